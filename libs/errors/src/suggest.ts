@@ -1,0 +1,22 @@
+import { distance } from 'fastest-levenshtein';
+
+const fold = (word: string): string => word.toLowerCase().replace(/[\s_-]/g, '');
+
+/** The candidate that `word` is most likely a misspelling of, if any is near enough. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let least = Math.max(2, Math.floor(word.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const edits = distance(fold(word), fold(candidate));
+    if (edits < least && edits < candidate.length) [best, least] = [candidate, edits];
+  }
+  return best;
+}
+
+/** The end of a message about an unknown name: the nearest known one, or else the list. */
+export function suggestion(word: string, candidates: readonly string[]): string {
+  const near = nearest(word, candidates);
+  if (near !== undefined) return `; did you mean "${near}"?`;
+  if (candidates.length === 0) return '';
+  return `; expected one of ${candidates.slice(0, 20).join(', ')}${candidates.length > 20 ? ', …' : ''}`;
+}

@@ -1,0 +1,3 @@
+export * from './market-data.js';
+export * from './market.js';
+export * from './scenario-set.js';

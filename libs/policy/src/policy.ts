@@ -1,0 +1,94 @@
+export const SEXES = ['M', 'F'] as const;
+export const LIVING_RULES = ['level', 'rollup', 'ratchet', 'reset', 'rollup-ratchet'] as const;
+export const DEATH_RULES = [...LIVING_RULES, 'living'] as const;
+export const LIVING_TYPES = [
+  'none',
+  'maturity',
+  'accumulation',
+  'income',
+  'withdrawal',
+  'lifetime-withdrawal',
+] as const;
+
+export type Sex = (typeof SEXES)[number];
+export type LivingRule = (typeof LIVING_RULES)[number];
+export type DeathRule = (typeof DEATH_RULES)[number];
+export type LivingType = (typeof LIVING_TYPES)[number];
+
+/** Money in one fund. */
+export interface Holding {
+  /** A fund or an index of the market; null is the market's first index. */
+  readonly fund: string | null;
+  readonly value: number;
+  /** The fund's yearly fee where the in-force file states it. It replaces the market's. */
+  readonly fee?: number;
+}
+
+/** One in-force row at the valuation date. Amounts are per policy, and rates are yearly decimals. */
+export interface Policy {
+  readonly id: string;
+  readonly sex: Sex;
+  /** Exact age in months, so that rounding never moves a birthday. It need not be whole. */
+  readonly ageMonths: number;
+  readonly termMonths: number;
+  readonly durationMonths: number;
+  readonly count: number;
+  /** Never empty. Funds with no money are left out, unless the whole account is empty. */
+  readonly holdings: readonly Holding[];
+  readonly baseFee: number;
+  readonly riderFee: number;
+  readonly deathBase: number;
+  readonly deathRule: DeathRule;
+  readonly deathRollup: number;
+  readonly livingType: LivingType;
+  readonly livingBase: number;
+  readonly livingRule: LivingRule;
+  readonly livingRollup: number;
+  readonly stepYears: number;
+  /** Infinity where there is no cap. */
+  readonly rollupCap: number;
+  /** GMAB rollover dates, in rising months from the valuation date. */
+  readonly accumulationMonths: readonly number[];
+  readonly withdrawalRate: number;
+  readonly withdrawalBalance: number;
+  readonly annuityRate: number;
+  readonly surrenderFloor: number;
+  /** The file's other columns, by header. */
+  readonly labels: Readonly<Record<string, string>>;
+}
+
+/** What an empty optional cell stands for. */
+export const POLICY_DEFAULTS = {
+  durationMonths: 0,
+  count: 1,
+  baseFee: 0,
+  riderFee: 0,
+  deathBase: 0,
+  deathRule: 'level',
+  deathRollup: 0,
+  livingType: 'none',
+  livingBase: 0,
+  livingRule: 'level',
+  livingRollup: 0,
+  stepYears: 1,
+  rollupCap: Infinity,
+  accumulationMonths: [],
+  withdrawalRate: 0,
+  withdrawalBalance: 0,
+  annuityRate: 0,
+  surrenderFloor: 0,
+  labels: {},
+} as const satisfies Partial<Policy>;
+
+/** The longest projection: 120 years. */
+export const MAX_TERM_MONTHS = 1440;
+
+/** The account of one policy, before `count`. */
+export const accountValue = (policy: Policy): number =>
+  policy.holdings.reduce((sum, { value }) => sum + value, 0);
+
+/** An age such as 52.0833 is a whole number of months that was rounded when it was written. */
+export function ageInMonths(years: number): number {
+  const months = years * 12;
+  return Math.abs(months - Math.round(months)) < 1e-3 ? Math.round(months) : months;
+}

@@ -1,0 +1,42 @@
+export const DATASET_KINDS = ['portfolio', 'mortality', 'curve', 'funds', 'scenarios'] as const;
+export type DatasetKind = (typeof DATASET_KINDS)[number];
+
+/** What settles how a file is read. Only a portfolio needs any. */
+export interface ReadingOptions {
+  readonly valuationDate?: string;
+  readonly dateOrder?: 'day-first' | 'month-first';
+}
+
+/** A place in a specification that names a file, or, once it is uploaded, a dataset. */
+export interface InputReference {
+  /** The keys that lead to the name. */
+  readonly path: readonly (string | number)[];
+  readonly name: string;
+  readonly kind: DatasetKind;
+  readonly options?: ReadingOptions;
+}
+
+/** A file's parsed form. Small files are all `content`; portfolios and scenario sets add chunks. */
+export interface Reading<Content = unknown> {
+  /** The hash of the parsed form. */
+  readonly id: string;
+  /** The hash of the uploaded bytes. */
+  readonly datasetId: string;
+  readonly fileName: string;
+  readonly content: Content;
+  readonly warnings: readonly string[];
+  readonly chunkCount: number;
+}
+
+/** Chunks `first` to `first + count − 1` of a reading. */
+export interface ChunkRange {
+  readonly reading: string;
+  readonly first: number;
+  readonly count: number;
+}
+
+/** All that a run kind may know of the store. */
+export interface InputCatalogue {
+  reading(reference: InputReference): Promise<Reading>;
+  chunks(range: ChunkRange): AsyncIterable<Uint8Array>;
+}
