@@ -1,3 +1,10 @@
 export * from './assumptions.js';
+export * from './create-assumptions.js';
+export * from './gan-valdez-products.js';
+export type { Makeham } from './makeham.js';
 export * from './mortality-table.js';
+export * from './mortality.js';
 export * from './policy.js';
+export * from './synthetic-book.js';
+export * from './synthetic-market.js';
+export { ageFault, lastAge } from './table-rates.js';

@@ -27,6 +27,8 @@ export interface Holding {
 /** One in-force row at the valuation date. Amounts are per policy, and rates are yearly decimals. */
 export interface Policy {
   readonly id: string;
+  /** Its row in the in-force file, for messages. */
+  readonly row?: number;
   readonly sex: Sex;
   /** Exact age in months, so that rounding never moves a birthday. It need not be whole. */
   readonly ageMonths: number;

@@ -1,0 +1,61 @@
+import { InputError } from '#errors';
+import type { Life, Mortality } from './assumptions.js';
+import { type Makeham, makehamRates } from './makeham.js';
+import { cachedSequence } from './monthly.js';
+import type { MortalityTable } from './mortality-table.js';
+import { type Sex, SEXES } from './policy.js';
+import { lastAge, tableRates } from './table-rates.js';
+
+/** A life annuity's last payment falls at or before this age, unless a table runs further. */
+export const LIMITING_AGE = 130;
+
+export type MortalitySource = MortalityTable | { readonly makeham: Makeham };
+
+export type MortalityBasis =
+  | 'none'
+  | { readonly makeham: Makeham; readonly multiplier?: number }
+  | { readonly M?: MortalitySource; readonly F?: MortalitySource; readonly multiplier?: number };
+
+interface DeathRates {
+  readonly monthly: Mortality['monthlyRates'];
+  readonly limitingAge: number;
+}
+
+function deathRates(basis: MortalityBasis, sex: Sex): DeathRates | undefined {
+  if (basis === 'none') {
+    const zeros = cachedSequence(() => 0);
+    return { monthly: (_life, months) => zeros(0, months), limitingAge: LIMITING_AGE };
+  }
+  const { multiplier = 1 } = basis;
+  const source = 'makeham' in basis ? basis : basis[sex];
+  if (source === undefined) return undefined;
+  return 'makeham' in source
+    ? { monthly: makehamRates(source.makeham, multiplier), limitingAge: LIMITING_AGE }
+    : { monthly: tableRates(source, multiplier), limitingAge: Math.max(LIMITING_AGE, lastAge(source) + 2) };
+}
+
+export function createMortality(basis: MortalityBasis): Mortality {
+  const bySex = new Map(SEXES.map((sex) => [sex, deathRates(basis, sex)]));
+  function ratesFor({ sex }: Life): DeathRates {
+    const rates = bySex.get(sex);
+    if (!rates) throw new InputError(`there is no mortality table for sex ${sex}`);
+    return rates;
+  }
+
+  return {
+    monthlyRates: (life, months) => ratesFor(life).monthly(life, months),
+    yearlySurvival(life, month) {
+      const { monthly, limitingAge } = ratesFor(life);
+      const years = Math.max(0, Math.floor((12 * limitingAge - life.ageMonths - month) / 12));
+      const rates = monthly(life, month + 12 * years);
+      const survival = new Float64Array(years + 1);
+      let alive = 1;
+      let year = 0;
+      for (let j = month; year <= years && alive > 0;) {
+        survival[year++] = alive;
+        for (const end = Math.min(j + 12, rates.length); j < end; j++) alive *= 1 - rates[j];
+      }
+      return survival.subarray(0, year);
+    },
+  };
+}
