@@ -1,0 +1,23 @@
+import { cpus } from 'node:os';
+import { suggestion } from '#errors';
+import type { Benchmark } from './benchmark.js';
+import { projection } from './projection.js';
+
+const BENCHMARKS: readonly Benchmark[] = [projection];
+
+const name = process.argv.at(2);
+const chosen = BENCHMARKS.filter((benchmark) => name === undefined || benchmark.name === name);
+if (name !== undefined && chosen.length === 0) {
+  const names = BENCHMARKS.map((benchmark) => benchmark.name);
+  console.error(`there is no benchmark "${name}"${suggestion(name, names)}`);
+  process.exit(2);
+}
+
+console.log(`${cpus().at(0)?.model.trim() ?? 'Unknown processor'}, Node ${process.version}`);
+for (const benchmark of chosen) {
+  console.log(`\n${benchmark.name}: ${benchmark.description}\n`);
+  for (const failure of await benchmark.run()) {
+    console.error(`FAILED: ${failure}`);
+    process.exitCode = 1;
+  }
+}

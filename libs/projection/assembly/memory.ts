@@ -1,0 +1,41 @@
+// The kernel's own buffers, and readers of the host's records. A row is one double for each scenario of the strip.
+import { HORIZON, STRIP } from '../src/kernel/layout';
+
+export const VECTOR: usize = 16;
+export const ROW: usize = STRIP * 8;
+
+/** A row a month, from month 0. */
+export const DEFLATORS = memory.data((HORIZON + 1) * STRIP * 8, 64);
+/** A row a month: the value of one unit of the policy's account. */
+export const UNIT_VALUES = memory.data((HORIZON + 1) * STRIP * 8, 64);
+
+// The state of the policy in hand, a row each.
+/** The account is units × unit value. Only withdrawals and top-ups change the units. */
+export const UNITS = memory.data(STRIP * 8, 64);
+export const IN_FORCE = memory.data(STRIP * 8, 64);
+export const DEATH_BASE = memory.data(STRIP * 8, 64);
+export const LIVING_BASE = memory.data(STRIP * 8, 64);
+export const BALANCE = memory.data(STRIP * 8, 64);
+/** slope × G in the dynamic lapse formula. */
+export const LAPSE_PULL = memory.data(STRIP * 8, 64);
+/** 1 / (withdrawal rate × living base), or the largest double where that is infinite. */
+export const LAPSE_FADE = memory.data(STRIP * 8, 64);
+
+// Its present values so far.
+export const CLAIMS = memory.data(STRIP * 8, 64);
+export const EXPENSES = memory.data(STRIP * 8, 64);
+/** Σ deflator × in force × account. Each fee is a fixed share of it. */
+export const EXPOSURE = memory.data(STRIP * 8, 64);
+
+export function amount(record: usize, field: i32): f64 {
+  return load<f64>(record + <usize>field * 8);
+}
+
+export function amounts(record: usize, field: i32): v128 {
+  return v128.load64_splat(record + <usize>field * 8);
+}
+
+/** A count, an address or a set of flags. */
+export function whole(record: usize, field: i32): usize {
+  return <usize>amount(record, field);
+}

@@ -1,0 +1,103 @@
+// Whatever changes an account scales its funds pro rata, so its path is fixed up to a number of units:
+//   unit value(j) = Σ over holdings of value × retention^j × growth(j).
+// Fees are in the retention, so all holdings of a fund share one table of growth whatever they pay.
+import { Field, HoldingField } from '../src/kernel/layout';
+import { ROW, UNIT_VALUES, VECTOR, amounts, whole } from './memory';
+import { Off, On, on } from './switches';
+import { over, plus, times } from './vector';
+
+const HOLDING: usize = HoldingField.Size * 8;
+
+function growthOf(holding: usize, growth: usize, fundSize: usize): usize {
+  return growth + whole(holding, HoldingField.Fund) * fundSize;
+}
+
+/** Sets the unit values to, or `Adds` to them, those of one to four holdings, whose weights stay in registers. */
+function sweep<Adds, Second, Third, Fourth>(a: usize, growth: usize, fundSize: usize, end: usize): void {
+  const b = on<Second>() ? a + HOLDING : a;
+  const c = on<Third>() ? b + HOLDING : a;
+  const d = on<Fourth>() ? c + HOLDING : a;
+  const growthA = growthOf(a, growth, fundSize);
+  const growthB = growthOf(b, growth, fundSize);
+  const growthC = growthOf(c, growth, fundSize);
+  const growthD = growthOf(d, growth, fundSize);
+  const retentionA = amounts(a, HoldingField.Retention);
+  const retentionB = amounts(b, HoldingField.Retention);
+  const retentionC = amounts(c, HoldingField.Retention);
+  const retentionD = amounts(d, HoldingField.Retention);
+  let weightA = amounts(a, HoldingField.Value);
+  let weightB = amounts(b, HoldingField.Value);
+  let weightC = amounts(c, HoldingField.Value);
+  let weightD = amounts(d, HoldingField.Value);
+  for (let row = ROW; row < end; row += ROW) {
+    weightA = times(weightA, retentionA);
+    let sum0 = times(weightA, v128.load(growthA + row, 0));
+    let sum1 = times(weightA, v128.load(growthA + row, 16));
+    let sum2 = times(weightA, v128.load(growthA + row, 32));
+    let sum3 = times(weightA, v128.load(growthA + row, 48));
+    if (on<Second>()) {
+      weightB = times(weightB, retentionB);
+      sum0 = plus(sum0, times(weightB, v128.load(growthB + row, 0)));
+      sum1 = plus(sum1, times(weightB, v128.load(growthB + row, 16)));
+      sum2 = plus(sum2, times(weightB, v128.load(growthB + row, 32)));
+      sum3 = plus(sum3, times(weightB, v128.load(growthB + row, 48)));
+    }
+    if (on<Third>()) {
+      weightC = times(weightC, retentionC);
+      sum0 = plus(sum0, times(weightC, v128.load(growthC + row, 0)));
+      sum1 = plus(sum1, times(weightC, v128.load(growthC + row, 16)));
+      sum2 = plus(sum2, times(weightC, v128.load(growthC + row, 32)));
+      sum3 = plus(sum3, times(weightC, v128.load(growthC + row, 48)));
+    }
+    if (on<Fourth>()) {
+      weightD = times(weightD, retentionD);
+      sum0 = plus(sum0, times(weightD, v128.load(growthD + row, 0)));
+      sum1 = plus(sum1, times(weightD, v128.load(growthD + row, 16)));
+      sum2 = plus(sum2, times(weightD, v128.load(growthD + row, 32)));
+      sum3 = plus(sum3, times(weightD, v128.load(growthD + row, 48)));
+    }
+    if (on<Adds>()) {
+      sum0 = plus(sum0, v128.load(row, UNIT_VALUES));
+      sum1 = plus(sum1, v128.load(row, UNIT_VALUES + 16));
+      sum2 = plus(sum2, v128.load(row, UNIT_VALUES + 32));
+      sum3 = plus(sum3, v128.load(row, UNIT_VALUES + 48));
+    }
+    v128.store(row, sum0, UNIT_VALUES);
+    v128.store(row, sum1, UNIT_VALUES + 16);
+    v128.store(row, sum2, UNIT_VALUES + 32);
+    v128.store(row, sum3, UNIT_VALUES + 48);
+  }
+}
+
+/** From the month of a refill, the funds start again from their opening proportions. */
+function restart(policy: usize, month: usize, growth: usize, fundSize: usize, end: usize): void {
+  const first = month * ROW;
+  memory.fill(UNIT_VALUES + first, 0, end - first);
+  for (let i: usize = 0; i < whole(policy, Field.HoldingCount); i++) {
+    const holding = whole(policy, Field.Holdings) + i * HOLDING;
+    for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
+      const fund = growthOf(holding, growth, fundSize);
+      let weight = over(amounts(holding, HoldingField.Value), v128.load(fund + first + lane));
+      for (let at = first + lane; at < end; at += ROW) {
+        v128.store(at, plus(v128.load(at, UNIT_VALUES), times(weight, v128.load(fund + at))), UNIT_VALUES);
+        weight = times(weight, amounts(holding, HoldingField.Retention));
+      }
+    }
+  }
+}
+
+/** Fills UNIT_VALUES for months 1 to the policy's term. `fundSize` is the bytes of one fund's growth. */
+export function valueUnits(policy: usize, growth: usize, fundSize: usize): void {
+  const end = (whole(policy, Field.Term) + 1) * ROW;
+  const count = whole(policy, Field.HoldingCount);
+  const holdings = whole(policy, Field.Holdings);
+  const odd = ((count - 1) & 3) + 1;
+  if (odd == 1) sweep<Off, Off, Off, Off>(holdings, growth, fundSize, end);
+  else if (odd == 2) sweep<Off, On, Off, Off>(holdings, growth, fundSize, end);
+  else if (odd == 3) sweep<Off, On, On, Off>(holdings, growth, fundSize, end);
+  else sweep<Off, On, On, On>(holdings, growth, fundSize, end);
+  for (let i = odd; i < count; i += 4) sweep<On, On, On, On>(holdings + i * HOLDING, growth, fundSize, end);
+
+  const refillMonth = whole(policy, Field.RefillMonth);
+  if (refillMonth > 0) restart(policy, refillMonth, growth, fundSize, end);
+}
