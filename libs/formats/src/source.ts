@@ -64,7 +64,10 @@ export async function firstBytes(source: Source, most: number): Promise<Buffer> 
 export async function allBytes(source: Source, mostMegabytes: number): Promise<Buffer> {
   const bytes = await firstBytes(source, mostMegabytes * 1e6 + 1);
   if (bytes.length > mostMegabytes * 1e6) {
-    throw new InputError({ file: source.name, cause: `a file of this kind may be ${mostMegabytes} MB at most` });
+    throw new InputError({
+      file: source.name,
+      cause: `a file of this kind may be ${mostMegabytes} MB at most`,
+    });
   }
   return bytes;
 }

@@ -1,0 +1,91 @@
+import iconv from 'iconv-lite';
+import { InputError } from '#errors';
+import { chunksOf, firstBytes, type Source } from './source.js';
+
+const MARKS = [
+  ['efbbbf', 'utf-8'],
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+] as const;
+
+const HEAD_BYTES = 1 << 18;
+
+/** The encoding that a byte-order mark states, or that the zero bytes of UTF-16 give away. */
+export function markedEncoding(head: Buffer): string | undefined {
+  const start = head.toString('hex', 0, 4);
+  const marked = MARKS.find(([mark]) => start.startsWith(mark));
+  if (marked) return marked[1];
+  const sample = head.subarray(0, 512);
+  const zerosAt = (parity: number): number =>
+    sample.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+  if (zerosAt(1) > sample.length / 4 && zerosAt(0) < sample.length / 16) return 'utf-16le';
+  if (zerosAt(0) > sample.length / 4 && zerosAt(1) < sample.length / 16) return 'utf-16be';
+  return undefined;
+}
+
+async function isUtf8(source: Source): Promise<boolean> {
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  const accepts = (chunk?: Buffer): boolean => {
+    try {
+      decoder.decode(chunk, { stream: chunk !== undefined });
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  for await (const chunk of chunksOf(source)) if (!accepts(chunk)) return false;
+  return accepts();
+}
+
+export interface TextFile {
+  /** The start of the text: enough to tell its layout. */
+  readonly head: string;
+  readonly warnings: readonly string[];
+  open(): AsyncIterable<string>;
+}
+
+/** Finds a file's encoding. The one accented letter that shows it may be on the last line, so all is read. */
+export async function openText(source: Source): Promise<TextFile> {
+  const file = source.name;
+  const start = await firstBytes(source, HEAD_BYTES);
+  const warnings: string[] = [];
+  let encoding = markedEncoding(start);
+  if (encoding === undefined && start.includes(0)) throw notText(file);
+  if (encoding === 'utf-8' && !(await isUtf8(source))) {
+    throw new InputError({
+      file,
+      cause: 'the file is marked as UTF-8 but holds other bytes; save it again as UTF-8',
+    });
+  }
+  if (encoding === undefined && !(await isUtf8(source))) {
+    const declared = /^\s*<\?xml[^>]*encoding=["']((?:iso|windows)[\w-]+)/i.exec(
+      start.toString('latin1', 0, 200),
+    );
+    if (declared && iconv.encodingExists(declared[1])) encoding = declared[1];
+    else {
+      encoding = 'windows-1252';
+      warnings.push(
+        `${file}: the file is not UTF-8, so it was read as Windows-1252; check any accented letters`,
+      );
+    }
+  }
+  const found = encoding ?? 'utf-8';
+  return {
+    head: iconv.decode(start, found),
+    warnings,
+    async *open() {
+      const decoder = iconv.getDecoder(found);
+      for await (const chunk of chunksOf(source)) {
+        const text = decoder.write(chunk);
+        if (text.includes('\0')) throw notText(file);
+        yield text;
+      }
+      yield decoder.end() ?? '';
+    },
+  };
+}
+
+const notText = (file: string): InputError =>
+  new InputError({ file, cause: 'the file holds zero bytes, so it is damaged or is not text' });

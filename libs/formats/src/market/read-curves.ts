@@ -1,0 +1,85 @@
+import { InputError } from '#errors';
+import type { CurveFile, QuotedCurve } from '#market';
+import type { Reading } from '../reading.js';
+import type { Source } from '../source.js';
+import { calendarDate, isoDate } from '../table/dates.js';
+import { textOf, type Row } from '../table/grid.js';
+import { keyOf, type Column, type TableShape } from '../table/header.js';
+import { findTable, openTableFile, type TableFile } from '../table/open.js';
+import { CellReader } from '../table/cells.js';
+import type { Table } from '../table/table.js';
+import { curvesOf, MOST_TERMS, termColumnOf } from './curve-table.js';
+
+const EIOPA_SHEETS = [
+  { sheet: 'rfrspotnova', suffix: '' },
+  { sheet: 'rfrspotwithva', suffix: ' with VA' },
+];
+// In EIOPA's sheets, the cell above the terms is a link to the menu. Extracts of them head it "Country".
+const EIOPA_TERM_KEYS = ['mainmenu', 'country'];
+const EIOPA_PARAMETERS = ['couponfreq', 'llp', 'convergence', 'ufr', 'alpha', 'cra', 'va'];
+// Such as EUR_31_12_2022_SWP_LLP_20_EXT_40_UFR_3.45.
+const EIOPA_CODE = /^[A-Z]{2,3}_(\d\d?)_(\d\d?)_(\d{4})_/;
+
+const eiopaTerms = (columns: readonly Column[]): Column | undefined =>
+  columns
+    .filter(({ key }) => key !== '')
+    .slice(0, 1)
+    .find(({ key }) => EIOPA_TERM_KEYS.includes(key));
+
+const CURVE: TableShape = {
+  expected: 'term (or months) and one or more columns of zero rates or discount factors',
+  isHeader: (columns) =>
+    (termColumnOf(columns) ?? eiopaTerms(columns)) !== undefined &&
+    columns.filter(({ key }) => key !== '').length >= 2,
+};
+
+export async function readCurves(source: Source): Promise<Reading<CurveFile>> {
+  const file = await openTableFile(source);
+  const parts = EIOPA_SHEETS.flatMap(({ sheet, suffix }): { file: TableFile; suffix: string }[] => {
+    const grids = file.grids.filter((grid) => keyOf(grid.sheet ?? '') === sheet);
+    return grids.length > 0
+      ? [{ file: { ...file, name: `${file.name}, sheet ${grids[0].sheet}`, grids }, suffix }]
+      : [];
+  });
+
+  const curves: QuotedCurve[] = [];
+  const warnings: string[] = [];
+  const dates = new Set<string>();
+  for (const { file: part, suffix } of parts.length > 0 ? parts : [{ file, suffix: '' }]) {
+    const table = await findTable(part, CURVE);
+    for (const curve of await readSheet(table, parts.length > 0, dates))
+      curves.push({ ...curve, name: curve.name + suffix });
+    warnings.push(...table.warnings.list());
+  }
+  if (dates.size > 1)
+    throw new InputError({
+      file: file.name,
+      cause: `the curves are of different dates: ${[...dates].join(', ')}`,
+    });
+  const [date] = dates;
+  return { content: { ...(date && { date }), curves }, warnings };
+}
+
+/** Adds to `dates` those that the sheet states. */
+async function readSheet(table: Table, inEiopaWorkbook: boolean, dates: Set<string>): Promise<QuotedCurve[]> {
+  const ownTerms = termColumnOf(table.columns);
+  const terms = ownTerms ?? eiopaTerms(table.columns) ?? table.columns[0];
+  const cells = new CellReader(table, { numbers: table.columns });
+  let rows = await cells.rows(MOST_TERMS);
+  if (terms.key === 'mainmenu') {
+    const isParameter = (row: Row): boolean => EIOPA_PARAMETERS.includes(keyOf(cells.text(row, terms)));
+    const codesOf = (row: Row): RegExpExecArray[] =>
+      row.cells.map((cell) => EIOPA_CODE.exec(textOf(cell))).filter((code) => code !== null);
+    for (const [, day, month, year] of rows.flatMap(codesOf)) {
+      const date = calendarDate(+year, +month, +day);
+      if (date) dates.add(isoDate(date));
+    }
+    rows = rows.filter((row) => !isParameter(row) && codesOf(row).length === 0);
+  }
+  if (!ownTerms && !inEiopaWorkbook) {
+    table.warnings.add({
+      cause: "the table is set out like EIOPA's, so its rates are taken as annually compounded",
+    });
+  }
+  return curvesOf(cells, rows, terms, ownTerms && !inEiopaWorkbook ? undefined : 'annual');
+}

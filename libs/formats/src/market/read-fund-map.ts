@@ -1,0 +1,47 @@
+import { fundFaults, type FundMapFile } from '#market';
+import { FEE, Fields } from '../fields.js';
+import type { Reading } from '../reading.js';
+import type { Source } from '../source.js';
+import { CellReader } from '../table/cells.js';
+import type { TableShape } from '../table/header.js';
+import { openTable } from '../table/open.js';
+import { quoted } from '../warnings.js';
+
+const FUND_KEYS = ['fund', 'fundname', 'fundid', 'fundnum', 'name'];
+const MOST_FUNDS = 100_000;
+
+const FUND_MAP: TableShape = {
+  expected: 'fund and a column of weights for each index',
+  isHeader: (columns) =>
+    columns.some(({ key }) => FUND_KEYS.includes(key)) && columns.filter(({ key }) => key !== '').length >= 2,
+};
+
+export async function readFundMap(source: Source): Promise<Reading<FundMapFile>> {
+  const table = await openTable(source, FUND_MAP);
+  const nameColumn = table.column(...FUND_KEYS);
+  const feeColumn = table.column('fee', 'fundfee');
+  const weightColumns = table.columns.filter((column) => column !== nameColumn && column !== feeColumn);
+  if (weightColumns.length === 0) table.headerFault('there is no column of weights');
+  const indices = weightColumns.map(({ name }) => name);
+
+  const cells = new CellReader(table, { numbers: [feeColumn, ...weightColumns] });
+  const rowOfName = new Map<string, number>();
+  const funds = (await cells.rows(MOST_FUNDS)).map((row) => {
+    const before = table.faults.count;
+    const name = cells.require(row, nameColumn) ? cells.text(row, nameColumn) : '';
+    if (name && rowOfName.has(name))
+      cells.fault(row, nameColumn, `${quoted(name)} is repeated from row ${rowOfName.get(name)}`);
+    rowOfName.set(name, row.number);
+    // An empty weight is safely 0, because the weights must still sum to 1.
+    const weights = weightColumns.map((column) => cells.rate(row, column) ?? 0);
+    const fee = new Fields(cells, row).rate(feeColumn, FEE);
+    if (table.faults.count === before) {
+      const byIndex = Object.fromEntries(indices.map((index, i) => [index, weights[i]]));
+      // Whether a fund may share an index's name depends on the market, which is not known here.
+      for (const cause of fundFaults('', { weights: byIndex }, indices)) cells.fault(row, undefined, cause);
+    }
+    return { name, weights, ...(fee !== undefined && { fee }) };
+  });
+  table.faults.throwIfAny();
+  return { content: { indices, funds }, warnings: table.warnings.list() };
+}

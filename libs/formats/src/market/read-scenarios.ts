@@ -1,0 +1,140 @@
+import type { FaultList } from '#errors';
+import type { ScenarioFile } from '#market';
+import type { Reading } from '../reading.js';
+import type { Source } from '../source.js';
+import { CellReader } from '../table/cells.js';
+import type { Row } from '../table/grid.js';
+import type { Column, TableShape } from '../table/header.js';
+import { openTable } from '../table/open.js';
+import { quoted } from '../warnings.js';
+
+const REQUIRED = ['scenario', 'month', 'deflator'];
+const LAST_MONTH = 12_000;
+
+const SCENARIOS: TableShape = {
+  expected: 'scenario, month, deflator and a column of total-return levels for each index',
+  isHeader: (columns) => columns.filter(({ key }) => REQUIRED.includes(key)).length >= 2,
+};
+
+/** The rows as they were read, packed: the scenario's number, the month, the file's row, and then the figures. */
+class Records {
+  private readonly blocks: Float64Array[] = [];
+  private readonly perBlock: number;
+  length = 0;
+
+  constructor(private readonly width: number) {
+    this.perBlock = Math.ceil(65_536 / width);
+  }
+
+  push(record: readonly number[]): void {
+    if (this.length % this.perBlock === 0) this.blocks.push(new Float64Array(this.perBlock * this.width));
+    this.blocks[this.blocks.length - 1].set(record, (this.length++ % this.perBlock) * this.width);
+  }
+
+  get(record: number, field: number): number {
+    return this.blocks[Math.floor(record / this.perBlock)][(record % this.perBlock) * this.width + field];
+  }
+}
+
+const [SCENARIO, MONTH, ROW, FIGURES] = [0, 1, 2, 3];
+
+export async function readScenarios(source: Source): Promise<Reading<ScenarioFile>> {
+  const table = await openTable(source, SCENARIOS);
+  const { faults } = table;
+  const required = REQUIRED.flatMap(
+    (key) => table.column(key) ?? (table.headerFault(`there is no ${key} column`), []),
+  );
+  const indexColumns = table.columns.filter((column) => !required.includes(column));
+  if (indexColumns.length === 0) table.headerFault('there is no column of index levels');
+  const weight = table.column('weight', 'probability');
+  if (weight) table.headerFault('scenarios are taken as equally likely, so they cannot have weights', weight);
+  const [scenarioColumn, monthColumn, deflatorColumn] = required;
+  const figureColumns = [deflatorColumn, ...indexColumns];
+
+  const cells = new CellReader(table, { numbers: [monthColumn, ...figureColumns] });
+  const records = new Records(FIGURES + figureColumns.length);
+  const numberOfName = new Map<string, number>();
+  let months = 0;
+  for await (const rows of cells.batches()) {
+    for (const row of rows) {
+      const name = cells.require(row, scenarioColumn) ? cells.text(row, scenarioColumn) : '';
+      if (!numberOfName.has(name)) numberOfName.set(name, numberOfName.size);
+      const month = readMonth(cells, row, monthColumn) ?? NaN;
+      const figures = figureColumns.map((column) => readLevel(cells, row, column) ?? NaN);
+      if (month === 0 && Math.abs(figures[0] - 1) > 1e-12) {
+        cells.fault(row, deflatorColumn, `the deflator at month 0 must be 1, not ${figures[0]}`);
+      }
+      if (faults.count > 0) continue;
+      records.push([numberOfName.get(name) ?? 0, month, row.number, ...figures]);
+      months = Math.max(months, month);
+    }
+  }
+  if (faults.count === 0 && months === 0) table.headerFault('there are no rows after month 0');
+  faults.throwIfAny();
+
+  const namesAsRead = [...numberOfName.keys()];
+  checkMonths(records, namesAsRead, months, faults);
+  faults.throwIfAny();
+
+  const names = namesAsRead.toSorted(compareNames);
+  const position = new Map(names.map((name, s) => [numberOfName.get(name), s]));
+  const [deflators, ...levels] = figureColumns.map(() => new Float64Array(records.length));
+  const arrays = [deflators, ...levels];
+  for (let r = 0; r < records.length; r++) {
+    const at = (position.get(records.get(r, SCENARIO)) ?? 0) * (months + 1) + records.get(r, MONTH);
+    for (let i = 0; i < arrays.length; i++) arrays[i][at] = records.get(r, FIGURES + i);
+  }
+  const indices = indexColumns.map(({ name }) => name);
+  return {
+    content: { count: names.length, months, deflators, levels, indices, names },
+    warnings: table.warnings.list(),
+  };
+}
+
+function readMonth(cells: CellReader, row: Row, column: Column): number | undefined {
+  const month = cells.require(row, column) ? cells.number(row, column) : undefined;
+  if (month === undefined || (Number.isInteger(month) && month >= 0 && month <= LAST_MONTH)) return month;
+  return cells.fault(row, column, `${month} is not a whole month from 0 to ${LAST_MONTH}`);
+}
+
+function readLevel(cells: CellReader, row: Row, column: Column): number | undefined {
+  const level = cells.require(row, column) ? cells.number(row, column) : undefined;
+  return level === undefined || level > 0
+    ? level
+    : cells.fault(row, column, `${level} is not above zero; give levels, not returns`);
+}
+
+/** Each scenario needs each month once. Sorting, unlike a grid of scenarios by months, takes no more room than the file. */
+function checkMonths(records: Records, names: readonly string[], months: number, faults: FaultList): void {
+  const slotOf = (r: number): number => records.get(r, SCENARIO) * (months + 1) + records.get(r, MONTH);
+  const order = Uint32Array.from({ length: records.length }, (_, r) => r).sort(
+    (a, b) => slotOf(a) - slotOf(b) || a - b,
+  );
+  let next = 0;
+  const reportMissing = (end: number): void => {
+    while (next < end) {
+      const [s, first] = [Math.floor(next / (months + 1)), next % (months + 1)];
+      const last = Math.min(months, first + end - next - 1);
+      faults.add({
+        cause: `scenario ${quoted(names[s])} has no row for ${last > first ? `months ${first} to ${last}` : `month ${first}`}`,
+      });
+      next += last - first + 1;
+    }
+  };
+  order.forEach((r, i) => {
+    const slot = slotOf(r);
+    if (slot < next) {
+      const what = `month ${records.get(r, MONTH)} of scenario ${quoted(names[records.get(r, SCENARIO)])}`;
+      faults.add({
+        row: records.get(r, ROW),
+        cause: `${what} is repeated from row ${records.get(order[i - 1], ROW)}`,
+      });
+    }
+    reportMissing(slot);
+    next = slot + 1;
+  });
+  reportMissing(names.length * (months + 1));
+}
+
+/** Shorter names first, so 2 precedes 10 and the order depends on neither the rows nor the locale. */
+const compareNames = (a: string, b: string): number => a.length - b.length || (a < b ? -1 : 1);

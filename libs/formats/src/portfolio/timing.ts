@@ -1,0 +1,116 @@
+import { ageInMonths, MAX_TERM_MONTHS, type Policy } from '#policy';
+import { compareDates, isoDate, wholeMonths, type CalendarDate } from '../table/dates.js';
+import type { Column } from '../table/header.js';
+import type { Fields } from '../fields.js';
+
+const GREATEST_AGE = 130;
+
+export interface TimingColumns {
+  readonly age?: Column;
+  readonly birthDate?: Column;
+  readonly termMonths?: Column;
+  readonly maturityDate?: Column;
+  readonly durationMonths?: Column;
+  readonly issueDate?: Column;
+}
+
+export type Timing = Pick<Policy, 'ageMonths' | 'termMonths' | 'durationMonths'>;
+
+/** Age, term and duration at `today`. A figure that is at fault, or needs a date that is not known, is NaN. */
+export function readTiming(fields: Fields, columns: TimingColumns, today: CalendarDate | undefined): Timing {
+  const [birth, issue, maturity] = [columns.birthDate, columns.issueDate, columns.maturityDate].map(
+    (column) => fields.cells.date(fields.row, column),
+  );
+  if (issue && maturity && compareDates(maturity, issue) <= 0) {
+    fields.fault(
+      columns.maturityDate,
+      `the policy matures on ${isoDate(maturity)}, but was issued on ${isoDate(issue)}`,
+    );
+  }
+  const ageMonths = readAge(fields, columns, birth, today) ?? NaN;
+  const termMonths = readTerm(fields, columns, maturity, today) ?? NaN;
+  const durationMonths = readDuration(fields, columns, issue, today) ?? NaN;
+  // An age in whole years may be up to eleven months short of the exact one.
+  const beforeBirth = birth && issue ? compareDates(issue, birth) < 0 : durationMonths >= ageMonths + 12;
+  if (beforeBirth)
+    fields.fault(
+      issue ? columns.issueDate : columns.durationMonths,
+      'the policy was issued before the life was born',
+    );
+  return { ageMonths, termMonths, durationMonths };
+}
+
+function readAge(
+  fields: Fields,
+  { age, birthDate }: TimingColumns,
+  birth?: CalendarDate,
+  today?: CalendarDate,
+): number | undefined {
+  if (!fields.filled(birthDate)) fields.require(age ?? birthDate);
+  const years = fields.amount(age);
+  if (years !== undefined && years > GREATEST_AGE)
+    return fields.fault(age, `${years} is not an age in years`);
+  if (!birth || !today) return years === undefined ? undefined : ageInMonths(years);
+
+  if (compareDates(birth, today) > 0)
+    return fields.fault(birthDate, `${isoDate(birth)} is after the valuation date`);
+  const months = wholeMonths(birth, today);
+  if (months > 12 * GREATEST_AGE)
+    return fields.fault(birthDate, `${isoDate(birth)} gives an age over ${GREATEST_AGE}`);
+  if (years === undefined || Math.abs(years * 12 - months) < 1.1) return months;
+  if (years !== Math.floor(months / 12) && years !== Math.round(months / 12)) {
+    return fields.fault(
+      age,
+      `${years} disagrees with the birth date, which gives ${+(months / 12).toFixed(2)}`,
+    );
+  }
+  fields.warn(age, 'the age is in whole years, so the exact age from the birth date is used');
+  return months;
+}
+
+function readTerm(
+  fields: Fields,
+  { termMonths, maturityDate }: TimingColumns,
+  maturity?: CalendarDate,
+  today?: CalendarDate,
+): number | undefined {
+  const tooLong = `the term is over ${MAX_TERM_MONTHS} months, the longest that can be projected`;
+  if (!fields.filled(maturityDate)) fields.require(termMonths ?? maturityDate);
+  const stated = fields.whole(termMonths);
+  if (stated !== undefined && stated < 1)
+    return fields.fault(termMonths, `the policy has matured: ${stated} months are left`);
+  if (stated !== undefined && stated > MAX_TERM_MONTHS) return fields.fault(termMonths, tooLong);
+  if (!maturity || !today) return stated;
+
+  if (compareDates(maturity, today) <= 0) {
+    return fields.fault(
+      maturityDate,
+      `the policy matured on ${isoDate(maturity)}, and the valuation date is ${isoDate(today)}`,
+    );
+  }
+  const whole = wholeMonths(today, maturity);
+  if (whole > MAX_TERM_MONTHS) return fields.fault(maturityDate, tooLong);
+  // The policy is in force and its maturity claim is due, which a term of no months would leave out.
+  if (whole === 0)
+    fields.warn(maturityDate, 'less than a whole month is left, so the policy is projected for one month');
+  const months = Math.max(whole, 1);
+  if (stated === undefined || stated === months) return months;
+  return fields.fault(termMonths, `${stated} disagrees with the maturity date, which gives ${months}`);
+}
+
+function readDuration(
+  fields: Fields,
+  { durationMonths, issueDate }: TimingColumns,
+  issue?: CalendarDate,
+  today?: CalendarDate,
+): number | undefined {
+  const stated = fields.whole(durationMonths);
+  if (stated !== undefined && stated < 0) return fields.fault(durationMonths, `${stated} is negative`);
+  if (!issue || !today) return stated ?? 0;
+
+  if (compareDates(issue, today) > 0)
+    return fields.fault(issueDate, `${isoDate(issue)} is after the valuation date`);
+  const months = wholeMonths(issue, today);
+  if (stated === undefined || stated === months) return months;
+  return fields.fault(durationMonths, `${stated} disagrees with the issue date, which gives ${months}`);
+}

@@ -1,0 +1,228 @@
+import { InputError } from '#errors';
+import { unescapeFormula } from '../csv-writer.js';
+import { quoted } from '../warnings.js';
+import { Convention } from './convention.js';
+import {
+  compareDates,
+  dateReadings,
+  hasShortYear,
+  isoDate,
+  type CalendarDate,
+  type DateOrder,
+} from './dates.js';
+import { textOf, type Row } from './grid.js';
+import type { Column } from './header.js';
+import { hasPercentSign, numberReadings, parseNumber, PLAIN_NUMBER, type DecimalMark } from './numbers.js';
+import type { Table } from './table.js';
+
+type Columns = readonly (Column | undefined)[];
+
+export interface CellOptions {
+  readonly numbers: Columns;
+  readonly dates?: Columns;
+  readonly dateOrder?: DateOrder;
+  /** A column that should hold this date, which shows the order of its day and month. */
+  readonly knownDate?: { readonly column: Column; readonly date: CalendarDate };
+  /** A date that reads both ways is then undefined, and no fault. */
+  readonly tolerateDateOrder?: boolean;
+}
+
+const present = (columns: Columns = []): Column[] => columns.filter((column) => column !== undefined);
+
+function judgeNumber(text: string): DecimalMark | 'ambiguous' | undefined {
+  if (!text.includes('.') && !text.includes(',')) return undefined;
+  const { point, comma } = numberReadings(text);
+  if (point === undefined) return comma === undefined ? undefined : 'comma';
+  return comma === undefined ? 'point' : 'ambiguous';
+}
+
+/**
+ * Reads a table's cells as text, numbers and dates. An empty cell gives undefined. So does one that cannot be
+ * read, which also adds a fault to the table.
+ */
+export class CellReader {
+  private readonly marks: Convention<DecimalMark>;
+  private readonly orders: Convention<DateOrder>;
+  private readonly undecided = new Set<Column>();
+
+  constructor(
+    readonly table: Table,
+    private readonly options: CellOptions,
+  ) {
+    this.marks = new Convention(present(options.numbers), judgeNumber);
+    const dates = options.dateOrder ? [] : present(options.dates);
+    this.orders = new Convention(dates, (text, column) => this.judgeDate(text, column));
+  }
+
+  /** The table's rows. The first time that a cell could be read two ways, the file is searched for evidence. */
+  async *batches(): AsyncGenerator<readonly Row[]> {
+    this.table.faults.throwIfAny();
+    let searched = false;
+    for await (const rows of this.table.batches()) {
+      if (!searched) this.observe(rows);
+      if (!searched && (this.marks.inDoubt || this.orders.inDoubt)) {
+        await this.search();
+        searched = true;
+      }
+      yield rows;
+    }
+  }
+
+  /** Every row at once, for a table that is small by its nature. */
+  async rows(most: number): Promise<Row[]> {
+    const all: Row[] = [];
+    for await (const rows of this.batches()) {
+      for (const row of rows) all.push(row);
+      if (all.length > most) {
+        this.table.faults.add({ cause: `a table of this kind may have ${most} rows at most` });
+        this.table.faults.throwIfAny();
+      }
+    }
+    if (all.length === 0 && this.table.faults.count === 0)
+      this.table.headerFault('there are no rows below the header');
+    if (all.length === 0) this.table.faults.throwIfAny();
+    return all;
+  }
+
+  fault(row: Row, column: Column | undefined, cause: string): undefined {
+    this.table.faults.add({ row: row.number, ...(column && { column: column.header }), cause });
+    return undefined;
+  }
+
+  warn(row: Row, column: Column | undefined, cause: string): void {
+    this.table.warnings.add({ row: row.number, ...(column && { column: column.header }), cause });
+  }
+
+  filled(row: Row, column: Column | undefined): boolean {
+    return column !== undefined && (row.cells[column.index] ?? '') !== '';
+  }
+
+  /** Adds a fault if the cell is empty. */
+  require(row: Row, column: Column | undefined): boolean {
+    return (
+      this.filled(row, column) ||
+      (this.fault(row, column, 'the cell is empty, and a value is required') ?? false)
+    );
+  }
+
+  text(row: Row, column: Column | undefined): string {
+    return column ? unescapeFormula(textOf(row.cells[column.index])) : '';
+  }
+
+  /** The cell or its header says that the figure is per cent. */
+  isPercent(row: Row, column: Column): boolean {
+    const cell = row.cells[column.index] ?? '';
+    return column.percent || (typeof cell === 'string' ? hasPercentSign(cell) : cell.percent);
+  }
+
+  /** A figure that cannot be a percentage, such as money or an age. */
+  number(row: Row, column: Column | undefined): number | undefined {
+    if (!column || !this.filled(row, column)) return undefined;
+    if (this.isPercent(row, column))
+      return this.fault(row, column, 'a percentage has no meaning in this column');
+    return this.scaled(row, column, 0);
+  }
+
+  /** A decimal, or a percentage where the cell or its header says so. `shift` is the power of ten of another unit. */
+  rate(row: Row, column: Column | undefined, shift = 0): number | undefined {
+    if (!column || !this.filled(row, column)) return undefined;
+    const cell = row.cells[column.index];
+    if (typeof cell === 'object' && cell.percent) return cell.value;
+    return this.scaled(row, column, this.isPercent(row, column) ? -2 : shift);
+  }
+
+  date(row: Row, column: Column | undefined): CalendarDate | undefined {
+    if (!column || !this.filled(row, column)) return undefined;
+    const text = textOf(row.cells[column.index]);
+    const readings = dateReadings(text, this.table.grid.epoch);
+    const { 'day-first': dayFirst, 'month-first': monthFirst } = readings;
+    if (!dayFirst && !monthFirst) {
+      const fix = hasShortYear(text) ? 'write the year with four digits' : 'write it as YYYY-MM-DD';
+      return this.fault(row, column, `${quoted(text)} is not a date that can be read; ${fix}`);
+    }
+    if (dayFirst === monthFirst) return dayFirst;
+
+    const own = this.orders.own(column);
+    const order = this.options.dateOrder ?? own?.choice ?? only(this.orders.shown());
+    if (order) {
+      if (readings[order]) return readings[order];
+      const reason = own ? `as ${quoted(own.text)} on row ${own.row} is` : 'as dateOrder says';
+      return this.fault(row, column, `${quoted(text)} is not a ${order} date, ${reason}`);
+    }
+    if (this.options.tolerateDateOrder || !dayFirst || !monthFirst) return undefined;
+    const both = `${isoDate(dayFirst)} or ${isoDate(monthFirst)}`;
+    return this.ambiguous(
+      row,
+      column,
+      `${quoted(text)} could be ${both}; set dateOrder to "day-first" or "month-first"`,
+    );
+  }
+
+  private scaled(row: Row, column: Column, shift: number): number | undefined {
+    const cell = row.cells[column.index];
+    if (typeof cell === 'object')
+      return shift === 0 ? cell.value + 0 : parseNumber(String(cell.value), 'point', shift);
+    const own = this.marks.own(column);
+    const plain = shift === 0 && PLAIN_NUMBER.test(cell);
+    if (plain && (own?.choice === 'point' || !cell.includes('.'))) return Number(cell) + 0;
+
+    const mark =
+      own?.choice ?? (judgeNumber(cell) === 'ambiguous' ? this.borrowedMark(row, column, cell) : 'point');
+    if (!mark) return undefined;
+    const value = parseNumber(cell, mark, shift);
+    if (value !== undefined) return value;
+    if (!own || !judgeNumber(cell)) return this.fault(row, column, `${quoted(cell)} is not a number`);
+    return this.fault(
+      row,
+      column,
+      `${quoted(cell)} does not use a decimal ${mark}, as ${quoted(own.text)} on row ${own.row} does`,
+    );
+  }
+
+  /** The mark for a column whose every cell, like 1,234, could hold either thousands or decimals. */
+  private borrowedMark(row: Row, column: Column, text: string): DecimalMark | undefined {
+    const shown = this.marks.shown();
+    const mark = shown.length === 0 && this.table.grid.delimiter === ',' ? 'point' : only(shown);
+    if (!mark) {
+      const { point, comma } = numberReadings(text);
+      const fix = 'remove the thousands separators, or add a zero to the decimals';
+      return this.ambiguous(row, column, `${quoted(text)} could be ${point} or ${comma}; ${fix}`);
+    }
+    const separator = mark === 'point' ? ',' : '.';
+    if (text.includes(separator)) this.warn(row, column, `"${separator}" was read as a thousands separator`);
+    return mark;
+  }
+
+  /** One fault stands for the whole column. */
+  private ambiguous(row: Row, column: Column, cause: string): undefined {
+    if (!this.undecided.has(column)) this.fault(row, column, cause);
+    this.undecided.add(column);
+    return undefined;
+  }
+
+  private judgeDate(text: string, column: Column): DateOrder | 'ambiguous' | undefined {
+    const { 'day-first': dayFirst, 'month-first': monthFirst } = dateReadings(text);
+    if (dayFirst === monthFirst) return undefined;
+    if (!dayFirst || !monthFirst) return dayFirst ? 'day-first' : 'month-first';
+    const known = this.options.knownDate;
+    if (known?.column === column && compareDates(dayFirst, known.date) === 0) return 'day-first';
+    if (known?.column === column && compareDates(monthFirst, known.date) === 0) return 'month-first';
+    return 'ambiguous';
+  }
+
+  private observe(rows: readonly Row[]): void {
+    this.marks.observe(rows);
+    this.orders.observe(rows);
+  }
+
+  private async search(): Promise<void> {
+    try {
+      for await (const rows of this.table.body()) this.observe(rows);
+    } catch (error) {
+      // The main pass reports it on reaching the same place.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+}
+
+const only = <T>(choices: readonly T[]): T | undefined => (choices.length === 1 ? choices[0] : undefined);

@@ -1,0 +1,38 @@
+/** A workbook's number, which has no decimal mark to be misread. */
+export interface NumberCell {
+  readonly value: number;
+  /** The number as an id or a label, with any leading zeros that the sheet shows. */
+  readonly text: string;
+  /** The sheet shows it as a percentage: `value` is 0.03 for 3%. */
+  readonly percent: boolean;
+}
+
+/** Text is trimmed, and an empty cell is ''. */
+export type Cell = string | NumberCell;
+
+export interface Row {
+  /** The line or row, from 1, as an editor shows it. */
+  readonly number: number;
+  readonly cells: readonly Cell[];
+  /** A row with no cells that stands for a range of merged ones, which starts on this row. */
+  readonly merged?: string;
+}
+
+/** Rows of cells with no meaning yet: a sheet, or a text file split at one delimiter. */
+export interface Grid {
+  readonly sheet?: string;
+  readonly delimiter?: string;
+  /** The day that a date serial of 0 stands for, in days from 1970. */
+  readonly epoch: number;
+  /** The rows that are not blank, in batches, so that the cost of waiting is not paid for each. */
+  batches(): AsyncIterable<readonly Row[]>;
+  /** The first rows, among which the header is sought. */
+  head(): Promise<readonly Row[]>;
+}
+
+export const HEAD_ROWS = 100;
+
+export const textOf = (cell: Cell | undefined): string =>
+  typeof cell === 'object' ? cell.text : (cell ?? '');
+
+export const isBlank = (cells: readonly Cell[]): boolean => cells.every((cell) => cell === '');

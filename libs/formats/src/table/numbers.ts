@@ -1,0 +1,35 @@
+export type DecimalMark = 'point' | 'comma';
+
+/** What a text means under each decimal mark; undefined where it is no number. */
+export type NumberReadings = Readonly<Record<DecimalMark, number | undefined>>;
+
+// Thousands come in threes behind a first group with no leading zero, or in India's twos with a last three.
+const pattern = (decimal: string, thousands: string): RegExp =>
+  new RegExp(
+    `^([+-]?)(\\d*|[1-9]\\d{0,2}([${thousands} '’])\\d{3}(?:\\3\\d{3})*|[1-9]\\d?(?:[${thousands}]\\d\\d)+[${thousands}]\\d{3})` +
+      `(?:[${decimal}](\\d*))?(?:e([+-]?\\d{1,3}))?$`,
+    'i',
+  );
+const PATTERNS = { point: pattern('.', ','), comma: pattern(',', '.') };
+
+/** Digits with at most a decimal point: nearly every cell of a large file. */
+export const PLAIN_NUMBER = /^-?\d{1,20}(?:\.\d{1,30})?$/;
+
+export const hasPercentSign = (text: string): boolean => text.endsWith('%');
+
+/** The number times 10^shift. Moving the exponent, in place of dividing, makes 0.35% exactly 0.0035. */
+export function parseNumber(written: string, mark: DecimalMark, shift = 0): number | undefined {
+  if (written.length > 80) return undefined;
+  const text = written.replace(/\s/g, ' ').replace(/ ?%$/, '').replace('−', '-');
+  const match = PATTERNS[mark].exec(text);
+  if (!match) return undefined;
+  const [, sign, whole, , fraction = '', exponent = '0'] = match;
+  if (whole === '' && fraction === '') return undefined;
+  const value = Number(`${sign}${whole.replace(/\D/g, '')}.${fraction}e${+exponent + shift}`);
+  return Number.isFinite(value) ? value + 0 : undefined;
+}
+
+export const numberReadings = (text: string): NumberReadings => ({
+  point: parseNumber(text, 'point'),
+  comma: parseNumber(text, 'comma'),
+});
