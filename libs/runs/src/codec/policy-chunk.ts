@@ -1,0 +1,128 @@
+import type { DeathRule, Holding, LivingRule, LivingType, Policy, Sex } from '#policy';
+import { decodeFrame, encodeFrame } from './frame.js';
+
+/** A portfolio reading's `content`. Chunk i holds POLICY_BLOCK policies from i × POLICY_BLOCK; the last may be short. */
+export interface PortfolioContent {
+  readonly policies: number;
+  readonly labels: string[];
+  /** For messages: the file's own header for any column that it names differently, such as `gender` for `sex`. */
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+const NUMBERS = [
+  'ageMonths',
+  'termMonths',
+  'durationMonths',
+  'count',
+  'baseFee',
+  'riderFee',
+  'deathBase',
+  'deathRollup',
+  'livingBase',
+  'livingRollup',
+  'stepYears',
+  'rollupCap',
+  'withdrawalRate',
+  'withdrawalBalance',
+  'annuityRate',
+  'surrenderFloor',
+] as const satisfies (keyof Policy)[];
+
+/** Stored as places in the header's `words`. */
+const WORDS = ['sex', 'deathRule', 'livingType', 'livingRule'] as const satisfies (keyof Policy)[];
+
+/** Lists are laid end to end, and a `…Count` column says how many entries each policy has. */
+type Column =
+  | (typeof NUMBERS)[number]
+  | (typeof WORDS)[number]
+  | 'row'
+  | `holding${'Count' | 'Fund' | 'Value' | 'Fee'}`
+  | `rollover${'Count' | 'Month'}`
+  | `label${'Count' | 'Name' | 'Value'}`;
+
+interface Header {
+  readonly ids: string[];
+  readonly words: (string | null)[];
+}
+
+/** Stands for no row or no fee. NaN would not do: its bits vary, and chunks are hashed. */
+const ABSENT = -Infinity;
+
+export function encodePolicies(policies: readonly Policy[]): Uint8Array {
+  const places = new Map<string | null, number>();
+  function place(word: string | null): number {
+    if (!places.has(word)) places.set(word, places.size);
+    return places.get(word) as number;
+  }
+  const holdings = policies.flatMap((policy) => policy.holdings);
+  const labels = policies.map((policy) => Object.entries(policy.labels));
+  const columns = {
+    ...Object.fromEntries(NUMBERS.map((field) => [field, policies.map((policy) => policy[field])])),
+    ...Object.fromEntries(WORDS.map((field) => [field, policies.map((policy) => place(policy[field]))])),
+    row: policies.map(({ row }) => row ?? ABSENT),
+    holdingCount: policies.map((policy) => policy.holdings.length),
+    holdingFund: holdings.map(({ fund }) => place(fund)),
+    holdingValue: holdings.map(({ value }) => value),
+    holdingFee: holdings.map(({ fee }) => fee ?? ABSENT),
+    rolloverCount: policies.map((policy) => policy.accumulationMonths.length),
+    rolloverMonth: policies.flatMap((policy) => policy.accumulationMonths),
+    labelCount: labels.map((entries) => entries.length),
+    labelName: labels.flat().map(([name]) => place(name)),
+    labelValue: labels.flat().map(([, value]) => place(value)),
+  };
+  const header: Header = { ids: policies.map(({ id }) => id), words: [...places.keys()] };
+  return encodeFrame(header, columns);
+}
+
+export function decodePolicies(chunk: Uint8Array): Policy[] {
+  const { header, arrays: column } = decodeFrame<Header, Column>(chunk);
+  const { ids, words } = header;
+  let [holding, rollover, label] = [0, 0, 0];
+
+  return ids.map((id, i): Policy => {
+    const holdings: Holding[] = [];
+    for (const end = holding + column.holdingCount[i]; holding < end; holding++) {
+      const fund = words[column.holdingFund[holding]];
+      const value = column.holdingValue[holding];
+      const fee = column.holdingFee[holding];
+      holdings.push(fee === ABSENT ? { fund, value } : { fund, value, fee });
+    }
+    const accumulationMonths: number[] = [];
+    for (const end = rollover + column.rolloverCount[i]; rollover < end; rollover++) {
+      accumulationMonths.push(column.rolloverMonth[rollover]);
+    }
+    const labels: [string, string][] = [];
+    for (const end = label + column.labelCount[i]; label < end; label++) {
+      labels.push([words[column.labelName[label]] as string, words[column.labelValue[label]] as string]);
+    }
+    // One literal gives every policy the same shape, which keeps the code that reads them fast.
+    return {
+      id,
+      row: column.row[i] === ABSENT ? undefined : column.row[i],
+      sex: words[column.sex[i]] as Sex,
+      ageMonths: column.ageMonths[i],
+      termMonths: column.termMonths[i],
+      durationMonths: column.durationMonths[i],
+      count: column.count[i],
+      holdings,
+      baseFee: column.baseFee[i],
+      riderFee: column.riderFee[i],
+      deathBase: column.deathBase[i],
+      deathRule: words[column.deathRule[i]] as DeathRule,
+      deathRollup: column.deathRollup[i],
+      livingType: words[column.livingType[i]] as LivingType,
+      livingBase: column.livingBase[i],
+      livingRule: words[column.livingRule[i]] as LivingRule,
+      livingRollup: column.livingRollup[i],
+      stepYears: column.stepYears[i],
+      rollupCap: column.rollupCap[i],
+      accumulationMonths,
+      withdrawalRate: column.withdrawalRate[i],
+      withdrawalBalance: column.withdrawalBalance[i],
+      annuityRate: column.annuityRate[i],
+      surrenderFloor: column.surrenderFloor[i],
+      // Unlike assignment, fromEntries keeps a label named __proto__.
+      labels: Object.fromEntries(labels),
+    };
+  });
+}

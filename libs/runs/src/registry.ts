@@ -1,0 +1,30 @@
+import { z } from 'zod';
+import { InputError, suggestion } from '#errors';
+import type { RunKind } from './run-kind.js';
+import { validate } from './spec/validate.js';
+import { valuation } from './valuation/index.js';
+
+/** Recorded with each run. Raise it whenever the same specification and inputs would give other bits. */
+export const ENGINE_VERSION: string = '1';
+
+const KINDS = [valuation];
+
+type KindSchema = (typeof KINDS)[number]['schema'];
+
+export const runSpecSchema = z.discriminatedUnion(
+  'kind',
+  KINDS.map(({ schema }) => schema) as [KindSchema, ...KindSchema[]],
+);
+
+export function runKind(name: string): RunKind {
+  const kind = KINDS.find((known) => known.name === name);
+  if (kind) return kind;
+  const names = KINDS.map((known) => known.name);
+  throw new InputError({ path: 'kind', cause: `"${name}" is not a kind of run${suggestion(name, names)}` });
+}
+
+/** The specification with its defaults filled in, which parses to itself. `file` is named in any fault. */
+export function parseSpec(document: unknown, file?: string): { kind: RunKind; spec: unknown } {
+  const spec = validate(runSpecSchema, document, file);
+  return { kind: runKind(spec.kind), spec };
+}

@@ -1,0 +1,13 @@
+import { z } from 'zod';
+
+/** Any name in a specification. It is stored in Postgres, which holds no NUL and no half of a surrogate pair. */
+export const name = z
+  .string()
+  .min(1)
+  .max(1024)
+  .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), 'must not hold control characters');
+
+export const fileName = name.describe("A file's path from the specification, or a dataset's id");
+
+/** The bounds catch a percentage that was written for a decimal. */
+export const yearlyRate = z.number().gt(-1).lt(1);

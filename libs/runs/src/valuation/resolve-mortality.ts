@@ -1,0 +1,32 @@
+import { type MortalityBasis, type MortalityFile, type MortalitySource, type Sex, SEXES } from '#policy';
+import type { Reading } from '../inputs.js';
+import type { AssumptionsSpec } from '../spec/assumptions-spec.js';
+import type { Findings } from './findings.js';
+
+/** Puts tables in the place of file names. `mortality` is the file that was named for both sexes. */
+export function resolveMortality(
+  spec: AssumptionsSpec['mortality'],
+  readings: Partial<Record<'mortality' | Sex, Reading<MortalityFile>>>,
+  { faults }: Findings,
+): MortalityBasis {
+  if (spec === 'none') return spec;
+  const options = typeof spec === 'string' ? { file: spec } : spec;
+  const multiplier = options.multiplier ?? 1;
+  if ('makeham' in options) return { makeham: options.makeham, multiplier };
+
+  const sources: Partial<Record<Sex, MortalitySource>> = {};
+  for (const sex of SEXES) {
+    const given = 'file' in options ? undefined : options[sex];
+    const reading = readings[sex] ?? readings.mortality;
+    const source = typeof given === 'object' ? given : reading && tableFor(sex, reading.content);
+    if (source) {
+      sources[sex] = source;
+    } else if (readings[sex]) {
+      const cause = `${readings[sex].fileName} has no rates for sex ${sex}`;
+      faults.add({ path: `assumptions.mortality.${sex}`, cause });
+    }
+  }
+  return { ...sources, multiplier };
+}
+
+const tableFor = (sex: Sex, file: MortalityFile) => ('table' in file ? file.table : file.bySex[sex]);
