@@ -18,7 +18,7 @@ export interface InputReference {
 
 /** A file's parsed form. Small files are all `content`; portfolios and scenario sets add chunks. */
 export interface Reading<Content = unknown> {
-  /** The hash of the parsed form. */
+  /** The hash of what was read, and how. */
   readonly id: string;
   /** The hash of the uploaded bytes. */
   readonly datasetId: string;

@@ -1,0 +1,76 @@
+// From the top down. A layer may import only those below it.
+const layers = [
+  ['apps/cli', 'bench'],
+  ['apps/api', 'apps/worker'],
+  ['libs/platform'],
+  ['libs/runs', 'libs/store', 'libs/formats', 'libs/embedded'],
+  ['libs/projection'],
+  ['libs/market', 'libs/policy'],
+  ['libs/numerics'],
+  ['libs/errors'],
+];
+const pure = '^libs/(runs|projection|market|policy|numerics|errors)/';
+const anyOf = (folders) => `^(${folders.join('|')})/`;
+
+module.exports = {
+  forbidden: [
+    ...layers.map((layer, depth) => ({
+      name: `layer-${layer[0].replace('/', '-')}`,
+      severity: 'error',
+      from: { path: anyOf(layer) },
+      to: { path: anyOf(layers.slice(0, depth + 1).flat()), pathNot: '^$1/' },
+    })),
+    {
+      name: 'every-folder-has-a-layer',
+      severity: 'error',
+      from: {},
+      to: { path: '^(apps|libs)/', pathNot: anyOf(layers.flat()) },
+    },
+    {
+      name: 'only-through-the-index',
+      severity: 'error',
+      from: { path: '^((?:apps|libs)/[^/]+|bench)/' },
+      to: { path: '^(apps|libs)/', pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$'] },
+    },
+    {
+      name: 'pure-libraries-use-no-node-module',
+      severity: 'error',
+      from: { path: pure },
+      to: { dependencyTypes: ['core'] },
+    },
+    {
+      name: 'pure-libraries-use-no-framework',
+      severity: 'error',
+      from: { path: pure },
+      to: { path: 'node_modules/(@nestjs|bullmq|ioredis|typeorm|pg|piscina|express)[/-]' },
+    },
+    {
+      name: 'only-the-store-uses-typeorm',
+      severity: 'error',
+      from: { pathNot: '^libs/store/' },
+      to: { path: 'node_modules/typeorm/' },
+    },
+    {
+      name: 'source-needs-no-dev-dependency',
+      severity: 'error',
+      from: {},
+      to: { dependencyTypes: ['npm-dev', 'npm-no-pkg'], dependencyTypesNot: ['type-only'] },
+    },
+    {
+      name: 'no-cycles',
+      severity: 'error',
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+    },
+    { name: 'no-unresolved', severity: 'error', from: {}, to: { couldNotResolve: true } },
+  ],
+  options: {
+    exclude: '^(apps|libs|bench)/.*(\\.spec\\.ts$|/testing/|/assembly/)',
+    doNotFollow: 'node_modules',
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['highwater-source', 'import', 'node', 'default', 'types'],
+    },
+  },
+};

@@ -1,0 +1,50 @@
+import { Controller, Get, Param, Post, Query, Req } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiOperation } from '@nestjs/swagger';
+import type { Request } from 'express';
+import { z } from 'zod';
+import { Settings } from '#platform';
+import { DATASET_KINDS } from '#runs';
+import type { Page } from '#store';
+import { Actor } from '../access/access.guard.js';
+import { bodyOf } from '../http/body.js';
+import { pageQuery, plainText, type PageQuery } from '../http/parameters.js';
+import { DatasetsService, type DatasetView } from './datasets.service.js';
+
+const uploadQuery = z.strictObject({
+  kind: z.enum(DATASET_KINDS),
+  name: plainText.optional().describe('The file’s name, for messages and the audit trail'),
+  valuationDate: z.iso.date().optional().describe('Checks a portfolio’s dates at once'),
+  dateOrder: z.enum(['day-first', 'month-first']).optional(),
+});
+
+@Controller('v1/datasets')
+export class DatasetsController {
+  constructor(
+    private readonly datasets: DatasetsService,
+    private readonly settings: Settings,
+  ) {}
+
+  @Post()
+  @ApiOperation({ summary: 'Upload a file: the body is its bytes' })
+  @ApiConsumes('application/octet-stream')
+  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  upload(
+    @Actor() actor: string,
+    @Query({ schema: uploadQuery }) query: z.infer<typeof uploadQuery>,
+    @Req() request: Request,
+  ): Promise<DatasetView> {
+    return this.datasets.upload(actor, query, bodyOf(request, this.settings.maxUploadBytes));
+  }
+
+  @Get()
+  @ApiOperation({ summary: 'Uploaded files, newest first' })
+  list(@Query({ schema: pageQuery }) page: PageQuery): Promise<Page<DatasetView>> {
+    return this.datasets.list(page);
+  }
+
+  @Get(':id')
+  @ApiOperation({ summary: 'One uploaded file' })
+  get(@Param('id') id: string): Promise<DatasetView> {
+    return this.datasets.get(id);
+  }
+}

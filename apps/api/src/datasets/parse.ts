@@ -1,0 +1,43 @@
+import { readCurves, readFundMap, readMortality, readPortfolio, readScenarios, type Source } from '#formats';
+import type { Policy } from '#policy';
+import { POLICY_BLOCK } from '#projection';
+import {
+  encodePolicies,
+  encodeScenarios,
+  type DatasetKind,
+  type PortfolioContent,
+  type ReadingOptions,
+} from '#runs';
+
+/** Raise it whenever a reader would give another parsed form for the same bytes, so that old readings are not reused. */
+export const READER_VERSION = 1;
+
+type Parser = (
+  source: Source,
+  options: ReadingOptions,
+  addChunk: (chunk: Uint8Array) => Promise<void>,
+) => Promise<{ content: object; warnings: string[] }>;
+
+/** From a file to the form that runs read. */
+export const PARSERS: Record<DatasetKind, Parser> = {
+  mortality: (source) => readMortality(source),
+  curve: (source) => readCurves(source),
+  funds: (source) => readFundMap(source),
+
+  async portfolio(source, options, addChunk) {
+    const block: Policy[] = [];
+    const flush = (): Promise<void> => addChunk(encodePolicies(block.splice(0)));
+    const { policies, labels, warnings } = await readPortfolio(source, options, (policy) =>
+      block.push(policy) === POLICY_BLOCK ? flush() : undefined,
+    );
+    if (block.length > 0) await flush();
+    return { content: { policies, labels } satisfies PortfolioContent, warnings };
+  },
+
+  async scenarios(source, _options, addChunk) {
+    const read = await readScenarios(source);
+    const { content, chunks } = encodeScenarios(read.content);
+    for (const chunk of chunks) await addChunk(chunk);
+    return { content: content as object, warnings: read.warnings };
+  },
+};

@@ -1,0 +1,17 @@
+import { z } from 'zod';
+
+/** A name or an id. */
+export const plainText = z
+  .string()
+  .min(1)
+  .max(1000)
+  .regex(/^\P{Cc}*$/u, 'must not hold control characters');
+
+export const pageQuery = z.strictObject({
+  limit: z.coerce.number().int().min(1).max(10_000).default(100),
+  cursor: z
+    .string()
+    .regex(/^\d{1,15}$/, 'must be the nextCursor of an earlier page')
+    .optional(),
+});
+export type PageQuery = z.infer<typeof pageQuery>;

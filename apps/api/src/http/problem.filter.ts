@@ -1,0 +1,44 @@
+import { STATUS_CODES } from 'node:http';
+import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { InputError, NumericalError, type Fault } from '#errors';
+import { Log } from '#platform';
+
+/** RFC 9457. */
+export interface Problem {
+  readonly type: 'about:blank';
+  readonly title: string;
+  readonly status: number;
+  readonly detail: string;
+  readonly faults?: readonly Fault[];
+  readonly omittedFaults?: number;
+}
+
+function explain(
+  error: unknown,
+): Pick<Problem, 'status' | 'detail' | 'faults' | 'omittedFaults'> | undefined {
+  if (error instanceof InputError)
+    return { status: 422, detail: error.message, faults: error.faults, omittedFaults: error.omitted };
+  if (error instanceof NumericalError) return { status: 422, detail: error.message };
+  if (error instanceof HttpException) return { status: error.getStatus(), detail: error.message };
+  return undefined;
+}
+
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  constructor(private readonly log: Log) {}
+
+  catch(error: unknown, host: ArgumentsHost): void {
+    const request = host.switchToHttp().getRequest<Request>();
+    const response = host.switchToHttp().getResponse<Response>();
+    const known = explain(error);
+    if (!known && !response.closed)
+      this.log.error('A request failed', error, { method: request.method, path: request.path });
+    // Cutting the connection is the only way left to say that a stream is incomplete.
+    if (response.headersSent) return void response.destroy();
+    const body = known ?? { status: 500, detail: 'The server failed. Its log has the cause' };
+    const problem: Problem = { type: 'about:blank', title: STATUS_CODES[body.status] ?? 'Error', ...body };
+    if (body.status === 401) response.setHeader('WWW-Authenticate', 'Bearer');
+    response.status(body.status).type('application/problem+json').send(JSON.stringify(problem));
+  }
+}

@@ -1,0 +1,82 @@
+import { ConflictException, Injectable, NotFoundException } from '@nestjs/common';
+import { csvLine } from '#formats';
+import { explainValuation, type ResultTable } from '#runs';
+import { Store, type Page, type PageRequest, type Result, type Run } from '#store';
+import { namedFigures, runResult, type Explanation, type RunResult } from './run-views.js';
+import { RunsService } from './runs.service.js';
+
+const ID_COLUMNS = { policies: 'policy_id', scenarios: 'scenario' };
+const ROWS_A_QUERY = 5000;
+
+export type RowView = Record<string, string | number | null>;
+
+@Injectable()
+export class ResultsService {
+  constructor(
+    private readonly store: Store,
+    private readonly runs: RunsService,
+  ) {}
+
+  async result(id: string): Promise<RunResult> {
+    const { run, result } = await this.completed(id);
+    return runResult(run, result);
+  }
+
+  async rows(id: string, table: ResultTable, page: PageRequest): Promise<Page<RowView>> {
+    const columns = (await this.completed(id)).result.columns[table] ?? [];
+    const { items, nextCursor } = await this.store.results.rows(table, id, page);
+    return {
+      items: items.map((row) => ({ [ID_COLUMNS[table]]: row.id, ...namedFigures(columns, row) })),
+      nextCursor,
+    };
+  }
+
+  /** The whole table, a batch of lines at a time. */
+  async csv(id: string, table: ResultTable): Promise<AsyncIterable<string>> {
+    const columns = (await this.completed(id)).result.columns[table] ?? [];
+    const { results } = this.store;
+    return (async function* () {
+      yield csvLine([ID_COLUMNS[table], ...columns]);
+      let cursor: string | undefined;
+      do {
+        const page = await results.rows(table, id, { limit: ROWS_A_QUERY, cursor });
+        yield page.items.map((row) => csvLine([row.id, ...row.figures])).join('');
+        cursor = page.nextCursor ?? undefined;
+      } while (cursor !== undefined);
+    })();
+  }
+
+  /** One policy on one scenario is light enough to project here. */
+  async explain(id: string, policyId: string, scenario: number): Promise<Explanation> {
+    const { run, result } = await this.completed(id);
+    const row = await this.store.results.policy(id, policyId);
+    if (!row) throw new NotFoundException(`Run ${id} has no policy "${policyId}"`);
+    const basis = await this.store.runs.basis(id, run.stage);
+    const explained = await explainValuation(basis, this.store.datasets, row.position, scenario);
+    return { runId: run.id, ...explained, stored: namedFigures(result.columns.policies ?? [], row) };
+  }
+
+  async policyHistory(policyId: string, page: PageRequest): Promise<Page<RowView>> {
+    const { items, nextCursor } = await this.store.results.policyHistory(policyId, page);
+    return {
+      items: items.map((entry) => ({
+        runId: entry.runId,
+        kind: entry.kind,
+        valuationDate: entry.spec.valuationDate ?? null,
+        finishedAt: entry.finishedAt.toISOString(),
+        ...namedFigures(entry.columns.policies ?? [], entry),
+      })),
+      nextCursor,
+    };
+  }
+
+  private async completed(id: string): Promise<{ run: Run; result: Result }> {
+    const run = await this.runs.find(id);
+    const result = run.status === 'completed' ? await this.store.results.find(id) : null;
+    if (!result)
+      throw new ConflictException(
+        `Run ${id} has no result: its status is ${run.status}${run.error ? `. ${run.error}` : ''}`,
+      );
+    return { run, result };
+  }
+}

@@ -1,0 +1,129 @@
+import { pipeline } from 'node:stream/promises';
+import { Controller, Get, HttpCode, Param, Post, Query, Req, Res } from '@nestjs/common';
+import { ApiHeader, ApiOperation, ApiProduces } from '@nestjs/swagger';
+import type { Request, Response } from 'express';
+import { z } from 'zod';
+import { runSpecSchema, validate, type ResultTable } from '#runs';
+import { RUN_STATUSES, type Page } from '#store';
+import { Actor } from '../access/access.guard.js';
+import { ApiDocument, documentOf } from '../http/document.js';
+import { pageQuery, plainText } from '../http/parameters.js';
+import { ResultsService } from './results.service.js';
+import type { Explanation, RunResult, RunView } from './run-views.js';
+import { RunsService } from './runs.service.js';
+
+const listQuery = pageQuery.extend({ status: z.enum(RUN_STATUSES).optional(), kind: plainText.optional() });
+const rowsQuery = pageQuery.extend({
+  format: z.enum(['json', 'csv']).default('json').describe('CSV gives the whole table at once'),
+});
+const explainQuery = z.strictObject({
+  policy: plainText,
+  scenario: z.coerce.number().int().min(1).default(1),
+});
+const submitHeaders = z.object({ 'idempotency-key': plainText.max(255).optional() });
+
+type RowsQuery = z.infer<typeof rowsQuery>;
+
+@Controller('v1/runs')
+export class RunsController {
+  constructor(
+    private readonly runs: RunsService,
+    private readonly results: ResultsService,
+  ) {}
+
+  @Post()
+  @HttpCode(202)
+  @ApiOperation({ summary: 'Submit a specification, with dataset ids where it would name files' })
+  @ApiHeader({ name: 'Idempotency-Key', required: false })
+  @ApiDocument(runSpecSchema)
+  async submit(
+    @Actor() actor: string,
+    @Req() request: Request,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<RunView> {
+    const key = validate(submitHeaders, request.headers)['idempotency-key'] ?? null;
+    const run = await this.runs.submit(actor, await documentOf(request), key);
+    response.location(`/v1/runs/${run.runId}`);
+    return run;
+  }
+
+  @Get()
+  @ApiOperation({ summary: 'Runs, newest first' })
+  list(@Query({ schema: listQuery }) query: z.infer<typeof listQuery>): Promise<Page<RunView>> {
+    return this.runs.list(query);
+  }
+
+  @Get(':id')
+  @ApiOperation({ summary: 'A run’s state, inputs and specification' })
+  get(@Param('id') id: string): Promise<RunView> {
+    return this.runs.get(id);
+  }
+
+  @Get(':id/events')
+  @ApiOperation({ summary: 'The run as a server-sent event at each change, until it ends' })
+  @ApiProduces('text/event-stream')
+  async events(@Param('id') id: string, @Res() response: Response): Promise<void> {
+    await this.runs.find(id);
+    response.set({
+      'Content-Type': 'text/event-stream',
+      'Cache-Control': 'no-store',
+      'X-Accel-Buffering': 'no',
+    });
+    for await (const run of this.runs.follow(id, () => !response.closed))
+      response.write(`data: ${JSON.stringify(run)}\n\n`);
+    response.end();
+  }
+
+  @Post(':id/cancel')
+  @HttpCode(200)
+  @ApiOperation({ summary: 'Cancel a run' })
+  cancel(@Actor() actor: string, @Param('id') id: string): Promise<RunView> {
+    return this.runs.cancel(actor, id);
+  }
+
+  @Get(':id/result')
+  @ApiOperation({ summary: 'The figures of a completed run' })
+  result(@Param('id') id: string): Promise<RunResult> {
+    return this.results.result(id);
+  }
+
+  @Get(':id/policies')
+  @ApiOperation({ summary: 'Results by policy, in the book’s order' })
+  policies(
+    @Param('id') id: string,
+    @Query({ schema: rowsQuery }) query: RowsQuery,
+    @Res() response: Response,
+  ): Promise<void> {
+    return this.sendRows(id, 'policies', query, response);
+  }
+
+  @Get(':id/scenarios')
+  @ApiOperation({ summary: 'The book’s results by scenario' })
+  scenarios(
+    @Param('id') id: string,
+    @Query({ schema: rowsQuery }) query: RowsQuery,
+    @Res() response: Response,
+  ): Promise<void> {
+    return this.sendRows(id, 'scenarios', query, response);
+  }
+
+  @Get(':id/explain')
+  @ApiOperation({ summary: 'One policy, month by month, in one scenario' })
+  explain(
+    @Param('id') id: string,
+    @Query({ schema: explainQuery }) query: z.infer<typeof explainQuery>,
+  ): Promise<Explanation> {
+    return this.results.explain(id, query.policy, query.scenario);
+  }
+
+  private async sendRows(
+    id: string,
+    table: ResultTable,
+    query: RowsQuery,
+    response: Response,
+  ): Promise<void> {
+    if (query.format === 'json') return void response.json(await this.results.rows(id, table, query));
+    const lines = await this.results.csv(id, table);
+    await pipeline(lines, response.attachment(`${table}.csv`));
+  }
+}

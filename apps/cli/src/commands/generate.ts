@@ -1,0 +1,74 @@
+import { createWriteStream } from 'node:fs';
+import { dirname, relative } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { Command } from 'commander';
+import { InputError } from '#errors';
+import { fileFault, makeFolder } from '../files.js';
+import { wholeNumber } from '../options.js';
+
+interface Options {
+  policies: number;
+  seed: string;
+  out?: string;
+  spec?: string;
+}
+
+export function addGenerate(program: Command): void {
+  program
+    .command('generate')
+    .summary('write a synthetic book')
+    .description(
+      'Writes a synthetic in-force file with equal numbers of the 19 Gan-Valdez products, on ten funds.',
+    )
+    .option('--policies <n>', 'how many policies', wholeNumber(1, 10_000_000), 10_000)
+    .option('--seed <seed>', 'the same seed gives the same book', '1')
+    .option('--out <file>', 'where to write the CSV (default: standard output)')
+    .option('--spec <file>', 'also write a specification that values it, on a made-up market and basis')
+    .action(generate);
+}
+
+async function write(file: string, lines: Iterable<string>): Promise<void> {
+  await makeFolder(dirname(file));
+  await pipeline(lines, createWriteStream(file)).catch((error: unknown) => {
+    throw new InputError(fileFault(file, error));
+  });
+}
+
+async function generate({ policies, seed, out, spec }: Options): Promise<void> {
+  if (spec && !out) throw new InputError('--spec needs --out, so that the specification can name the book');
+  const { SYNTHETIC_MARKET, syntheticBook } = await import('#policy');
+  const { portfolioCsv } = await import('#formats');
+  const { indices, correlation, funds } = SYNTHETIC_MARKET;
+  const lines = portfolioCsv(syntheticBook({ count: policies, seed }), {
+    funds: Object.keys(funds),
+    labels: ['product'],
+  });
+  if (!out)
+    return pipeline(lines, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error;
+    });
+  await write(out, lines);
+  console.error(`Wrote ${policies.toLocaleString('en-US')} synthetic policies to ${out}`);
+  if (!spec) return;
+  const valuation = {
+    kind: 'valuation',
+    valuationDate: '2026-09-30',
+    portfolio: relative(dirname(spec), out),
+    market: {
+      curve: { flatRate: 0.03 },
+      indices: Object.fromEntries(
+        indices.map(({ name, sigma }) => [name, { model: { type: 'black-scholes', sigma } }]),
+      ),
+      correlation,
+      funds,
+    },
+    assumptions: {
+      mortality: { makeham: { a: 0.0005, b: 0.00002, c: 1.1 } },
+      lapse: { rate: 0.04, dynamic: { slope: 1.25, trigger: 1.1, min: 0.5, max: 1 } },
+      expenses: { perPolicy: 60, inflation: 0.03 },
+    },
+    scenarios: { count: 1000, seed },
+    groupBy: ['product'],
+  };
+  await write(spec, [`${JSON.stringify(valuation, null, 2)}\n`]);
+}

@@ -1,0 +1,85 @@
+import type { Command } from 'commander';
+import type { RunView } from '#api';
+import type { Page } from '#store';
+import { withClient } from '../client.js';
+import { makeFolder } from '../files.js';
+import { jsonOption, serverOption, wholeNumber, type ClientOptions } from '../options.js';
+import { instant, printJson, printWarnings, table } from '../output/print.js';
+import { describeResult } from '../output/result.js';
+import { fetchResult } from './run.js';
+
+export const RUN_ARGUMENT = ['<run>', 'a run’s id, or "latest"'] as const;
+
+export function addRuns(program: Command): void {
+  const runs = program.command('runs').description('list, show and cancel runs');
+  const subcommand = (name: string, description: string, isDefault = false): Command =>
+    runs
+      .command(name, { isDefault })
+      .description(description)
+      .addOption(jsonOption())
+      .addOption(serverOption());
+
+  subcommand('list', 'list runs, newest first', true)
+    .option('--limit <n>', 'how many', wholeNumber(1, 10_000), 20)
+    .option('--cursor <cursor>', 'go on from where an earlier list stopped')
+    .option('--status <status>', 'only queued, running, completed, failed or cancelled ones')
+    .action(list);
+  subcommand('show', 'show a run’s state, inputs and result')
+    .argument(...RUN_ARGUMENT)
+    .option('--out <dir>', 'write result.json, policies.csv and scenarios.csv there')
+    .action(show);
+  subcommand('cancel', 'cancel a run')
+    .argument(...RUN_ARGUMENT)
+    .action(cancel);
+}
+
+const state = ({ status, progress }: RunView): string =>
+  status === 'running' ? `running (${Math.floor(progress.fraction * 100)}%)` : status;
+
+async function list(
+  options: ClientOptions & { limit: number; cursor?: string; status?: string },
+): Promise<void> {
+  const { limit, cursor, status } = options;
+  const page = await withClient(options, (client) =>
+    client.get<Page<RunView>>('runs', { limit, cursor, status }),
+  );
+  if (options.json) return printJson(page);
+  if (page.items.length === 0) return console.log('No runs.');
+  const rows = page.items.map((run) => [
+    run.runId,
+    run.kind,
+    state(run),
+    instant(run.submittedAt),
+    run.submittedBy,
+  ]);
+  console.log(table([['Run', 'Kind', 'Status', 'Submitted', 'By'], ...rows], 5));
+  if (page.nextCursor) console.error(`There are more: add --cursor ${page.nextCursor}`);
+}
+
+async function show(name: string, options: ClientOptions & { out?: string }): Promise<void> {
+  if (options.out) await makeFolder(options.out);
+  const { run, result } = await withClient(options, async (client) => {
+    const run = await client.get<RunView>(`runs/${await client.runId(name)}`);
+    const wanted = run.status === 'completed' || options.out;
+    return { run, result: wanted ? await fetchResult(client, run.runId, options.out) : undefined };
+  });
+  if (options.json) return printJson({ ...run, ...result });
+  printWarnings(run.warnings);
+  const facts = [
+    ['Kind', run.kind],
+    ['Status', state(run)],
+    ...(run.error ? [['Error', run.error]] : []),
+    ['Submitted', `${instant(run.submittedAt)} by ${run.submittedBy}`],
+    ...(run.finishedAt ? [['Finished', instant(run.finishedAt)]] : []),
+    ['Engine', run.engineVersion],
+  ];
+  const inputs = run.inputs.map(({ path, fileName, datasetId }) => [path, fileName, datasetId]);
+  const sections = [table(facts, 2), table([['Input', 'File', 'SHA-256'], ...inputs], 3)];
+  console.log([...sections, result ? describeResult(result) : `Run  ${run.runId}`].join('\n\n'));
+}
+
+async function cancel(name: string, options: ClientOptions): Promise<void> {
+  const run = await withClient(options, async (client) => client.cancel(await client.runId(name)));
+  if (options.json) printJson(run);
+  else console.log(`Run ${run.runId} is cancelled.`);
+}

@@ -1,0 +1,51 @@
+import { once } from 'node:events';
+import type { Command } from 'commander';
+import { interruption } from '../interrupt.js';
+import { wholeNumber, workersOption } from '../options.js';
+
+async function untilInterrupted(): Promise<void> {
+  if (!interruption().aborted) await once(interruption(), 'abort');
+}
+
+export function addServe(program: Command): void {
+  program
+    .command('serve')
+    .summary('start the API, with a worker inside')
+    .description(
+      'Starts the API. It has a worker inside unless --workers is 0. Its routes are described at /docs.',
+    )
+    .option('--port <n>', 'the port; 0 takes a free one', wholeNumber(0, 65_535), 3000)
+    .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .addOption(workersOption('computing threads; 0 leaves runs to separate workers'))
+    .action(async ({ host, port, workers }: { host: string; port: number; workers: number }) => {
+      const { withPlatform } = await import('../platform.js');
+      await withPlatform(
+        { listen: { host, port }, threads: workers, logLevel: 'info' },
+        async ({ url, database }) => {
+          if ((await database.store.keys.list()).every(({ revokedAt }) => revokedAt))
+            console.error(
+              'Routes need an API key, and there is none. Make one with "highwater keys create NAME".',
+            );
+          console.log(`Highwater is listening on ${url}`);
+          await untilInterrupted();
+        },
+      );
+    });
+}
+
+export function addWorker(program: Command): void {
+  program
+    .command('worker')
+    .summary('start one more worker')
+    .description(
+      'Computes shards from the queue. On Ctrl-C or SIGTERM it finishes those in hand, then stops.',
+    )
+    .addOption(workersOption('computing threads', 1))
+    .action(async ({ workers }: { workers: number }) => {
+      const { withPlatform } = await import('../platform.js');
+      await withPlatform({ threads: workers, logLevel: 'info' }, async () => {
+        console.log(`The worker is ready, with ${workers} computing thread${workers === 1 ? '' : 's'}`);
+        await untilInterrupted();
+      });
+    });
+}

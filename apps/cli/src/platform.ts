@@ -1,0 +1,97 @@
+// Starts the platform's parts in this process. Commands load it on demand: Nest is slow to import.
+import 'reflect-metadata';
+import type { Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { userInfo } from 'node:os';
+import { Module, type DynamicModule, type INestApplicationContext } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { ApiModule, configureApi } from '#api';
+import { Log, PlatformModule, Settings, openDatabase, type Database } from '#platform';
+import { newSecret } from '#store';
+import { WorkerModule } from '#worker';
+import { interruption } from './interrupt.js';
+
+@Module({})
+class RootModule {}
+
+export interface Parts {
+  /** Where the API listens; none for a worker alone. */
+  readonly listen?: { host: string; port: number };
+  /** Computing threads; 0 for no worker. */
+  readonly threads: number;
+  readonly logLevel: string;
+}
+
+export interface Platform {
+  readonly database: Database;
+  /** Empty without an API. */
+  readonly url: string;
+  /** Signs the local user in, to this process's API only. */
+  readonly secret: string;
+}
+
+/** Whoever can open the database directly needs no key, and is audited under their account's name. */
+export function localActor(): string {
+  try {
+    return `local:${userInfo().username}`;
+  } catch {
+    return `local:${process.getuid?.()}`;
+  }
+}
+
+export async function withDatabase<T>(
+  use: (database: Database) => Promise<T>,
+  { upgrade = false } = {},
+): Promise<T> {
+  const signal = interruption();
+  const database = await openDatabase(new Settings(), { upgrade });
+  try {
+    signal.throwIfAborted();
+    return await use(database);
+  } finally {
+    await database.close();
+  }
+}
+
+export function withPlatform<T>(
+  { listen, threads, logLevel }: Parts,
+  use: (platform: Platform) => Promise<T>,
+): Promise<T> {
+  return withDatabase(async (database) => {
+    const settings = new Settings();
+    const secret = newSecret();
+    const root: DynamicModule = {
+      module: RootModule,
+      imports: [
+        await PlatformModule.register(settings, database, new Log(settings.logLevel ?? logLevel)),
+        ...(listen ? [ApiModule.register({ actor: localActor(), secret })] : []),
+        ...(threads > 0 ? [WorkerModule.register(threads, settings)] : []),
+      ],
+    };
+    const options = { logger: false as const, abortOnError: false };
+    let app: INestApplicationContext | undefined;
+    try {
+      if (!listen) {
+        app = await NestFactory.createApplicationContext(root, options);
+        return await use({ database, url: '', secret });
+      }
+      const api = await NestFactory.create<NestExpressApplication>(root, {
+        ...options,
+        bodyParser: false,
+        forceCloseConnections: true,
+      });
+      app = api;
+      configureApi(api.disable('x-powered-by'));
+      const server = (await api.listen(listen.port, listen.host)) as Server;
+      const { address, family, port } = server.address() as AddressInfo;
+      return await use({
+        database,
+        url: `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`,
+        secret,
+      });
+    } finally {
+      await app?.close();
+    }
+  });
+}

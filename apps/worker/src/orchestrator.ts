@@ -1,0 +1,122 @@
+import { hostname } from 'node:os';
+import { Injectable } from '@nestjs/common';
+import { InputError, NumericalError, messageOf } from '#errors';
+import { Log, RunQueue } from '#platform';
+import { runKind, type ResultSink } from '#runs';
+import { ResultDigest, Store, isActive, type Run, type Step, type StoredShard } from '#store';
+import { ThreadPool } from './thread-pool.js';
+
+/** A step that throws this often fails its run. */
+const MOST_FAILURES = 3;
+/** So does one that keeps being started and never ends: it is killing its workers. */
+const MOST_STARTS = 25;
+const CANCEL_CHECK_MS = 200;
+
+/** Takes any kind of run through its steps. Every step may be delivered late, twice, or to two workers at once. */
+@Injectable()
+export class Orchestrator {
+  private readonly actor = `worker:${hostname()}:${process.pid}`;
+
+  constructor(
+    private readonly store: Store,
+    private readonly queue: RunQueue,
+    private readonly threads: ThreadPool,
+    private readonly log: Log,
+  ) {}
+
+  async perform(step: Step): Promise<void> {
+    const { runId, stage, position } = step;
+    const run = await this.store.runs.find(runId);
+    if (!run || !isActive(run) || run.stage !== stage) return;
+    if (run.status === 'queued') await this.store.runs.start(this.actor, runId);
+    if (position === undefined) return this.attempt(step, 'Joining the shards', () => this.combine(run));
+
+    const shard = await this.store.shards.get({ runId, stage, position });
+    if (!shard.completedAt)
+      await this.attempt(step, `Shard ${position + 1} (${shard.label})`, () => this.compute(run, shard));
+    // Asked after the commit, so of two last shards at least one sees that none is left.
+    if (!(await this.store.shards.anyPending(runId, stage)))
+      await this.queue.enqueueOutstanding(runId, stage);
+  }
+
+  /** Rethrows an error that is worth a retry, and ends the run on any other. */
+  private async attempt(step: Step, name: string, action: () => Promise<void>): Promise<void> {
+    const fail = async (cause: string): Promise<void> => {
+      if (await this.store.runs.end(this.actor, step.runId, { status: 'failed', error: `${name} ${cause}` }))
+        this.log.info('Run failed', { runId: step.runId });
+    };
+    if ((await this.store.shards.count('starts', step)) > MOST_STARTS)
+      return fail(`was started ${MOST_STARTS} times and never finished`);
+    try {
+      await action();
+    } catch (error) {
+      if (!(await this.store.runs.isAt(step.runId, step.stage))) return;
+      if (error instanceof InputError || error instanceof NumericalError)
+        return fail(`failed: ${error.message}`);
+      this.log.warn(`${name} failed`, error, step);
+      if ((await this.store.shards.count('failures', step)) < MOST_FAILURES) throw error;
+      return fail(`failed ${MOST_FAILURES} times: ${messageOf(error)}`);
+    }
+  }
+
+  private async compute(run: Run, shard: StoredShard): Promise<void> {
+    const basis = await this.store.runs.basis(run.id, run.stage);
+    const data: Uint8Array[][] = [];
+    for (const range of shard.reads) {
+      const chunks: Uint8Array[] = [];
+      for await (const chunk of this.store.datasets.chunks(range)) chunks.push(chunk);
+      data.push(chunks);
+    }
+    const unwanted = new AbortController();
+    const watch = setInterval(() => {
+      this.store.runs.isAt(run.id, run.stage).then(
+        (wanted) => wanted || unwanted.abort(),
+        () => undefined,
+      );
+    }, CANCEL_CHECK_MS);
+    try {
+      const partial = await this.threads.compute(
+        { kind: run.kind, basis, task: shard.task, data },
+        unwanted.signal,
+      );
+      await this.store.shards.complete(shard, this.actor, partial);
+    } finally {
+      clearInterval(watch);
+    }
+  }
+
+  /** One transaction: the rows, the totals and the change of state are stored together or not at all. */
+  private async combine({ id, kind: kindName, stage, warnings }: Run): Promise<void> {
+    const kind = runKind(kindName);
+    const ended = await this.store.exclusively(`combine ${id}`, async (tx) => {
+      if (!(await tx.runs.isAt(id, stage))) return false;
+      const digest = new ResultDigest();
+      const sink: ResultSink = {
+        write: (table, columns, rows) =>
+          tx.results.addRows(table, id, digest.add(table, columns, rows), rows),
+      };
+      const outcome = await kind.combine(await tx.runs.basis(id, stage), tx.shards.partials(id, stage), sink);
+      let stands: boolean;
+      if ('next' in outcome) {
+        stands = await tx.runs.advance(this.actor, id, stage, {
+          basis: outcome.next,
+          shards: kind.plan(outcome.next),
+        });
+      } else {
+        const resultHash = digest.finish(outcome.figures);
+        await tx.results.add({
+          runId: id,
+          figures: outcome.figures,
+          columns: digest.columns,
+          hash: resultHash,
+        });
+        const all = [...warnings, ...(outcome.warnings ?? [])];
+        stands = await tx.runs.end(this.actor, id, { status: 'completed', warnings: all, resultHash });
+      }
+      if (!stands) throw new Error('The run was cancelled while its shards were being joined');
+      return !('next' in outcome);
+    });
+    if (ended) this.log.info('Run completed', { runId: id });
+    else if (await this.store.runs.isAt(id, stage + 1)) await this.queue.enqueueOutstanding(id, stage + 1);
+  }
+}

@@ -1,0 +1,61 @@
+import { OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
+import { Module, type DynamicModule, type OnModuleDestroy, type Type } from '@nestjs/common';
+import type { Job } from 'bullmq';
+import { Log, RUN_QUEUE, type Settings } from '#platform';
+import type { Step } from '#store';
+import { Orchestrator } from './orchestrator.js';
+import { Reconciler } from './reconciler.js';
+import { ThreadPool } from './thread-pool.js';
+
+/** A class made at start-up, because a processor's options are fixed by its decorator. */
+function runProcessor(threads: number, lockMs: number): Type {
+  // Postgres counts a shard's starts; BullMQ's own limit would fail the job on a second worker death.
+  @Processor(RUN_QUEUE, {
+    concurrency: threads,
+    lockDuration: lockMs,
+    stalledInterval: lockMs,
+    maxStalledCount: 1000,
+  })
+  class RunProcessor extends WorkerHost implements OnModuleDestroy {
+    constructor(
+      private readonly orchestrator: Orchestrator,
+      private readonly pool: ThreadPool,
+      private readonly log: Log,
+    ) {
+      super();
+    }
+
+    process(job: Job<Step>): Promise<void> {
+      return this.orchestrator.perform(job.data);
+    }
+
+    @OnWorkerEvent('error')
+    onError(error: Error): void {
+      this.log.warn('The queue reported an error', error);
+    }
+
+    /** Finishes the shards in hand and takes no more. */
+    async onModuleDestroy(): Promise<void> {
+      await this.worker.close();
+      await this.pool.close();
+    }
+  }
+  return RunProcessor;
+}
+
+@Module({})
+export class WorkerModule {
+  static register(threads: number, settings: Settings): DynamicModule {
+    const useFactory = (log: Log): ThreadPool =>
+      new ThreadPool(threads, (error) => log.error('A computing thread failed', error));
+    return {
+      module: WorkerModule,
+      providers: [
+        { provide: ThreadPool, inject: [Log], useFactory },
+        Orchestrator,
+        Reconciler,
+        runProcessor(threads, settings.lockMs),
+      ],
+    };
+  }
+}

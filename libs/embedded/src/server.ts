@@ -1,0 +1,167 @@
+import { spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { lchown, mkdir, open, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { createServer, type AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { usableBinaries, type Binaries } from './binaries.js';
+
+interface State {
+  password: string;
+  running?: { home: string; port: number; binaries: Binaries };
+}
+
+/** Postgres refuses to run as root, so root runs it as `nobody`. */
+const OTHER_USER = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
+
+async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address() as AddressInfo;
+  await new Promise((resolve) => probe.close(resolve));
+  return port;
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** A folder restored from a backup, or made by another user, may have any owner. */
+async function handOver(folder: string): Promise<void> {
+  if (!OTHER_USER || (await stat(folder)).uid === OTHER_USER.uid) return;
+  for (const name of [...(await readdir(folder, { recursive: true })), '.'])
+    await lchown(join(folder, name), OTHER_USER.uid, OTHER_USER.gid);
+}
+
+/** The cluster under a home folder. The caller keeps other processes from starting or stopping it meanwhile. */
+export class EmbeddedServer {
+  private readonly data: string;
+  private readonly stateFile: string;
+
+  constructor(private readonly home: string) {
+    this.data = join(home, 'postgres');
+    this.stateFile = join(home, 'postgres.json');
+  }
+
+  /** Where it listened when it was last started, if it has not been stopped since. */
+  async lastUrl(): Promise<string | undefined> {
+    const state = await this.readState();
+    // A copied home folder must not lead to the original's server.
+    return state?.running?.home === this.home ? this.url(state.password, state.running.port) : undefined;
+  }
+
+  async start(): Promise<string> {
+    const previous = await this.readState();
+    if (!previous && existsSync(this.data))
+      throw new Error(`${this.stateFile}, which holds its password, is missing`);
+    const password = previous?.password ?? randomBytes(24).toString('hex');
+    const binaries = await usableBinaries(OTHER_USER !== undefined);
+    try {
+      const port = await freePort();
+      await this.writeState({ password, running: { home: this.home, port, binaries } });
+      if (!existsSync(this.data)) await this.create(binaries, password);
+      await handOver(this.data);
+      const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_wal_size=2GB`;
+      await this.execute(binaries, this.data, 'pg_ctl', [
+        'start',
+        '-w',
+        '-l',
+        'server.log',
+        '-o',
+        options,
+      ]).catch(async (error: Error) => {
+        const log = await readFile(join(this.data, 'server.log'), 'utf8').catch(() => '');
+        throw new Error([error.message, ...log.trim().split('\n').slice(-4)].join('\n'));
+      });
+      return this.url(password, port);
+    } catch (error) {
+      await this.writeState(previous ?? { password });
+      await this.discard(binaries);
+      throw error;
+    }
+  }
+
+  async stop(): Promise<void> {
+    const state = await this.readState();
+    if (!state?.running) return;
+    const pid = parseInt(await readFile(join(this.data, 'postmaster.pid'), 'utf8').catch(() => ''));
+    if (pid > 0 && isAlive(pid)) {
+      await this.execute(state.running.binaries, this.data, 'pg_ctl', ['stop', '-w', '-m', 'fast']);
+      // pg_ctl returns when the pid file goes, a moment before the process does.
+      for (let tries = 0; tries < 50 && isAlive(pid); tries++) await sleep(10);
+    }
+    await this.writeState({ password: state.password });
+    await this.discard(state.running.binaries);
+  }
+
+  /** Built aside and renamed, so that an interrupted initdb is never taken for a cluster. */
+  private async create(binaries: Binaries, password: string): Promise<void> {
+    const draft = `${this.data}.new`;
+    const passwordFile = `${this.data}.password`;
+    await rm(draft, { recursive: true, force: true });
+    await mkdir(draft, { mode: 0o700 });
+    await handOver(draft);
+    await writeFile(passwordFile, password, { mode: 0o600 });
+    const file = await open(passwordFile);
+    try {
+      if (OTHER_USER) await file.chown(OTHER_USER.uid, OTHER_USER.gid);
+      const options = ['--username=highwater', '--auth=scram-sha-256', '--encoding=UTF8', '--locale=C'];
+      const source = `--pwfile=${OTHER_USER ? '/dev/stdin' : passwordFile}`;
+      await this.execute(binaries, draft, 'initdb', [...options, source], file.fd);
+    } finally {
+      await file.close();
+      await rm(passwordFile);
+    }
+    await rename(draft, this.data);
+  }
+
+  private async execute(
+    binaries: Binaries,
+    data: string,
+    tool: string,
+    args: string[],
+    input?: number,
+  ): Promise<void> {
+    // The other user may not pass through the folders above the data, but Linux lets it name its working directory.
+    const path = OTHER_USER && process.platform === 'linux' ? '/proc/self/cwd' : data;
+    const env = Object.fromEntries(
+      Object.entries(process.env).filter(([name]) => !/^(PG|LC_|LANG)/.test(name)),
+    );
+    const child = spawn(join(binaries.folder, 'bin', tool), ['-D', path, ...args], {
+      cwd: data,
+      env: { ...env, LC_ALL: 'C' },
+      stdio: [input ?? 'ignore', 'ignore', 'pipe'],
+      windowsHide: true,
+      ...OTHER_USER,
+    });
+    let complaint = '';
+    child.stderr?.on('data', (text: Buffer) => (complaint += text.toString()));
+    const [status] = (await once(child, 'exit')) as [number | null];
+    if (status !== 0) throw new Error(`${tool} failed: ${complaint.trim()}`);
+  }
+
+  private url(password: string, port: number): string {
+    return `postgres://highwater:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;
+  }
+
+  private async discard(binaries: Binaries): Promise<void> {
+    if (binaries.temporary) await rm(binaries.folder, { recursive: true, force: true });
+  }
+
+  private async readState(): Promise<State | undefined> {
+    return existsSync(this.stateFile)
+      ? (JSON.parse(await readFile(this.stateFile, 'utf8')) as State)
+      : undefined;
+  }
+
+  private async writeState(state: State): Promise<void> {
+    await writeFile(`${this.stateFile}.new`, JSON.stringify(state), { mode: 0o600, flush: true });
+    await rename(`${this.stateFile}.new`, this.stateFile);
+  }
+}

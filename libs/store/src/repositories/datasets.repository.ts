@@ -1,0 +1,89 @@
+import { Between, type EntityManager } from 'typeorm';
+import { Dataset, DatasetPart, ReadingChunk, StoredReading } from '../entities.js';
+import { before, toPage, type Page, type PageRequest } from '../page.js';
+import { AuditRepository } from './audit.repository.js';
+
+const UPLOADED = 'dataset.uploaded';
+const CHUNKS_A_QUERY = 16;
+
+export type Upload = Pick<Dataset, 'id' | 'kind' | 'name' | 'size' | 'uploadedBy'>;
+
+export class DatasetsRepository {
+  constructor(private readonly manager: EntityManager) {}
+
+  /** Stores the bytes unless they are there already. */
+  async add(upload: Upload, parts: AsyncIterable<Uint8Array>): Promise<Dataset> {
+    const { id, kind, name, size, uploadedBy } = upload;
+    const inserted = await this.manager.query<unknown[]>(
+      `INSERT INTO datasets (id, kind, name, size, uploaded_by) VALUES ($1, $2, $3, $4, $5)
+       ON CONFLICT (id) DO NOTHING RETURNING id`,
+      [id, kind, name, size, uploadedBy],
+    );
+    if (inserted.length > 0) {
+      let position = 0;
+      for await (const bytes of parts)
+        await this.manager.query('INSERT INTO dataset_parts VALUES ($1, $2, $3)', [id, position++, bytes]);
+    }
+    return this.manager.findOneByOrFail(Dataset, { id });
+  }
+
+  /** Every upload is audited, new bytes or not. */
+  async recordUpload({ id, kind, name, size, uploadedBy }: Upload): Promise<void> {
+    await new AuditRepository(this.manager).record(uploadedBy, UPLOADED, id, { kind, name, size });
+  }
+
+  find(id: string): Promise<Dataset | null> {
+    return this.manager.findOneBy(Dataset, { id });
+  }
+
+  /** The same bytes may be uploaded under many names; messages use the one that the user last gave. */
+  async latestName(dataset: Dataset): Promise<string> {
+    const filter = { subject: dataset.id, action: UPLOADED };
+    const { items } = await new AuditRepository(this.manager).list({ limit: 1 }, filter);
+    return (items[0]?.details as { name: string } | undefined)?.name ?? dataset.name;
+  }
+
+  async list(page: PageRequest): Promise<Page<Dataset>> {
+    const rows = await this.manager.find(Dataset, {
+      where: before(page),
+      order: { seq: 'DESC' },
+      take: page.limit + 1,
+    });
+    return toPage(rows, page.limit, ({ seq }) => seq);
+  }
+
+  async *bytes(datasetId: string): AsyncIterable<Uint8Array> {
+    for (let position = 0; ; position++) {
+      const part = await this.manager.findOneBy(DatasetPart, { datasetId, position });
+      if (!part) return;
+      yield part.bytes;
+    }
+  }
+
+  findReading(id: string): Promise<StoredReading | null> {
+    return this.manager.findOneBy(StoredReading, { id });
+  }
+
+  async addReading(reading: StoredReading): Promise<void> {
+    await this.manager.insert(StoredReading, reading);
+  }
+
+  /** Chunks may be added before their reading, in the same transaction. */
+  async addChunk(readingId: string, position: number, bytes: Uint8Array): Promise<void> {
+    await this.manager.query('INSERT INTO reading_chunks VALUES ($1, $2, $3)', [readingId, position, bytes]);
+  }
+
+  async *chunks(range: { reading: string; first: number; count: number }): AsyncIterable<Uint8Array> {
+    const end = range.first + range.count;
+    for (let first = range.first; first < end; first += CHUNKS_A_QUERY) {
+      const last = Math.min(first + CHUNKS_A_QUERY, end) - 1;
+      const rows = await this.manager.find(ReadingChunk, {
+        where: { readingId: range.reading, position: Between(first, last) },
+        order: { position: 'ASC' },
+      });
+      if (rows.length !== last - first + 1)
+        throw new Error(`Part of the stored input ${range.reading} is missing`);
+      for (const { bytes } of rows) yield bytes;
+    }
+  }
+}
