@@ -1,0 +1,91 @@
+import { POLICY_DEFAULTS } from '#policy';
+import { POLICY_BLOCK } from '#projection';
+import { encodePolicies, encodeScenarios, parseSpec } from '#runs';
+
+export const policy = (changes = {}) => ({
+  ...POLICY_DEFAULTS,
+  id: 'A',
+  sex: 'M',
+  ageMonths: 720,
+  termMonths: 12,
+  holdings: [{ fund: null, value: 100 }],
+  ...changes,
+});
+
+function parse(kind, file) {
+  if (kind === 'scenarios') {
+    const { content, chunks } = encodeScenarios(file);
+    return { content, chunks: [...chunks] };
+  }
+  if (kind !== 'portfolio') return { content: file, chunks: [] };
+  const policies = file.map((row, i) => ({ row: i + 2, ...row }));
+  const labels = [...new Set(policies.flatMap((row) => Object.keys(row.labels)))];
+  const chunks = [];
+  for (let i = 0; i < policies.length; i += POLICY_BLOCK)
+    chunks.push(encodePolicies(policies.slice(i, i + POLICY_BLOCK)));
+  return { content: { policies: policies.length, labels }, chunks };
+}
+
+/** `files` holds, by name, what a reader would give: a list of policies, a CurveFile and so on. */
+export function memoryCatalogue(files) {
+  const stored = new Map();
+  return {
+    async reading({ name, kind }) {
+      const { content, chunks } = parse(kind, files[name]);
+      stored.set(name, chunks);
+      return { id: name, datasetId: name, fileName: name, content, warnings: [], chunkCount: chunks.length };
+    },
+    async *chunks({ reading, first, count }) {
+      yield* stored.get(reading).slice(first, first + count);
+    },
+  };
+}
+
+/** As a store may give JSON back: with its keys in another order. */
+export const throughStore = (value) =>
+  JSON.parse(JSON.stringify(value), (_key, entry) =>
+    entry && typeof entry === 'object' && !Array.isArray(entry)
+      ? Object.fromEntries(Object.entries(entry).reverse())
+      : entry,
+  );
+
+export async function resolveInMemory(document, files) {
+  const { kind, spec } = parseSpec(document);
+  const catalogue = memoryCatalogue(files);
+  const { basis, warnings } = await kind.resolve(throughStore(spec), catalogue);
+  return { kind, catalogue, basis: throughStore(basis), warnings };
+}
+
+/** A whole run. `deliver` may tamper with the list of shards. */
+export async function runInMemory(document, files, deliver = (shards) => shards) {
+  const { kind, catalogue, basis, warnings } = await resolveInMemory(document, files);
+  const shards = kind.plan(basis);
+  async function* partials() {
+    for (const { task, reads } of deliver(shards)) {
+      const data = reads.map(() => []);
+      for (const [i, range] of reads.entries())
+        for await (const chunk of catalogue.chunks(range)) data[i].push(chunk);
+      yield { task, partial: kind.compute(basis, task, data) };
+    }
+  }
+  const tables = { policies: [], scenarios: [] };
+  const write = async (table, columns, rows) => {
+    for (const { id, figures } of rows) {
+      tables[table].push({ id, ...Object.fromEntries(columns.map((column, i) => [column, figures[i]])) });
+    }
+  };
+  const { figures } = await kind.combine(basis, partials(), { write });
+  return { figures, ...tables, warnings, shards, basis, catalogue };
+}
+
+export const blackScholes = (sigma) => ({ model: { type: 'black-scholes', sigma } });
+
+/** The smallest valuation of book.csv, with `changes`; those to `market` are merged into it. */
+export const specOf = ({ market = {}, ...changes } = {}) => ({
+  kind: 'valuation',
+  valuationDate: '2026-09-30',
+  portfolio: 'book.csv',
+  market: { curve: { flatRate: 0.03 }, indices: { equity: blackScholes(0.2) }, ...market },
+  assumptions: { mortality: 'none' },
+  ...changes,
+});
