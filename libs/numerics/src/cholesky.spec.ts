@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { cholesky } from '#numerics';
+import { cholesky, randomStream } from '#numerics';
 
 const gram = (rows) => rows.map((a) => rows.map((b) => a.reduce((sum, x, k) => sum + x * b[k], 0)));
 
@@ -23,6 +23,19 @@ test('rebuilds matrices of any rank', () => {
     }),
     { seed: 1, numRuns: 300 },
   );
+});
+
+test('accepts singular correlation matrices whose entries are rounded', () => {
+  const random = randomStream(1, 'singular', 0);
+  const direction = () => {
+    const row = [random.normal(), random.normal(), random.normal()];
+    return row.map((x) => x / Math.hypot(...row));
+  };
+  for (let trial = 0; trial < 2000; trial++) {
+    const matrix = gram(Array.from({ length: 6 }, direction));
+    const rebuilt = gram(cholesky(matrix)).flat();
+    expect(Math.max(...matrix.flat().map((entry, i) => Math.abs(rebuilt[i] - entry)))).toBeLessThan(1e-10);
+  }
 });
 
 test.each([

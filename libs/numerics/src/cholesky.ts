@@ -19,25 +19,40 @@ export function cholesky(matrix: Matrix, path = 'matrix'): number[][] {
     if (!row.every(Number.isFinite)) refuse(`row ${i + 1} holds something that is not a finite number`);
   });
 
-  const lower = matrix.map((row) => row.map(() => 0));
   for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) {
-      const scale = Math.sqrt(Math.abs(matrix[i][i] * matrix[j][j]));
-      if (Math.abs(matrix[i][j] - matrix[j][i]) > ROUNDING * scale) {
+    for (let j = 0; j < i; j++) {
+      if (Math.abs(matrix[i][j] - matrix[j][i]) > roundingAt(matrix, i, j)) {
         refuse(
           `must be symmetric, but row ${j + 1}, column ${i + 1} is ${matrix[j][i]} ` +
             `and row ${i + 1}, column ${j + 1} is ${matrix[i][j]}`,
         );
       }
-      let rest = matrix[i][j];
+    }
+  }
+
+  const exact = leadingRows(matrix, 0);
+  // In a singular matrix a small pivot magnifies rounding error. A hair more on the diagonal makes it definite.
+  const lower = exact.length === size ? exact : leadingRows(matrix, 10 * ROUNDING);
+  if (lower.length < size) {
+    refuse(`is not positive semi-definite: row ${lower.length + 1} cannot hold with the rows above it`);
+  }
+  return lower;
+}
+
+const roundingAt = (matrix: Matrix, i: number, j: number): number =>
+  ROUNDING * Math.sqrt(Math.abs(matrix[i][i] * matrix[j][j]));
+
+/** As many rows of the factor as exist, once the diagonal is multiplied by 1 + `lift`. */
+function leadingRows(matrix: Matrix, lift: number): number[][] {
+  const lower = matrix.map((row) => row.map(() => 0));
+  for (let i = 0; i < matrix.length; i++) {
+    for (let j = 0; j <= i; j++) {
+      const rounding = roundingAt(matrix, i, j);
+      let rest = i === j ? matrix[i][i] * (1 + lift) : matrix[i][j];
       for (let k = 0; k < j; k++) rest -= lower[i][k] * lower[j][k];
-      const possible =
-        i === j
-          ? rest >= -ROUNDING * scale
-          : lower[j][j] > 0 || Math.abs(rest) <= Math.sqrt(ROUNDING) * scale;
-      if (!possible) refuse(`is not positive semi-definite: row ${i + 1} cannot hold with the rows above it`);
-      if (i === j) lower[i][i] = rest > ROUNDING * scale ? Math.sqrt(rest) : 0;
-      else if (lower[j][j] > 0) lower[i][j] = rest / lower[j][j];
+      if (i === j && rest > rounding) lower[i][i] = Math.sqrt(rest);
+      else if (i > j && lower[j][j] > 0) lower[i][j] = rest / lower[j][j];
+      else if (Math.abs(rest) > rounding) return lower.slice(0, i);
     }
   }
   return lower;
