@@ -35,7 +35,13 @@ function workload(name: string, policies: Policy[], lapse: AssumptionBasis['laps
     indices: indices.map(({ name, sigma }) => ({ name, model: { type: 'black-scholes', sigma } })),
     correlation,
   });
-  return { name, policies, basis: { market, assumptionsFor: () => assumptions }, scenarios };
+  // Objects built by spreading each get a layout of their own in V8, which would slow the plain projection unfairly.
+  return {
+    name,
+    policies: structuredClone(policies),
+    basis: { market, assumptionsFor: () => assumptions },
+    scenarios,
+  };
 }
 
 /** The synthetic book: 19 products, each policy in one to ten funds. */

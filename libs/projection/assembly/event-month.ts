@@ -16,10 +16,12 @@ import {
   UNITS,
   UNIT_VALUES,
   VECTOR,
+  accumulate,
   amounts,
+  ones,
   whole,
 } from './memory';
-import { both, excess, greatest, least, minus, over, plus, times } from './vector';
+import { excess, greatest, least, minus, over, plus, times } from './vector';
 
 function rolledUp(policy: usize, base: v128, growth: Field): v128 {
   return greatest(base, least(times(base, amounts(policy, growth)), amounts(policy, Field.RollupCap)));
@@ -30,7 +32,7 @@ function monthly(policy: usize, table: Field, month: usize): v128 {
 }
 
 export function eventMonth(policy: usize, shape: usize, month: usize, steps: usize): void {
-  const one = both(1);
+  const one = ones();
   const expense = monthly(policy, Field.Expenses, month);
   const deathRate = monthly(policy, Field.DeathRates, month);
   const baseLapseRate = monthly(policy, Field.LapseRates, month);
@@ -44,8 +46,8 @@ export function eventMonth(policy: usize, shape: usize, month: usize, steps: usi
     let livingBase = v128.load(lane, LIVING_BASE);
 
     const weight = times(inForce, deflator);
-    v128.store(lane, plus(v128.load(lane, EXPOSURE), times(weight, account)), EXPOSURE);
-    v128.store(lane, plus(v128.load(lane, EXPENSES), times(weight, expense)), EXPENSES);
+    accumulate(EXPOSURE + lane, times(weight, account));
+    accumulate(EXPENSES + lane, times(weight, expense));
 
     if (steps & Step.RollUpDeath) deathBase = rolledUp(policy, deathBase, Field.DeathGrowth);
     if (steps & Step.RollUpLiving) livingBase = rolledUp(policy, livingBase, Field.LivingGrowth);

@@ -77,10 +77,10 @@ function tally(policy: usize, live: i32, policySums: usize, stripSums: usize): i
     addTo(policySums + Sum.BaseFees * 8, baseFees);
     addTo(policySums + Sum.Expenses * 8, expenses);
     addTo(policySums + Sum.Squares * 8, net * net);
-    addTo(stripSums + at + Sum.Claims * ROW, claims);
-    addTo(stripSums + at + Sum.RiderFees * ROW, riderFees);
-    addTo(stripSums + at + Sum.BaseFees * ROW, baseFees);
-    addTo(stripSums + at + Sum.Expenses * ROW, expenses);
+    addTo(stripSums + at + <usize>Sum.Claims * ROW, claims);
+    addTo(stripSums + at + <usize>Sum.RiderFees * ROW, riderFees);
+    addTo(stripSums + at + <usize>Sum.BaseFees * ROW, baseFees);
+    addTo(stripSums + at + <usize>Sum.Expenses * ROW, expenses);
     addTo(stripSums + at + groupRow, net);
   }
   return -1;

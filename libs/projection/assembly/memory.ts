@@ -27,6 +27,17 @@ export const EXPENSES = memory.data(STRIP * 8, 64);
 /** Σ deflator × in force × account. Each fee is a fixed share of it. */
 export const EXPOSURE = memory.data(STRIP * 8, 64);
 
+const ONE = memory.data<f64>([1]);
+
+/** V8 would build a constant afresh inside each loop, but keeps a loaded value in a register. */
+export function ones(): v128 {
+  return v128.load64_splat(ONE);
+}
+
+export function accumulate(address: usize, value: v128): void {
+  v128.store(address, f64x2.add(v128.load(address), value));
+}
+
 export function amount(record: usize, field: i32): f64 {
   return load<f64>(record + <usize>field * 8);
 }
@@ -35,7 +46,7 @@ export function amounts(record: usize, field: i32): v128 {
   return v128.load64_splat(record + <usize>field * 8);
 }
 
-/** A count, an address or a set of flags. */
+/** A count, an address or a set of flags, which the host wrote with `asWhole`. */
 export function whole(record: usize, field: i32): usize {
-  return <usize>amount(record, field);
+  return load<u32>(record + <usize>field * 8);
 }

@@ -14,13 +14,51 @@ import {
   UNITS,
   UNIT_VALUES,
   VECTOR,
+  accumulate,
   amounts,
+  ones,
   whole,
 } from './memory';
-import { Off, On, on } from './switches';
-import { both, excess, least, minus, plus, times } from './vector';
+import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
+import { excess, least, minus, times } from './vector';
 
-/** One month waits on the last for a single multiplication or addition, so the processor overlaps several. */
+function step<Death, Dynamic, Fading, Bounded, Pair>(
+  policy: usize,
+  row: usize,
+  one: v128,
+  expense: v128,
+  deathRate: v128,
+  survival: v128,
+  baseLapseRate: v128,
+  intercept: v128,
+  lowest: v128,
+  highest: v128,
+): void {
+  const lane = alignof<Pair>() * VECTOR;
+  const account = times(v128.load(UNITS + lane), v128.load(row, UNIT_VALUES + lane));
+  const inForce = v128.load(IN_FORCE + lane);
+  const weight = times(inForce, v128.load(row, DEFLATORS + lane));
+  accumulate(EXPOSURE + lane, times(weight, account));
+  accumulate(EXPENSES + lane, times(weight, expense));
+  if (on<Death>()) {
+    accumulate(CLAIMS + lane, times(weight, times(deathRate, excess(v128.load(DEATH_BASE + lane), account))));
+  }
+  let lapseRate = baseLapseRate;
+  if (on<Fading>()) lapseRate = times(lapseRate, least(one, times(account, v128.load(LAPSE_FADE + lane))));
+  if (on<Dynamic>()) {
+    lapseRate = times(
+      lapseRate,
+      dynamicMultiplier(account, v128.load(LAPSE_PULL + lane), intercept, lowest, highest),
+    );
+  }
+  if (on<Bounded>()) {
+    lapseRate = least(one, lapseRate);
+    const shortfall = excess(amounts(policy, Field.SurrenderFloor), account);
+    accumulate(CLAIMS + lane, times(weight, times(times(survival, lapseRate), shortfall)));
+  }
+  v128.store(IN_FORCE + lane, times(inForce, times(survival, minus(one, lapseRate))));
+}
+
 function loop<Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last: usize): void {
   const deathRates = whole(policy, Field.DeathRates);
   const lapseRates = whole(policy, Field.LapseRates);
@@ -28,46 +66,62 @@ function loop<Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last
   const intercept = amounts(policy, Field.LapseIntercept);
   const lowest = amounts(policy, Field.LapseMin);
   const highest = amounts(policy, Field.LapseMax);
-  const floor = amounts(policy, Field.SurrenderFloor);
-  const one = both(1);
+  const one = ones();
 
-  for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
-    const units = v128.load(lane, UNITS);
-    const deathBase = v128.load(lane, DEATH_BASE);
-    const pull = v128.load(lane, LAPSE_PULL);
-    const fade = v128.load(lane, LAPSE_FADE);
-    let inForce = v128.load(lane, IN_FORCE);
-    let claims = v128.load(lane, CLAIMS);
-    let expenses = v128.load(lane, EXPENSES);
-    let exposure = v128.load(lane, EXPOSURE);
-
-    let at = (after + 1) * ROW + lane;
-    for (let entry = after * 8; entry < last * 8; entry += 8) {
-      const account = times(units, v128.load(at, UNIT_VALUES));
-      const weight = times(inForce, v128.load(at, DEFLATORS));
-      exposure = plus(exposure, times(weight, account));
-      expenses = plus(expenses, times(weight, v128.load64_splat(expenseAmounts + entry)));
-
-      const deathRate = v128.load64_splat(deathRates + entry);
-      const survival = minus(one, deathRate);
-      if (on<Death>()) claims = plus(claims, times(weight, times(deathRate, excess(deathBase, account))));
-
-      let lapseRate = v128.load64_splat(lapseRates + entry);
-      if (on<Fading>()) lapseRate = times(lapseRate, least(one, times(account, fade)));
-      if (on<Dynamic>())
-        lapseRate = times(lapseRate, dynamicMultiplier(account, pull, intercept, lowest, highest));
-      if (on<Bounded>()) {
-        lapseRate = least(one, lapseRate);
-        claims = plus(claims, times(weight, times(times(survival, lapseRate), excess(floor, account))));
-      }
-      inForce = times(inForce, times(survival, minus(one, lapseRate)));
-      at += ROW;
-    }
-
-    v128.store(lane, inForce, IN_FORCE);
-    v128.store(lane, claims, CLAIMS);
-    v128.store(lane, expenses, EXPENSES);
-    v128.store(lane, exposure, EXPOSURE);
+  for (let month = after; month < last; month++) {
+    const row = (month + 1) * ROW;
+    const expense = v128.load64_splat(expenseAmounts + month * 8);
+    const deathRate = v128.load64_splat(deathRates + month * 8);
+    const lapseRate = v128.load64_splat(lapseRates + month * 8);
+    const survival = minus(one, deathRate);
+    step<Death, Dynamic, Fading, Bounded, Pair0>(
+      policy,
+      row,
+      one,
+      expense,
+      deathRate,
+      survival,
+      lapseRate,
+      intercept,
+      lowest,
+      highest,
+    );
+    step<Death, Dynamic, Fading, Bounded, Pair1>(
+      policy,
+      row,
+      one,
+      expense,
+      deathRate,
+      survival,
+      lapseRate,
+      intercept,
+      lowest,
+      highest,
+    );
+    step<Death, Dynamic, Fading, Bounded, Pair2>(
+      policy,
+      row,
+      one,
+      expense,
+      deathRate,
+      survival,
+      lapseRate,
+      intercept,
+      lowest,
+      highest,
+    );
+    step<Death, Dynamic, Fading, Bounded, Pair3>(
+      policy,
+      row,
+      one,
+      expense,
+      deathRate,
+      survival,
+      lapseRate,
+      intercept,
+      lowest,
+      highest,
+    );
   }
 }
 

@@ -3,13 +3,33 @@
 // Fees are in the retention, so all holdings of a fund share one table of growth whatever they pay.
 import { Field, HoldingField } from '../src/kernel/layout';
 import { ROW, UNIT_VALUES, VECTOR, amounts, whole } from './memory';
-import { Off, On, on } from './switches';
+import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
 import { over, plus, times } from './vector';
 
 const HOLDING: usize = HoldingField.Size * 8;
 
 function growthOf(holding: usize, growth: usize, fundSize: usize): usize {
   return growth + whole(holding, HoldingField.Fund) * fundSize;
+}
+
+function addUp<Adds, Second, Third, Fourth, Pair>(
+  row: usize,
+  growthA: usize,
+  weightA: v128,
+  growthB: usize,
+  weightB: v128,
+  growthC: usize,
+  weightC: v128,
+  growthD: usize,
+  weightD: v128,
+): void {
+  const lane = alignof<Pair>() * VECTOR;
+  let sum = times(weightA, v128.load(growthA + row, lane));
+  if (on<Second>()) sum = plus(sum, times(weightB, v128.load(growthB + row, lane)));
+  if (on<Third>()) sum = plus(sum, times(weightC, v128.load(growthC + row, lane)));
+  if (on<Fourth>()) sum = plus(sum, times(weightD, v128.load(growthD + row, lane)));
+  if (on<Adds>()) sum = plus(sum, v128.load(row, UNIT_VALUES + lane));
+  v128.store(row, sum, UNIT_VALUES + lane);
 }
 
 /** Sets the unit values to, or `Adds` to them, those of one to four holdings, whose weights stay in registers. */
@@ -31,41 +51,53 @@ function sweep<Adds, Second, Third, Fourth>(a: usize, growth: usize, fundSize: u
   let weightD = amounts(d, HoldingField.Value);
   for (let row = ROW; row < end; row += ROW) {
     weightA = times(weightA, retentionA);
-    let sum0 = times(weightA, v128.load(growthA + row, 0));
-    let sum1 = times(weightA, v128.load(growthA + row, 16));
-    let sum2 = times(weightA, v128.load(growthA + row, 32));
-    let sum3 = times(weightA, v128.load(growthA + row, 48));
-    if (on<Second>()) {
-      weightB = times(weightB, retentionB);
-      sum0 = plus(sum0, times(weightB, v128.load(growthB + row, 0)));
-      sum1 = plus(sum1, times(weightB, v128.load(growthB + row, 16)));
-      sum2 = plus(sum2, times(weightB, v128.load(growthB + row, 32)));
-      sum3 = plus(sum3, times(weightB, v128.load(growthB + row, 48)));
-    }
-    if (on<Third>()) {
-      weightC = times(weightC, retentionC);
-      sum0 = plus(sum0, times(weightC, v128.load(growthC + row, 0)));
-      sum1 = plus(sum1, times(weightC, v128.load(growthC + row, 16)));
-      sum2 = plus(sum2, times(weightC, v128.load(growthC + row, 32)));
-      sum3 = plus(sum3, times(weightC, v128.load(growthC + row, 48)));
-    }
-    if (on<Fourth>()) {
-      weightD = times(weightD, retentionD);
-      sum0 = plus(sum0, times(weightD, v128.load(growthD + row, 0)));
-      sum1 = plus(sum1, times(weightD, v128.load(growthD + row, 16)));
-      sum2 = plus(sum2, times(weightD, v128.load(growthD + row, 32)));
-      sum3 = plus(sum3, times(weightD, v128.load(growthD + row, 48)));
-    }
-    if (on<Adds>()) {
-      sum0 = plus(sum0, v128.load(row, UNIT_VALUES));
-      sum1 = plus(sum1, v128.load(row, UNIT_VALUES + 16));
-      sum2 = plus(sum2, v128.load(row, UNIT_VALUES + 32));
-      sum3 = plus(sum3, v128.load(row, UNIT_VALUES + 48));
-    }
-    v128.store(row, sum0, UNIT_VALUES);
-    v128.store(row, sum1, UNIT_VALUES + 16);
-    v128.store(row, sum2, UNIT_VALUES + 32);
-    v128.store(row, sum3, UNIT_VALUES + 48);
+    if (on<Second>()) weightB = times(weightB, retentionB);
+    if (on<Third>()) weightC = times(weightC, retentionC);
+    if (on<Fourth>()) weightD = times(weightD, retentionD);
+    addUp<Adds, Second, Third, Fourth, Pair0>(
+      row,
+      growthA,
+      weightA,
+      growthB,
+      weightB,
+      growthC,
+      weightC,
+      growthD,
+      weightD,
+    );
+    addUp<Adds, Second, Third, Fourth, Pair1>(
+      row,
+      growthA,
+      weightA,
+      growthB,
+      weightB,
+      growthC,
+      weightC,
+      growthD,
+      weightD,
+    );
+    addUp<Adds, Second, Third, Fourth, Pair2>(
+      row,
+      growthA,
+      weightA,
+      growthB,
+      weightB,
+      growthC,
+      weightC,
+      growthD,
+      weightD,
+    );
+    addUp<Adds, Second, Third, Fourth, Pair3>(
+      row,
+      growthA,
+      weightA,
+      growthB,
+      weightB,
+      growthC,
+      weightC,
+      growthD,
+      weightD,
+    );
   }
 }
 

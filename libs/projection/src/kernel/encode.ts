@@ -5,7 +5,7 @@ import { accountValue, type DynamicLapse, type Policy } from '#policy';
 import { annuityRatio } from '../annuity.js';
 import type { ProjectionBasis } from '../tile.js';
 import { eventsOf, rolloverMonths, withdraws } from './events.js';
-import type { Heap } from './heap.js';
+import { asWhole, type Heap } from './heap.js';
 import { Field, HORIZON, HoldingField, Shape } from './layout.js';
 import { RateTables } from './rate-tables.js';
 
@@ -47,9 +47,9 @@ export class PolicyEncoder {
       throw new InputError(`policy ${JSON.stringify(policy.id)} runs for more than ${HORIZON} months`);
     }
     this.record.fill(0);
-    this.record[Field.Term] = policy.termMonths;
+    this.record[Field.Term] = asWhole(policy.termMonths);
     this.record[Field.Count] = policy.count;
-    this.record[Field.Group] = group;
+    this.record[Field.Group] = asWhole(group);
     this.encodeAccount(policy);
     this.encodeGuarantees(policy);
     this.encodeAssumptions(policy);
@@ -73,15 +73,15 @@ export class PolicyEncoder {
     policy.holdings.forEach((holding, i) => {
       const fund = this.fund(holding.fund);
       const at = i * HoldingField.Size;
-      holdings[at + HoldingField.Fund] = fund.row;
+      holdings[at + HoldingField.Fund] = asWhole(fund.row);
       holdings[at + HoldingField.Value] = empty ? 1 : holding.value;
       holdings[at + HoldingField.Retention] = exp(-((holding.fee ?? fund.fee) + charges) / 12);
     });
-    record[Field.Holdings] = this.heap.append(holdings);
-    record[Field.HoldingCount] = policy.holdings.length;
+    record[Field.Holdings] = asWhole(this.heap.append(holdings));
+    record[Field.HoldingCount] = asWhole(policy.holdings.length);
     record[Field.Units] = empty ? 0 : 1;
     // Only a GMAB tops an account up and only withdrawals empty one, so a refill has this one date.
-    record[Field.RefillMonth] = empty ? (rolloverMonths(policy).at(0) ?? 0) : 0;
+    record[Field.RefillMonth] = asWhole(empty ? (rolloverMonths(policy).at(0) ?? 0) : 0);
 
     // A·(1 − e^(−c)) is taken and A·e^(−c) is left, so the charge is what is left times e^c − 1.
     const sharePerRate = charges === 0 ? 0 : expm1(charges / 12) / charges;
@@ -91,7 +91,7 @@ export class PolicyEncoder {
 
   private encodeGuarantees(policy: Policy): void {
     const { record } = this;
-    record[Field.Events] = this.heap.append(eventsOf(policy));
+    record[Field.Events] = asWhole(this.heap.append(eventsOf(policy).map(asWhole)));
     record[Field.DeathBase] = policy.deathRule === 'living' ? policy.livingBase : policy.deathBase;
     record[Field.DeathGrowth] = 1 + policy.deathRollup;
     record[Field.LivingBase] = policy.livingBase;
@@ -107,10 +107,10 @@ export class PolicyEncoder {
     const { record, tables, basis } = this;
     const { mortality, lapse, expenses } = basis.assumptionsFor(policy);
     const lapseRates = lapse.monthlyRates(policy, policy.termMonths);
-    record[Field.Shape] = shapeOf(policy, lapseRates, lapse.dynamic);
-    record[Field.DeathRates] = tables.addressOf(mortality.monthlyRates(policy, policy.termMonths));
-    record[Field.LapseRates] = tables.addressOf(lapseRates);
-    record[Field.Expenses] = tables.addressOf(expenses.monthlyAmounts(policy.termMonths));
+    record[Field.Shape] = asWhole(shapeOf(policy, lapseRates, lapse.dynamic));
+    record[Field.DeathRates] = asWhole(tables.addressOf(mortality.monthlyRates(policy, policy.termMonths)));
+    record[Field.LapseRates] = asWhole(tables.addressOf(lapseRates));
+    record[Field.Expenses] = asWhole(tables.addressOf(expenses.monthlyAmounts(policy.termMonths)));
     record[Field.MaturityFactor] =
       policy.livingType === 'income' ? annuityRatio(policy, mortality, basis.market.curve) : 1;
     if (lapse.dynamic) {

@@ -3,6 +3,9 @@ import type { Kernel } from './instance.js';
 const PAGE = 65_536;
 const CACHE_LINE = 64;
 
+/** 2^52 + n holds n in its low 32 bits, so the kernel reads a count, an address or flags without converting. */
+export const asWhole = (n: number): number => 0x10_0000_0000_0000 + n;
+
 /** Lays out one tile in the kernel's memory. Lengths are in doubles and addresses in bytes. */
 export class Heap {
   private top: number;

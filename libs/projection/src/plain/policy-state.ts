@@ -3,21 +3,22 @@ import type { Assumptions, DeathRule, Policy } from '#policy';
 import { annuityRatio } from '../annuity.js';
 import type { ProjectionBasis } from '../tile.js';
 import { Account } from './account.js';
-import { blankMonth, type ExplainedMonth } from './explained-month.js';
+import { ExplainedMonth } from './explained-month.js';
 
 /** One policy on its way through one scenario. `advance` lists the steps of docs/projection.md. */
 export class PolicyState {
+  private readonly row = new ExplainedMonth();
   private readonly account: Account;
-  private inForce: number;
-  private ownDeathBase: number;
-  private livingBase: number;
-  private withdrawalBalance: number;
+  private inForce = 0;
+  private ownDeathBase = 0;
+  private livingBase = 0;
+  private withdrawalBalance = 0;
 
   private readonly assumptions: Assumptions;
   private readonly deathRates: Float64Array;
   private readonly lapseRates: Float64Array;
   private readonly expenses: Float64Array;
-  private readonly monthlyCharge: number;
+  private readonly monthlyCharge: number = 0;
   private readonly withdraws: boolean;
 
   constructor(
@@ -38,9 +39,12 @@ export class PolicyState {
     this.withdraws = policy.livingType === 'withdrawal' || policy.livingType === 'lifetime-withdrawal';
   }
 
-  advance(month: number, indexFactors: Float64Array, deflator: number): ExplainedMonth {
-    const { policy } = this;
-    const row = blankMonth(month);
+  /** The next call overwrites the result. */
+  advance(month: number, indexFactors: Float64Array, deflator: number): Readonly<ExplainedMonth> {
+    const { policy, row } = this;
+    row.month = month;
+    // The steps that set these do not run in every month.
+    row.accumulationClaims = row.withdrawal = row.withdrawalClaims = row.lapses = row.surrenderClaims = 0;
     const sinceIssue = policy.durationMonths + month;
     const anniversary = sinceIssue % 12 === 0;
     const last = month === policy.termMonths;

@@ -19,13 +19,14 @@ function project(
   scenario: number,
   months?: ExplainedMonth[],
 ): Record<CashFlow, number> {
-  checkHorizon(scenarios, scenario + 1, policy.termMonths);
+  const { termMonths } = policy;
+  checkHorizon(scenarios, scenario + 1, termMonths);
   const { levels, deflators } = scenarios;
   const state = new PolicyState(policy, basis);
   const indexFactors = new Float64Array(levels.length);
   const totals = { claims: 0, riderFees: 0, baseFees: 0, expenses: 0 };
 
-  for (let month = 1; month <= policy.termMonths; month++) {
+  for (let month = 1; month <= termMonths; month++) {
     const at = scenario * (scenarios.months + 1) + month;
     for (let i = 0; i < levels.length; i++) indexFactors[i] = levels[i][at] / levels[i][at - 1];
     const row = state.advance(month, indexFactors, deflators[at]);
@@ -34,7 +35,7 @@ function project(
     totals.riderFees += row.deflator * row.riderFees;
     totals.baseFees += row.deflator * row.baseFees;
     totals.expenses += row.deflator * row.expenses;
-    months?.push(row);
+    months?.push({ ...row });
   }
   if (!CASH_FLOWS.every((flow) => Number.isFinite(totals[flow]))) throw notFinite(policy, scenario);
   return totals;
