@@ -82,7 +82,8 @@ export function withPlatform<T>(
         forceCloseConnections: true,
       });
       app = api;
-      configureApi(api.disable('x-powered-by'));
+      api.disable('x-powered-by');
+      configureApi(api);
       const server = (await api.listen(listen.port, listen.host)) as Server;
       const { address, family, port } = server.address() as AddressInfo;
       return await use({

@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
@@ -7,14 +6,12 @@ import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { usableBinaries, type Binaries } from './binaries.js';
+import { OTHER_USER, runTool, spawnTool } from './tools.js';
 
 interface State {
   password: string;
   running?: { home: string; port: number; binaries: Binaries };
 }
-
-/** Postgres refuses to run as root, so root runs it as `nobody`. */
-const OTHER_USER = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
 
 async function freePort(): Promise<number> {
   const probe = createServer().listen(0, '127.0.0.1');
@@ -67,18 +64,7 @@ export class EmbeddedServer {
       await this.writeState({ password, running: { home: this.home, port, binaries } });
       if (!existsSync(this.data)) await this.create(binaries, password);
       await handOver(this.data);
-      const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_wal_size=2GB`;
-      await this.execute(binaries, this.data, 'pg_ctl', [
-        'start',
-        '-w',
-        '-l',
-        'server.log',
-        '-o',
-        options,
-      ]).catch(async (error: Error) => {
-        const log = await readFile(join(this.data, 'server.log'), 'utf8').catch(() => '');
-        throw new Error([error.message, ...log.trim().split('\n').slice(-4)].join('\n'));
-      });
+      await this.launch(binaries, port);
       return this.url(password, port);
     } catch (error) {
       await this.writeState(previous ?? { password });
@@ -90,14 +76,40 @@ export class EmbeddedServer {
   async stop(): Promise<void> {
     const state = await this.readState();
     if (!state?.running) return;
-    const pid = parseInt(await readFile(join(this.data, 'postmaster.pid'), 'utf8').catch(() => ''));
+    const { pid } = await this.postmaster();
     if (pid > 0 && isAlive(pid)) {
-      await this.execute(state.running.binaries, this.data, 'pg_ctl', ['stop', '-w', '-m', 'fast']);
+      await runTool(state.running.binaries, this.data, 'pg_ctl', ['stop', '-w', '-m', 'fast']);
       // pg_ctl returns when the pid file goes, a moment before the process does.
       for (let tries = 0; tries < 50 && isAlive(pid); tries++) await sleep(10);
     }
     await this.writeState({ password: state.password });
     await this.discard(state.running.binaries);
+  }
+
+  /** As our own child, not through pg_ctl: where nothing reaps orphans, as in many containers, it would stay a zombie. */
+  private async launch(binaries: Binaries, port: number): Promise<void> {
+    const logFile = join(this.home, 'postgres.log');
+    const log = await open(logFile, 'w', 0o600);
+    const settings = [
+      `port=${port}`,
+      'listen_addresses=127.0.0.1',
+      'unix_socket_directories=',
+      'max_wal_size=2GB',
+    ];
+    const args = settings.flatMap((setting) => ['-c', setting]);
+    const child = spawnTool(binaries, this.data, 'postgres', args, ['ignore', log.fd, log.fd]);
+    await once(child, 'spawn').finally(() => log.close());
+    while (child.exitCode === null && child.signalCode === null) {
+      const { pid, ready } = await this.postmaster();
+      if (pid === child.pid && ready) return;
+      await sleep(10);
+    }
+    throw new Error((await readFile(logFile, 'utf8')).trim().split('\n').slice(-4).join('\n'));
+  }
+
+  private async postmaster(): Promise<{ pid: number; ready: boolean }> {
+    const lines = (await readFile(join(this.data, 'postmaster.pid'), 'utf8').catch(() => '')).split('\n');
+    return { pid: parseInt(lines[0]), ready: lines[7]?.trim() === 'ready' };
   }
 
   /** Built aside and renamed, so that an interrupted initdb is never taken for a cluster. */
@@ -113,37 +125,12 @@ export class EmbeddedServer {
       if (OTHER_USER) await file.chown(OTHER_USER.uid, OTHER_USER.gid);
       const options = ['--username=highwater', '--auth=scram-sha-256', '--encoding=UTF8', '--locale=C'];
       const source = `--pwfile=${OTHER_USER ? '/dev/stdin' : passwordFile}`;
-      await this.execute(binaries, draft, 'initdb', [...options, source], file.fd);
+      await runTool(binaries, draft, 'initdb', [...options, source], file.fd);
     } finally {
       await file.close();
       await rm(passwordFile);
     }
     await rename(draft, this.data);
-  }
-
-  private async execute(
-    binaries: Binaries,
-    data: string,
-    tool: string,
-    args: string[],
-    input?: number,
-  ): Promise<void> {
-    // The other user may not pass through the folders above the data, but Linux lets it name its working directory.
-    const path = OTHER_USER && process.platform === 'linux' ? '/proc/self/cwd' : data;
-    const env = Object.fromEntries(
-      Object.entries(process.env).filter(([name]) => !/^(PG|LC_|LANG)/.test(name)),
-    );
-    const child = spawn(join(binaries.folder, 'bin', tool), ['-D', path, ...args], {
-      cwd: data,
-      env: { ...env, LC_ALL: 'C' },
-      stdio: [input ?? 'ignore', 'ignore', 'pipe'],
-      windowsHide: true,
-      ...OTHER_USER,
-    });
-    let complaint = '';
-    child.stderr?.on('data', (text: Buffer) => (complaint += text.toString()));
-    const [status] = (await once(child, 'exit')) as [number | null];
-    if (status !== 0) throw new Error(`${tool} failed: ${complaint.trim()}`);
   }
 
   private url(password: string, port: number): string {
