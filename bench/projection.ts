@@ -1,13 +1,40 @@
 import type { ScenarioSet, ScenarioSource } from '#market';
-import { CASH_FLOWS, type CashFlow, projectPolicy, type TileSums, valueTile } from '#projection';
+import type { Policy } from '#policy';
+import { CASH_FLOWS, type CashFlow, type ProjectionBasis, projectPolicy, valueTile } from '#projection';
 import { type Benchmark, printTable, timed } from './benchmark.js';
+import { tightLoop } from './tight-loop.js';
 import { mixedBook, threeFundRatchets, type Workload } from './workloads.js';
 
 const POLICIES = 4096;
 const SCENARIOS = 512;
-/** The plain projection values every policy in the first few scenarios only. */
-const PLAIN_SCENARIOS = 16;
 const TOLERANCE = 1e-10;
+
+/** Something slower than the kernel, which therefore values the book in the first few scenarios only. */
+interface Baseline {
+  readonly name: string;
+  readonly scenarios: number;
+  totals(
+    policies: readonly Policy[],
+    basis: ProjectionBasis,
+    set: ScenarioSet,
+    scenario: number,
+  ): Record<CashFlow, number>;
+}
+
+const PLAIN: Baseline = {
+  name: 'plain projection',
+  scenarios: 4,
+  totals(policies, basis, set, scenario) {
+    const totals = { claims: 0, riderFees: 0, baseFees: 0, expenses: 0 };
+    for (const policy of policies) {
+      const values = projectPolicy(policy, basis, set, scenario);
+      for (const flow of CASH_FLOWS) totals[flow] += values[flow];
+    }
+    return totals;
+  },
+};
+
+const TIGHT: Baseline = { name: 'tight loop', scenarios: 32, totals: tightLoop };
 
 /** Serves scenarios that are already made, so that neither side is timed making them. */
 function stored({ months, deflators, levels }: ScenarioSet): ScenarioSource {
@@ -18,67 +45,57 @@ function stored({ months, deflators, levels }: ScenarioSet): ScenarioSource {
   };
 }
 
-function plainTotals({ policies, basis }: Workload, scenarios: ScenarioSet): Record<CashFlow, number>[] {
-  return Array.from({ length: PLAIN_SCENARIOS }, (_, scenario) => {
-    const totals = { claims: 0, riderFees: 0, baseFees: 0, expenses: 0 };
-    for (const policy of policies) {
-      const values = projectPolicy(policy, basis, scenarios, scenario);
-      for (const flow of CASH_FLOWS) totals[flow] += values[flow];
-    }
-    return totals;
-  });
-}
-
-const worstDifference = (plain: Record<CashFlow, number>[], { byScenario }: TileSums): number =>
-  Math.max(
-    ...plain.flatMap((totals, s) =>
-      CASH_FLOWS.map((flow) => Math.abs(byScenario[flow][s] / totals[flow] - 1)),
-    ),
-  );
-
-function measure(workload: Workload): { row: string[]; failures: string[] } {
+function compare(
+  workload: Workload,
+  baselines: readonly Baseline[],
+): { row: string[]; difference: number }[] {
   const { name, policies, basis } = workload;
   const policyMonths = policies.reduce((sum, { termMonths }) => sum + termMonths, 0);
-  const horizon = Math.max(...policies.map(({ termMonths }) => termMonths));
-  const scenarios = workload.scenarios(0, SCENARIOS, horizon);
-  const tile = { policies, scenarios: stored(scenarios), firstScenario: 0, scenarioCount: SCENARIOS };
+  const millionsASecond = (scenarios: number, seconds: number) => (policyMonths * scenarios) / seconds / 1e6;
+  const set = workload.scenarios(0, SCENARIOS, Math.max(...policies.map(({ termMonths }) => termMonths)));
+  const tile = { policies, scenarios: stored(set), firstScenario: 0, scenarioCount: SCENARIOS };
 
   const kernel = timed(() => valueTile(tile, basis));
-  const whole = timed(() => valueTile({ ...tile, scenarios: workload.scenarios }, basis), 2);
-  const plain = timed(() => plainTotals(workload, scenarios));
-  const kernelRate = (policyMonths * SCENARIOS) / kernel.seconds;
-  const plainRate = (policyMonths * PLAIN_SCENARIOS) / plain.seconds;
-  const difference = worstDifference(plain.result, kernel.result);
+  const kernelRate = millionsASecond(SCENARIOS, kernel.seconds);
+  const whole = timed(() => valueTile({ ...tile, scenarios: workload.scenarios }, basis));
 
-  const millions = (rate: number): string => (rate / 1e6).toFixed(0);
-  return {
-    row: [
-      name,
-      millions(plainRate),
-      millions(kernelRate),
-      `${(kernelRate / plainRate).toFixed(1)}×`,
-      millions((policyMonths * SCENARIOS) / whole.seconds),
+  return baselines.map((baseline) => {
+    const { seconds, result } = timed(() =>
+      Array.from({ length: baseline.scenarios }, (_, s) => baseline.totals(policies, basis, set, s)),
+    );
+    const rate = millionsASecond(baseline.scenarios, seconds);
+    const difference = Math.max(
+      ...result.flatMap((totals, s) =>
+        CASH_FLOWS.map((flow) => Math.abs(kernel.result.byScenario[flow][s] / totals[flow] - 1)),
+      ),
+    );
+    const row = [
+      `${name}: ${baseline.name}`,
+      rate.toFixed(1),
+      kernelRate.toFixed(0),
+      `${(kernelRate / rate).toFixed(1)}×`,
+      millionsASecond(SCENARIOS, whole.seconds).toFixed(0),
       difference.toExponential(0),
-    ],
-    failures:
-      difference <= TOLERANCE ? [] : [`${name}: the kernel and the plain projection differ by ${difference}`],
-  };
+    ];
+    return { row, difference };
+  });
 }
 
 export const projection: Benchmark = {
   name: 'projection',
   description: `millions of policy-scenario-months a second on one core, ${POLICIES} policies × ${SCENARIOS} scenarios`,
   run() {
-    const workloads = [
-      mixedBook(POLICIES, 'static'),
-      mixedBook(POLICIES, 'dynamic'),
-      threeFundRatchets(POLICIES),
+    const results = [
+      ...compare(mixedBook(POLICIES, 'static'), [PLAIN]),
+      ...compare(mixedBook(POLICIES, 'dynamic'), [PLAIN]),
+      ...compare(threeFundRatchets(POLICIES), [PLAIN, TIGHT]),
     ];
-    const results = workloads.map(measure);
     printTable([
-      ['Book', 'Plain', 'Kernel', 'Ratio', 'With scenarios', 'Difference'],
+      ['Book: baseline', 'Baseline', 'Kernel', 'Ratio', 'With scenarios', 'Difference'],
       ...results.map(({ row }) => row),
     ]);
-    return results.flatMap(({ failures }) => failures);
+    return results
+      .filter(({ difference }) => !(difference <= TOLERANCE))
+      .map(({ row, difference }) => `${row[0]} differs from the kernel by ${difference}`);
   },
 };

@@ -22,6 +22,7 @@ import {
 import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
 import { excess, least, minus, times } from './vector';
 
+/** One month of two scenarios. The state stays in memory: four pairs in flight hide the wait, and nothing spills. */
 function step<Death, Dynamic, Fading, Bounded, Pair>(
   policy: usize,
   row: usize,
