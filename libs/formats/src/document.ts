@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import * as jsonc from 'jsonc-parser';
 import * as YAML from 'yaml';
 import { InputError, messageOf } from '#errors';
-import { markedEncoding } from './encoding.js';
+import { markedEncoding, refuseMixedEncodings } from './encoding.js';
 import { quoted } from './warnings.js';
 
 const MOST_MEGABYTES = 16;
@@ -19,6 +19,7 @@ export function parseDocument(name: string, bytes: Uint8Array): unknown {
   const encoding = markedEncoding(buffer) ?? (isUtf8(buffer) ? 'utf-8' : 'windows-1252');
   const text = iconv.decode(buffer, encoding).replace(/\r\n?/g, '\n');
   if (text.includes('\0')) throw new InputError({ file: name, cause: 'the file is not JSON or YAML text' });
+  if (encoding === 'windows-1252') refuseMixedEncodings(name, text);
 
   const looksLikeJson = /^\s*(?:[{[]|\/[/*])/.test(text);
   const isJson = /\.jsonc?$/i.test(name) || (looksLikeJson && !/\.ya?ml$/i.test(name));

@@ -1,6 +1,7 @@
 import iconv from 'iconv-lite';
 import { InputError } from '#errors';
 import { chunksOf, firstBytes, type Source } from './source.js';
+import { quoted } from './warnings.js';
 
 const MARKS = [
   ['efbbbf', 'utf-8'],
@@ -37,6 +38,20 @@ async function isUtf8(source: Source): Promise<boolean> {
   };
   for await (const chunk of chunksOf(source)) if (!accepts(chunk)) return false;
   return accepts();
+}
+
+// The commonest letters and marks of UTF-8, as Windows-1252 shows them: Ã© for é, and â€™ for an apostrophe.
+const MISREAD_UTF8 = /Ã[\xa0-\xbf€‚„…†‡ˆ‰ŠŒŽ‘’“”•–—˜™šœžŸ]|â€/;
+
+/** Text that was decoded as Windows-1252 must not have been partly UTF-8. */
+export function refuseMixedEncodings(file: string, text: string): void {
+  const at = text.search(MISREAD_UTF8);
+  if (at < 0) return;
+  const near = quoted(text.slice(Math.max(0, at - 20), at + 20));
+  throw new InputError({
+    file,
+    cause: `the file mixes UTF-8 with another encoding, near ${near}; save it again as UTF-8`,
+  });
 }
 
 export interface TextFile {
@@ -77,12 +92,17 @@ export async function openText(source: Source): Promise<TextFile> {
     warnings,
     async *open() {
       const decoder = iconv.getDecoder(found);
+      let held = '';
       for await (const chunk of chunksOf(source)) {
-        const text = decoder.write(chunk);
+        // UTF-16 may be cut between the halves of a character, and half of one would not survive the parser.
+        const decoded = held + decoder.write(chunk);
+        held = /[\ud800-\udbff]/.test(decoded.slice(-1)) ? decoded.slice(-1) : '';
+        const text = held ? decoded.slice(0, -1) : decoded;
         if (text.includes('\0')) throw notText(file);
+        if (found === 'windows-1252') refuseMixedEncodings(file, text);
         yield text;
       }
-      yield decoder.end() ?? '';
+      yield held + (decoder.end() ?? '');
     },
   };
 }

@@ -12,8 +12,8 @@ export class WarningList {
   add(warning: Fault): void {
     const key = `${warning.column}\n${warning.cause}`;
     const kind = this.kinds.get(key);
-    if (kind) kind.more++;
-    else this.kinds.set(key, { first: { file: this.file, ...warning }, more: 0 });
+    if (kind && warning.row !== undefined) kind.more++;
+    else if (!kind) this.kinds.set(key, { first: { file: this.file, ...warning }, more: 0 });
   }
 
   list(): string[] {

@@ -86,9 +86,15 @@ export function curvesOf(
   });
   table.faults.throwIfAny();
 
+  const unitStated = termHeader(termColumn)?.slice(1).join('');
+  if (!unitStated && points.length >= 3 && points.every(({ term }) => term % 3 === 0)) {
+    const cause = 'the terms are read as years; if they are months, head the column "months"';
+    table.warnings.add({ column: termColumn.header, cause });
+  }
+
   const bare: BareRate[] = [];
   const curves: QuotedCurve[] = [];
-  for (const column of table.columns.filter((other) => other !== termColumn)) {
+  for (const column of table.figureColumns([termColumn])) {
     const filled = points.filter(({ row }) => cells.filled(row, column));
     const skip = (cause: string): void =>
       table.warnings.add({ column: column.header, cause: `this is not read: ${cause}` });

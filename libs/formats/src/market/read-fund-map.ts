@@ -20,7 +20,7 @@ export async function readFundMap(source: Source): Promise<Reading<FundMapFile>>
   const table = await openTable(source, FUND_MAP);
   const nameColumn = table.column(...FUND_KEYS);
   const feeColumn = table.column('fee', 'fundfee');
-  const weightColumns = table.columns.filter((column) => column !== nameColumn && column !== feeColumn);
+  const weightColumns = table.figureColumns([nameColumn, feeColumn]);
   if (weightColumns.length === 0) table.headerFault('there is no column of weights');
   const indices = weightColumns.map(({ name }) => name);
 

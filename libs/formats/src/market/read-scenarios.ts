@@ -44,7 +44,7 @@ export async function readScenarios(source: Source): Promise<Reading<ScenarioFil
   const required = REQUIRED.flatMap(
     (key) => table.column(key) ?? (table.headerFault(`there is no ${key} column`), []),
   );
-  const indexColumns = table.columns.filter((column) => !required.includes(column));
+  const indexColumns = table.figureColumns(required);
   if (indexColumns.length === 0) table.headerFault('there is no column of index levels');
   const weight = table.column('weight', 'probability');
   if (weight) table.headerFault('scenarios are taken as equally likely, so they cannot have weights', weight);

@@ -74,6 +74,9 @@ export function ganValdezLayout(table: Table): Layout {
       for (const column of [c.gender, c.productType, c.gbAmt, c.issueDate]) f.require(column);
       const product = GAN_VALDEZ_PRODUCTS[f.choice(c.productType, PRODUCT_CHOICES) ?? 'DBRP'];
       const { ageMonths, termMonths, durationMonths } = readTiming(f, timing, dateOfRow(f, valuationDate));
+      for (const fee of [c.baseFee, c.riderFee]) {
+        if (fee && !f.filled(fee)) f.warn(fee, 'the cell is empty, so it is taken as 0');
+      }
       const base = f.amount(c.gbAmt) ?? 0;
       const rollup = f.rate(c.rollUpRate, ROLLUP) ?? 0;
       return {

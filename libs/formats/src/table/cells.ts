@@ -21,7 +21,7 @@ export interface CellOptions {
   readonly numbers: Columns;
   readonly dates?: Columns;
   readonly dateOrder?: DateOrder;
-  /** A column that should hold this date, which shows the order of its day and month. */
+  /** A column that should hold this date, which shows the file's order of day and month. */
   readonly knownDate?: { readonly column: Column; readonly date: CalendarDate };
   /** A date that reads both ways is then undefined, and no fault. */
   readonly tolerateDateOrder?: boolean;
@@ -44,6 +44,7 @@ export class CellReader {
   private readonly marks: Convention<DecimalMark>;
   private readonly orders: Convention<DateOrder>;
   private readonly undecided = new Set<Column>();
+  private readonly firstDateConverted = new Map<Column, boolean>();
 
   constructor(
     readonly table: Table,
@@ -51,7 +52,11 @@ export class CellReader {
   ) {
     this.marks = new Convention(present(options.numbers), judgeNumber);
     const dates = options.dateOrder ? [] : present(options.dates);
-    this.orders = new Convention(dates, (text, column) => this.judgeDate(text, column));
+    this.orders = new Convention(
+      dates,
+      (text, column) => this.judgeDate(text, column),
+      options.knownDate?.column,
+    );
   }
 
   /** The table's rows. The first time that a cell could be read two ways, the file is searched for evidence. */
@@ -140,6 +145,8 @@ export class CellReader {
       const fix = hasShortYear(text) ? 'write the year with four digits' : 'write it as YYYY-MM-DD';
       return this.fault(row, column, `${quoted(text)} is not a date that can be read; ${fix}`);
     }
+    if (this.table.grid.sheet !== undefined)
+      this.noteDateForm(row, column, dayFirst === monthFirst && /^\d{4}/.test(text));
     if (dayFirst === monthFirst) return dayFirst;
 
     const own = this.orders.own(column);
@@ -151,10 +158,25 @@ export class CellReader {
     }
     if (this.options.tolerateDateOrder || !dayFirst || !monthFirst) return undefined;
     const both = `${isoDate(dayFirst)} or ${isoDate(monthFirst)}`;
+    const known = this.options.knownDate;
+    if (known?.column === column) {
+      return this.ambiguous(row, column, `${quoted(text)} is ${both}, but must be ${isoDate(known.date)}`);
+    }
     return this.ambiguous(
       row,
       column,
       `${quoted(text)} could be ${both}; set dateOrder to "day-first" or "month-first"`,
+    );
+  }
+
+  /** A spreadsheet in the wrong locale converts 03/04 to the wrong day, and leaves 25/04 as text. */
+  private noteDateForm(row: Row, column: Column, converted: boolean): void {
+    if (!this.firstDateConverted.has(column)) this.firstDateConverted.set(column, converted);
+    if (this.firstDateConverted.get(column) === converted) return;
+    this.warn(
+      row,
+      column,
+      'the column mixes dates with text, so the spreadsheet may have swapped some days and months',
     );
   }
 

@@ -21,9 +21,12 @@ export class Convention<Choice extends string> {
   constructor(
     private readonly columns: readonly Column[],
     private readonly judge: Judge<Choice>,
+    /** A column whose evidence decides for all, which saves searching the file for theirs. */
+    private readonly leader?: Column,
   ) {}
 
   observe(rows: readonly Row[]): void {
+    if (this.leader && this.evidence.has(this.leader)) return;
     for (const column of this.columns) {
       if (this.evidence.has(column)) continue;
       for (const { number, cells } of rows) {
@@ -41,11 +44,11 @@ export class Convention<Choice extends string> {
 
   /** Some cell seen so far cannot be read without looking further down the file. */
   get inDoubt(): boolean {
-    return this.doubtful.size > 0;
+    return this.doubtful.size > 0 && !(this.leader && this.evidence.has(this.leader));
   }
 
   own(column: Column): Evidence<Choice> | undefined {
-    return this.evidence.get(column);
+    return (this.leader && this.evidence.get(this.leader)) ?? this.evidence.get(column);
   }
 
   /** The choices that the file's columns show: none, one, or both. */

@@ -4,6 +4,8 @@ import { textOf, type Grid, type Row } from './grid.js';
 import { columnsOf, type Column } from './header.js';
 import { numberReadings } from './numbers.js';
 
+const REMARKS = /^(?:remarks?|notes?|comments?|description)$/;
+
 /** A header and the rows below it, with the faults and warnings that reading them has given. */
 export class Table {
   /** The columns that have a header. */
@@ -48,6 +50,15 @@ export class Table {
     if (second && second.key !== first.key)
       this.headerFault(`this means the same as ${quoted(first.header)}`, second);
     return first;
+  }
+
+  /** The columns of figures, where each is named by the user: all but `others` and any remarks. */
+  figureColumns(others: readonly (Column | undefined)[]): Column[] {
+    return this.columns.filter((column) => {
+      const remarks = REMARKS.test(column.key);
+      if (remarks) this.warnings.add({ column: column.header, cause: 'this is not read: it holds remarks' });
+      return !remarks && !others.includes(column);
+    });
   }
 
   headerFault(cause: string, column?: Column): void {
