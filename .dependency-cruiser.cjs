@@ -33,10 +33,10 @@ module.exports = {
       to: { path: '^(apps|libs)/', pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$'] },
     },
     {
-      name: 'pure-libraries-use-no-node-module',
+      name: 'pure-libraries-do-no-io',
       severity: 'error',
       from: { path: pure },
-      to: { dependencyTypes: ['core'] },
+      to: { dependencyTypes: ['core'], pathNot: '^(node:)?crypto$' },
     },
     {
       name: 'pure-libraries-use-no-framework',

@@ -1,6 +1,5 @@
 // Starts the platform's parts in this process. Commands load it on demand: Nest is slow to import.
 import 'reflect-metadata';
-import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { userInfo } from 'node:os';
 import { Module, type DynamicModule, type INestApplicationContext } from '@nestjs/common';
@@ -84,7 +83,7 @@ export function withPlatform<T>(
       app = api;
       api.disable('x-powered-by');
       configureApi(api);
-      const server = (await api.listen(listen.port, listen.host)) as Server;
+      const server = await api.listen(listen.port, listen.host);
       const { address, family, port } = server.address() as AddressInfo;
       return await use({
         database,

@@ -1,6 +1,6 @@
+import { createHash } from 'node:crypto';
 import seedrandom from 'seedrandom';
 import { normalQuantile } from './normal.js';
-import { sha256 } from './sha256.js';
 
 /** The number 7 and the text "7" are the same seed. */
 export type Seed = string | number;
@@ -24,8 +24,8 @@ export const uniformFromBits = (high: number, low: number): number =>
  */
 export function randomStream(seed: Seed, purpose: string, scenario: number): RandomStream {
   const key = JSON.stringify([String(seed), purpose, scenario]);
-  const digest = sha256(key);
-  const x = [0, 4, 8, 12, 16, 20, 24, 28].map((offset) => digest.getInt32(offset, true));
+  const digest = createHash('sha256').update(key).digest();
+  const x = [0, 4, 8, 12, 16, 20, 24, 28].map((offset) => digest.readInt32LE(offset));
   const generator = seedrandom.xorshift7('', { state: { x, i: 0 } });
   const uniform = (): number => uniformFromBits(generator.int32(), generator.int32());
   return { uniform, normal: () => normalQuantile(uniform()) };

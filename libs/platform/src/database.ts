@@ -13,7 +13,7 @@ export interface Database {
 /** The server of DATABASE_URL, or else the embedded one, which is always kept up to date. */
 export async function openDatabase(settings: Settings, { upgrade = false } = {}): Promise<Database> {
   const embedded = settings.databaseUrl ? undefined : await openEmbeddedPostgres(settings.home);
-  const url = embedded?.url ?? (settings.databaseUrl as string);
+  const url = embedded?.url ?? settings.databaseUrl;
   let store: Store | undefined;
   const close = async (): Promise<void> => {
     try {

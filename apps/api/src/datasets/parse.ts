@@ -38,6 +38,6 @@ export const PARSERS: Record<DatasetKind, Parser> = {
     const read = await readScenarios(source);
     const { content, chunks } = encodeScenarios(read.content);
     for (const chunk of chunks) await addChunk(chunk);
-    return { content: content as object, warnings: read.warnings };
+    return { content: content, warnings: read.warnings };
   },
 };

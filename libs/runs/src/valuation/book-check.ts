@@ -6,6 +6,8 @@ import { countOfPolicies, formatCount } from '../wording.js';
 import type { MarketBasis } from './basis.js';
 import type { Findings } from './findings.js';
 
+const LIFETIME_AGE = 100;
+
 /** Checks policies, one at a time, against the market and the mortality that they are to be valued on. */
 export class BookCheck {
   private readonly fundFees: Map<string, number>;
@@ -28,6 +30,7 @@ export class BookCheck {
   add(policy: Policy): void {
     this.checkFunds(policy);
     this.checkMortality(policy);
+    this.checkTerms(policy);
   }
 
   /** Hands over what was gathered across rows. */
@@ -57,6 +60,35 @@ export class BookCheck {
             `replaces the market's ${marketFee}.`,
         );
       }
+    }
+  }
+
+  /** Contracts that are valued as written, but seldom meant so. */
+  private checkTerms({
+    livingType,
+    livingRule,
+    ageMonths,
+    termMonths,
+    durationMonths,
+    stepYears,
+  }: Policy): void {
+    if (livingType === 'lifetime-withdrawal' && ageMonths + termMonths < 12 * LIFETIME_AGE) {
+      this.warn(
+        'lifetime',
+        (policies) =>
+          `The term of ${policies} with lifetime withdrawals ends before age ${LIFETIME_AGE}, and later withdrawals are not valued.`,
+      );
+    }
+    if (
+      livingType === 'maturity' &&
+      livingRule === 'reset' &&
+      (durationMonths + termMonths) % (12 * stepYears) === 0
+    ) {
+      this.warn(
+        'reset',
+        (policies) =>
+          `The maturity guarantee of ${policies} is reset to the account on its maturity date, so it pays nothing.`,
+      );
     }
   }
 

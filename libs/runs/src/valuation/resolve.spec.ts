@@ -176,3 +176,14 @@ describe('groups', () => {
 test('an empty book is refused', async () => {
   expect(await refusal({}, { 'book.csv': [] })).toBe('book.csv: there are no policies');
 });
+
+test('contracts that are seldom meant as written get a warning', async () => {
+  const warnings = async (terms) =>
+    (await resolve({}, { 'book.csv': [policy({ ageMonths: 840, durationMonths: 0, ...terms })] })).warnings;
+  const lifetime = { livingType: 'lifetime-withdrawal' };
+  const reset = { livingType: 'maturity', livingRule: 'reset', stepYears: 5 };
+  expect(await warnings({ ...lifetime, termMonths: 359 })).toEqual([expect.stringMatching(/before age 100/)]);
+  expect(await warnings({ ...reset, termMonths: 120 })).toEqual([expect.stringMatching(/pays nothing/)]);
+  expect(await warnings({ ...lifetime, termMonths: 360 })).toEqual([]);
+  expect(await warnings({ ...reset, termMonths: 108 })).toEqual([]);
+});
