@@ -8,6 +8,8 @@ export const DELIMITERS = [',', ';', '\t', '|'] as const;
 
 const LONGEST_ROW = 1 << 20;
 const LINE_END = /\r\n|\n|\r/g;
+// A carriage return that ends a chunk may have its line feed in the next.
+const WHOLE_LINE_END = /\r\n|\n|\r(?!$)/;
 const END_OF_FILE = '\x1a';
 
 /** Keeps records for its owner to take after each write, in place of passing them down a stream. */
@@ -66,14 +68,25 @@ async function* rowsOf(
       throw refusal('a quoted cell is followed by other text; double each quotation mark inside a cell');
   }
 
+  let rest = '';
   for await (const chunk of text) {
     hasQuotes ||= chunk.includes('"');
     unfinished += chunk.length;
-    yield* feed((done) => parser.write(chunk, done));
+    rest += chunk;
+    if (hasQuotes) {
+      yield* feed((done) => parser.write(rest, done));
+      rest = '';
+    } else {
+      // Until the first quotation mark a line is a row, and splitting it is several times faster than parsing it.
+      const lines = rest.split(WHOLE_LINE_END);
+      rest = lines.pop() ?? '';
+      for (const plain of lines) parser.push(plain.split(delimiter));
+      yield* feed((done) => done());
+    }
     if (unfinished > LONGEST_ROW)
       throw refusal('the row is over a million characters long; is a quotation mark left open?');
   }
-  yield* feed((done) => parser.end(done));
+  yield* feed((done) => parser.end(rest, done));
 }
 
 export function delimitedGrid(file: string, text: TextFile, delimiter: string): Grid {

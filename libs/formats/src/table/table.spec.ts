@@ -13,6 +13,7 @@ import {
 } from '../index.js';
 import { bookOf, readBook } from '../testing/read.js';
 import { STYLE, workbook } from '../testing/workbook.js';
+import { delimitedGrid } from './delimited.js';
 
 const HEADER = 'policy_id,sex,age,term_months,account_value,base_fee,region';
 const CLEAN = `${HEADER}\n007,M,60.5,120,1234567.5,0.0035,Zürich\n008,F,45,36,900,0.02,"Cape Town, ""CBD"""\n`;
@@ -75,6 +76,20 @@ describe('forms of a text file', () => {
       },
     };
     expect((await readBook(source)).book).toEqual((await readBook(text)).book);
+  });
+
+  test('splitting lines gives the rows that the parser does', async () => {
+    const rowsOf = async (chunks) => {
+      const rows = [];
+      for await (const batch of delimitedGrid('a', { open: () => chunks }, ',').batches())
+        rows.push(...batch);
+      return rows;
+    };
+    const chunks = fc.array(fc.string({ unit: fc.constantFrom(...'a1, \r\n'), maxLength: 8 }));
+    const property = fc.asyncProperty(chunks, async (rest) => {
+      expect(await rowsOf(['x,', ...rest])).toEqual(await rowsOf([`"x",${rest.join('')}`]));
+    });
+    await fc.assert(property, { seed: 1, numRuns: 500 });
   });
 
   test('a code page that shows only on the last line is found, and named', async () => {
