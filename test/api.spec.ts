@@ -85,7 +85,7 @@ test('an upload over the limit is refused', async () => {
 });
 
 test('the same bytes are one dataset, and messages use the name last given', async () => {
-  const text = 'policy_id,sex,age,term_months,fund_gold\n1,M,50,12,100';
+  const text = 'policy_id,sex,age,term_months,Fund gold\n1,M,50,12,100';
   const id = await api.upload('portfolio', text, '&name=june.csv');
   expect(await api.upload('portfolio', text, '&name=september.csv')).toBe(id);
   expect(await api.get(`/v1/datasets/${id}`)).toMatchObject({
@@ -93,7 +93,7 @@ test('the same bytes are one dataset, and messages use the name last given', asy
     size: text.length,
     uploadedBy: api.actor,
   });
-  await expect(api.submit(specFor(id))).rejects.toThrow(/422: september\.csv, row 2, .*gold/);
+  await expect(api.submit(specFor(id))).rejects.toThrow(/422: september\.csv, row 2, column Fund gold: /);
 });
 
 test.each([

@@ -12,14 +12,17 @@ export interface Database {
 
 /** The server of DATABASE_URL, or else the embedded one, which is always kept up to date. */
 export async function openDatabase(settings: Settings, { upgrade = false } = {}): Promise<Database> {
-  const embedded = settings.databaseUrl ? undefined : await openEmbeddedPostgres(settings.home);
-  const url = embedded?.url ?? settings.databaseUrl;
+  const { databaseUrl, home } = settings;
+  const server: { url: string; release?(): Promise<void> } = databaseUrl
+    ? { url: databaseUrl }
+    : await openEmbeddedPostgres(home);
+  const { url } = server;
   let store: Store | undefined;
   const close = async (): Promise<void> => {
     try {
       await store?.close();
     } finally {
-      await embedded?.release();
+      await server.release?.();
     }
   };
   try {
@@ -27,7 +30,7 @@ export async function openDatabase(settings: Settings, { upgrade = false } = {})
     return {
       url,
       store,
-      migrated: await store.migrate({ upgrade: upgrade || embedded !== undefined }),
+      migrated: await store.migrate({ upgrade: upgrade || !databaseUrl }),
       close,
     };
   } catch (error) {

@@ -27,11 +27,11 @@ export const PARSERS: Record<DatasetKind, Parser> = {
   async portfolio(source, options, addChunk) {
     const block: Policy[] = [];
     const flush = (): Promise<void> => addChunk(encodePolicies(block.splice(0)));
-    const { policies, labels, warnings } = await readPortfolio(source, options, (policy) =>
+    const { warnings, ...content } = await readPortfolio(source, options, (policy) =>
       block.push(policy) === POLICY_BLOCK ? flush() : undefined,
     );
     if (block.length > 0) await flush();
-    return { content: { policies, labels } satisfies PortfolioContent, warnings };
+    return { content: content satisfies PortfolioContent, warnings };
   },
 
   async scenarios(source, _options, addChunk) {

@@ -68,6 +68,11 @@ export function ganValdezLayout(table: Table): Layout {
     id: c.recordID,
     currentDate: c.currentDate,
     labels: c.productType ? [{ ...c.productType, header: 'productType' }, ...others] : others,
+    checkedLater: {
+      sex: c.gender,
+      age: c.birthDate,
+      ...Object.fromEntries(slots.map(({ name, value }) => [`fund_${name}`, value])),
+    },
     dates: [c.birthDate, c.issueDate, c.matDate, c.currentDate],
     numbers: [c.survivorShip, c.gbAmt, ...ZERO_IF_ABSENT.map((name) => c[name]), ...slotColumns],
     contract(f, valuationDate) {

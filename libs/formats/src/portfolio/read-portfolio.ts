@@ -20,6 +20,8 @@ export interface PortfolioOptions {
 export interface PortfolioSummary {
   policies: number;
   labels: string[];
+  /** The file's headers for our `sex`, `age` and `fund_<name>`. */
+  headers: Record<string, string>;
   warnings: string[];
 }
 
@@ -73,7 +75,17 @@ export async function readPortfolio(
   }
   if (policies === 0 && table.faults.count === 0) table.headerFault('there are no policies below the header');
   table.faults.throwIfAny();
-  return { policies, labels: layout.labels.map(({ header }) => header), warnings: table.warnings.list() };
+  const headers = Object.fromEntries(
+    Object.entries(layout.checkedLater).flatMap(([name, column]) =>
+      column ? [[name, column.header] as const] : [],
+    ),
+  );
+  return {
+    policies,
+    headers,
+    labels: layout.labels.map(({ header }) => header),
+    warnings: table.warnings.list(),
+  };
 }
 
 function parseValuationDate(text: string): CalendarDate {

@@ -61,6 +61,11 @@ export function standardLayout(table: Table): Layout {
   return {
     id: c.policy_id,
     labels,
+    checkedLater: {
+      sex: c.sex,
+      age: c.birth_date ?? c.age,
+      ...Object.fromEntries(funds.map(({ fund, value }) => [`fund_${fund}`, value])),
+    },
     dates: [c.birth_date, c.maturity_date, c.issue_date],
     numbers: [
       c.age,
