@@ -22,6 +22,7 @@ describe('the in-force columns', () => {
         },
       ],
       policies: 1,
+      headers: { age: 'age', sex: 'sex' },
       labels: [],
       warnings: [],
     });
