@@ -4,12 +4,13 @@ const layers = [
   ['apps/api', 'apps/worker'],
   ['libs/platform'],
   ['libs/runs', 'libs/store', 'libs/formats', 'libs/embedded'],
-  ['libs/projection'],
+  ['libs/calibration', 'libs/hedging', 'libs/capital'],
+  ['libs/pricing', 'libs/projection'],
   ['libs/market', 'libs/policy'],
   ['libs/numerics'],
   ['libs/errors'],
 ];
-const pure = '^libs/(runs|projection|market|policy|numerics|errors)/';
+const pure = '^libs/(runs|calibration|hedging|capital|pricing|projection|market|policy|numerics|errors)/';
 const anyOf = (folders) => `^(${folders.join('|')})/`;
 
 module.exports = {

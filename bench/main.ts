@@ -1,9 +1,12 @@
+import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { suggestion } from '#errors';
 import type { Benchmark } from './benchmark.js';
-import { projection } from './projection.js';
 
-const BENCHMARKS: readonly Benchmark[] = [projection];
+const BENCHMARKS: Benchmark[] = [];
+for (const file of readdirSync(import.meta.dirname).sort())
+  if (file.endsWith('.bench.js'))
+    BENCHMARKS.push(((await import(`./${file}`)) as { default: Benchmark }).default);
 
 const name = process.argv.at(2);
 const chosen = BENCHMARKS.filter((benchmark) => name === undefined || benchmark.name === name);

@@ -6,7 +6,7 @@ const root = resolve(__dirname, '../..');
 
 // Points Jest at the TypeScript source behind `#library` and `./file.js`, and leaves dependencies alone.
 module.exports = (request, options) => {
-  if (!resolve(options.basedir).startsWith(join(root, 'node_modules'))) {
+  if (!options.basedir.includes('node_modules')) {
     if (Object.hasOwn(imports, request)) return join(root, imports[request]['highwater-source']);
     const source = /^\..*\.js$/.test(request) && resolve(options.basedir, request.replace(/js$/, 'ts'));
     if (source && existsSync(source)) return source;

@@ -6,10 +6,25 @@ export interface ScenarioSet {
   readonly deflators: Float64Array;
   /** Total-return levels above zero, one array an index. Only their ratios matter. */
   readonly levels: readonly Float64Array[];
+  /** Only where each scenario has its own curve. */
+  readonly rates?: StochasticRates;
+  /** If asked for: ∂ log level / ∂ volatility, one array an index; none for an index with no volatility of its own. */
+  readonly volatilityTangents?: readonly (Float64Array | undefined)[];
+}
+
+/** log P(t, t + τ) in a scenario is that of today's forward curve, plus `shift` − `loading` × the state at t. */
+export interface StochasticRates {
+  readonly state: Float64Array;
+  bond(month: number, years: number): { shift: number; loading: number };
 }
 
 /** Gives any range of a run's scenarios, counted from 0. A path never depends on the range or the horizon asked for. */
-export type ScenarioSource = (first: number, count: number, months: number) => ScenarioSet;
+export type ScenarioSource = (
+  first: number,
+  count: number,
+  months: number,
+  wanted?: { volatilityTangents?: boolean },
+) => ScenarioSet;
 
 /** The user's own scenarios. */
 export interface ScenarioFile extends ScenarioSet {

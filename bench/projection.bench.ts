@@ -81,7 +81,7 @@ function compare(
   });
 }
 
-export const projection: Benchmark = {
+const projection: Benchmark = {
   name: 'projection',
   description: `millions of policy-scenario-months a second on one core, ${POLICIES} policies × ${SCENARIOS} scenarios`,
   run() {
@@ -99,3 +99,5 @@ export const projection: Benchmark = {
       .map(({ row, difference }) => `${row[0]} differs from the kernel by ${difference}`);
   },
 };
+
+export default projection;
