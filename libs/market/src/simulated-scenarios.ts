@@ -1,6 +1,7 @@
 import { exp, type Matrix, randomStream, type Seed } from '#numerics';
 import { correlationFactor } from './correlation.js';
 import type { Curve } from './market.js';
+import { riskNeutralParameters } from './models/measure.js';
 import { type ModelParameters, modelOf } from './models/registry.js';
 import type { ScenarioSource } from './scenario-set.js';
 
@@ -15,7 +16,9 @@ export interface Simulation {
 /** Risk-neutral scenarios in which every index starts at 1 and earns the curve's forward rates on average. */
 export function simulatedScenarios({ seed, curve, indices, correlation }: Simulation): ScenarioSource {
   const factor = correlationFactor(correlation, indices.length);
-  const simulators = indices.map(({ model }) => modelOf(model).simulator(model));
+  const simulators = indices.map(({ model }) =>
+    modelOf(model).simulator(riskNeutralParameters(model, { rate: -curve.logDiscount(10) / 10 }), 1 / 12),
+  );
 
   return (first, count, months) => {
     const width = months + 1;
@@ -32,7 +35,8 @@ export function simulatedScenarios({ seed, curve, indices, correlation }: Simula
         const stream = randomStream(seed, `index:${indices[i].name}`, first + s);
         for (let month = 0; month < months; month++) shocks[i][month] = stream.normal();
         correlate(factor[i], shocks, path);
-        simulators[i](path);
+        const own = randomStream(seed, `own:${indices[i].name}`, first + s);
+        simulators[i](path, { own, spare: own }, {});
         accumulate(path, logDiscounts, levels[i].subarray(s * width));
       }
     }

@@ -1,7 +1,11 @@
+export * from './brent.js';
 export * from './cholesky.js';
+export * from './complex.js';
 export * from './elementary.js';
+export * from './gamma-draw.js';
 export * from './normal.js';
 export * from './pairwise-sum.js';
 export { randomStream, type RandomStream, type Seed } from './random.js';
+export * from './special.js';
 export * from './statistics.js';
 export * from './wasm.js';
