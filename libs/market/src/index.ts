@@ -1,6 +1,20 @@
 export * from './correlation.js';
 export * from './create-market.js';
 export * from './curve.js';
+export * from './generator/index-model.js';
+export { esscherRate } from './generator/index-process.js';
+export { independentGroupSize, type Sampling, SAMPLINGS, samplingSchema } from './generator/sampling.js';
+export * from './generator/simulation.js';
+export {
+  type HullWhite,
+  hullWhiteBond,
+  hullWhiteBondOption,
+  hullWhiteEquityPut,
+  hullWhiteSwaption,
+  type RatesModel,
+  ratesModelSchema,
+  type Swaption,
+} from './hull-white.js';
 export * from './market-data.js';
 export * from './market.js';
 export { totalVariance, type Volatility } from './models/black-scholes.js';

@@ -1,4 +1,5 @@
 export * from './brent.js';
+export * from './brownian-bridge.js';
 export * from './cholesky.js';
 export * from './complex.js';
 export * from './elementary.js';
@@ -6,6 +7,7 @@ export * from './gamma-draw.js';
 export * from './normal.js';
 export * from './pairwise-sum.js';
 export { randomStream, type RandomStream, type Seed } from './random.js';
+export * from './sobol.js';
 export * from './special.js';
 export * from './statistics.js';
 export * from './wasm.js';

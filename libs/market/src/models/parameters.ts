@@ -35,7 +35,11 @@ export const regimeMeasure = esscherMeasure(z.union([z.number(), pairOf(z.number
 
 export const noMeasure = (type: string) =>
   z
-    .never({ error: `${type} has no change of measure: give its risk-neutral parameters` })
+    .unknown()
+    .refine(
+      (_measure): _measure is never => false,
+      `${type} has no change of measure: give its risk-neutral parameters`,
+    )
     .optional()
     .describe('Not available for this model');
 
