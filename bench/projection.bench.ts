@@ -1,9 +1,9 @@
-import type { ScenarioSet, ScenarioSource } from '#market';
+import type { ScenarioSet } from '#market';
 import type { Policy } from '#policy';
 import { CASH_FLOWS, type CashFlow, type ProjectionBasis, projectPolicy, valueTile } from '#projection';
 import { type Benchmark, printTable, timed } from './benchmark.js';
 import { tightLoop } from './tight-loop.js';
-import { mixedBook, threeFundRatchets, type Workload } from './workloads.js';
+import { mixedBook, stored, threeFundRatchets, type Workload } from './workloads.js';
 
 const POLICIES = 4096;
 const SCENARIOS = 512;
@@ -35,15 +35,6 @@ const PLAIN: Baseline = {
 };
 
 const TIGHT: Baseline = { name: 'tight loop', scenarios: 32, totals: tightLoop };
-
-/** Serves scenarios that are already made, so that neither side is timed making them. */
-function stored({ months, deflators, levels }: ScenarioSet): ScenarioSource {
-  return (first, count) => {
-    const range = (series: Float64Array) =>
-      series.subarray(first * (months + 1), (first + count) * (months + 1));
-    return { count, months, deflators: range(deflators), levels: levels.map(range) };
-  };
-}
 
 function compare(
   workload: Workload,

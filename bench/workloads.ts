@@ -1,5 +1,5 @@
 // Made-up books, with their bases and scenarios, for benchmarks to share.
-import { createMarket, flatCurve, type ScenarioSource, simulatedScenarios } from '#market';
+import { createMarket, flatCurve, type ScenarioSet, type ScenarioSource, simulatedScenarios } from '#market';
 import {
   type AssumptionBasis,
   createAssumptions,
@@ -74,4 +74,26 @@ export function threeFundRatchets(count: number): Workload {
     deathRule: 'ratchet',
   }));
   return workload('3 funds, ratchet, dynamic lapses', policies, DYNAMIC_LAPSE);
+}
+
+/** Serves scenarios that are already made, so that the kernel is timed alone. */
+export function stored({
+  months,
+  deflators,
+  levels,
+  rates,
+  volatilityTangents,
+}: ScenarioSet): ScenarioSource {
+  return (first, count) => {
+    const range = (series: Float64Array) =>
+      series.subarray(first * (months + 1), (first + count) * (months + 1));
+    return {
+      count,
+      months,
+      deflators: range(deflators),
+      levels: levels.map(range),
+      rates: rates && { state: range(rates.state), bond: (month, years) => rates.bond(month, years) },
+      volatilityTangents: volatilityTangents?.map((series) => series && range(series)),
+    };
+  };
 }

@@ -1,6 +1,6 @@
 // A month in which a base or the units may change: an anniversary, a rollover date or the maturity.
 import { Field, Shape, Step } from '../src/kernel/layout';
-import { dynamicMultiplier, prepareLapse } from './lapse';
+import { lapseRate, prepareLapse } from './lapse';
 import {
   BALANCE,
   CLAIMS,
@@ -9,29 +9,33 @@ import {
   EXPENSES,
   EXPOSURE,
   IN_FORCE,
-  LAPSE_FADE,
-  LAPSE_PULL,
   LIVING_BASE,
+  MATURITY_FACTOR,
   ROW,
   UNITS,
   UNIT_VALUES,
   VECTOR,
   accumulate,
   amounts,
+  monthly,
   ones,
-  whole,
 } from './memory';
-import { excess, greatest, least, minus, over, plus, times } from './vector';
+import { on } from './switches';
+import { FINAL_ACCOUNT, FINAL_BASE, OPENING_IN_FORCE, TAPE_AT_RISK, TAPE_PAID, record } from './tape';
+import { both, excess, greatest, least, minus, over, plus, times } from './vector';
 
-function rolledUp(policy: usize, base: v128, growth: Field): v128 {
+export function rolledUp(policy: usize, base: v128, growth: Field): v128 {
   return greatest(base, least(times(base, amounts(policy, growth)), amounts(policy, Field.RollupCap)));
 }
 
-function monthly(policy: usize, table: Field, month: usize): v128 {
-  return v128.load64_splat(whole(policy, table) + (month - 1) * 8);
-}
-
-export function eventMonth(policy: usize, shape: usize, month: usize, steps: usize): void {
+/** `entry` is the event's place on the tape, which only a `Traced` projection writes. */
+export function eventMonth<Traced>(
+  policy: usize,
+  shape: usize,
+  month: usize,
+  steps: usize,
+  entry: usize,
+): void {
   const one = ones();
   const expense = monthly(policy, Field.Expenses, month);
   const deathRate = monthly(policy, Field.DeathRates, month);
@@ -45,6 +49,11 @@ export function eventMonth(policy: usize, shape: usize, month: usize, steps: usi
     let deathBase = v128.load(lane, DEATH_BASE);
     let livingBase = v128.load(lane, LIVING_BASE);
 
+    if (on<Traced>()) {
+      record(entry, lane);
+      v128.store(month * ROW + lane, inForce, OPENING_IN_FORCE);
+    }
+
     const weight = times(inForce, deflator);
     accumulate(EXPOSURE + lane, times(weight, account));
     accumulate(EXPENSES + lane, times(weight, expense));
@@ -53,12 +62,15 @@ export function eventMonth(policy: usize, shape: usize, month: usize, steps: usi
     if (steps & Step.RollUpLiving) livingBase = rolledUp(policy, livingBase, Field.LivingGrowth);
     if (shape & Shape.DeathFollowsLiving) deathBase = livingBase;
 
-    let claims = plus(v128.load(lane, CLAIMS), times(weight, times(deathRate, excess(deathBase, account))));
+    const atRisk = excess(deathBase, account);
+    if (on<Traced>()) v128.store(entry + lane, atRisk, TAPE_AT_RISK);
+    let claims = plus(v128.load(lane, CLAIMS), times(weight, times(deathRate, atRisk)));
     inForce = times(inForce, minus(one, deathRate));
     const survivors = times(inForce, deflator);
+    let paid = both(0);
 
     if (steps & Step.Accumulate) {
-      claims = plus(claims, times(survivors, excess(livingBase, account)));
+      paid = excess(livingBase, account);
       account = greatest(account, livingBase);
       livingBase = account;
       v128.store(lane, over(account, unitValue), UNITS);
@@ -72,7 +84,7 @@ export function eventMonth(policy: usize, shape: usize, month: usize, steps: usi
     if (steps & Step.Withdraw) {
       const balance = v128.load(lane, BALANCE);
       const withdrawal = least(times(amounts(policy, Field.WithdrawalRate), livingBase), balance);
-      claims = plus(claims, times(survivors, excess(withdrawal, account)));
+      paid = plus(paid, excess(withdrawal, account));
       account = excess(account, withdrawal);
       deathBase = excess(deathBase, withdrawal);
       v128.store(lane, minus(balance, withdrawal), BALANCE);
@@ -81,35 +93,25 @@ export function eventMonth(policy: usize, shape: usize, month: usize, steps: usi
     if (shape & Shape.DeathFollowsLiving) deathBase = livingBase;
 
     if (steps & Step.Mature) {
+      if (steps & Step.PayBalance) paid = plus(paid, excess(v128.load(lane, BALANCE), account));
       if (steps & Step.PayBase) {
-        const benefit = times(livingBase, amounts(policy, Field.MaturityFactor));
+        const benefit = times(livingBase, v128.load(lane, MATURITY_FACTOR));
         claims = plus(claims, times(survivors, excess(benefit, account)));
       }
-      if (steps & Step.PayBalance)
-        claims = plus(claims, times(survivors, excess(v128.load(lane, BALANCE), account)));
+      if (on<Traced>()) {
+        v128.store(lane, account, FINAL_ACCOUNT);
+        v128.store(lane, steps & Step.PayBase ? livingBase : both(0), FINAL_BASE);
+      }
     } else {
       prepareLapse(policy, shape, lane, deathBase, livingBase);
-      let lapseRate = baseLapseRate;
-      if (shape & Shape.FadingLapse) {
-        lapseRate = times(lapseRate, least(one, times(account, v128.load(lane, LAPSE_FADE))));
-      }
-      if (shape & Shape.DynamicLapse) {
-        const multiplier = dynamicMultiplier(
-          account,
-          v128.load(lane, LAPSE_PULL),
-          amounts(policy, Field.LapseIntercept),
-          amounts(policy, Field.LapseMin),
-          amounts(policy, Field.LapseMax),
-        );
-        lapseRate = times(lapseRate, multiplier);
-      }
+      const rate = lapseRate(policy, shape, lane, baseLapseRate, account);
       if (shape & Shape.BoundedLapse) {
-        lapseRate = least(one, lapseRate);
-        const shortfall = excess(amounts(policy, Field.SurrenderFloor), account);
-        claims = plus(claims, times(survivors, times(lapseRate, shortfall)));
+        paid = plus(paid, times(rate, excess(amounts(policy, Field.SurrenderFloor), account)));
       }
-      inForce = times(inForce, minus(one, lapseRate));
+      inForce = times(inForce, minus(one, rate));
     }
+    claims = plus(claims, times(survivors, paid));
+    if (on<Traced>()) v128.store(entry + lane, paid, TAPE_PAID);
 
     v128.store(lane, inForce, IN_FORCE);
     v128.store(lane, deathBase, DEATH_BASE);

@@ -1,110 +1,58 @@
-// The projection kernel: a block of policies over a strip of scenarios. docs/projection.md gives the method.
-import { EventField, Field, STRIP, Sum } from '../src/kernel/layout';
-import { eventMonth } from './event-month';
-import { prepareLapse } from './lapse';
-import {
-  BALANCE,
-  CLAIMS,
-  DEATH_BASE,
-  EXPENSES,
-  EXPOSURE,
-  IN_FORCE,
-  LIVING_BASE,
-  ROW,
-  UNITS,
-  VECTOR,
-  amount,
-  amounts,
-  whole,
-} from './memory';
-import { ordinaryMonths } from './ordinary-months';
+// The projection kernel: a block of policies over a strip of scenarios. docs/performance.md gives the method.
+import { Field, Figure, GreekField, Outcome, Pass, STRIP } from '../src/kernel/layout';
+import { writeFigures } from './figures';
+import { writeFirstOrder, writeGammas } from './greeks';
+import { OUTCOME, ROW, whole } from './memory';
+import { project } from './project';
+import { copyRows } from './rows';
+import { Off, On } from './switches';
+import { firstFault, tally } from './tally';
 import { valueUnits } from './unit-values';
-import { both } from './vector';
+import { baseOutcome, valueShocked, valueVariants } from './variants';
+import { addYears } from './yearly';
 
-export { growFund, loadDeflators, loadIndex } from './scenarios';
+export { priceBonds } from './annuity';
+export { growFund, growTangent, loadDeflators, loadIndex, shiftCurve, transpose } from './scenarios';
 
 /** Memory from here on is the host's to lay out. */
 export function heapBase(): usize {
   return __heap_base;
 }
 
-function open(policy: usize, shape: usize): void {
-  const deathBase = amounts(policy, Field.DeathBase);
-  const livingBase = amounts(policy, Field.LivingBase);
-  for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
-    v128.store(lane, amounts(policy, Field.Units), UNITS);
-    v128.store(lane, amounts(policy, Field.Count), IN_FORCE);
-    v128.store(lane, deathBase, DEATH_BASE);
-    v128.store(lane, livingBase, LIVING_BASE);
-    v128.store(lane, amounts(policy, Field.WithdrawalBalance), BALANCE);
-    v128.store(lane, both(0), CLAIMS);
-    v128.store(lane, both(0), EXPENSES);
-    v128.store(lane, both(0), EXPOSURE);
-    prepareLapse(policy, shape, lane, deathBase, livingBase);
-  }
-}
+/** Writes the base's figures, then the Greeks, then the figures of the variants that keep the base's market. */
+function valueBase(pass: usize, policy: usize, index: usize): void {
+  const figures = whole(pass, Pass.Figures);
+  const greeks = whole(pass, Pass.Greeks);
+  const years = whole(pass, Pass.Years);
+  const variants = whole(pass, Pass.VariantCount);
 
-function project(policy: usize): void {
-  const shape = whole(policy, Field.Shape);
-  const term = whole(policy, Field.Term);
-  open(policy, shape);
-  let done: usize = 0;
-  for (let event = whole(policy, Field.Events); done < term; event += EventField.Size * 8) {
-    const month = whole(event, EventField.Month);
-    if (month > done + 1) ordinaryMonths(policy, shape, done, month - 1);
-    eventMonth(policy, shape, month, whole(event, EventField.Steps));
-    done = month;
-  }
-}
+  valueUnits(pass, policy, whole(pass, Pass.FundFactors));
+  if (greeks | years | variants) project<On>(pass, policy);
+  else project<Off>(pass, policy);
+  writeFigures(policy, figures);
+  if (whole(pass, Pass.BaseOutcomes)) copyRows(baseOutcome(pass, index), OUTCOME, Outcome.Size);
+  if (years) addYears(policy, years);
 
-function addTo(address: usize, value: f64): void {
-  store<f64>(address, load<f64>(address) + value);
-}
-
-/** Adds the policy in hand to the sums, a scenario at a time. Gives the first lane that is not finite, or −1. */
-function tally(policy: usize, live: i32, policySums: usize, stripSums: usize): i32 {
-  const groupRow = (<usize>Sum.Expenses + 1 + whole(policy, Field.Group)) * ROW;
-  for (let lane = 0; lane < live; lane++) {
-    const at = <usize>lane * 8;
-    const claims = load<f64>(at, CLAIMS);
-    const riderFees = load<f64>(at, EXPOSURE) * amount(policy, Field.RiderShare);
-    const baseFees = load<f64>(at, EXPOSURE) * amount(policy, Field.BaseShare);
-    const expenses = load<f64>(at, EXPENSES);
-    const net = claims - riderFees;
-    if (!isFinite(net * net + baseFees + expenses)) return lane;
-    addTo(policySums + Sum.Claims * 8, claims);
-    addTo(policySums + Sum.RiderFees * 8, riderFees);
-    addTo(policySums + Sum.BaseFees * 8, baseFees);
-    addTo(policySums + Sum.Expenses * 8, expenses);
-    addTo(policySums + Sum.Squares * 8, net * net);
-    addTo(stripSums + at + <usize>Sum.Claims * ROW, claims);
-    addTo(stripSums + at + <usize>Sum.RiderFees * ROW, riderFees);
-    addTo(stripSums + at + <usize>Sum.BaseFees * ROW, baseFees);
-    addTo(stripSums + at + <usize>Sum.Expenses * ROW, expenses);
-    addTo(stripSums + at + groupRow, net);
-  }
-  return -1;
+  let next = figures + <usize>Figure.Outgo * ROW;
+  if (greeks) next = writeFirstOrder(pass, policy, next);
+  const gammas: usize =
+    greeks && whole(greeks, GreekField.GammaFactors) ? whole(greeks, GreekField.IndexCount) : 0;
+  if (variants) valueVariants(pass, policy, index, baseOutcome(pass, index), next + gammas * ROW);
+  if (gammas) writeGammas(pass, policy, figures + <usize>Figure.Net * ROW, next);
 }
 
 /**
- * Projects `count` policies over the first `live` scenarios of the loaded strip, and adds to the sums.
+ * Values `count` policies from `first` in the first `live` scenarios of the loaded strip, and adds to the sums.
  * Gives −1, or policy × STRIP + lane for the first result that is not finite.
  */
-export function valuePolicies(
-  policies: usize,
-  count: i32,
-  growth: usize,
-  months: usize,
-  live: i32,
-  policySums: usize,
-  stripSums: usize,
-): i32 {
-  for (let i = 0; i < count; i++) {
-    const policy = policies + <usize>i * Field.Size * 8;
-    valueUnits(policy, growth, (months + 1) * ROW);
-    project(policy);
-    const lane = tally(policy, live, policySums + <usize>i * Sum.Size * 8, stripSums);
-    if (lane >= 0) return i * STRIP + lane;
+export function valuePolicies(pass: usize, first: usize, count: usize, firstScenario: usize, live: i32): i32 {
+  for (let index = first; index < first + count; index++) {
+    const policy = whole(pass, Pass.Policies) + index * Field.Size * 8;
+    if (whole(pass, Pass.Shocked)) valueShocked(pass, policy, index);
+    else valueBase(pass, policy, index);
+    const lane = firstFault(pass, live);
+    if (lane >= 0) return <i32>index * STRIP + lane;
+    tally(pass, policy, index, firstScenario, live);
   }
   return -1;
 }

@@ -1,5 +1,5 @@
 import { Field, Shape } from '../src/kernel/layout';
-import { LAPSE_FADE, LAPSE_PULL, amounts } from './memory';
+import { LAPSE_FADE, LAPSE_PULL, amounts, ones } from './memory';
 import { both, greatest, least, minus, over, times } from './vector';
 
 /** Stores what the lapse rate needs of the bases, which change only at events. */
@@ -30,4 +30,22 @@ export function dynamicMultiplier(
   highest: v128,
 ): v128 {
   return least(highest, greatest(lowest, minus(intercept, over(pull, account))));
+}
+
+/** The month's lapse rate, for code that is not compiled for each shape. */
+export function lapseRate(policy: usize, shape: usize, lane: usize, baseRate: v128, account: v128): v128 {
+  let rate = baseRate;
+  if (shape & Shape.FadingLapse)
+    rate = times(rate, least(ones(), times(account, v128.load(lane, LAPSE_FADE))));
+  if (shape & Shape.DynamicLapse) {
+    const multiplier = dynamicMultiplier(
+      account,
+      v128.load(lane, LAPSE_PULL),
+      amounts(policy, Field.LapseIntercept),
+      amounts(policy, Field.LapseMin),
+      amounts(policy, Field.LapseMax),
+    );
+    rate = times(rate, multiplier);
+  }
+  return shape & Shape.BoundedLapse ? least(ones(), rate) : rate;
 }

@@ -1,5 +1,5 @@
 // The kernel's own buffers, and readers of the host's records. A row is one double for each scenario of the strip.
-import { HORIZON, STRIP } from '../src/kernel/layout';
+import { HORIZON, Outcome, STRIP } from '../src/kernel/layout';
 
 export const VECTOR: usize = 16;
 export const ROW: usize = STRIP * 8;
@@ -20,12 +20,15 @@ export const BALANCE = memory.data(STRIP * 8, 64);
 export const LAPSE_PULL = memory.data(STRIP * 8, 64);
 /** 1 / (withdrawal rate × living base), or the largest double where that is infinite. */
 export const LAPSE_FADE = memory.data(STRIP * 8, 64);
+/** What 1 of living base is worth at maturity. */
+export const MATURITY_FACTOR = memory.data(STRIP * 8, 64);
 
-// Its present values so far.
-export const CLAIMS = memory.data(STRIP * 8, 64);
-export const EXPENSES = memory.data(STRIP * 8, 64);
+/** Its present values so far. */
+export const OUTCOME = memory.data(Outcome.Size * STRIP * 8, 64);
+export const CLAIMS = OUTCOME + <usize>Outcome.Claims * ROW;
+export const EXPENSES = OUTCOME + <usize>Outcome.Expenses * ROW;
 /** Σ deflator × in force × account. Each fee is a fixed share of it. */
-export const EXPOSURE = memory.data(STRIP * 8, 64);
+export const EXPOSURE = OUTCOME + <usize>Outcome.Exposure * ROW;
 
 const ONE = memory.data<f64>([1]);
 
@@ -44,6 +47,11 @@ export function amount(record: usize, field: i32): f64 {
 
 export function amounts(record: usize, field: i32): v128 {
   return v128.load64_splat(record + <usize>field * 8);
+}
+
+/** Month `month`, from 1, of one of the policy's monthly tables. */
+export function monthly(policy: usize, table: i32, month: usize): v128 {
+  return v128.load64_splat(whole(policy, table) + (month - 1) * 8);
 }
 
 /** A count, an address or a set of flags, which the host wrote with `asWhole`. */

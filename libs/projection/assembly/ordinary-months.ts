@@ -20,10 +20,11 @@ import {
   whole,
 } from './memory';
 import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
+import { OPENING_IN_FORCE } from './tape';
 import { excess, least, minus, times } from './vector';
 
 /** One month of two scenarios. The state stays in memory: four pairs in flight hide the wait, and nothing spills. */
-function step<Death, Dynamic, Fading, Bounded, Pair>(
+function step<Traced, Death, Dynamic, Fading, Bounded, Pair>(
   policy: usize,
   row: usize,
   one: v128,
@@ -39,6 +40,7 @@ function step<Death, Dynamic, Fading, Bounded, Pair>(
   const account = times(v128.load(UNITS + lane), v128.load(row, UNIT_VALUES + lane));
   const inForce = v128.load(IN_FORCE + lane);
   const weight = times(inForce, v128.load(row, DEFLATORS + lane));
+  if (on<Traced>()) v128.store(row, inForce, OPENING_IN_FORCE + lane);
   accumulate(EXPOSURE + lane, times(weight, account));
   accumulate(EXPENSES + lane, times(weight, expense));
   if (on<Death>()) {
@@ -60,7 +62,7 @@ function step<Death, Dynamic, Fading, Bounded, Pair>(
   v128.store(IN_FORCE + lane, times(inForce, times(survival, minus(one, lapseRate))));
 }
 
-function loop<Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last: usize): void {
+function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last: usize): void {
   const deathRates = whole(policy, Field.DeathRates);
   const lapseRates = whole(policy, Field.LapseRates);
   const expenseAmounts = whole(policy, Field.Expenses);
@@ -75,7 +77,7 @@ function loop<Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last
     const deathRate = v128.load64_splat(deathRates + month * 8);
     const lapseRate = v128.load64_splat(lapseRates + month * 8);
     const survival = minus(one, deathRate);
-    step<Death, Dynamic, Fading, Bounded, Pair0>(
+    step<Traced, Death, Dynamic, Fading, Bounded, Pair0>(
       policy,
       row,
       one,
@@ -87,7 +89,7 @@ function loop<Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last
       lowest,
       highest,
     );
-    step<Death, Dynamic, Fading, Bounded, Pair1>(
+    step<Traced, Death, Dynamic, Fading, Bounded, Pair1>(
       policy,
       row,
       one,
@@ -99,7 +101,7 @@ function loop<Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last
       lowest,
       highest,
     );
-    step<Death, Dynamic, Fading, Bounded, Pair2>(
+    step<Traced, Death, Dynamic, Fading, Bounded, Pair2>(
       policy,
       row,
       one,
@@ -111,7 +113,7 @@ function loop<Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last
       lowest,
       highest,
     );
-    step<Death, Dynamic, Fading, Bounded, Pair3>(
+    step<Traced, Death, Dynamic, Fading, Bounded, Pair3>(
       policy,
       row,
       one,
@@ -126,23 +128,28 @@ function loop<Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last
   }
 }
 
-function byBound<Death, Dynamic, Fading>(policy: usize, shape: usize, after: usize, last: usize): void {
-  if (shape & Shape.BoundedLapse) loop<Death, Dynamic, Fading, On>(policy, after, last);
-  else loop<Death, Dynamic, Fading, Off>(policy, after, last);
+function byBound<Traced, Death, Dynamic, Fading>(
+  policy: usize,
+  shape: usize,
+  after: usize,
+  last: usize,
+): void {
+  if (shape & Shape.BoundedLapse) loop<Traced, Death, Dynamic, Fading, On>(policy, after, last);
+  else loop<Traced, Death, Dynamic, Fading, Off>(policy, after, last);
 }
 
-function byFade<Death, Dynamic>(policy: usize, shape: usize, after: usize, last: usize): void {
-  if (shape & Shape.FadingLapse) byBound<Death, Dynamic, On>(policy, shape, after, last);
-  else byBound<Death, Dynamic, Off>(policy, shape, after, last);
+function byFade<Traced, Death, Dynamic>(policy: usize, shape: usize, after: usize, last: usize): void {
+  if (shape & Shape.FadingLapse) byBound<Traced, Death, Dynamic, On>(policy, shape, after, last);
+  else byBound<Traced, Death, Dynamic, Off>(policy, shape, after, last);
 }
 
-function byLapse<Death>(policy: usize, shape: usize, after: usize, last: usize): void {
-  if (shape & Shape.DynamicLapse) byFade<Death, On>(policy, shape, after, last);
-  else byFade<Death, Off>(policy, shape, after, last);
+function byLapse<Traced, Death>(policy: usize, shape: usize, after: usize, last: usize): void {
+  if (shape & Shape.DynamicLapse) byFade<Traced, Death, On>(policy, shape, after, last);
+  else byFade<Traced, Death, Off>(policy, shape, after, last);
 }
 
 /** Projects months `after` + 1 to `last`, on the loop compiled for the policy's shape. */
-export function ordinaryMonths(policy: usize, shape: usize, after: usize, last: usize): void {
-  if (shape & Shape.DeathClaims) byLapse<On>(policy, shape, after, last);
-  else byLapse<Off>(policy, shape, after, last);
+export function ordinaryMonths<Traced>(policy: usize, shape: usize, after: usize, last: usize): void {
+  if (shape & Shape.DeathClaims) byLapse<Traced, On>(policy, shape, after, last);
+  else byLapse<Traced, Off>(policy, shape, after, last);
 }

@@ -1,10 +1,10 @@
 // Turns the host's scenarios into the rows of one strip.
 import { STRIP } from '../src/kernel/layout';
 import { DEFLATORS, ROW, VECTOR } from './memory';
-import { both, over, plus, times } from './vector';
+import { both, minus, over, plus, times } from './vector';
 
 /** Copies `live` paths into rows. Spare lanes repeat the last path, so that they hold ordinary numbers. */
-function transpose(paths: usize, live: i32, months: usize, rows: usize): void {
+export function transpose(paths: usize, live: i32, months: usize, rows: usize): void {
   for (let lane = 0; lane < STRIP; lane++) {
     const path = paths + <usize>min(lane, live - 1) * (months + 1) * 8;
     for (let month: usize = 0; month <= months; month++) {
@@ -40,5 +40,39 @@ export function growFund(weights: usize, indices: usize, factors: usize, months:
   for (let at = growth; at < growth + ROW; at += VECTOR) v128.store(at, both(1));
   for (let at = growth + ROW; at < growth + size; at += VECTOR) {
     v128.store(at, times(v128.load(at), v128.load(at - ROW)));
+  }
+}
+
+/**
+ * Fills `tangent` with the derivative of a fund's growth in the volatility of one index, on which it has `weight`.
+ * `logTangents` has the rows of ∂ log level / ∂ volatility, and `factors` the index's monthly growth factors.
+ */
+export function growTangent(
+  weight: f64,
+  factors: usize,
+  logTangents: usize,
+  growth: usize,
+  months: usize,
+  tangent: usize,
+): void {
+  memory.fill(tangent, 0, ROW);
+  for (let at = ROW; at < (months + 1) * ROW; at += VECTOR) {
+    const before = v128.load(growth + at - ROW);
+    const carried = times(v128.load(tangent + at - ROW), over(v128.load(growth + at), before));
+    const step = minus(v128.load(logTangents + at), v128.load(logTangents + at - ROW));
+    const added = times(times(both(weight), before), times(v128.load(factors + at), step));
+    v128.store(tangent + at, plus(carried, added));
+  }
+}
+
+/** Moves the loaded strip to another curve: every fund grows by the monthly `shift`, and deflators fall by it. */
+export function shiftCurve(shift: usize, growth: usize, funds: usize, months: usize): void {
+  const size = (months + 1) * ROW;
+  for (let at: usize = 0; at < size; at += VECTOR) {
+    const factor = v128.load64_splat(shift + (at / ROW) * 8);
+    v128.store(at, over(v128.load(at, DEFLATORS), factor), DEFLATORS);
+    for (let fund = growth + at; fund < growth + funds * size; fund += size) {
+      v128.store(fund, times(v128.load(fund), factor));
+    }
   }
 }

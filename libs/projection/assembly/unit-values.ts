@@ -1,14 +1,31 @@
 // Whatever changes an account scales its funds pro rata, so its path is fixed up to a number of units:
 //   unit value(j) = Σ over holdings of value × retention^j × growth(j).
 // Fees are in the retention, so all holdings of a fund share one table of growth whatever they pay.
-import { Field, HoldingField } from '../src/kernel/layout';
-import { ROW, UNIT_VALUES, VECTOR, amounts, whole } from './memory';
+import { Field, HoldingField, Pass } from '../src/kernel/layout';
+import { ROW, UNIT_VALUES, VECTOR, amount, amounts, whole } from './memory';
 import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
 import { over, plus, times } from './vector';
 
-const HOLDING: usize = HoldingField.Size * 8;
+export const HOLDING: usize = HoldingField.Size * 8;
 
-function growthOf(holding: usize, growth: usize, fundSize: usize): usize {
+function openingValue(holding: usize, factors: usize): v128 {
+  return times(
+    amounts(holding, HoldingField.Value),
+    amounts(factors, <i32>whole(holding, HoldingField.Fund)),
+  );
+}
+
+/** Whether these factors, one a fund, change the policy's account. */
+export function moves(policy: usize, factors: usize): bool {
+  if (amount(policy, Field.Units) == 0) return false;
+  for (let i: usize = 0; i < whole(policy, Field.HoldingCount); i++) {
+    const fund = whole(whole(policy, Field.Holdings) + i * HOLDING, HoldingField.Fund);
+    if (amount(factors, <i32>fund) != 1) return true;
+  }
+  return false;
+}
+
+export function growthOf(holding: usize, growth: usize, fundSize: usize): usize {
   return growth + whole(holding, HoldingField.Fund) * fundSize;
 }
 
@@ -33,7 +50,13 @@ function addUp<Adds, Second, Third, Fourth, Pair>(
 }
 
 /** Sets the unit values to, or `Adds` to them, those of one to four holdings, whose weights stay in registers. */
-function sweep<Adds, Second, Third, Fourth>(a: usize, growth: usize, fundSize: usize, end: usize): void {
+function sweep<Adds, Second, Third, Fourth>(
+  a: usize,
+  factors: usize,
+  growth: usize,
+  fundSize: usize,
+  end: usize,
+): void {
   const b = on<Second>() ? a + HOLDING : a;
   const c = on<Third>() ? b + HOLDING : a;
   const d = on<Fourth>() ? c + HOLDING : a;
@@ -45,10 +68,10 @@ function sweep<Adds, Second, Third, Fourth>(a: usize, growth: usize, fundSize: u
   const retentionB = amounts(b, HoldingField.Retention);
   const retentionC = amounts(c, HoldingField.Retention);
   const retentionD = amounts(d, HoldingField.Retention);
-  let weightA = amounts(a, HoldingField.Value);
-  let weightB = amounts(b, HoldingField.Value);
-  let weightC = amounts(c, HoldingField.Value);
-  let weightD = amounts(d, HoldingField.Value);
+  let weightA = openingValue(a, factors);
+  let weightB = openingValue(b, factors);
+  let weightC = openingValue(c, factors);
+  let weightD = openingValue(d, factors);
   for (let row = ROW; row < end; row += ROW) {
     weightA = times(weightA, retentionA);
     if (on<Second>()) weightB = times(weightB, retentionB);
@@ -118,17 +141,20 @@ function restart(policy: usize, month: usize, growth: usize, fundSize: usize, en
   }
 }
 
-/** Fills UNIT_VALUES for months 1 to the policy's term. `fundSize` is the bytes of one fund's growth. */
-export function valueUnits(policy: usize, growth: usize, fundSize: usize): void {
+/** Fills UNIT_VALUES for months 1 to the policy's term. Each holding opens at its value times its fund's factor. */
+export function valueUnits(pass: usize, policy: usize, factors: usize): void {
+  const growth = whole(pass, Pass.Growth);
+  const fundSize = whole(pass, Pass.FundSize);
   const end = (whole(policy, Field.Term) + 1) * ROW;
   const count = whole(policy, Field.HoldingCount);
   const holdings = whole(policy, Field.Holdings);
   const odd = ((count - 1) & 3) + 1;
-  if (odd == 1) sweep<Off, Off, Off, Off>(holdings, growth, fundSize, end);
-  else if (odd == 2) sweep<Off, On, Off, Off>(holdings, growth, fundSize, end);
-  else if (odd == 3) sweep<Off, On, On, Off>(holdings, growth, fundSize, end);
-  else sweep<Off, On, On, On>(holdings, growth, fundSize, end);
-  for (let i = odd; i < count; i += 4) sweep<On, On, On, On>(holdings + i * HOLDING, growth, fundSize, end);
+  if (odd == 1) sweep<Off, Off, Off, Off>(holdings, factors, growth, fundSize, end);
+  else if (odd == 2) sweep<Off, On, Off, Off>(holdings, factors, growth, fundSize, end);
+  else if (odd == 3) sweep<Off, On, On, Off>(holdings, factors, growth, fundSize, end);
+  else sweep<Off, On, On, On>(holdings, factors, growth, fundSize, end);
+  for (let i = odd; i < count; i += 4)
+    sweep<On, On, On, On>(holdings + i * HOLDING, factors, growth, fundSize, end);
 
   const refillMonth = whole(policy, Field.RefillMonth);
   if (refillMonth > 0) restart(policy, refillMonth, growth, fundSize, end);

@@ -34,3 +34,17 @@ export function excess(a: v128, b: v128): v128 {
 export function both(value: f64): v128 {
   return f64x2.splat(value);
 }
+
+/** A mask of the lanes in which a > b. NaN is above nothing, and nothing is above it. */
+export function above(a: v128, b: v128): v128 {
+  return f64x2.gt(a, b);
+}
+
+/** `value` in the mask's lanes and 0 in the others, even where it is NaN or infinite. */
+export function where(mask: v128, value: v128): v128 {
+  return v128.and(mask, value);
+}
+
+export function unless(mask: v128, value: v128): v128 {
+  return v128.andnot(value, mask);
+}

@@ -1,4 +1,4 @@
-import type { Market, ScenarioSource } from '#market';
+import type { Curve, Market, ScenarioSource } from '#market';
 import type { Assumptions, Policy } from '#policy';
 
 /**
@@ -28,7 +28,55 @@ export interface Tile {
   readonly greeks?: GreekRequest;
   /** Whether to give `byYear`. */
   readonly yearly?: boolean;
+  /** Other bases on which to value the same policies in the same scenarios. */
+  readonly variants?: readonly Variant[];
 }
+
+/**
+ * A change to the basis, in any mix of three parts. Its sums equal those of a separate valuation to rounding error.
+ * No bits, the base's or a variant's, depend on which other variants ride along, and a variant that changes nothing
+ * for a policy gives the base's exact bits for it.
+ *
+ * All variants share the encoded policies and the scenarios. Those with the same `indexFactors` and the same `curve`
+ * object also share one projection of accounts and bases, after which other mortality, expenses or static lapses cost
+ * a small part of a valuation. A change of volatility or of model needs other scenarios, and so a tile of its own.
+ *
+ * @example
+ * variants: [{ assumptionsFor: () => longevity }, { indexFactors: [0.61, 1] }, { curve: ratesDown }]
+ */
+export interface Variant {
+  /** Variants that give the same function share its encoding. Reuse the base's objects for what does not change. */
+  readonly assumptionsFor?: (policy: Policy) => Assumptions;
+  /**
+   * An instant move in each index, as a factor above zero. A holding is multiplied by 1 + Σ weight × (factor − 1), and
+   * the bases stay. The caller moves the account value in the best estimate by the same rule.
+   */
+  readonly indexFactors?: readonly number[];
+  /**
+   * Today's curve after a shock. Deflators and the GMIB's bonds are multiplied by the ratio of its discount factors to
+   * the base's, and index levels are divided by it: the scenarios that the same random numbers give on that curve,
+   * with deterministic or Hull-White rates. It does not move today's value of a bond fund; `indexFactors` does that.
+   */
+  readonly curve?: Curve;
+  /** False leaves `byPolicy` empty, so that a large grid keeps nothing for each policy and member. */
+  readonly byPolicy?: boolean;
+}
+
+/** As in `TileSums`. Outgo is claims + expenses − riderFees − baseFees: the best estimate less the account value. */
+export interface VariantSums {
+  /**
+   * `changeSquares` sums the square of each draw's change from the base in claims − riderFees, and
+   * `outgoChangeSquares` the same for outgo.
+   */
+  readonly byPolicy: Record<CashFlow | 'squares' | 'changeSquares' | 'outgoChangeSquares', Float64Array>;
+  readonly byScenario: Record<CashFlow, Float64Array>;
+  readonly byGroup: Float64Array;
+  /** Laid out as `byGroup`. The variant `{}` gives the base's. */
+  readonly outgoByGroup: Float64Array;
+}
+
+/** Gamma is a second central difference, with each index's log level moved up and down by this much. */
+export const GAMMA_BUMP = 0.01;
 
 export interface GreekRequest {
   /** Key tenors in years, rising. Each moves the zero curve by a tent that is flat beyond the first and the last. */
@@ -66,4 +114,6 @@ export interface TileSums {
    * `y * scenarioCount + s`, up to the tile's longest term.
    */
   readonly byYear?: Record<CashFlow | 'inForce', Float64Array>;
+  /** In the order of the tile's `variants`. */
+  readonly variants?: readonly VariantSums[];
 }

@@ -1,26 +1,17 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { zeroCurve } from '#market';
 import { LIVING_TYPES, syntheticBook } from '#policy';
 import { projectPolicy } from '../plain/project.js';
 import { DYNAMIC, MAKEHAM, policyWith, sum, syntheticMarket } from '../testing/fixtures.js';
+import { SLOPED_CURVE as curve, valueOn, withRatesAndTangents } from '../testing/markets.js';
 import { randomAssumptions, randomBook } from '../testing/random-books.js';
 import { CASH_FLOWS } from '../tile.js';
-import { valueTile } from './value-tile.js';
-
-const curve = zeroCurve({ terms: [1, 5, 20, 50], rates: [-0.005, 0.01, 0.035, 0.03] });
-
-/** Deflators that differ by scenario, as a user's file may have them. */
-const withRandomDeflators = (scenarios) => (first, count, months) => {
-  const set = scenarios(first, count, months);
-  return { ...set, deflators: set.levels[3].map((level) => 1 / level) };
-};
 
 /** Every sum that differs from the plain projection's by more than 1e-10 of itself. */
 function differences(policies, { basis, scenarios }, scenarioCount) {
-  const tile = { policies, scenarios: withRandomDeflators(scenarios), firstScenario: 5, scenarioCount };
-  const { byPolicy, byScenario } = valueTile(tile, basis);
-  const set = tile.scenarios(5, scenarioCount, Math.max(...policies.map(({ termMonths }) => termMonths)));
+  const months = Math.max(...policies.map(({ termMonths }) => termMonths));
+  const set = withRatesAndTangents(scenarios(5, scenarioCount, months));
+  const { byPolicy, byScenario } = valueOn({ policies, basis, set });
   const plain = policies.map((policy) =>
     Array.from({ length: scenarioCount }, (_, s) => projectPolicy(policy, basis, set, s)),
   );

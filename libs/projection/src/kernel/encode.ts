@@ -1,41 +1,20 @@
 import { InputError } from '#errors';
-import type { Fund } from '#market';
+import type { Fund, Market } from '#market';
 import { exp, expm1 } from '#numerics';
-import { accountValue, type DynamicLapse, type Policy } from '#policy';
-import { annuityRatio } from '../annuity.js';
-import type { ProjectionBasis } from '../tile.js';
+import { accountValue, type Policy } from '#policy';
 import { eventsOf, rolloverMonths, withdraws } from './events.js';
 import { asWhole, type Heap } from './heap.js';
-import { Field, HORIZON, HoldingField, Shape } from './layout.js';
-import { RateTables } from './rate-tables.js';
+import { EventField, Field, HORIZON, HoldingField } from './layout.js';
 
-function shapeOf(policy: Policy, lapseRates: Float64Array, dynamic: DynamicLapse | undefined): number {
-  const { deathRule, deathBase } = policy;
-  // A ratchet or a reset lifts a base of zero to the account.
-  const paysOnDeath = deathBase > 0 || (deathRule !== 'level' && deathRule !== 'rollup');
-  const reachesCap = dynamic !== undefined && lapseRates.some((rate) => rate * dynamic.max > 1);
-  return (
-    (paysOnDeath ? Shape.DeathClaims : 0) |
-    (dynamic ? Shape.DynamicLapse : 0) |
-    (withdraws(policy) || accountValue(policy) === 0 ? Shape.FadingLapse : 0) |
-    (policy.surrenderFloor > 0 || reachesCap ? Shape.BoundedLapse : 0) |
-    (deathRule === 'living' ? Shape.DeathFollowsLiving : 0) |
-    (policy.livingType === 'none' ? 0 : Shape.LivingGuarantee)
-  );
-}
-
-/** Writes policies as the kernel's records, and gathers the funds that they hold. */
+/** Writes policies' terms as the kernel's records, and gathers the funds that they hold. */
 export class PolicyEncoder {
   private readonly funds = new Map<string | null, Fund & { row: number }>();
-  private readonly tables: RateTables;
   private readonly record = new Float64Array(Field.Size);
 
   constructor(
     private readonly heap: Heap,
-    private readonly basis: ProjectionBasis,
-  ) {
-    this.tables = new RateTables(heap);
-  }
+    private readonly market: Market,
+  ) {}
 
   /** The weights of each fund met so far, by row. */
   get fundWeights(): (readonly number[])[] {
@@ -52,14 +31,13 @@ export class PolicyEncoder {
     this.record[Field.Group] = asWhole(group);
     this.encodeAccount(policy);
     this.encodeGuarantees(policy);
-    this.encodeAssumptions(policy);
     this.heap.write(address, this.record);
   }
 
   private fund(name: string | null): Fund & { row: number } {
     let fund = this.funds.get(name);
     if (!fund) {
-      const { weights, fee } = this.basis.market.fund(name);
+      const { weights, fee } = this.market.fund(name);
       this.funds.set(name, (fund = { weights, fee, row: this.funds.size }));
     }
     return fund;
@@ -91,7 +69,9 @@ export class PolicyEncoder {
 
   private encodeGuarantees(policy: Policy): void {
     const { record } = this;
-    record[Field.Events] = asWhole(this.heap.append(eventsOf(policy).map(asWhole)));
+    const events = eventsOf(policy);
+    record[Field.Events] = asWhole(this.heap.append(events.map(asWhole)));
+    record[Field.EventCount] = asWhole(events.length / EventField.Size);
     record[Field.DeathBase] = policy.deathRule === 'living' ? policy.livingBase : policy.deathBase;
     record[Field.DeathGrowth] = 1 + policy.deathRollup;
     record[Field.LivingBase] = policy.livingBase;
@@ -101,24 +81,5 @@ export class PolicyEncoder {
     record[Field.WithdrawalBalance] =
       policy.livingType === 'withdrawal' ? policy.withdrawalBalance : Infinity;
     record[Field.SurrenderFloor] = policy.surrenderFloor;
-  }
-
-  private encodeAssumptions(policy: Policy): void {
-    const { record, tables, basis } = this;
-    const { mortality, lapse, expenses } = basis.assumptionsFor(policy);
-    const lapseRates = lapse.monthlyRates(policy, policy.termMonths);
-    record[Field.Shape] = asWhole(shapeOf(policy, lapseRates, lapse.dynamic));
-    record[Field.DeathRates] = asWhole(tables.addressOf(mortality.monthlyRates(policy, policy.termMonths)));
-    record[Field.LapseRates] = asWhole(tables.addressOf(lapseRates));
-    record[Field.Expenses] = asWhole(tables.addressOf(expenses.monthlyAmounts(policy.termMonths)));
-    record[Field.MaturityFactor] =
-      policy.livingType === 'income' ? annuityRatio(policy, mortality, basis.market.curve) : 1;
-    if (lapse.dynamic) {
-      const { slope, trigger, min, max } = lapse.dynamic;
-      record[Field.LapseIntercept] = 1 + slope * trigger;
-      record[Field.LapseSlope] = slope;
-      record[Field.LapseMin] = min;
-      record[Field.LapseMax] = Math.min(max, Number.MAX_VALUE);
-    }
   }
 }

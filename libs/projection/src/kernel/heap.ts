@@ -21,6 +21,12 @@ export class Heap {
     return this.take(length, CACHE_LINE);
   }
 
+  zeros(length: number): number {
+    const address = this.reserve(length);
+    this.view(address, length).fill(0);
+    return address;
+  }
+
   append(values: ArrayLike<number>): number {
     const address = this.take(values.length, 8);
     this.write(address, values);

@@ -8,15 +8,18 @@ export interface Kernel {
   loadDeflators(paths: number, live: number, months: number): void;
   loadIndex(paths: number, live: number, months: number, factors: number): void;
   growFund(weights: number, indices: number, factors: number, months: number, growth: number): void;
-  valuePolicies(
-    policies: number,
-    count: number,
+  transpose(paths: number, live: number, months: number, rows: number): void;
+  growTangent(
+    weight: number,
+    factors: number,
+    logTangents: number,
     growth: number,
     months: number,
-    live: number,
-    policySums: number,
-    stripSums: number,
-  ): number;
+    tangent: number,
+  ): void;
+  shiftCurve(shift: number, growth: number, funds: number, months: number): void;
+  priceBonds(bonds: number, count: number, states: number, prices: number): void;
+  valuePolicies(pass: number, first: number, count: number, firstScenario: number, live: number): number;
 }
 
 let instance: Kernel | undefined;

@@ -8,9 +8,23 @@ export const HORIZON = 1440;
 
 /** A policy is a record of doubles in this order. Addresses are in bytes. */
 export const enum Field {
+  // The fields before `Term` depend on the assumptions, and each variant has its own.
+  Shape,
+  Method,
+  /** Addresses of the monthly tables. */
+  DeathRates,
+  LapseRates,
+  Expenses,
+  /** Address and length of a GMIB's expected yearly payments for 1 of base. */
+  Annuity,
+  AnnuityYears,
+  /** The lapse multiplier is min(max, max(min, intercept − slope·G / A)). */
+  LapseIntercept,
+  LapseSlope,
+  LapseMin,
+  LapseMax,
   Term,
   Count,
-  Shape,
   Group,
   /** Address and length of the list of `HoldingField` records. */
   Holdings,
@@ -19,12 +33,9 @@ export const enum Field {
   Units,
   /** The month in which an empty account is refilled, or 0. */
   RefillMonth,
-  /** Address of the list of `EventField` records. The last is the maturity. */
+  /** Address and length of the list of `EventField` records. The last is the maturity. */
   Events,
-  /** Addresses of the monthly tables. */
-  DeathRates,
-  LapseRates,
-  Expenses,
+  EventCount,
   /** Each fee as a share of the account that the month's charges leave. */
   RiderShare,
   BaseShare,
@@ -35,14 +46,7 @@ export const enum Field {
   RollupCap,
   WithdrawalRate,
   WithdrawalBalance,
-  /** What one unit of living base is worth at maturity. */
-  MaturityFactor,
   SurrenderFloor,
-  /** The lapse multiplier is min(max, max(min, intercept − slope·G / A)). */
-  LapseIntercept,
-  LapseSlope,
-  LapseMin,
-  LapseMax,
   Size,
 }
 
@@ -89,12 +93,130 @@ export const enum Step {
   Mature = 1024,
 }
 
-/** The order of a policy's sums, and of the first rows of a strip's sums; the groups' rows follow `Expenses`. */
-export const enum Sum {
+/** How a variant's assumptions are valued, given the projection on the base's. The cheapest comes first. */
+export const enum Method {
+  Copy,
+  ReweightExpenses,
+  /** The numbers in force change by the same ratio in every scenario. */
+  Reweight,
+  Project,
+}
+
+/** The rows that a valuation of one policy gives. The base has those before `Outgo`, and a variant has all. */
+export const enum Figure {
   Claims,
   RiderFees,
   BaseFees,
   Expenses,
-  Squares,
+  /** Claims less rider fees. */
+  Net,
+  /** Claims and expenses less both fees. */
+  Outgo,
+  /** The last two, less the base's. */
+  NetChange,
+  OutgoChange,
+  Size,
+}
+
+/** Which sums of a figure are kept. They lie in memory in this order. */
+export const enum Keep {
+  ByPolicy = 1,
+  Squares = 2,
+  ByScenario = 4,
+  ByGroup = 8,
+}
+
+/** The rows of one projection year. */
+export const enum YearRow {
+  Claims,
+  RiderFees,
+  BaseFees,
+  Expenses,
+  InForce,
+  Size,
+}
+
+/** The rows that a projection leaves, from which its cash flows follow. */
+export const enum Outcome {
+  Claims,
+  Exposure,
+  Expenses,
+  Size,
+}
+
+/** One pass of the policies over a strip, in the base's market or a shocked one. An address of 0 means none. */
+export const enum Pass {
+  Policies,
+  /** The funds' tables of growth, and the bytes in each. */
+  Growth,
+  FundSize,
+  /** By fund: what an instant shock multiplies a holding by. */
+  FundFactors,
+  /** By month: the base curve's discount factor over the shocked curve's. */
+  CurveShift,
+  /** By month of maturity: the address of its rows of bond prices, one for each year of an annuity. */
+  Bonds,
+  /** 1 in a shocked market. */
+  Shocked,
+  /** By policy: the base's `Outcome`, which the base's pass writes and variants read. */
+  BaseOutcomes,
+  /** For each variant, the address of its assumptions: the fields before `Term`, for each policy. */
+  Variants,
+  VariantCount,
+  /** A `GreekField` record. */
+  Greeks,
+  /** The `YearRow` rows of each year. */
+  Years,
+  /** A row for each figure of the policy in hand, and the `Keep` flags of each. */
+  Figures,
+  Keeps,
+  FigureCount,
+  GroupCount,
+  /** By policy: its sums, and the totals so far of the draw in hand. Sizes are the bytes of one policy's. */
+  PolicySums,
+  PolicySumsSize,
+  Draws,
+  DrawsSize,
+  /** The draw size, less 1. */
+  DrawMask,
+  StripSums,
+  Size,
+}
+
+/** Greeks follow the base's figures in the order delta, vega, rho, gamma. */
+export const enum GreekField {
+  IndexCount,
+  FundCount,
+  /** An `ExposureField` record for each fund and, within it, each index. */
+  Exposures,
+  /** `TenorField` records. */
+  Tenors,
+  TenorCount,
+  /** For each index, the funds' factors under its rise and then under its fall. */
+  GammaFactors,
+  GammaBump,
+  Size,
+}
+
+export const enum ExposureField {
+  Weight,
+  /** Address of the table of ∂ fund growth / ∂ index volatility. */
+  Tangent,
+  Size,
+}
+
+export const enum TenorField {
+  /** Address of the table, by month, of −∂ log discount / ∂ key rate. It is 0 outside `First` to `Last`. */
+  Durations,
+  First,
+  Last,
+  Size,
+}
+
+/** A bond's log price is `Constant` − `Loading` × the state of rates in `Month`. */
+export const enum BondField {
+  Month,
+  Constant,
+  Loading,
   Size,
 }

@@ -12,6 +12,7 @@ import {
   sum,
   syntheticMarket,
 } from '../testing/fixtures.js';
+import { served, withRatesAndTangents } from '../testing/markets.js';
 import { randomMixedBook } from '../testing/random-books.js';
 import { CASH_FLOWS, POLICY_BLOCK, SCENARIO_BLOCK } from '../tile.js';
 import { HORIZON } from './layout.js';
@@ -41,13 +42,15 @@ describe('the same bits', () => {
     return [...total.total()];
   }
 
+  const made = served(scenarios(0, SCENARIOS, 40));
+
   function tiled(policyBlocks, scenarioBlocks) {
     const [height, width] = [policyBlocks * POLICY_BLOCK, scenarioBlocks * SCENARIO_BLOCK];
     const rows = starts(book.length, height).map((from) => {
       const policies = book.slice(from, from + height);
       const groups = { count: GROUPS, of: policies.map((_, i) => (from + i) % GROUPS) };
       return starts(SCENARIOS, width).map((s) =>
-        value(policies, s, Math.min(width, SCENARIOS - s), { groups }),
+        value(policies, s, Math.min(width, SCENARIOS - s), { groups, scenarios: made }),
       );
     });
     const overPolicies = (pick) =>
@@ -74,13 +77,43 @@ describe('the same bits', () => {
     }
   });
 
+  it('come from every tiling of Greeks, yearly flows, variants and draws that span blocks', () => {
+    const policies = book.slice(0, 2 * POLICY_BLOCK + 9).map((policy) => ({ ...policy, termMonths: 14 }));
+    const more = {
+      scenarios: served(withRatesAndTangents(scenarios(0, 512, 14))),
+      drawSize: 128,
+      greeks: { tenors: [1, 10], gamma: true },
+      yearly: true,
+      variants: [{ indexFactors: [0.6, 1, 1, 1, 1], assumptionsFor: basisWith().assumptionsFor }],
+    };
+    const figures = ({ greeks }) => Object.values(greeks).flat();
+    const byPolicy = (sums) => [
+      ...Object.values(sums.byPolicy),
+      ...Object.values(sums.variants[0].byPolicy),
+      ...figures(sums).flatMap((figure) => [figure.byPolicy, figure.squares]),
+    ];
+    const byScenario = (sums) => [
+      ...[sums.byYear, sums.variants[0].byScenario].flatMap(Object.values),
+      ...figures(sums).map((figure) => figure.byScenario),
+    ];
+    function expectJoined(pick, whole, parts) {
+      const vectors = parts.map(pick);
+      pick(whole).forEach((sums, i) => expect(pairwise(vectors.map((part) => part[i]))).toEqual([...sums]));
+    }
+
+    const few = policies.slice(0, 19);
+    const draws = starts(512, 128).map((s) => value(few, s, 128, more));
+    expectJoined(byPolicy, value(few, 0, 512, more), draws);
+    const short = (part) => value(part, 0, 9, { ...more, drawSize: 1 });
+    const blocks = starts(policies.length, POLICY_BLOCK).map((p) =>
+      short(policies.slice(p, p + POLICY_BLOCK)),
+    );
+    expectJoined(byScenario, short(policies), blocks);
+  });
+
   it('come from a policy whatever its neighbours, and a scenario whatever its lane', () => {
     const [policies] = fc.sample(randomMixedBook, { seed: 1, numRuns: 1 });
-    const set = scenarios(0, 11, 400);
-    const from = (first, count) => {
-      const range = (series) => series.subarray(first * 401, (first + count) * 401);
-      return { count, months: 400, deflators: range(set.deflators), levels: set.levels.map(range) };
-    };
+    const from = served(scenarios(0, 11, 400));
     const together = value(policies, 0, 11);
     policies.forEach((policy, p) => {
       const alone = value([policy], 0, 11, { scenarios: from });
@@ -133,6 +166,21 @@ describe('valueTile', () => {
     for (const flow of CASH_FLOWS) {
       expect(sum(tenfold.byScenario[flow]) / sum(once.byScenario[flow])).toBeCloseTo(10, 11);
     }
+  });
+
+  it.each([1, 2, 16, 128])('squares the total of each draw of %i scenarios', (drawSize) => {
+    const { byPolicy, byScenario } = value([book[0]], 128, 256, { drawSize });
+    const net = byScenario.claims.map((claims, s) => claims - byScenario.riderFees[s]);
+    const draws = Array.from({ length: 256 / drawSize }, (_, d) =>
+      sum(net.slice(d * drawSize, (d + 1) * drawSize)),
+    );
+    expect(byPolicy.squares[0] / sum(draws.map((draw) => draw * draw))).toBeCloseTo(1, 13);
+  });
+
+  it('refuses a tile that is not whole draws', () => {
+    expect(() => value([book[0]], 0, 6, { drawSize: 3 })).toThrow('a power of two');
+    expect(() => value([book[0]], 2, 8, { drawSize: 4 })).toThrow('not whole draws of 4');
+    expect(() => value([book[0]], 0, 6, { drawSize: 4 })).toThrow('not whole draws of 4');
   });
 
   it('values nothing as nothing', () => {

@@ -1,48 +1,68 @@
-import { PairwiseSum } from '#numerics';
+import type { ScenarioSet } from '#market';
 import { checkHorizon } from '../horizon.js';
-import { CASH_FLOWS, SCENARIO_BLOCK, type ProjectionBasis, type Tile, type TileSums } from '../tile.js';
-import { STRIP, Sum } from './layout.js';
-import { LoadedTile } from './loaded-tile.js';
+import { SCENARIO_BLOCK, type ProjectionBasis, type Tile, type TileSums } from '../tile.js';
+import { Heap } from './heap.js';
+import { kernel } from './instance.js';
+import { STRIP } from './layout.js';
+import { loadBook } from './loaded-book.js';
+import { LoadedStrip } from './loaded-strip.js';
+import { planPasses } from './plan-passes.js';
+import { emptySums } from './tile-sums.js';
 
-const columns = (length: number): TileSums['byScenario'] => ({
-  claims: new Float64Array(length),
-  riderFees: new Float64Array(length),
-  baseFees: new Float64Array(length),
-  expenses: new Float64Array(length),
-});
+function checkTile({ drawSize = 1, firstScenario, scenarioCount, greeks }: Tile): void {
+  if (!(Number.isInteger(drawSize) && drawSize > 0 && (drawSize & (drawSize - 1)) === 0)) {
+    throw new RangeError(`a draw must be a power of two of scenarios, not ${drawSize}`);
+  }
+  if (firstScenario % drawSize !== 0 || scenarioCount % drawSize !== 0) {
+    throw new RangeError(
+      `${scenarioCount} scenarios from ${firstScenario} are not whole draws of ${drawSize}`,
+    );
+  }
+  if (
+    greeks?.tenors.some(
+      (tenor, i) => !(tenor < Infinity && (i === 0 ? tenor >= 0 : tenor > greeks.tenors[i - 1])),
+    )
+  ) {
+    throw new RangeError(`key tenors must rise from zero, not run ${greeks.tenors.join(', ')}`);
+  }
+}
+
+function scenarioBlock(tile: Tile, offset: number, months: number): ScenarioSet {
+  const first = tile.firstScenario + offset;
+  const count = Math.min(SCENARIO_BLOCK, tile.scenarioCount - offset);
+  const block = tile.greeks
+    ? tile.scenarios(first, count, months, { volatilityTangents: true })
+    : tile.scenarios(first, count, months);
+  checkHorizon(block, count, months);
+  return block;
+}
 
 /** Projects every policy of the tile in every one of its scenarios, on the SIMD kernel. */
 export function valueTile(tile: Tile, basis: ProjectionBasis): TileSums {
-  const { policies, firstScenario, scenarioCount } = tile;
-  const groupCount = tile.groups?.count ?? 0;
-  const byPolicy = { ...columns(policies.length), squares: new Float64Array(policies.length) };
-  const byScenario = columns(scenarioCount);
-  const byGroup = new Float64Array(groupCount * scenarioCount);
-  if (policies.length === 0 || scenarioCount === 0) return { byPolicy, byScenario, byGroup };
+  checkTile(tile);
+  const { scenarioCount } = tile;
+  const { curve } = basis.market;
+  const sums = emptySums(tile, basis.market.fund(null).weights.length);
+  if (tile.policies.length === 0 || scenarioCount === 0) return sums;
 
-  // Where each row of a strip's sums goes.
-  const rows = CASH_FLOWS.map((flow) => byScenario[flow]);
-  for (let g = 0; g < groupCount; g++)
-    rows.push(byGroup.subarray(g * scenarioCount, (g + 1) * scenarioCount));
+  const heap = new Heap(kernel());
+  const book = loadBook(heap, tile, basis);
+  let block = scenarioBlock(tile, 0, book.months);
+  const strip = new LoadedStrip(heap, book, curve, block, tile.greeks !== undefined);
+  const passes = planPasses({ heap, book, strip }, tile, curve, sums);
 
-  const loaded = new LoadedTile(tile, basis);
-  const overBlocks = new PairwiseSum();
-  for (let done = 0; done < scenarioCount; done += SCENARIO_BLOCK) {
-    const count = Math.min(SCENARIO_BLOCK, scenarioCount - done);
-    const block = tile.scenarios(firstScenario + done, count, loaded.months);
-    checkHorizon(block, count, loaded.months);
-    for (let start = 0; start < count; start += STRIP) {
-      const live = Math.min(STRIP, count - start);
-      const sums = loaded.valueStrip(block, start, live, firstScenario + done + start);
-      rows.forEach((row, i) => row.set(sums.subarray(i * STRIP, i * STRIP + live), done + start));
+  for (let offset = 0; offset < scenarioCount; offset += STRIP) {
+    const start = offset % SCENARIO_BLOCK;
+    if (start === 0 && offset > 0) block = scenarioBlock(tile, offset, book.months);
+    const scenarios = { block, start, live: Math.min(STRIP, scenarioCount - offset) };
+    strip.load(scenarios);
+    let loadedShift = 0;
+    for (const pass of passes) {
+      if (pass.curveShift !== loadedShift) strip.moveToCurve(scenarios, (loadedShift = pass.curveShift));
+      pass.valueStrip(offset, scenarios.live);
+      if (start + STRIP === SCENARIO_BLOCK || offset + STRIP >= scenarioCount) pass.closeBlock();
     }
-    loaded.movePolicySums(overBlocks);
   }
-
-  const sums = overBlocks.total();
-  for (let i = 0; i < policies.length; i++) {
-    CASH_FLOWS.forEach((flow, column) => (byPolicy[flow][i] = sums[i * Sum.Size + column]));
-    byPolicy.squares[i] = sums[i * Sum.Size + Sum.Squares];
-  }
-  return { byPolicy, byScenario, byGroup };
+  for (const pass of passes) pass.close();
+  return sums;
 }

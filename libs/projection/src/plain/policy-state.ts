@@ -1,8 +1,8 @@
 import { expm1 } from '#numerics';
 import type { Assumptions, DeathRule, Policy } from '#policy';
-import { annuityRatio } from '../annuity.js';
 import type { ProjectionBasis } from '../tile.js';
 import { Account } from './account.js';
+import { annuityRatio, type BondPrice } from './annuity.js';
 import { ExplainedMonth } from './explained-month.js';
 
 /** One policy on its way through one scenario. `advance` lists the steps of docs/projection.md. */
@@ -23,7 +23,8 @@ export class PolicyState {
 
   constructor(
     private readonly policy: Policy,
-    private readonly basis: ProjectionBasis,
+    basis: ProjectionBasis,
+    private readonly bondAtMaturity: BondPrice,
   ) {
     this.account = new Account(policy, basis.market);
     this.inForce = policy.count;
@@ -161,9 +162,7 @@ export class PolicyState {
       case 'withdrawal':
         return this.withdrawalBalance;
       case 'income':
-        return (
-          this.livingBase * annuityRatio(this.policy, this.assumptions.mortality, this.basis.market.curve)
-        );
+        return this.livingBase * annuityRatio(this.policy, this.assumptions.mortality, this.bondAtMaturity);
       case 'accumulation':
       case 'lifetime-withdrawal':
       case 'none':

@@ -4,6 +4,7 @@ import type { Policy } from '#policy';
 import { checkHorizon } from '../horizon.js';
 import { notFinite } from '../not-finite.js';
 import { CASH_FLOWS, type CashFlow, type ProjectionBasis } from '../tile.js';
+import { maturityCurve } from './annuity.js';
 import { claimsOf, type ExplainedMonth } from './explained-month.js';
 import { PolicyState } from './policy-state.js';
 
@@ -22,7 +23,11 @@ function project(
   const { termMonths } = policy;
   checkHorizon(scenarios, scenario + 1, termMonths);
   const { levels, deflators } = scenarios;
-  const state = new PolicyState(policy, basis);
+  const state = new PolicyState(
+    policy,
+    basis,
+    maturityCurve(basis.market.curve, scenarios, scenario, termMonths),
+  );
   const indexFactors = new Float64Array(levels.length);
   const totals = { claims: 0, riderFees: 0, baseFees: 0, expenses: 0 };
 

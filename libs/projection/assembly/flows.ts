@@ -1,0 +1,112 @@
+// Turns the tape into rows from which each cash flow is a weighted sum over months.
+import { EventField, Field, HORIZON, STRIP, Shape } from '../src/kernel/layout';
+import { lapseRate } from './lapse';
+import {
+  DEFLATORS,
+  MATURITY_FACTOR,
+  ROW,
+  UNIT_VALUES,
+  VECTOR,
+  accumulate,
+  amounts,
+  monthly,
+  whole,
+} from './memory';
+import { addRow, addWeighted } from './rows';
+import { Pair0, Pair1, Pair2, Pair3, on } from './switches';
+import {
+  ENTRY,
+  FINAL_ACCOUNT,
+  FINAL_BASE,
+  OPENING_IN_FORCE,
+  TAPE_AT_RISK,
+  TAPE_DEATH_BASE,
+  TAPE_PAID,
+  TAPE_UNITS,
+  eventOf,
+  rewind,
+} from './tape';
+import { excess, times } from './vector';
+
+/** A row a month: the opening number in force, times the deflator where flows are discounted. */
+export const WEIGHTS = memory.data((HORIZON + 1) * STRIP * 8, 64);
+// That weight times the account, the claim for each death, and the claims for each survivor.
+export const ACCOUNTS = memory.data((HORIZON + 1) * STRIP * 8, 64);
+export const AT_RISK = memory.data((HORIZON + 1) * STRIP * 8, 64);
+/** Only events have a row, unless surrenders can claim. */
+const PAID = memory.data((HORIZON + 1) * STRIP * 8, 64);
+
+function spread<Discounted, Pair>(row: usize, entry: usize): void {
+  const lane = alignof<Pair>() * VECTOR;
+  let weight = v128.load(row, OPENING_IN_FORCE + lane);
+  if (on<Discounted>()) weight = times(weight, v128.load(row, DEFLATORS + lane));
+  const account = times(v128.load(entry, TAPE_UNITS + lane), v128.load(row, UNIT_VALUES + lane));
+  const atRisk = excess(v128.load(entry, TAPE_DEATH_BASE + lane), account);
+  v128.store(row, weight, WEIGHTS + lane);
+  v128.store(row, times(weight, account), ACCOUNTS + lane);
+  v128.store(row, times(weight, atRisk), AT_RISK + lane);
+}
+
+function spreadSurrenders(policy: usize, shape: usize, entry: usize, first: usize, end: usize): void {
+  rewind(policy, shape, entry);
+  for (let month = first; month < end; month++) {
+    for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
+      const at = month * ROW + lane;
+      const account = times(v128.load(entry + lane, TAPE_UNITS), v128.load(at, UNIT_VALUES));
+      const rate = lapseRate(policy, shape, lane, monthly(policy, Field.LapseRates, month), account);
+      const claim = times(rate, excess(amounts(policy, Field.SurrenderFloor), account));
+      v128.store(at, times(v128.load(at, WEIGHTS), claim), PAID);
+    }
+  }
+}
+
+/** Fills the rows from the last traced projection. */
+export function spreadFlows<Discounted>(policy: usize): void {
+  const shape = whole(policy, Field.Shape);
+  let first: usize = 1;
+  for (let event: usize = 0; event < whole(policy, Field.EventCount); event++) {
+    const month = eventOf(policy, event, EventField.Month);
+    const entry = event * ENTRY;
+    for (let row = first * ROW; row <= month * ROW; row += ROW) {
+      spread<Discounted, Pair0>(row, entry);
+      spread<Discounted, Pair1>(row, entry);
+      spread<Discounted, Pair2>(row, entry);
+      spread<Discounted, Pair3>(row, entry);
+    }
+    if (shape & Shape.BoundedLapse) spreadSurrenders(policy, shape, entry, first, month);
+    for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
+      const at = month * ROW + lane;
+      const weight = v128.load(at, WEIGHTS);
+      v128.store(at, times(weight, v128.load(entry + lane, TAPE_AT_RISK)), AT_RISK);
+      v128.store(at, times(weight, v128.load(entry + lane, TAPE_PAID)), PAID);
+    }
+    first = month + 1;
+  }
+}
+
+/** Adds the claims of an event's survivors, or of any month's where surrenders can claim, times `share`. */
+export function addPaid(target: usize, month: usize, share: v128): void {
+  addRow(target, PAID + month * ROW, share);
+}
+
+/** The same for every month, with a share for each. */
+export function addAllPaid(target: usize, policy: usize, shares: usize): void {
+  if (whole(policy, Field.Shape) & Shape.BoundedLapse) {
+    addWeighted(target, PAID + ROW, shares, whole(policy, Field.Term));
+    return;
+  }
+  for (let event: usize = 0; event < whole(policy, Field.EventCount); event++) {
+    const month = eventOf(policy, event, EventField.Month);
+    addPaid(target, month, amounts(shares, <i32>month - 1));
+  }
+}
+
+/** Adds the claim on the living base at maturity, at the MATURITY_FACTOR in hand, times `share`. */
+export function addMaturityClaim(target: usize, policy: usize, share: v128): void {
+  const row = whole(policy, Field.Term) * ROW;
+  for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
+    const benefit = times(v128.load(lane, FINAL_BASE), v128.load(lane, MATURITY_FACTOR));
+    const claim = excess(benefit, v128.load(lane, FINAL_ACCOUNT));
+    accumulate(target + lane, times(times(share, v128.load(row + lane, WEIGHTS)), claim));
+  }
+}

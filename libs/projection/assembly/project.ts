@@ -1,0 +1,49 @@
+// One policy from the valuation date to maturity, on the unit values that are loaded.
+import { EventField, Field, Outcome } from '../src/kernel/layout';
+import { valueAnnuity } from './annuity';
+import { eventMonth } from './event-month';
+import { prepareLapse } from './lapse';
+import {
+  BALANCE,
+  DEATH_BASE,
+  IN_FORCE,
+  LIVING_BASE,
+  OUTCOME,
+  ROW,
+  UNITS,
+  VECTOR,
+  amounts,
+  whole,
+} from './memory';
+import { ordinaryMonths } from './ordinary-months';
+import { fillRows } from './rows';
+import { ENTRY, eventOf } from './tape';
+import { both } from './vector';
+
+function open(policy: usize, shape: usize): void {
+  const deathBase = amounts(policy, Field.DeathBase);
+  const livingBase = amounts(policy, Field.LivingBase);
+  for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
+    v128.store(lane, amounts(policy, Field.Units), UNITS);
+    v128.store(lane, amounts(policy, Field.Count), IN_FORCE);
+    v128.store(lane, deathBase, DEATH_BASE);
+    v128.store(lane, livingBase, LIVING_BASE);
+    v128.store(lane, amounts(policy, Field.WithdrawalBalance), BALANCE);
+    prepareLapse(policy, shape, lane, deathBase, livingBase);
+  }
+  fillRows(OUTCOME, Outcome.Size, both(0));
+}
+
+/** Fills OUTCOME. A `Traced` projection does the same arithmetic, and also writes the tape. */
+export function project<Traced>(pass: usize, policy: usize): void {
+  const shape = whole(policy, Field.Shape);
+  valueAnnuity(pass, policy);
+  open(policy, shape);
+  let done: usize = 0;
+  for (let event: usize = 0; event < whole(policy, Field.EventCount); event++) {
+    const month = eventOf(policy, event, EventField.Month);
+    if (month > done + 1) ordinaryMonths<Traced>(policy, shape, done, month - 1);
+    eventMonth<Traced>(policy, shape, month, eventOf(policy, event, EventField.Steps), event * ENTRY);
+    done = month;
+  }
+}

@@ -1,0 +1,50 @@
+// Arithmetic on whole rows.
+import { ROW, VECTOR, accumulate } from './memory';
+import { both, plus, times } from './vector';
+
+export function fillRows(rows: usize, count: usize, value: v128): void {
+  for (let at = rows; at < rows + count * ROW; at += VECTOR) v128.store(at, value);
+}
+
+/** `memory.copy` leaves WebAssembly, which costs more than a few rows do. */
+export function copyRows(target: usize, source: usize, count: usize): void {
+  for (let at: usize = 0; at < count * ROW; at += VECTOR) v128.store(target + at, v128.load(source + at));
+}
+
+export function addRow(target: usize, source: usize, weight: v128): void {
+  for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
+    accumulate(target + lane, times(weight, v128.load(source + lane)));
+  }
+}
+
+/** Adds to `target` each of `count` rows times its own weight. */
+export function addWeighted(target: usize, rows: usize, weights: usize, count: usize): void {
+  let a = v128.load(target, 0);
+  let b = v128.load(target, 16);
+  let c = v128.load(target, 32);
+  let d = v128.load(target, 48);
+  for (let row = rows, at = weights, end = weights + count * 8; at < end; row += ROW, at += 8) {
+    const weight = v128.load64_splat(at);
+    a = plus(a, times(weight, v128.load(row, 0)));
+    b = plus(b, times(weight, v128.load(row, 16)));
+    c = plus(c, times(weight, v128.load(row, 32)));
+    d = plus(d, times(weight, v128.load(row, 48)));
+  }
+  storeRow(target, a, b, c, d);
+}
+
+/** Sets `target` to the sum of `count` rows, lane by lane. */
+export function sumRows(target: usize, rows: usize, count: usize): void {
+  for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
+    let sum = both(0);
+    for (let at = rows + lane; at < rows + count * ROW; at += ROW) sum = plus(sum, v128.load(at));
+    v128.store(target + lane, sum);
+  }
+}
+
+export function storeRow(target: usize, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(target, a, 0);
+  v128.store(target, b, 16);
+  v128.store(target, c, 32);
+  v128.store(target, d, 48);
+}

@@ -1,0 +1,113 @@
+import type { Curve, ScenarioSet } from '#market';
+import { Bonds } from './bonds.js';
+import { asWhole, type Heap } from './heap.js';
+import { kernel } from './instance.js';
+import { ExposureField, STRIP } from './layout.js';
+import type { LoadedBook } from './loaded-book.js';
+
+/** `live` scenarios of a block, from `start`. */
+export interface Strip {
+  readonly block: ScenarioSet;
+  readonly start: number;
+  readonly live: number;
+}
+
+/** Room in the kernel's memory for one strip of scenarios, as the book's funds see them. */
+export class LoadedStrip {
+  /** Address of the funds' tables of growth, and the bytes of each table. */
+  readonly growth: number;
+  readonly tableBytes: number;
+  /** Address of the `ExposureField` records. */
+  readonly exposures: number;
+  readonly bonds: Bonds;
+  private readonly kernel = kernel();
+  private readonly indexCount: number;
+  private readonly fundWeights: number[];
+  private readonly paths: number;
+  private readonly factors: number;
+  /** A table for the state of rates, and then for each index's log tangent in turn. */
+  private readonly scratch: number;
+  /** By fund and index: the address of the tangent of its growth, or 0. */
+  private readonly tangents: number[][];
+
+  /** `sample` is any block of the tile's scenarios, which shows what they all hold. */
+  constructor(
+    private readonly heap: Heap,
+    private readonly book: LoadedBook,
+    curve: Curve,
+    sample: ScenarioSet,
+    wantsTangents: boolean,
+  ) {
+    const { funds, months } = book;
+    const length = (months + 1) * STRIP;
+    this.tableBytes = length * 8;
+    this.indexCount = funds[0].length;
+    this.fundWeights = funds.map((weights) => heap.append(weights));
+    this.paths = heap.reserve(length);
+    this.factors = heap.reserve(this.indexCount * length);
+    this.growth = heap.reserve(funds.length * length);
+    this.scratch = heap.zeros(length);
+    this.bonds = new Bonds(heap, book, curve, sample.rates);
+    if (!sample.rates) this.bonds.price(this.scratch);
+
+    const exposures = new Float64Array(funds.length * this.indexCount * ExposureField.Size);
+    this.tangents = funds.map((weights, fund) =>
+      weights.map((weight, index) => {
+        const wanted = wantsTangents && weight !== 0 && sample.volatilityTangents?.[index];
+        const tangent = wanted ? heap.reserve(length) : 0;
+        const at = (fund * this.indexCount + index) * ExposureField.Size;
+        exposures[at + ExposureField.Weight] = weight;
+        exposures[at + ExposureField.Tangent] = asWhole(tangent);
+        return tangent;
+      }),
+    );
+    this.exposures = heap.append(exposures);
+  }
+
+  load(strip: Strip): void {
+    const { kernel, paths, scratch } = this;
+    const { block, live } = strip;
+    const { months, funds } = this.book;
+    for (let index = 0; index < this.indexCount; index++) {
+      this.copy(strip, block.levels[index]);
+      kernel.loadIndex(paths, live, months, this.factors + index * this.tableBytes);
+    }
+    this.moveToCurve(strip, 0);
+    if (block.rates && this.bonds.count > 0) {
+      this.copy(strip, block.rates.state);
+      kernel.transpose(paths, live, months, scratch);
+      this.bonds.price(scratch);
+    }
+    block.volatilityTangents?.forEach((logTangents, index) => {
+      if (!logTangents || !this.tangents.some((fund) => fund[index])) return;
+      this.copy(strip, logTangents);
+      kernel.transpose(paths, live, months, scratch);
+      const factors = this.factors + index * this.tableBytes;
+      this.tangents.forEach((tangents, fund) => {
+        if (!tangents[index]) return;
+        const growth = this.growth + fund * this.tableBytes;
+        kernel.growTangent(funds[fund][index], factors, scratch, growth, months, tangents[index]);
+      });
+    });
+  }
+
+  /** Sets the loaded strip's deflators and growth for a `Pass.CurveShift`. */
+  moveToCurve(strip: Strip, shift: number): void {
+    const { kernel, growth, fundWeights } = this;
+    const { months } = this.book;
+    this.copy(strip, strip.block.deflators);
+    kernel.loadDeflators(this.paths, strip.live, months);
+    fundWeights.forEach((weights, fund) =>
+      kernel.growFund(weights, this.indexCount, this.factors, months, growth + fund * this.tableBytes),
+    );
+    if (shift) kernel.shiftCurve(shift, growth, fundWeights.length, months);
+  }
+
+  private copy({ block, start, live }: Strip, series: Float64Array): void {
+    const width = this.book.months + 1;
+    for (let lane = 0; lane < live; lane++) {
+      const from = (start + lane) * (block.months + 1);
+      this.heap.write(this.paths + lane * width * 8, series.subarray(from, from + width));
+    }
+  }
+}
