@@ -1,5 +1,7 @@
 import { atan2, cos, exp, expm1, log, log1p, sin } from './elementary.js';
 
+const { abs, max, min, sqrt } = Math;
+
 export interface Complex {
   readonly re: number;
   readonly im: number;
@@ -18,7 +20,7 @@ export const cScale = (z: Complex, factor: number, shift = 0): Complex =>
 
 /** Smith's division, which does not overflow in the squares. */
 export function cDiv(a: Complex, b: Complex): Complex {
-  if (Math.abs(b.re) >= Math.abs(b.im)) {
+  if (abs(b.re) >= abs(b.im)) {
     const ratio = b.im / b.re;
     const scale = b.re + b.im * ratio;
     return complex((a.re + a.im * ratio) / scale, (a.im - a.re * ratio) / scale);
@@ -29,10 +31,10 @@ export function cDiv(a: Complex, b: Complex): Complex {
 }
 
 export function cAbs({ re, im }: Complex): number {
-  const large = Math.max(Math.abs(re), Math.abs(im));
+  const large = max(abs(re), abs(im));
   if (large === 0 || large === Infinity) return large;
-  const ratio = Math.min(Math.abs(re), Math.abs(im)) / large;
-  return large * Math.sqrt(1 + ratio * ratio);
+  const ratio = min(abs(re), abs(im)) / large;
+  return large * sqrt(1 + ratio * ratio);
 }
 
 export function cExp({ re, im }: Complex): Complex {
@@ -45,15 +47,15 @@ export const cLog = (z: Complex): Complex => complex(log(cAbs(z)), atan2(z.im, z
 
 /** The root whose real part is not negative. */
 export function cSqrt(z: Complex): Complex {
-  const large = Math.sqrt((cAbs(z) + Math.abs(z.re)) / 2);
+  const large = sqrt((cAbs(z) + abs(z.re)) / 2);
   if (large === 0) return complex(0);
   const small = z.im / (2 * large);
-  return z.re >= 0 ? complex(large, small) : complex(Math.abs(small), z.im < 0 ? -large : large);
+  return z.re >= 0 ? complex(large, small) : complex(abs(small), z.im < 0 ? -large : large);
 }
 
 /** e^z − 1, with no cancellation near 0. */
 export function cExpm1(z: Complex): Complex {
-  if (Math.abs(z.re) > 1) return cScale(cExp(z), 1, -1);
+  if (abs(z.re) > 1) return cScale(cExp(z), 1, -1);
   const grown = expm1(z.re);
   const halfSine = sin(z.im / 2);
   return complex(grown - 2 * halfSine * halfSine * (1 + grown), (1 + grown) * sin(z.im));
@@ -61,12 +63,12 @@ export function cExpm1(z: Complex): Complex {
 
 /** log(1 + z), with no cancellation near 0. */
 export function cLog1p({ re, im }: Complex): Complex {
-  if (Math.abs(re) + Math.abs(im) > 0.5) return cLog(complex(1 + re, im));
+  if (abs(re) + abs(im) > 0.5) return cLog(complex(1 + re, im));
   return complex(log1p(re * (2 + re) + im * im) / 2, atan2(im, 1 + re));
 }
 
 /** Below this, four terms of a series are exact to rounding, in the imaginary part as well as the real. */
-const isSmall = ({ re, im }: Complex): boolean => Math.abs(re) + Math.abs(im) < 1e-4;
+const isSmall = ({ re, im }: Complex): boolean => abs(re) + abs(im) < 1e-4;
 
 const cubic = (z: Complex, c1: number, c2: number, c3: number): Complex =>
   cScale(cMul(z, cScale(cMul(z, cScale(z, c3, c2)), 1, c1)), 1, 1);

@@ -1,6 +1,8 @@
 import { exp, log, log1p } from './elementary.js';
 import type { RandomStream } from './random.js';
 
+const { sqrt } = Math;
+
 /**
  * A gamma variate of unit scale, by Marsaglia and Tsang (2000). It takes exactly three draws from `stream` and any
  * after a rejection from `retries`, so that a change of shape leaves the later draws of `stream` where they were.
@@ -8,7 +10,7 @@ import type { RandomStream } from './random.js';
 export function gammaDraw(shape: number, stream: RandomStream, retries: RandomStream = stream): number {
   const boost = stream.uniform();
   const d = (shape < 1 ? shape + 1 : shape) - 1 / 3;
-  const c = 1 / Math.sqrt(9 * d);
+  const c = 1 / sqrt(9 * d);
   for (let source = stream; ; source = retries) {
     const z = source.normal();
     const u = source.uniform();

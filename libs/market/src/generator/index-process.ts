@@ -58,7 +58,9 @@ export function indexProcess(
     const parameters = realWorld
       ? realWorldParameters(model)
       : riskNeutralParameters(model, { rate: esscherRate(curve) });
-    const simulator = modelOf(parameters).simulator(parameters, MONTH);
+    // A level monthly volatility is used as written: restating it in years and back would round it.
+    const level = model.type === 'black-scholes' && typeof model.sigma === 'number';
+    const simulator = modelOf(parameters).simulator(level ? model : parameters, MONTH);
     return {
       simulate(scenario, path, extras) {
         const own = lazyStream(seed, `own:${name}`, scenario);

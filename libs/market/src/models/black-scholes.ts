@@ -71,8 +71,13 @@ export const lognormalCumulant = (z: Complex, variance: number): Complex =>
   cScale(cMul(z, cScale(z, 1, -1)), variance / 2);
 
 /** Step i's deviation, and its derivative in a parallel move of the implied volatilities. */
-function stepDeviation(sigma: Volatility, step: number, i: number): [deviation: number, slope: number] {
-  if (typeof sigma === 'number') return [sigma * Math.sqrt(step), Math.sqrt(step)];
+function stepDeviation(
+  { sigma, per }: Parameters,
+  step: number,
+  i: number,
+): [deviation: number, slope: number] {
+  if (typeof sigma === 'number')
+    return [sigma * Math.sqrt(per === 'month' ? 12 * step : step), Math.sqrt(step)];
   const across = (f: (volatility: number) => number): number =>
     accumulated(sigma, (i + 1) * step, f) - accumulated(sigma, i * step, f);
   const variance = across((volatility) => volatility * volatility);
@@ -107,12 +112,12 @@ export const blackScholes = {
         ? { exponent: (z) => lognormalCumulant(z, sigma * sigma), diffusionVolatility: sigma }
         : undefined,
   }),
-  simulator({ sigma }, step) {
+  simulator(parameters, step) {
     const deviations: number[] = [];
     const slopes: number[] = [];
     return (path, _draws, { tangents }) => {
       for (let i = deviations.length; i < path.length; i++) {
-        [deviations[i], slopes[i]] = stepDeviation(sigma, step, i);
+        [deviations[i], slopes[i]] = stepDeviation(parameters, step, i);
       }
       if (tangents) {
         for (let i = 0; i < path.length; i++) {

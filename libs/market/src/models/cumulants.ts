@@ -4,7 +4,8 @@ import type { Cumulants, Process, Strip } from './model.js';
 export const cumulantsFrom = (nth: (n: number) => number): Cumulants => [nth(1), nth(2), nth(3), nth(4)];
 
 /** f′(x) of an analytic function that is real on the real line, by a complex step, which has no cancellation. */
-export const slopeAt = (f: (z: Complex) => Complex, x: number): number => f(complex(x, 1e-9)).im / 1e-9;
+export const slopeAt = (f: (z: Complex) => Complex, x: number, step = 1e-9): number =>
+  f(complex(x, step)).im / step;
 
 const POINTS = 32;
 const FACTORIALS = [1, 1, 2, 6, 24];

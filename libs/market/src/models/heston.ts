@@ -8,6 +8,8 @@ import { SplitShock } from './split-shock.js';
 import { SquareRootScheme } from './square-root-scheme.js';
 import { explosionTime, firstYearMean, squareRootTransform, stripWhere } from './square-root.js';
 
+const { max, sqrt } = Math;
+
 const variance = z.number().min(0).max(9);
 
 const schema = z.strictObject({
@@ -23,7 +25,7 @@ const schema = z.strictObject({
 
 type Parameters = z.infer<typeof schema>;
 
-const volatility = (parameters: Parameters): number => Math.sqrt(firstYearMean(parameters));
+const volatility = (parameters: Parameters): number => sqrt(firstYearMean(parameters));
 
 /**
  * The shock is the index's own Brownian motion. The part of the return that goes with the variance is a multiple of the
@@ -33,7 +35,7 @@ function simulator(parameters: Parameters, step: number): PathSimulator {
   const { kappa, xi, rho } = parameters;
   const scheme = new SquareRootScheme(parameters, step);
   const split = new SplitShock();
-  const across = Math.sqrt(1 - rho * rho);
+  const across = sqrt(1 - rho * rho);
   const leverage = rho * (1 + kappa * scheme.weight);
   const convexity = rho * rho * scheme.weight * xi;
   const loading = leverage - convexity / 2;
@@ -51,8 +53,8 @@ function simulator(parameters: Parameters, step: number): PathSimulator {
         const { surprise, integral, meanIntegral } = scheme;
         const explained =
           meanIntegral > 0 ? (leverage * leverage * scheme.surpriseVariance) / meanIntegral : 0;
-        const rest = Math.max(0, 1 - explained) * integral;
-        const diffusion = Math.sqrt(rest) * (across * shock - rho * other);
+        const rest = max(0, 1 - explained) * integral;
+        const diffusion = sqrt(rest) * (across * shock - rho * other);
         move += loading * surprise - scheme.cumulant(loading) + diffusion - rest / 2;
         if (tangents)
           tangent += (leverage - convexity) * (surprise - scheme.cumulantSlope(loading)) + diffusion - rest;

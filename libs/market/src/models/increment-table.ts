@@ -3,6 +3,8 @@ import { exp, exprel, log, normalCdf } from '#numerics';
 import { incrementQuantiles, interpolate } from './increment-quantiles.js';
 import type { Levy } from './levy.js';
 
+const { abs, max, min } = Math;
+
 /** No uniform draw gives a normal beyond this. */
 const REACH = 8.5;
 const CELLS_A_UNIT = 256;
@@ -20,8 +22,8 @@ export function incrementTable(name: string, levy: Levy, step: number): (path: F
   if (tables.size > MOST_TABLES) tables.delete([...tables.keys()][0]);
   return (path) => {
     for (let i = 0; i < path.length; i++) {
-      const position = Math.min(Math.max((path[i] + REACH) * CELLS_A_UNIT, 0), CELLS);
-      const cell = Math.min(position | 0, CELLS - 1);
+      const position = min(max((path[i] + REACH) * CELLS_A_UNIT, 0), CELLS);
+      const cell = min(position | 0, CELLS - 1);
       path[i] = table[cell] + (position - cell) * (table[cell + 1] - table[cell]);
     }
   };
@@ -49,7 +51,7 @@ function build(levy: Levy, step: number): Float64Array {
     square += (chance * (low * low + low * high + high * high)) / 3;
   }
   const ratio = square / (levy.cumulants[1] * step);
-  if (!(Math.abs(ratio - 1) < 2e-3 && growth < Infinity)) {
+  if (!(abs(ratio - 1) < 2e-3 && growth < Infinity)) {
     throw new NumericalError(`the table of a step's returns has ${ratio} times the model's variance`);
   }
   const correction = log(growth);

@@ -20,6 +20,8 @@ import { dependentProcess } from './cumulants.js';
 import { type DomainFault, type Model, type PathSimulator, type Process, WHOLE_PLANE } from './model.js';
 import { pairOf, per, probability, refusing, regimeMeasure, ROOT_12, volatility } from './parameters.js';
 
+const { abs, max, sqrt } = Math;
+
 const shape = z.strictObject({
   type: z.literal('regime-switching'),
   sigma: pairOf(volatility).describe('Volatility in each regime'),
@@ -42,7 +44,7 @@ function fault({ leaveRate, transition }: Parameters): DomainFault | undefined {
   if (!transition)
     return leaveRate ? undefined : { key: 'leaveRate', cause: 'is required, unless transition is given' };
   if (leaveRate) return { key: 'transition', cause: 'may not be given with leaveRate' };
-  const row = transition.findIndex(([first, second]) => Math.abs(first + second - 1) > 1e-6);
+  const row = transition.findIndex(([first, second]) => abs(first + second - 1) > 1e-6);
   if (row >= 0) return { key: 'transition', cause: `row ${row + 1} must sum to 1` };
   if (transition[0][1] + transition[1][0] < 1) return undefined;
   return {
@@ -103,7 +105,7 @@ function volatilityOf(parameters: Parameters): number {
   const total = rates[0] + rates[1];
   const away = total === 0 ? 0 : (rates[here] / total) * (1 - exprel(-total));
   const variances = parameters.sigma.map((sigma) => sigma * sigma);
-  return Math.sqrt((1 - away) * variances[here] + away * variances[1 - here]);
+  return sqrt((1 - away) * variances[here] + away * variances[1 - here]);
 }
 
 /** Exact: the regime switches in continuous time, and given its path the return is normal. */
@@ -125,8 +127,8 @@ function simulator(parameters: Parameters, step: number): PathSimulator {
       }
       stay -= left;
       inSecond += regime * left;
-      const variance = first * Math.max(0, step - inSecond) + second * inSecond;
-      const move = Math.sqrt(variance) * path[i];
+      const variance = first * max(0, step - inSecond) + second * inSecond;
+      const move = sqrt(variance) * path[i];
       path[i] = move - variance / 2;
       if (tangents) tangents[i] = (move - variance) / unit;
       if (states) states[i] = regime + 1;

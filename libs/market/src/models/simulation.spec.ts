@@ -1,4 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
+import fc from 'fast-check';
 import { modelVolatility, realWorldLaw, riskNeutralLaw, scaleVolatility } from '#market';
 import { exp, log, mean, randomStream } from '#numerics';
 import { at, deflated, expectMean, fourierPut, MODELS, putOn, sourceOf } from '../testing/fixtures.js';
@@ -92,6 +93,7 @@ test('Heston holds where the variance is often 0', () => {
 test.each([
   [{ C: 0.5, G: 5, M: 10, Y: 0 }],
   [{ C: 20, G: 8, M: 12, Y: -0.7 }],
+  [{ C: 0.016, G: 2.3, M: 2.1, Y: -2.3 }],
   [{ C: 0.6235, G: 21.0775, M: 39.5137, Y: 0.8 }],
   [{ C: 0.05, G: 0.5, M: 3, Y: 1 }],
   [{ C: 0.005, G: 2, M: 1.2, Y: 1.9 }],
@@ -142,4 +144,40 @@ test('VG-CIR with mean compensation is not simulated', () => {
   expect(() => sourceOf({ ...MODELS['vg-cir'], compensation: 'mean' })).toThrow(
     /market.indices.a.model.compensation: .* not a martingale/,
   );
+});
+
+test.each([
+  [0.2, 'year', 1 / 12],
+  [0.0371, 'month', 1],
+])('Black-Scholes at %d a %s is its formula to the last bit', (sigma, per, length) => {
+  const [stream, deviation] = [randomStream(1, 'index:a', 3), sigma * Math.sqrt(length)];
+  const levels = sourceOf({ type: 'black-scholes', sigma, per })(3, 1, 120).levels[0];
+  for (let month = 1, x = 0; month <= 120; month++) {
+    x += (-deviation * deviation) / 2 + deviation * stream.normal();
+    expect(levels[month]).toBe(exp(x + rate * (month / 12)));
+  }
+});
+
+test('tangents are per unit of yearly volatility, whatever the unit of the parameters', () => {
+  const [yearly, monthly] = [{ sigma: 0.2 }, { sigma: 0.2 / Math.sqrt(12), per: 'month' }].map(
+    (each) =>
+      sourceOf({ type: 'black-scholes', ...each })(0, 1, 24, { volatilityTangents: true })
+        .volatilityTangents[0][24],
+  );
+  expect(monthly).toBeCloseTo(yearly, 13);
+});
+
+test('every CGMY table can be built, across the domain', () => {
+  const between = (low, high) => fc.integer({ min: 0, max: 100 }).map((k) => low * (high / low) ** (k / 100));
+  const domain = fc.record({
+    G: between(0.1, 300),
+    M: between(1.05, 300),
+    Y: fc.integer({ min: -50, max: 19 }).map((k) => k / 10),
+  });
+  const property = fc.property(domain, (parameters) => {
+    const unit = { type: 'cgmy', C: 1, ...parameters };
+    const { levels } = sourceOf({ ...unit, C: (0.2 / modelVolatility(unit)) ** 2 })(0, 1, 12);
+    expect(levels[0][12]).toBeGreaterThan(0);
+  });
+  fc.assert(property, { seed: 1, numRuns: 12 });
 });

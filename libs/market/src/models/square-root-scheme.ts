@@ -2,6 +2,8 @@ import { NumericalError } from '#errors';
 import { exp, exprel, log, log1p, normalCdf } from '#numerics';
 import type { SquareRoot } from './square-root.js';
 
+const { max, min, sqrt } = Math;
+
 const MOST_SUBSTEPS_A_YEAR = 192;
 
 /**
@@ -36,13 +38,13 @@ export class SquareRootScheme {
   ) {
     const { v0, kappa, theta, xi } = process;
     const roughness = (xi * xi) / (theta || v0 || 1);
-    const aYear = Math.min(MOST_SUBSTEPS_A_YEAR, Math.max(12, 3 * kappa, 1.5 * roughness));
-    this.substeps = Math.max(1, Math.ceil(step * aYear - 1e-9));
+    const aYear = min(MOST_SUBSTEPS_A_YEAR, max(12, 3 * kappa, 1.5 * roughness));
+    this.substeps = max(1, Math.ceil(step * aYear - 1e-9));
     const length = step / this.substeps;
     this.decay = exp(-kappa * length);
     this.span = length * exprel(-kappa * length);
     this.weight = this.span / (1 + this.decay);
-    this.levelIntegral = theta * Math.max(0, length - 2 * this.weight);
+    this.levelIntegral = theta * max(0, length - 2 * this.weight);
   }
 
   restart(): void {
@@ -58,7 +60,7 @@ export class SquareRootScheme {
     const psi = (xi * xi * variance) / mean / mean;
     this.positive = this.linear = this.quadratic = this.surprise = this.value = 0;
     if (psi <= 1.5) {
-      const spread = Math.sqrt(variance / (2 - psi + Math.sqrt(4 - 2 * psi)));
+      const spread = sqrt(variance / (2 - psi + sqrt(4 - 2 * psi)));
       const beta = (xi * spread) / mean;
       const share = 1 / (1 + beta * beta);
       this.linear = 2 * spread * share;

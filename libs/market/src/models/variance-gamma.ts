@@ -4,6 +4,8 @@ import { type Levy, levyModel } from './levy.js';
 import type { DomainFault, Draws, Model } from './model.js';
 import { levyMeasure, per, refusing, ROOT_12, volatility } from './parameters.js';
 
+const { abs, sqrt } = Math;
+
 export const varianceGammaParameters = {
   sigma: volatility.describe('Volatility of the Brownian motion that runs on the gamma clock'),
   nu: z.number().min(0).describe('Variance of the gamma clock over a unit of time'),
@@ -40,8 +42,8 @@ export const scaleVarianceGamma = <P extends VarianceGamma>(p: P, factor: number
 /** The process is the difference of two gamma processes with these scales. */
 export function gammaScales({ sigma, nu, theta }: VarianceGamma): { up: number; down: number } {
   const product = (sigma * sigma * nu) / 2;
-  const half = Math.abs(theta * nu) / 2;
-  const large = half + Math.sqrt(half * half + product);
+  const half = abs(theta * nu) / 2;
+  const large = half + sqrt(half * half + product);
   const small = large === 0 ? 0 : product / large;
   return theta >= 0 ? { up: large, down: small } : { up: small, down: large };
 }
@@ -77,7 +79,7 @@ export function varianceGammaMove(
 ): number {
   const shape = time / nu;
   const clock = shape < Infinity ? nu * gammaDraw(shape, draws.own, draws.spare) : time;
-  return theta * clock + sigma * Math.sqrt(clock) * shock;
+  return theta * clock + sigma * sqrt(clock) * shock;
 }
 
 const shape = z.strictObject({
@@ -105,7 +107,7 @@ export const varianceGamma = {
     (p, k) => {
       const v = p.sigma * p.sigma;
       const slowing = 1 - p.nu * k * (p.theta + (v * k) / 2);
-      return { ...p, sigma: p.sigma / Math.sqrt(slowing), theta: (p.theta + v * k) / slowing };
+      return { ...p, sigma: p.sigma / sqrt(slowing), theta: (p.theta + v * k) / slowing };
     },
   ),
 } satisfies Model<Parameters>;
