@@ -1,8 +1,8 @@
 // From the top down. A layer may import only those below it.
 const layers = [
-  ['apps/cli', 'bench'],
+  ['apps/cli', 'bench', 'validation'],
   ['apps/api', 'apps/worker'],
-  ['libs/platform'],
+  ['libs/platform', 'libs/highwater'],
   ['libs/runs', 'libs/store', 'libs/formats', 'libs/embedded'],
   ['libs/calibration', 'libs/hedging', 'libs/capital'],
   ['libs/pricing', 'libs/projection'],
@@ -30,7 +30,7 @@ module.exports = {
     {
       name: 'only-through-the-index',
       severity: 'error',
-      from: { path: '^((?:apps|libs)/[^/]+|bench)/' },
+      from: { path: '^((?:apps|libs)/[^/]+|bench|validation)/' },
       to: { path: '^(apps|libs)/', pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$'] },
     },
     {
@@ -66,7 +66,7 @@ module.exports = {
     { name: 'no-unresolved', severity: 'error', from: {}, to: { couldNotResolve: true } },
   ],
   options: {
-    exclude: '^(apps|libs|bench)/.*(\\.spec\\.ts$|/testing/|/assembly/)',
+    exclude: '^(apps|libs|bench|validation)/.*(\\.spec\\.ts$|/testing/|/assembly/)',
     doNotFollow: 'node_modules',
     tsPreCompilationDeps: true,
     enhancedResolveOptions: {

@@ -3,7 +3,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 const tests = ['**/*.spec.ts', '**/testing/**', 'test/**'];
-const source = ['apps/*/src/**/*.ts', 'libs/*/src/**/*.ts', 'bench/**/*.ts'];
+const source = ['apps/*/src/**/*.ts', 'libs/*/src/**/*.ts', 'bench/**/*.ts', 'validation/**/*.ts'];
 
 // The language leaves the last bits of these to the engine, and they have changed between Node releases.
 const inexact =

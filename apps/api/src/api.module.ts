@@ -13,6 +13,8 @@ import { DatasetsController } from './datasets/datasets.controller.js';
 import { DatasetsService } from './datasets/datasets.service.js';
 import { HealthController } from './health/health.controller.js';
 import { ProblemFilter } from './http/problem.filter.js';
+import { PriceController } from './price/price.controller.js';
+import { PriceService } from './price/price.service.js';
 import { PoliciesController } from './runs/policies.controller.js';
 import { ResultsService } from './runs/results.service.js';
 import { RunsController } from './runs/runs.controller.js';
@@ -37,6 +39,7 @@ export class ApiModule {
         DatasetsController,
         RunsController,
         PoliciesController,
+        PriceController,
         AuditController,
         HealthController,
       ],
@@ -48,6 +51,7 @@ export class ApiModule {
         DatasetsService,
         RunsService,
         ResultsService,
+        PriceService,
       ],
     };
   }

@@ -5,6 +5,7 @@ import { addExplain } from './commands/explain.js';
 import { addGenerate } from './commands/generate.js';
 import { addKeys } from './commands/keys.js';
 import { addMigrate } from './commands/migrate.js';
+import { addPrice } from './commands/price.js';
 import { addRun } from './commands/run.js';
 import { addRuns } from './commands/runs.js';
 import { addServe, addWorker } from './commands/serve.js';
@@ -31,7 +32,17 @@ const program = new Command('highwater')
   .version(version)
   .exitOverride()
   .addHelpText('after', ENVIRONMENT);
-for (const add of [addRun, addRuns, addExplain, addGenerate, addServe, addWorker, addKeys, addMigrate])
+for (const add of [
+  addRun,
+  addPrice,
+  addRuns,
+  addExplain,
+  addGenerate,
+  addServe,
+  addWorker,
+  addKeys,
+  addMigrate,
+])
   add(program);
 
 /** Says what went wrong, and returns the exit status. */

@@ -4,6 +4,7 @@ export { readCurves } from './market/read-curves.js';
 export { readFundMap } from './market/read-fund-map.js';
 export { readScenarios } from './market/read-scenarios.js';
 export { readMortality } from './mortality/read-mortality.js';
+export { POLICY_COLUMNS } from './portfolio/columns.js';
 export { readPortfolio, type PortfolioOptions, type PortfolioSummary } from './portfolio/read-portfolio.js';
 export { portfolioCsv, type PortfolioLayout } from './portfolio/write-portfolio.js';
 export type { Reading } from './reading.js';

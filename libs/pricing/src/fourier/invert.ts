@@ -27,7 +27,8 @@ export function invert(
   const lowest = -reach(integral, -1);
 
   let columns: number[] = [];
-  let period = 0;
+  // The images that the line takes off are of size 4 / period, and their rounding must stay within the tolerance.
+  let period = (16 * Number.EPSILON) / tolerance;
   for (let column = 0; column < logStrikes.length; column++) {
     const k = logStrikes[column];
     if (k <= lowest) covered[Row.value][column] = exp(k);

@@ -1,0 +1,32 @@
+import { type Comparison, parts, type Study, type Table } from './study.js';
+
+const INTRODUCTION = `# Validation
+
+The papers' tables, recomputed by Highwater. \`npm run validate\` writes this page from \`validation/*.study.ts\`. It fails if a figure parts from the print without a stated reason, or from a separate recomputation where there is one. A row that parts is marked †.`;
+
+function rowOf(table: Table, row: Comparison): string {
+  const figure = (value: number): string => value.toFixed(table.decimals).replace(/^-([0.]+)$/, '$1');
+  const { label, printed, ours } = row;
+  const difference = printed === undefined ? '' : figure(ours - printed) + (parts(table, row) ? ' †' : '');
+  return `| ${label} | ${printed ?? ''} | ${figure(ours)} | ${difference} |`;
+}
+
+const sectionOf = (table: Table): string[] => [
+  `### ${table.title}`,
+  table.basis,
+  [
+    '| Case | Printed | Ours | Difference |',
+    '| --- | --: | --: | --: |',
+    ...table.rows.map((row) => rowOf(table, row)),
+  ].join('\n'),
+  ...(table.reason ? [`† ${table.reason}`] : []),
+];
+
+export function reportOf(studies: readonly { study: Study; tables: readonly Table[] }[]): string {
+  const chapters = studies.flatMap(({ study, tables }) => [
+    `## ${study.title}`,
+    ...(study.notes ? [study.notes.map((note) => `- ${note}`).join('\n')] : []),
+    ...tables.flatMap(sectionOf),
+  ]);
+  return `${[INTRODUCTION, ...chapters].join('\n\n')}\n`;
+}
