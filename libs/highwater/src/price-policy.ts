@@ -49,7 +49,7 @@ export async function pricePolicy(
   const formula = simulates ? undefined : new PolicyFormula(pricer, policy, assumptions, request.conventions);
   const valueAt: (riderFee: number) => PresentValues & { standardError?: number } = formula
     ? (riderFee) => formula.presentValues(riderFee)
-    : simulatePolicy(policy, assumptions, request);
+    : simulatePolicy(policy, assumptions, pricer, request.scenarios);
   const net = (riderFee: number): number => {
     const { claims, riderFees } = valueAt(riderFee);
     return claims - riderFees;

@@ -115,6 +115,18 @@ test.each([
   await expect(price({ ...asked, conventions: { deathBenefit: 'year-end' } })).rejects.toThrow(why);
 });
 
+test.each([
+  { ...MERTON, measure: { esscher: { drift: 0.15 } } },
+  { type: 'regime-switching', sigma: [0.1, 0.3], leaveRate: [1, 1], rate: [0.08, 0] },
+])('a simulation takes the measure and rates of the formula under $type, with dividends', async (model) => {
+  const asked = request(
+    { ...living('maturity'), living_base: 70 },
+    { model, market: { rate: 0.02, dividendYield: 0.08 } },
+  );
+  const [formula, kernel] = await price([asked, { ...asked, method: 'simulation' }]);
+  expect(Math.abs(formula.guaranteeValue - kernel.guaranteeValue)).toBeLessThan(4 * kernel.standardError);
+});
+
 test("lifelib's maturity guarantees", async () => {
   const results = await price(
     [500_000, 450_000, 400_000, 300_000].map((account_value) => ({

@@ -33,7 +33,7 @@ export interface PriceOptions {
   readonly mostRows?: number;
 }
 
-/** A model names its faulty parameter from its own top, not from the request's. */
+/** A model's fault is placed from its own top, or as in a run's market. The user needs its place in the request. */
 async function namingModel(
   model: object,
   work: () => PriceResult | Promise<PriceResult>,
@@ -42,10 +42,10 @@ async function namingModel(
     return await work();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    const placed = (path: string): string =>
+      path.split('.')[0] in model ? `model.${path}` : path.replace(/^market\.indices\.\w+\./, '');
     throw new InputError(
-      error.faults.map((fault) =>
-        fault.path && fault.path.split('.')[0] in model ? { ...fault, path: `model.${fault.path}` } : fault,
-      ),
+      error.faults.map((fault) => (fault.path ? { ...fault, path: placed(fault.path) } : fault)),
       error.omitted,
     );
   }

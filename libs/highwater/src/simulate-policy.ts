@@ -1,24 +1,11 @@
-import {
-  createMarket,
-  flatCurve,
-  type ModelParameters,
-  type ScenarioSet,
-  type ScenarioSource,
-  simulatedScenarios,
-} from '#market';
+import { createMarket, flatCurve, type ScenarioSet, type ScenarioSource, simulatedScenarios } from '#market';
 import { type Seed, standardError } from '#numerics';
 import { accountValue, type Assumptions, type Policy } from '#policy';
-import type { FlatMarket, PresentValues } from '#pricing';
+import type { PresentValues, Pricer } from '#pricing';
 import { valueTile } from '#projection';
 
 /** Up to this many scenario-months are kept between fees. More are drawn again, from the same streams. */
 const MOST_KEPT = 8_000_000;
-
-export interface PolicySimulation {
-  readonly model: ModelParameters;
-  readonly market: FlatMarket;
-  readonly scenarios: { readonly count: number; readonly seed: Seed };
-}
 
 function remembered(source: ScenarioSource): ScenarioSource {
   const sets = new Map<string, ScenarioSet>();
@@ -33,7 +20,9 @@ function remembered(source: ScenarioSource): ScenarioSource {
 export function simulatePolicy(
   policy: Policy,
   assumptions: Assumptions,
-  { model, market, scenarios: { count, seed } }: PolicySimulation,
+  // The pricer's model is risk-neutral already: a change of measure depends on the dividend yield.
+  { model, market }: Pricer,
+  { count, seed }: { readonly count: number; readonly seed: Seed },
 ): (riderFee: number) => PresentValues & { standardError: number } {
   const curve = flatCurve(market.rate);
   const source = simulatedScenarios({ seed, curve, indices: [{ name: 'equity', model }] });

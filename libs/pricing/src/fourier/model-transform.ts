@@ -10,6 +10,7 @@ import type { Transform } from './transform.js';
 const LEANS: Partial<Record<ModelType, number>> = {
   'variance-gamma': Math.PI / 5,
   vgssd: Math.PI / 5,
+  'black-scholes': Math.PI / 8,
   kou: Math.PI / 8,
   cgmy: Math.PI / 8,
   'vg-cir': Math.PI / 10,
