@@ -3,6 +3,8 @@ export { parseDocument } from './document.js';
 export { readCurves } from './market/read-curves.js';
 export { readFundMap } from './market/read-fund-map.js';
 export { readScenarios } from './market/read-scenarios.js';
+export { readImprovement } from './mortality/read-improvement.js';
+export { readLapses } from './read-lapses.js';
 export { readMortality } from './mortality/read-mortality.js';
 export { POLICY_COLUMNS } from './portfolio/columns.js';
 export { readPortfolio, type PortfolioOptions, type PortfolioSummary } from './portfolio/read-portfolio.js';

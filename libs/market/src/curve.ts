@@ -13,7 +13,7 @@ export interface ZeroRates {
   readonly compounding?: Compounding;
 }
 
-const curveOf = (logDiscount: (years: number) => number): Curve => ({
+export const curveOf = (logDiscount: (years: number) => number): Curve => ({
   logDiscount,
   discount: (years) => exp(logDiscount(years)),
 });

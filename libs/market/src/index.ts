@@ -15,6 +15,7 @@ export {
   ratesModelSchema,
   type Swaption,
 } from './hull-white.js';
+export * from './curves/index.js';
 export * from './market-data.js';
 export * from './market.js';
 export { totalVariance, type Volatility } from './models/black-scholes.js';

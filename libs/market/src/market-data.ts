@@ -3,8 +3,10 @@ export interface QuotedCurve {
   readonly name: string;
   /** Years, rising. */
   readonly terms: readonly number[];
-  /** Zero rates as decimals. */
+  /** Decimals. */
   readonly rates: readonly number[];
+  /** Only where the header says that they are not zero rates. */
+  readonly type?: 'par' | 'swap';
   /** Only where the file says so. */
   readonly compounding?: 'annual' | 'continuous';
 }

@@ -8,3 +8,5 @@ export * from './policy.js';
 export * from './synthetic-book.js';
 export * from './synthetic-market.js';
 export { ageFault, lastAge } from './table-rates.js';
+export * from './closing.js';
+export { firstCalendarMonth, type Improvement, type ImprovementScale } from './improvement.js';

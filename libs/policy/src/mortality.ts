@@ -1,5 +1,6 @@
 import { InputError } from '#errors';
 import type { Life, Mortality } from './assumptions.js';
+import { improved, type Improvement } from './improvement.js';
 import { type Makeham, makehamRates } from './makeham.js';
 import { cachedSequence } from './monthly.js';
 import type { MortalityTable } from './mortality-table.js';
@@ -13,8 +14,10 @@ export type MortalitySource = MortalityTable | { readonly makeham: Makeham };
 
 export type MortalityBasis =
   | 'none'
-  | { readonly makeham: Makeham; readonly multiplier?: number }
-  | { readonly M?: MortalitySource; readonly F?: MortalitySource; readonly multiplier?: number };
+  | (({ readonly makeham: Makeham } | { readonly M?: MortalitySource; readonly F?: MortalitySource }) & {
+      readonly multiplier?: number;
+      readonly improvement?: Improvement;
+    });
 
 interface DeathRates {
   readonly monthly: Mortality['monthlyRates'];
@@ -29,9 +32,13 @@ function deathRates(basis: MortalityBasis, sex: Sex): DeathRates | undefined {
   const { multiplier = 1 } = basis;
   const source = 'makeham' in basis ? basis : basis[sex];
   if (source === undefined) return undefined;
-  return 'makeham' in source
-    ? { monthly: makehamRates(source.makeham, multiplier), limitingAge: LIMITING_AGE }
-    : { monthly: tableRates(source, multiplier), limitingAge: Math.max(LIMITING_AGE, lastAge(source) + 2) };
+  const { improvement } = basis;
+  const monthly =
+    'makeham' in source ? makehamRates(source.makeham, multiplier) : tableRates(source, multiplier);
+  return {
+    monthly: improvement ? improved(monthly, improvement[sex], improvement) : monthly,
+    limitingAge: 'makeham' in source ? LIMITING_AGE : Math.max(LIMITING_AGE, lastAge(source) + 2),
+  };
 }
 
 export function createMortality(basis: MortalityBasis): Mortality {

@@ -1,4 +1,13 @@
-import { readCurves, readFundMap, readMortality, readPortfolio, readScenarios, type Source } from '#formats';
+import {
+  readCurves,
+  readFundMap,
+  readImprovement,
+  readLapses,
+  readMortality,
+  readPortfolio,
+  readScenarios,
+  type Source,
+} from '#formats';
 import type { Policy } from '#policy';
 import { POLICY_BLOCK } from '#projection';
 import {
@@ -21,6 +30,8 @@ type Parser = (
 /** From a file to the form that runs read. */
 export const PARSERS: Record<DatasetKind, Parser> = {
   mortality: (source) => readMortality(source),
+  improvement: (source) => readImprovement(source),
+  lapse: (source) => readLapses(source),
   curve: (source) => readCurves(source),
   funds: (source) => readFundMap(source),
 

@@ -14,7 +14,9 @@ const TERM_HEADER =
   /^(?:(?:term|tenor|(?:timeto)?maturity|time|t)s?(?:in)?(years?|yrs?|y|months?|m)?|(years?|months?))$/;
 const TENOR = /^(\d+(?:[.,]\d\d?)?)\s*(?:(d|days?)|(w|wks?|weeks?)|(m|mos?|months?)|y|yrs?|years?)$/i;
 const DISCOUNT_HEADER = /discount[\s_-]*factor|^discounts?$|(?:^|[^a-z])df(?:$|[^a-z])/i;
-const NOT_ZERO_RATES = /forward|(?:^|[^a-z])(?:fwd|par)(?:$|[^a-z])/i;
+const FORWARD_HEADER = /forward|(?:^|[^a-z])fwd(?:$|[^a-z])/i;
+const PAR_HEADER = /(?:^|[^a-z])par(?:$|[^a-z])/i;
+const ZERO_HEADER = /zero|spot/i;
 
 const termHeader = ({ key }: Column): RegExpExecArray | null => TERM_HEADER.exec(key.replace(/[()[\]]/g, ''));
 
@@ -98,7 +100,7 @@ export function curvesOf(
     const filled = points.filter(({ row }) => cells.filled(row, column));
     const skip = (cause: string): void =>
       table.warnings.add({ column: column.header, cause: `this is not read: ${cause}` });
-    if (NOT_ZERO_RATES.test(column.name)) skip('forward and par rates are not zero rates');
+    if (FORWARD_HEADER.test(column.name)) skip('it holds forward rates');
     else if (termHeader(column)) skip(`the terms are taken from ${quoted(termColumn.header)}`);
     else if (!filled.some(({ term }) => term > 0)) skip('it has no figure for a term above zero');
     else {
@@ -112,7 +114,7 @@ export function curvesOf(
   }
   if (curves.length === 0)
     table.headerFault(
-      'there is no column of zero rates or discount factors; forward and par rates are not read',
+      'there is no column of zero, par or swap rates, or discount factors; forward rates are not read',
     );
   checkUnits(cells, bare);
   table.faults.throwIfAny();
@@ -140,13 +142,19 @@ function fromRates(
       'the header says per cent, and every rate is then below 0.1%; are they decimals already?',
     );
   }
-  if (/swap/i.test(column.name))
-    cells.warn(dated[0].row, column, 'these are read as zero rates, not as par swap rates');
-  const compounding = statedCompounding(cells, column) ?? usual;
+  const type = ZERO_HEADER.test(column.name)
+    ? undefined
+    : /swap/i.test(column.name)
+      ? 'swap'
+      : PAR_HEADER.test(column.name)
+        ? 'par'
+        : undefined;
+  const compounding = type ? undefined : (statedCompounding(cells, column) ?? usual);
   return {
     name: column.name,
     terms: dated.map(({ term }) => term),
     rates,
+    ...(type && { type }),
     ...(compounding && { compounding }),
   };
 }

@@ -46,9 +46,14 @@ test.each([
   ['term,rate\n360,0.01', 'head the column "months"'],
   ['term,df\n1,97', 'not a possible discount factor'],
   ['term,df\n1,0', 'not a possible discount factor'],
-  ['term,par yield\n1,0.01', 'no column of zero rates'],
+  ['term,forward\n1,0.01', 'forward rates are not read'],
   ['term,rate (semi-annual)\n1,0.01', 'only annually and continuously'],
 ])('%j is refused', (text, message) => expect(read(text)).rejects.toThrow(message));
+
+test('a header says whether rates are par or swap rates', async () => {
+  const { curves } = await read('term,Par yield (semi-annual),swap,zero swap curve\n1,0.01,0.02,0.03');
+  expect(curves.map(({ type }) => type)).toEqual(['par', 'swap', undefined]);
+});
 
 describeWithPublicData('published curves', () => {
   const published = (name) => read(fileSource(publicFile(name)));

@@ -8,8 +8,11 @@ import { readXtbml } from './xtbml.js';
 // In Latin-1, a byte-order mark is a few of these letters, and UTF-16 puts zero bytes between the others.
 const XML_START = /^[\s\0ï»¿þÿ]*</;
 
+export const isXml = async (source: Source): Promise<boolean> =>
+  XML_START.test((await firstBytes(source, 256)).toString('latin1'));
+
 export async function readMortality(source: Source): Promise<Reading<MortalityFile>> {
-  if (!XML_START.test((await firstBytes(source, 256)).toString('latin1'))) return readLifeTable(source);
+  if (!(await isXml(source))) return readLifeTable(source);
   const { content, warnings } = await readXtbml(source.name, await openText(source));
   return { content: { table: content }, warnings };
 }

@@ -38,7 +38,7 @@ interface XmlDocument {
 
 const scaleValue = (text = ''): number => (/^\s*\d{1,4}\s*$/.test(text) ? Number(text) : NaN);
 
-async function parse(file: string, text: TextFile): Promise<XmlDocument> {
+export async function parseXtbml(file: string, text: TextFile): Promise<XmlDocument> {
   const document: XmlDocument = { name: '', contentType: '', tables: [] };
   const path: (string | undefined)[] = [];
   let root: string | undefined;
@@ -140,7 +140,7 @@ function selectRates(table: XmlTable, faults: FaultList): MortalityTable['select
 
 /** The XML form of the Society of Actuaries' table library. */
 export async function readXtbml(file: string, text: TextFile): Promise<Reading<MortalityTable>> {
-  const document = await parse(file, text);
+  const document = await parseXtbml(file, text);
   const cause = unsuitable(document);
   if (cause) throw new InputError({ file, cause });
 
