@@ -55,7 +55,7 @@ for (const shape of SHAPES)
       const run = await api.run({ ...spec, shards: smallShards, scenarios: { count: 4000, seed: 'other' } });
       expect(run).toMatchObject({
         status: 'completed',
-        progress: { shards: 3 * 63, shardsDone: 3 * 63, workers: 2 },
+        progress: { shards: 3 * 63 + 1, shardsDone: 3 * 63 + 1, workers: 2 },
       });
       expect(run.resultHash).not.toBe(reference.resultHash);
     });
@@ -91,6 +91,23 @@ for (const shape of SHAPES)
       expect(history.items).toMatchObject([
         { runId, valuationDate: '2026-09-30', claims: policies[7].claims },
       ]);
+    });
+
+    test('a target standard error is met in a second stage, whose rows alone are kept', async () => {
+      const targetStandardError = reference.totals.standardError / 1.5;
+      const { runId, progress } = await api.run({ ...spec, scenarios: { ...scenarios, targetStandardError } });
+      const result = await api.get(`/v1/runs/${runId}/result`);
+      expect(result.totals.standardError).toBeLessThanOrEqual(targetStandardError);
+      expect([progress.stage > 0, await api.actions(runId)]).toEqual([true, expect.arrayContaining(['run.advanced'])]);
+      expect((await api.run({ ...spec, scenarios: { ...scenarios, count: result.scenarios } })).resultHash).toBe(result.resultHash);
+    });
+
+    test('exported scenarios read back to the same totals', async () => {
+      const original = { ...spec, scenarios: { count: 20 } };
+      const { runId } = await api.run(original);
+      const file = await api.upload('scenarios', await api.get(`/v1/runs/${runId}/scenario-set`));
+      const again = await api.run({ ...original, scenarios: { file } });
+      expect((await api.get(`/v1/runs/${again.runId}/result`)).totals).toEqual((await api.get(`/v1/runs/${runId}/result`)).totals);
     });
 
     test('events report progress until the run ends', async () => {

@@ -98,6 +98,7 @@ export class Orchestrator {
       const outcome = await kind.combine(await tx.runs.basis(id, stage), tx.shards.partials(id, stage), sink);
       let stands: boolean;
       if ('next' in outcome) {
+        await tx.results.dropRows(id);
         stands = await tx.runs.advance(this.actor, id, stage, {
           basis: outcome.next,
           shards: kind.plan(outcome.next),

@@ -9,5 +9,6 @@ export * from './pairwise-sum.js';
 export { randomStream, type RandomStream, type Seed } from './random.js';
 export * from './sobol.js';
 export * from './special.js';
+export * from './risk-measures.js';
 export * from './statistics.js';
 export * from './wasm.js';

@@ -1,7 +1,27 @@
+import { suggestion, type FaultList } from '#errors';
+
 const fold = (name: string): string => name.trim().toLowerCase();
 
 /** The place of `name` among `names`, or −1. Letter case counts only where it tells two of them apart. */
 export function findName(names: readonly string[], name: string): number {
   const exact = names.indexOf(name);
   return exact >= 0 ? exact : names.findIndex((other) => fold(other) === fold(name));
+}
+
+/** The named one of a file's curves or columns, or its only one. */
+export function pickByName<Item extends { readonly name: string }>(
+  items: readonly Item[],
+  name: string | undefined,
+  { fileName, noun, path }: { fileName: string; noun: string; path: string },
+  faults: FaultList,
+): Item | undefined {
+  const names = items.map((item) => item.name);
+  const place = name !== undefined ? findName(names, name) : names.length === 1 ? 0 : -1;
+  if (place >= 0) return items[place];
+  const cause =
+    name === undefined
+      ? `is required, since ${fileName} has ${names.length} ${noun}s: ${names.join(', ')}`
+      : `${fileName} has no ${noun} "${name}"${suggestion(name, names)}`;
+  faults.add({ path, cause });
+  return undefined;
 }

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { ChunkRange, InputCatalogue, InputReference } from './inputs.js';
+import type { BookBasis } from './valuation/basis.js';
 
 /** A few seconds of work. Plain JSON: it is stored with the run. */
 export interface Shard<Task = unknown> {
@@ -25,7 +26,7 @@ export interface ResultSink {
   write(table: ResultTable, columns: readonly string[], rows: readonly ResultRow[]): Promise<void>;
 }
 
-/** A stage ends the run with its figures, or gives the basis of the next stage. */
+/** A stage ends the run with its figures, or gives the basis of the next stage; any rows that it wrote are then dropped. */
 export type Outcome<Basis = unknown> =
   | { readonly figures: Record<string, unknown>; readonly warnings?: readonly string[] }
   | { readonly next: Basis };
@@ -49,4 +50,6 @@ export interface RunKind<Spec = unknown, Basis = unknown, Task = unknown> {
     partials: AsyncIterable<{ task: Task; partial: Uint8Array }>,
     sink: ResultSink,
   ): Promise<Outcome<Basis>>;
+  /** For a kind that values a book: the base valuation in its last stage, to explain a policy or export the scenarios. */
+  book?(basis: Basis): BookBasis;
 }

@@ -1,6 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
 import { ConflictException, Injectable, NotFoundException } from '@nestjs/common';
 import { csvLine } from '#formats';
-import { explainValuation, type ResultTable } from '#runs';
+import { explainValuation, runKind, scenarioSetRows, type BookBasis, type ResultTable } from '#runs';
 import { Store, type Page, type PageRequest, type Result, type Run } from '#store';
 import { namedFigures, runResult, type Explanation, type RunResult } from './run-views.js';
 import { RunsService } from './runs.service.js';
@@ -46,13 +47,24 @@ export class ResultsService {
     })();
   }
 
+  /** The scenarios themselves, as a file that a run can read back. */
+  async scenarioSet(id: string): Promise<AsyncIterable<string>> {
+    const rows = scenarioSetRows(await this.bookBasis((await this.completed(id)).run), this.store.datasets);
+    return (async function* () {
+      for await (const scenario of rows) {
+        yield scenario.map(csvLine).join('');
+        // A quick reader never makes the stream wait, and other requests need their turn.
+        await setImmediate();
+      }
+    })();
+  }
+
   /** One policy on one scenario is light enough to project here. */
   async explain(id: string, policyId: string, scenario: number): Promise<Explanation> {
     const { run, result } = await this.completed(id);
     const row = await this.store.results.policy(id, policyId);
     if (!row) throw new NotFoundException(`Run ${id} has no policy "${policyId}"`);
-    const basis = await this.store.runs.basis(id, run.stage);
-    const explained = await explainValuation(basis, this.store.datasets, row.position, scenario);
+    const explained = await explainValuation(await this.bookBasis(run), this.store.datasets, row.position, scenario);
     return { runId: run.id, ...explained, stored: namedFigures(result.columns.policies ?? [], row) };
   }
 
@@ -68,6 +80,12 @@ export class ResultsService {
       })),
       nextCursor,
     };
+  }
+
+  private async bookBasis({ id, kind, stage }: Run): Promise<BookBasis> {
+    const book = runKind(kind).book?.(await this.store.runs.basis(id, stage));
+    if (!book) throw new ConflictException(`Run ${id} is of the kind ${kind}, which has no valuation of a book`);
+    return book;
   }
 
   private async completed(id: string): Promise<{ run: Run; result: Result }> {

@@ -107,6 +107,14 @@ export class RunsController {
     return this.sendRows(id, 'scenarios', query, response);
   }
 
+  @Get(':id/scenario-set')
+  @ApiOperation({ summary: 'The run’s scenarios, as a scenario file' })
+  @ApiProduces('text/csv')
+  async scenarioSet(@Param('id') id: string, @Res() response: Response): Promise<void> {
+    const lines = await this.results.scenarioSet(id);
+    await pipeline(lines, response.attachment('scenario-set.csv'));
+  }
+
   @Get(':id/explain')
   @ApiOperation({ summary: 'One policy, month by month, in one scenario' })
   explain(

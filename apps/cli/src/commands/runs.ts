@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import type { RunView } from '#api';
 import type { Page } from '#store';
@@ -28,6 +29,10 @@ export function addRuns(program: Command): void {
     .argument(...RUN_ARGUMENT)
     .option('--out <dir>', 'write result.json, policies.csv and scenarios.csv there')
     .action(show);
+  subcommand('scenarios', 'write a run’s scenarios as a file that a run can read back')
+    .argument(...RUN_ARGUMENT)
+    .requiredOption('--out <file>', 'the CSV file to write')
+    .action(exportScenarios);
   subcommand('cancel', 'cancel a run')
     .argument(...RUN_ARGUMENT)
     .action(cancel);
@@ -82,4 +87,10 @@ async function cancel(name: string, options: ClientOptions): Promise<void> {
   const run = await withClient(options, async (client) => client.cancel(await client.runId(name)));
   if (options.json) printJson(run);
   else console.log(`Run ${run.runId} is cancelled.`);
+}
+
+async function exportScenarios(name: string, options: ClientOptions & { out: string }): Promise<void> {
+  await makeFolder(dirname(options.out));
+  await withClient(options, async (client) => client.download(`runs/${await client.runId(name)}/scenario-set`, {}, options.out));
+  if (options.json) printJson({ file: options.out });
 }

@@ -8,16 +8,17 @@ const makeham = z
 const multiplier = z.number().min(0).optional().describe("Scales a table's yearly rates, or a law's force");
 const oneSex = z.union([fileName, z.strictObject({ makeham })]).optional();
 
-const mortality = z.union([
-  fileName.describe('"none", or a table for both sexes'),
-  z
-    .strictObject({ M: oneSex, F: oneSex, multiplier })
-    .refine(({ M, F }) => M !== undefined || F !== undefined, 'needs "M", "F", "file" or "makeham"'),
-  z.strictObject({ makeham, multiplier }),
-  z.strictObject({ file: fileName, multiplier }),
-]);
+export const mortalityWith = <More extends z.ZodRawShape>(more: More) =>
+  z.union([
+    fileName.describe('"none", or a table for both sexes'),
+    z
+      .strictObject({ M: oneSex, F: oneSex, multiplier, ...more })
+      .refine((given) => 'M' in given || 'F' in given, 'needs "M", "F", "file" or "makeham"'),
+    z.strictObject({ makeham, multiplier, ...more }),
+    z.strictObject({ file: fileName, multiplier, ...more }),
+  ]);
 
-const dynamicLapse = z
+export const dynamicLapse = z
   .strictObject({
     slope: z.number(),
     trigger: z.number().min(0),
@@ -28,7 +29,7 @@ const dynamicLapse = z
   .describe('The lapse rate is multiplied by min(max, max(min, 1 − slope·(G / A − trigger)))');
 
 export const assumptionsSpec = z.strictObject({
-  mortality,
+  mortality: mortalityWith({}),
   lapse: z.strictObject({ rate: z.number().min(0).max(1), dynamic: dynamicLapse.optional() }).optional(),
   expenses: z.strictObject({ perPolicy: z.number().min(0), inflation: yearlyRate.default(0) }).optional(),
 });

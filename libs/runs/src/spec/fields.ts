@@ -11,3 +11,8 @@ export const fileName = name.describe("A file's path from the specification, or 
 
 /** The bounds catch a percentage that was written for a decimal. */
 export const yearlyRate = z.number().gt(-1).lt(1);
+
+export const years = z.number().gt(0).max(200);
+
+/** Probabilities such as 0.995. */
+export const levels = z.array(z.number().gt(0).lt(1)).min(1).max(20);

@@ -1,26 +1,15 @@
 import { z } from 'zod';
-import { COMPOUNDINGS, modelSchema } from '#market';
+import { indexModelSchema, ratesModelSchema } from '#market';
+import { curveSpec } from './curve-spec.js';
 import { fileName, name, yearlyRate } from './fields.js';
 
 export const ASSET_CLASSES = ['equity', 'bond', 'cash', 'property'] as const;
 export type AssetClass = (typeof ASSET_CLASSES)[number];
 
-const curve = z.union([
-  fileName,
-  z.strictObject({ flatRate: yearlyRate.describe('Continuously compounded') }),
-  z.strictObject({
-    file: fileName,
-    name: name.optional().describe('Which curve, where the file has several'),
-    compounding: z
-      .enum(COMPOUNDINGS)
-      .optional()
-      .describe('What the file says unless given, or else continuous'),
-  }),
-]);
-
 const index = z.strictObject({
-  model: modelSchema.optional().describe('Required unless the scenarios come from a file'),
-  class: z.enum(ASSET_CLASSES).default('equity'),
+  model: indexModelSchema.optional().describe('Required unless the scenarios come from a file'),
+  class: z.enum(ASSET_CLASSES).optional().describe('That of a bond or cash model unless given, or else equity'),
+  expectedReturn: yearlyRate.optional().describe('μ in E[S_t] = S_0·e^(μt), in the real world'),
 });
 
 const fund = z.strictObject({
@@ -30,7 +19,8 @@ const fund = z.strictObject({
 
 export const marketSpec = z
   .strictObject({
-    curve,
+    curve: curveSpec,
+    rates: ratesModelSchema.optional().describe('Deterministic unless given'),
     indices: z.record(name, index).optional(),
     indexOrder: z
       .array(name)
@@ -54,15 +44,3 @@ export const marketSpec = z
   });
 
 export type MarketSpec = z.infer<typeof marketSpec>;
-
-export const scenariosSpec = z
-  .union([
-    z.strictObject({
-      count: z.int().min(1).max(1_000_000).default(1000),
-      seed: z.union([name, z.number()]).default(1),
-    }),
-    z.strictObject({ file: fileName }),
-  ])
-  .prefault({});
-
-export type ScenariosSpec = z.infer<typeof scenariosSpec>;

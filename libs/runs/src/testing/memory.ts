@@ -58,24 +58,28 @@ export async function resolveInMemory(document, files) {
 
 /** A whole run. `deliver` may tamper with the list of shards. */
 export async function runInMemory(document, files, deliver = (shards) => shards) {
-  const { kind, catalogue, basis, warnings } = await resolveInMemory(document, files);
-  const shards = kind.plan(basis);
-  async function* partials() {
-    for (const { task, reads } of deliver(shards)) {
-      const data = reads.map(() => []);
-      for (const [i, range] of reads.entries())
-        for await (const chunk of catalogue.chunks(range)) data[i].push(chunk);
-      yield { task, partial: kind.compute(basis, task, data) };
-    }
+  const resolved = await resolveInMemory(document, files);
+  const { kind, catalogue } = resolved;
+  for (let { basis } = resolved, stages = 1; ; stages++) {
+    const shards = kind.plan(basis);
+    const partials = async function* () {
+      for (const { task, reads } of deliver(shards)) {
+        const data = reads.map(() => []);
+        for (const [i, range] of reads.entries())
+          for await (const chunk of catalogue.chunks(range)) data[i].push(chunk);
+        yield { task, partial: kind.compute(basis, task, data) };
+      }
+    };
+    const tables = { policies: [], scenarios: [] };
+    const write = async (table, columns, rows) => {
+      for (const { id, figures } of rows) {
+        tables[table].push({ id, ...Object.fromEntries(columns.map((column, i) => [column, figures[i]])) });
+      }
+    };
+    const { figures, warnings = [], next } = await kind.combine(basis, partials(), { write });
+    if (!next) return { figures, ...tables, warnings: [...resolved.warnings, ...warnings], shards, basis, catalogue, stages };
+    basis = throughStore(next);
   }
-  const tables = { policies: [], scenarios: [] };
-  const write = async (table, columns, rows) => {
-    for (const { id, figures } of rows) {
-      tables[table].push({ id, ...Object.fromEntries(columns.map((column, i) => [column, figures[i]])) });
-    }
-  };
-  const { figures } = await kind.combine(basis, partials(), { write });
-  return { figures, ...tables, warnings, shards, basis, catalogue };
 }
 
 export const blackScholes = (sigma) => ({ model: { type: 'black-scholes', sigma } });

@@ -1,39 +1,46 @@
 import {
   createMarket,
-  flatCurve,
+  curveFrom,
+  type CurveDefinition,
   type FundDefinition,
   type Market,
-  type ModelParameters,
   type ScenarioSource,
   simulatedScenarios,
-  zeroCurve,
-  type ZeroRates,
+  type Simulation,
 } from '#market';
-import type { Matrix } from '#numerics';
-import { type AssumptionBasis, createAssumptions } from '#policy';
-import { type ProjectionBasis, SCENARIO_BLOCK } from '#projection';
+import { type GreekRequest, type ProjectionBasis, SCENARIO_BLOCK } from '#projection';
 import { decodeScenarios } from '../codec/scenario-chunk.js';
 import type { ChunkRange } from '../inputs.js';
 import type { AssetClass } from '../spec/market-spec.js';
+import { assumptionsOf, type BookAssumptions } from './assumptions.js';
 import type { Grouping } from './groups.js';
 
 export interface MarketBasis {
-  readonly curve: { readonly flatRate: number } | ZeroRates;
+  readonly curve: CurveDefinition;
   /** A list, because the first index and the correlation matrix depend on the order. */
   readonly indices: readonly { readonly name: string; readonly class: AssetClass }[];
   readonly funds: Readonly<Record<string, FundDefinition>>;
 }
 
-export interface SimulatedBasis {
+/** How the market moves. Lists follow the order of the indices. */
+export interface Dynamics extends Pick<Simulation, 'correlation' | 'rates' | 'measure'> {
+  readonly models: readonly Simulation['indices'][number]['model'][];
+  readonly expectedReturns?: readonly (number | null)[];
+}
+
+export interface SimulatedBasis extends Dynamics {
   readonly count: number;
   readonly seed: string;
-  /** One for each index. */
-  readonly models: readonly ModelParameters[];
-  readonly correlation?: Matrix;
+  readonly sampling: NonNullable<Simulation['sampling']>;
+  /** Scenarios in one independent draw. It divides `count`. */
+  readonly drawSize: number;
+  readonly replicates?: number;
+  readonly target?: { readonly standardError: number; readonly maxCount: number };
 }
 
 export interface StoredBasis {
   readonly count: number;
+  readonly drawSize: number;
   readonly reading: string;
   /** The file's column for each index. */
   readonly columns: readonly number[];
@@ -41,8 +48,8 @@ export interface StoredBasis {
   readonly valuesPerScenario: number;
 }
 
-/** A valuation with nothing left to look up but chunks. Plain JSON, whose keys may come back in any order. */
-export interface ValuationBasis {
+/** A book, its market and its scenarios, with nothing left to look up but chunks. Plain JSON, whose keys may come back in any order. */
+export interface BookBasis {
   readonly valuationDate: string;
   readonly portfolio: {
     readonly reading: string;
@@ -52,23 +59,29 @@ export interface ValuationBasis {
     readonly longestTermMonths: number;
   };
   readonly market: MarketBasis;
-  readonly assumptions: AssumptionBasis;
+  readonly assumptions: BookAssumptions;
   readonly scenarios: SimulatedBasis | StoredBasis;
   readonly grouping?: Grouping;
   readonly shards?: { readonly policies?: number; readonly scenarios?: number };
 }
 
-export const marketOf = ({ curve, indices, funds }: MarketBasis): Market =>
-  createMarket({
-    curve: 'flatRate' in curve ? flatCurve(curve.flatRate) : zeroCurve(curve),
-    indices: indices.map(({ name }) => name),
-    funds,
-  });
-
-export function projectionBasisOf(basis: ValuationBasis): ProjectionBasis {
-  const assumptions = createAssumptions(basis.assumptions);
-  return { market: marketOf(basis.market), assumptionsFor: () => assumptions };
+export interface ValuationBasis extends BookBasis {
+  readonly greeks?: GreekRequest;
+  readonly cashFlows?: { readonly percentiles: readonly number[] };
+  readonly riskLevels: readonly number[];
+  /** Other models to value the book under, on the same random numbers. */
+  readonly models?: readonly { readonly name: string; readonly dynamics: Dynamics }[];
+  /** Whether to project the book under the indices' expected returns as well. */
+  readonly realWorld?: boolean;
 }
+
+export const marketOf = ({ curve, indices, funds }: MarketBasis): Market =>
+  createMarket({ curve: curveFrom(curve), indices: indices.map(({ name }) => name), funds });
+
+export const projectionBasisOf = (basis: BookBasis): ProjectionBasis => ({
+  market: marketOf(basis.market),
+  assumptionsFor: assumptionsOf(basis.assumptions),
+});
 
 /** The chunks, of `block` items each, that hold `count` items from `first`. */
 export function chunksHolding(reading: string, block: number, first: number, count: number): ChunkRange {
@@ -76,16 +89,29 @@ export function chunksHolding(reading: string, block: number, first: number, cou
   return { reading, first: firstChunk, count: Math.ceil((first + count) / block) - firstChunk };
 }
 
+/** What `scenariosOf` needs for a range of scenarios: nothing, unless they come from a file. */
+export const scenarioReads = ({ scenarios }: BookBasis, first: number, count: number): ChunkRange[] =>
+  'reading' in scenarios ? [chunksHolding(scenarios.reading, SCENARIO_BLOCK, first, count)] : [];
+
 /** For a scenario file, `chunks` start with the one that holds scenario `first`, and `names` are of all in them. */
 export function scenariosOf(
-  { scenarios, market }: ValuationBasis,
+  { scenarios, market, portfolio }: Pick<BookBasis, 'scenarios' | 'market' | 'portfolio'>,
   { curve }: Market,
   first: number,
   chunks: readonly Uint8Array[],
 ): { source: ScenarioSource; names?: string[] } {
-  if ('reading' in scenarios)
-    return decodeScenarios(chunks, Math.floor(first / SCENARIO_BLOCK), scenarios.columns);
-  const { seed, models, correlation } = scenarios;
-  const indices = market.indices.map(({ name }, i) => ({ name, model: models[i] }));
-  return { source: simulatedScenarios({ seed, curve, indices, correlation }) };
+  if ('reading' in scenarios) return decodeScenarios(chunks, Math.floor(first / SCENARIO_BLOCK), scenarios.columns);
+  const { seed, models, expectedReturns, correlation, rates, measure, sampling, drawSize } = scenarios;
+  const indices = market.indices.map(({ name }, i) => ({ name, model: models[i], expectedReturn: expectedReturns?.[i] ?? undefined }));
+  const sobol = sampling === 'sobol' && { replicateSize: drawSize, bridgeMonths: portfolio.longestTermMonths };
+  return { source: simulatedScenarios({ seed, curve, indices, correlation, rates, measure, sampling, ...sobol }) };
+}
+
+/** The scenarios of the passes that follow the base's: each other model, then the real world. */
+export function furtherPasses({ scenarios, models = [], realWorld }: ValuationBasis): SimulatedBasis[] {
+  if ('reading' in scenarios) return [];
+  return [
+    ...models.map(({ dynamics }) => ({ ...scenarios, rates: undefined, ...dynamics })),
+    ...(realWorld ? [{ ...scenarios, measure: 'real-world' as const }] : []),
+  ];
 }

@@ -1,8 +1,9 @@
 import { type Fault, suggestion } from '#errors';
-import { ageFault, lastAge, LIMITING_AGE, type MortalityBasis, type Policy } from '#policy';
+import { ageFault, lastAge, LIMITING_AGE, type Policy } from '#policy';
 import type { PortfolioContent } from '../codec/policy-chunk.js';
 import type { Reading } from '../inputs.js';
 import { countOfPolicies, formatCount } from '../wording.js';
+import { meets, partFor, type BookAssumptions } from './assumptions.js';
 import type { MarketBasis } from './basis.js';
 import type { Findings } from './findings.js';
 
@@ -13,12 +14,13 @@ export class BookCheck {
   private readonly fundFees: Map<string, number>;
   /** Faults that one change would mend are told once, at their first row. */
   private readonly sharedFaults = new Map<string, { fault: Fault; rows: number }>();
+  private readonly overridesMet = new Set<number>();
   private readonly warnings = new Map<string, { text: (policies: string) => string; policies: number }>();
 
   constructor(
     private readonly book: Reading<PortfolioContent>,
     { indices, funds }: MarketBasis,
-    private readonly mortality: MortalityBasis,
+    private readonly assumptions: BookAssumptions,
     private readonly findings: Findings,
   ) {
     this.fundFees = new Map([
@@ -31,10 +33,13 @@ export class BookCheck {
     this.checkFunds(policy);
     this.checkMortality(policy);
     this.checkTerms(policy);
+    this.assumptions.overrides?.forEach((override, i) => meets(override, policy) && this.overridesMet.add(i));
   }
 
   /** Hands over what was gathered across rows. */
   finish(): void {
+    for (const i of this.assumptions.overrides?.keys() ?? [])
+      if (!this.overridesMet.has(i)) this.findings.warnings.push(`No policy meets assumptions.overrides[${i}].`);
     for (const { fault, rows } of this.sharedFaults.values()) {
       const others = rows > 1 ? ` (${formatCount(rows)} rows in all)` : '';
       this.findings.faults.add({ ...fault, cause: fault.cause + others });
@@ -94,7 +99,8 @@ export class BookCheck {
 
   private checkMortality(policy: Policy): void {
     const { sex, livingType } = policy;
-    if (this.mortality === 'none') {
+    const mortality = partFor(this.assumptions, 'mortality', policy);
+    if (mortality === 'none') {
       if (livingType !== 'income') return;
       this.warn(
         'annuity',
@@ -103,7 +109,7 @@ export class BookCheck {
       );
       return;
     }
-    const table = 'makeham' in this.mortality ? this.mortality : this.mortality[sex];
+    const table = 'makeham' in mortality ? mortality : mortality[sex];
     if (!table) {
       this.refuseOnce(`sex ${sex}`, policy, 'sex', () => `assumptions.mortality has no table for sex ${sex}`);
       return;

@@ -1,13 +1,21 @@
 import { accountValue } from '#policy';
-import { CASH_FLOWS, valueTile } from '#projection';
+import { CASH_FLOWS, valueTile, type TileSums } from '#projection';
 import { decodeFrame, encodeFrame, type Frame } from '../codec/frame.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
-import { projectionBasisOf, scenariosOf, type ValuationBasis } from './basis.js';
+import { furtherPasses, projectionBasisOf, scenariosOf, type BookBasis, type ValuationBasis } from './basis.js';
+import { computeEvidence } from './evidence.js';
+import { greekNames, pickGreeks } from './greeks.js';
 import { assignGroups } from './groups.js';
-import type { ValuationTask } from './plan.js';
+import type { TileTask, ValuationTask } from './plan.js';
+
+export const YEARLY_FIGURES = [...CASH_FLOWS, 'inForce'] as const;
 
 /**
- * A tile's sums. `byPolicy` is each cash flow in turn and then the squares; `byScenario` each cash flow in turn.
+ * A tile's sums, each array holding its figures in turn.
+ * - `byPolicy`: the cash flows and the squares, then each Greek and its squares.
+ * - `byScenario`: the cash flows, the Greeks, each further pass's cash flows, then each year's figures (base, then real world).
+ * - `byGroup`: each group's guarantee value, then each group's value of each Greek.
+ *
  * What describes the policies (`ids`, `count`, `accountValue`, `group`) comes only with their last tile, and a file's
  * scenario `names` only with the first band of policies.
  */
@@ -18,14 +26,14 @@ export type ValuationPartial = Frame<
 
 export const decodePartial = (bytes: Uint8Array): ValuationPartial => decodeFrame(bytes);
 
-export const endsBand = ({ scenarios }: ValuationBasis, task: ValuationTask): boolean =>
+export const endsBand = ({ scenarios }: BookBasis, task: TileTask): boolean =>
   task.firstScenario + task.scenarioCount === scenarios.count;
 
-export function compute(
-  basis: ValuationBasis,
-  task: ValuationTask,
-  [policyChunks, scenarioChunks = []]: readonly (readonly Uint8Array[])[],
-): Uint8Array {
+export const projectionYears = ({ portfolio }: BookBasis): number => Math.ceil(portfolio.longestTermMonths / 12);
+
+export function compute(basis: ValuationBasis, task: ValuationTask, data: readonly (readonly Uint8Array[])[]): Uint8Array {
+  if ('evidence' in task) return computeEvidence(basis, task, data[0] ?? []);
+  const [policyChunks, scenarioChunks = []] = data;
   const { firstScenario, scenarioCount } = task;
   const policies = policyChunks.flatMap(decodePolicies);
   if (policies.length !== task.policyCount) {
@@ -35,25 +43,37 @@ export function compute(
   const { source, names } = scenariosOf(basis, projection.market, firstScenario, scenarioChunks);
   const { grouping } = basis;
   const groups = grouping && { count: grouping.groups.length, of: assignGroups(grouping, policies) };
-  const sums = valueTile({ policies, scenarios: source, firstScenario, scenarioCount, groups }, projection);
+  const tile = { policies, firstScenario, scenarioCount, drawSize: basis.scenarios.drawSize };
+  const yearly = basis.cashFlows !== undefined;
+  const sums = valueTile({ ...tile, scenarios: source, groups, greeks: basis.greeks, yearly }, projection);
+  const greeks = pickGreeks(greekNames(basis), sums.greeks);
+  const further = furtherPasses(basis).map((scenarios) => {
+    const other = scenariosOf({ ...basis, scenarios }, projection.market, firstScenario, []);
+    return valueTile({ ...tile, scenarios: other.source, yearly: yearly && scenarios.measure === 'real-world' }, projection);
+  });
 
+  // The tile's own longest term may be shorter than the book's.
+  const years = ({ byYear }: TileSums): Float64Array[] =>
+    byYear ? YEARLY_FIGURES.map((figure) => concatenate([byYear[figure]], projectionYears(basis) * scenarioCount)) : [];
+  const flows = ({ byScenario }: TileSums): Float64Array[] => CASH_FLOWS.map((flow) => byScenario[flow]);
   const described = endsBand(basis, task) ? policies : [];
-  const header: ValuationPartial['header'] = {
-    ids: described.map(({ id }) => id),
-    names: task.firstPolicy === 0 ? names : undefined,
-  };
+  const header: ValuationPartial['header'] = { ids: described.map(({ id }) => id), names: task.firstPolicy === 0 ? names : undefined };
   return encodeFrame(header, {
-    byPolicy: concatenate([...CASH_FLOWS.map((flow) => sums.byPolicy[flow]), sums.byPolicy.squares]),
-    byScenario: concatenate(CASH_FLOWS.map((flow) => sums.byScenario[flow])),
-    byGroup: sums.byGroup,
+    byPolicy: concatenate([
+      ...CASH_FLOWS.map((flow) => sums.byPolicy[flow]),
+      sums.byPolicy.squares,
+      ...greeks.flatMap(({ byPolicy, squares }) => [byPolicy, squares]),
+    ]),
+    byScenario: concatenate([...flows(sums), ...greeks.map(({ byScenario }) => byScenario), ...further.flatMap(flows), ...[sums, ...further].flatMap(years)]),
+    byGroup: concatenate([sums, ...greeks].map(({ byGroup }) => byGroup)),
     count: described.map(({ count }) => count),
     accountValue: described.map((policy) => policy.count * accountValue(policy)),
     group: groups?.of.slice(0, described.length) ?? [],
   } satisfies Record<keyof ValuationPartial['arrays'], ArrayLike<number>>);
 }
 
-function concatenate(parts: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(parts.length * parts[0].length);
-  parts.forEach((part, i) => whole.set(part, i * part.length));
+export function concatenate(parts: readonly Float64Array[], length = parts.reduce((sum, part) => sum + part.length, 0)): Float64Array {
+  const whole = new Float64Array(length);
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
   return whole;
 }

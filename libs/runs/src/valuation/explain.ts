@@ -4,7 +4,7 @@ import { explainPolicy, POLICY_BLOCK, SCENARIO_BLOCK } from '#projection';
 import { decodePolicies } from '../codec/policy-chunk.js';
 import type { InputCatalogue } from '../inputs.js';
 import { countOfPolicies, formatCount } from '../wording.js';
-import { chunksHolding, projectionBasisOf, scenariosOf, type ValuationBasis } from './basis.js';
+import { chunksHolding, projectionBasisOf, scenariosOf, type BookBasis } from './basis.js';
 
 export type ValuationExplanation = { policy: Policy; scenario: number } & Pick<
   ReturnType<typeof explainPolicy>,
@@ -13,12 +13,11 @@ export type ValuationExplanation = { policy: Policy; scenario: number } & Pick<
 
 /** One policy month by month in one of a run's scenarios. `position` counts from 0, and `scenario` from 1. */
 export async function explainValuation(
-  storedBasis: unknown,
+  basis: BookBasis,
   catalogue: Pick<InputCatalogue, 'chunks'>,
   position: number,
   scenario: number,
 ): Promise<ValuationExplanation> {
-  const basis = storedBasis as ValuationBasis;
   const { portfolio, scenarios } = basis;
   if (!(Number.isInteger(position) && position >= 0 && position < portfolio.policies)) {
     throw new InputError(

@@ -1,5 +1,8 @@
 import { NumericalError } from '#errors';
 import { CASH_FLOWS, type CashFlow } from '#projection';
+import type { ScenarioTests } from './evidence.js';
+import type { Greeks } from './greeks.js';
+import type { convergenceOf, CurveReport, modelValue, Risk, YearOfCashFlows } from './summaries.js';
 
 export const VALUE_COLUMNS = [...CASH_FLOWS, 'guaranteeValue', 'bestEstimate'] as const;
 export const POLICY_COLUMNS = ['count', 'accountValue', ...VALUE_COLUMNS, 'standardError'] as const;
@@ -21,8 +24,17 @@ export type ValuationFigures = {
   totals: Totals;
   standardErrors: Values;
   scenarios: number;
+  sampling: { method: string; draws: number };
   method: 'simd-kernel';
-  groups?: { labels: Record<string, string>; totals: Totals }[];
+  curve: CurveReport;
+  /** Of claims less rider fees, discounted. */
+  risk: Risk;
+  evidence: ScenarioTests & { convergence: ReturnType<typeof convergenceOf> };
+  greeks?: Greeks;
+  cashFlows?: YearOfCashFlows[];
+  realWorld?: { risk: Risk; cashFlows?: YearOfCashFlows[] };
+  models?: ({ name: string } & ReturnType<typeof modelValue>)[];
+  groups?: { labels: Record<string, string>; totals: Totals; greeks?: Greeks }[];
 };
 
 export function valuesOf({ claims, riderFees, baseFees, expenses }: CashFlows, accountValue: number): Values {

@@ -1,4 +1,4 @@
-import { FaultList, InputError } from '#errors';
+import { type Fault, FaultList, InputError } from '#errors';
 
 /** What `resolve` has to tell the user. */
 export class Findings {
@@ -6,12 +6,13 @@ export class Findings {
   readonly warnings: string[] = [];
 
   /** Runs a check that throws, and keeps its faults, so that the other checks run too. */
-  check(check: () => unknown, file?: string): void {
+  check<Result>(check: () => Result, place: Pick<Fault, 'file' | 'path'> = {}): Result | undefined {
     try {
-      check();
+      return check();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      for (const fault of error.faults) this.faults.add(file === undefined ? fault : { file, ...fault });
+      for (const fault of error.faults) this.faults.add({ ...place, ...fault });
+      return undefined;
     }
   }
 }

@@ -25,35 +25,35 @@ export interface Grouping {
   readonly groups: readonly (readonly string[])[];
 }
 
-export function groupColumns(
-  groupBy: readonly string[],
-  labels: readonly string[],
-  faults: FaultList,
-): GroupColumn[] {
+/** One of the book's labels, or of our own columns, in any letter case. */
+export function findColumn(name: string, labels: readonly string[], path: string, faults: FaultList): GroupColumn | undefined {
   const fields = Object.values(FIELDS);
   const known = [...Object.keys(FIELDS), ...labels];
-  const places = groupBy.map((name) => findName(known, name));
-  return groupBy.flatMap((name, i): GroupColumn[] => {
-    const [path, place] = [`groupBy[${i}]`, places[i]];
-    if (place >= 0 && places.indexOf(place) === i) {
-      return [place < fields.length ? { name, field: fields[place] } : { name, label: known[place] }];
-    }
-    const cause =
-      place < 0
-        ? `results cannot be grouped by "${name}"${suggestion(name, known)}`
-        : `"${name}" appears twice`;
-    faults.add({ path, cause });
-    return [];
+  const place = findName(known, name);
+  if (place >= 0) return place < fields.length ? { name, field: fields[place] } : { name, label: known[place] };
+  faults.add({ path, cause: `policies cannot be grouped by "${name}"${suggestion(name, known)}` });
+  return undefined;
+}
+
+export function groupColumns(groupBy: readonly string[], labels: readonly string[], faults: FaultList): GroupColumn[] {
+  const seen = new Set<string>();
+  return groupBy.flatMap((name, i) => {
+    const column = findColumn(name, labels, `groupBy[${i}]`, faults);
+    if (!column) return [];
+    const key = JSON.stringify({ ...column, name: undefined });
+    if (seen.has(key)) faults.add({ path: `groupBy[${i}]`, cause: `"${name}" appears twice` });
+    seen.add(key);
+    return [column];
   });
 }
 
-export function groupKey(columns: readonly GroupColumn[], policy: Policy): string {
-  const labelOf = (label: string): string =>
-    Object.hasOwn(policy.labels, label) ? policy.labels[label] : '';
-  return JSON.stringify(
-    columns.map((column) => ('field' in column ? policy[column.field] : labelOf(column.label))),
-  );
+export function labelOf(column: GroupColumn, policy: Policy): string {
+  if ('field' in column) return policy[column.field];
+  return Object.hasOwn(policy.labels, column.label) ? policy.labels[column.label] : '';
 }
+
+export const groupKey = (columns: readonly GroupColumn[], policy: Policy): string =>
+  JSON.stringify(columns.map((column) => labelOf(column, policy)));
 
 /** Sorts by code unit, which is the same in every locale. */
 export function groupingOf(columns: readonly GroupColumn[], keys: Iterable<string>): Grouping {

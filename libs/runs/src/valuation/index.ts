@@ -16,8 +16,11 @@ export const valuation = {
   plan,
   compute,
   combine,
+  book: (basis) => basis,
 } satisfies RunKind<ValuationSpec, ValuationBasis, ValuationTask>;
 
 export type { ValuationBasis, ValuationSpec };
+export type { BookBasis } from './basis.js';
 export * from './explain.js';
+export * from './export-scenarios.js';
 export { POLICY_COLUMNS, type Totals, type ValuationFigures, VALUE_COLUMNS } from './figures.js';

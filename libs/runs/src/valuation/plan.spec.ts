@@ -1,15 +1,15 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { plan } from './plan.js';
+import { planTiles } from './plan.js';
 
 const TERM = 180;
 const planOf = (policies, count, shards) =>
-  plan({
+  planTiles({
     portfolio: { reading: 'book', policies, policyMonths: policies * TERM, longestTermMonths: 2 * TERM },
     market: { indices: Array(5).fill({}) },
-    scenarios: { count },
+    scenarios: { count, drawSize: 1 },
     shards,
-  });
+  }, 1);
 
 test('a small run is one shard', () => {
   expect(planOf(300, 100)).toMatchObject([

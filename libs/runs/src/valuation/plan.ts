@@ -2,15 +2,18 @@ import { InputError } from '#errors';
 import { POLICY_BLOCK, SCENARIO_BLOCK } from '#projection';
 import type { Shard } from '../run-kind.js';
 import { formatCount } from '../wording.js';
-import { chunksHolding, type ValuationBasis } from './basis.js';
+import { chunksHolding, furtherPasses, scenarioReads, type BookBasis, type ValuationBasis } from './basis.js';
+import { planEvidence, type EvidenceTask } from './evidence.js';
 
 /** A tile. Policies and scenarios are counted from 0. */
-export interface ValuationTask {
+export interface TileTask {
   readonly firstPolicy: number;
   readonly policyCount: number;
   readonly firstScenario: number;
   readonly scenarioCount: number;
 }
+
+export type ValuationTask = TileTask | EvidenceTask;
 
 // Work is in policy-scenario-months, of which the kernel does about 300 million a second.
 const LARGEST_WORK = 600e6;
@@ -34,42 +37,43 @@ function roundUp(count: number, block: number): number {
   return size;
 }
 
-function workOf(
-  { portfolio, scenarios, market }: ValuationBasis,
-  policyCount: number,
-  scenarioCount: number,
-): number {
-  const policyMonths = (portfolio.policyMonths * policyCount) / portfolio.policies;
-  const values =
-    'reading' in scenarios
-      ? scenarios.valuesPerScenario
-      : market.indices.length * portfolio.longestTermMonths;
-  return Math.ceil(
-    policyMonths * (scenarioCount + POLICY_SETUP_SCENARIOS) + SCENARIO_VALUE_WORK * values * scenarioCount,
-  );
+const workOfOneScenario = ({ portfolio, scenarios, market }: BookBasis): number =>
+  SCENARIO_VALUE_WORK * ('reading' in scenarios ? scenarios.valuesPerScenario : market.indices.length * portfolio.longestTermMonths);
+
+function workOf(basis: BookBasis, policyCount: number, scenarioCount: number): number {
+  const policyMonths = (basis.portfolio.policyMonths * policyCount) / basis.portfolio.policies;
+  return Math.ceil(policyMonths * (scenarioCount + POLICY_SETUP_SCENARIOS) + workOfOneScenario(basis) * scenarioCount);
 }
 
-function tileSize(basis: ValuationBasis): { policies: number; scenarios: number } {
+/** About how many plain valuations a tile costs. */
+function passesOf(basis: ValuationBasis): number {
+  const { greeks, market } = basis;
+  return 1 + furtherPasses(basis).length + (greeks ? 2 : 0) + (greeks?.gamma ? market.indices.length : 0);
+}
+
+function tileSize(basis: BookBasis, passes: number): { policies: number; scenarios: number } {
   const [allPolicies, allScenarios] = [basis.portfolio.policies, basis.scenarios.count];
   const asked = basis.shards ?? {};
   let policies = roundUp(asked.policies ?? Math.min(allPolicies, MOST_POLICIES), POLICY_BLOCK);
-  let scenarios = roundUp(asked.scenarios ?? allScenarios, SCENARIO_BLOCK);
+  // A draw is never split between tiles.
+  const fewestScenarios = Math.max(SCENARIO_BLOCK, basis.scenarios.drawSize);
+  let scenarios = roundUp(asked.scenarios ?? allScenarios, fewestScenarios);
   const share = workOf(basis, allPolicies, allScenarios) / LEAST_SHARDS;
-  const target = Math.min(LARGEST_WORK, Math.max(SMALLEST_WORK, share));
+  const target = Math.min(LARGEST_WORK / passes, Math.max(SMALLEST_WORK / passes, share));
   const tooSlow = (): boolean =>
     workOf(basis, Math.min(policies, allPolicies), Math.min(scenarios, allScenarios)) > target;
-  const tooWide = (): boolean => (basis.grouping?.groups.length ?? 0) * scenarios > MOST_GROUP_TOTALS;
+  const tooWide = (): boolean => (basis.grouping?.groups.length ?? 0) * scenarios * passes > MOST_GROUP_TOTALS;
 
   // Every tile makes its scenarios anew, so they are cut first; every tile sets its policies up anew, so not too fine.
-  while (!asked.scenarios && scenarios > 4 * SCENARIO_BLOCK && (tooSlow() || tooWide())) scenarios /= 2;
+  while (!asked.scenarios && scenarios > Math.max(4 * SCENARIO_BLOCK, fewestScenarios) && (tooSlow() || tooWide())) scenarios /= 2;
   while (!asked.policies && policies > 8 * POLICY_BLOCK && tooSlow()) policies /= 2;
-  while (!asked.scenarios && scenarios > SCENARIO_BLOCK && tooSlow()) scenarios /= 2;
+  while (!asked.scenarios && scenarios > fewestScenarios && tooSlow()) scenarios /= 2;
   while (!asked.policies && policies > POLICY_BLOCK && tooSlow()) policies /= 2;
   return { policies, scenarios };
 }
 
-export function checkShardCount(basis: ValuationBasis): void {
-  const size = tileSize(basis);
+export function checkShardCount(basis: BookBasis): void {
+  const size = tileSize(basis, 1);
   const count =
     Math.ceil(basis.portfolio.policies / size.policies) * Math.ceil(basis.scenarios.count / size.scenarios);
   if (basis.shards && count > MOST_SHARDS_ASKED_FOR) {
@@ -82,20 +86,18 @@ const span = (first: number, count: number): string =>
   `${formatCount(first + 1)}–${formatCount(first + count)}`;
 
 /** All the scenarios of one band of policies come before the next band, so `combine` holds one band at a time. */
-export function plan(basis: ValuationBasis): Shard<ValuationTask>[] {
+export function planTiles(basis: BookBasis, passes: number): Shard<TileTask>[] {
   const { portfolio, scenarios } = basis;
-  const size = tileSize(basis);
-  const shards: Shard<ValuationTask>[] = [];
+  const size = tileSize(basis, passes);
+  const shards: Shard<TileTask>[] = [];
   for (let firstPolicy = 0; firstPolicy < portfolio.policies; firstPolicy += size.policies) {
     const policyCount = Math.min(size.policies, portfolio.policies - firstPolicy);
     for (let firstScenario = 0; firstScenario < scenarios.count; firstScenario += size.scenarios) {
       const scenarioCount = Math.min(size.scenarios, scenarios.count - firstScenario);
-      const reads = [chunksHolding(portfolio.reading, POLICY_BLOCK, firstPolicy, policyCount)];
-      if ('reading' in scenarios)
-        reads.push(chunksHolding(scenarios.reading, SCENARIO_BLOCK, firstScenario, scenarioCount));
+      const reads = [chunksHolding(portfolio.reading, POLICY_BLOCK, firstPolicy, policyCount), ...scenarioReads(basis, firstScenario, scenarioCount)];
       shards.push({
         label: `policies ${span(firstPolicy, policyCount)} × scenarios ${span(firstScenario, scenarioCount)}`,
-        work: workOf(basis, policyCount, scenarioCount),
+        work: passes * workOf(basis, policyCount, scenarioCount),
         task: { firstPolicy, policyCount, firstScenario, scenarioCount },
         reads,
       });
@@ -103,3 +105,8 @@ export function plan(basis: ValuationBasis): Shard<ValuationTask>[] {
   }
   return shards;
 }
+
+export const plan = (basis: ValuationBasis): Shard<ValuationTask>[] => [
+  ...planTiles(basis, passesOf(basis)),
+  ...planEvidence(basis, workOfOneScenario(basis)),
+];

@@ -1,44 +1,52 @@
-import { type Sex, SEXES } from '#policy';
-import type { DatasetKind, InputReference } from '../inputs.js';
-import type { ValuationSpec } from './schema.js';
+import { SEXES } from '#policy';
+import type { DatasetKind, InputCatalogue, InputReference, Reading } from '../inputs.js';
+import type { BookSpec } from './schema.js';
 
-/** The files that a specification names, by what they are for. */
-export type References = { readonly portfolio: InputReference } & Partial<
-  Record<'curve' | 'funds' | 'scenarios' | 'mortality' | Sex, InputReference>
->;
+export type Path = InputReference['path'];
+
+const at = (value: unknown, key: string): unknown => (value as Record<string, unknown> | undefined)?.[key];
 
 /** A file is named by text, or by an object's `file`. */
-function reference(kind: DatasetKind, path: string[], value: unknown): InputReference | undefined {
-  if (typeof value === 'string') return { kind, path, name: value };
-  const file = (value as { file?: unknown } | undefined)?.file;
+export function reference(kind: DatasetKind, path: Path, value: unknown): InputReference | undefined {
+  if (typeof value === 'string') return kind === 'mortality' && value === 'none' ? undefined : { kind, path, name: value };
+  const file = at(value, 'file');
   return typeof file === 'string' ? { kind, path: [...path, 'file'], name: file } : undefined;
 }
 
-export function referencesOf(spec: ValuationSpec): References {
-  const { valuationDate, portfolio, market, scenarios } = spec;
-  const { mortality } = spec.assumptions;
-  const dateOrder = typeof portfolio === 'string' ? undefined : portfolio.dateOrder;
-  const [M, F] = SEXES.map((sex) =>
-    reference(
-      'mortality',
-      ['assumptions', 'mortality', sex],
-      (mortality as Partial<Record<Sex, unknown>>)[sex],
-    ),
-  );
-  return {
-    portfolio: {
-      ...(reference('portfolio', ['portfolio'], portfolio) as InputReference),
-      options: dateOrder ? { valuationDate, dateOrder } : { valuationDate },
-    },
-    curve: reference('curve', ['market', 'curve'], market.curve),
-    funds: reference('funds', ['market', 'funds'], market.funds),
-    mortality:
-      mortality === 'none' ? undefined : reference('mortality', ['assumptions', 'mortality'], mortality),
-    M,
-    F,
-    scenarios: reference('scenarios', ['scenarios'], scenarios),
-  };
+/** The reading of the file that `value` names, if it names one. */
+export async function readingAt<Content>(
+  catalogue: InputCatalogue,
+  ...place: Parameters<typeof reference>
+): Promise<Reading<Content> | undefined> {
+  const input = reference(...place);
+  return input && ((await catalogue.reading(input)) as Reading<Content>);
 }
 
-export const inputs = (spec: ValuationSpec): InputReference[] =>
-  Object.values(referencesOf(spec)).filter((input) => input !== undefined);
+export function portfolioReference({ portfolio, valuationDate }: BookSpec): InputReference {
+  const { file: _file, ...options } = typeof portfolio === 'string' ? { file: portfolio } : portfolio;
+  return { ...(reference('portfolio', ['portfolio'], portfolio) as InputReference), options: { valuationDate, ...options } };
+}
+
+/** The files for both sexes, then for each. */
+const bySex = (kind: DatasetKind, path: Path, value: unknown): (InputReference | undefined)[] => [
+  reference(kind, path, value),
+  ...SEXES.map((sex) => reference(kind, [...path, sex], at(value, sex))),
+];
+
+const assumptionFiles = (path: Path, set: { mortality?: unknown; lapse?: unknown }): (InputReference | undefined)[] => [
+  ...bySex('mortality', [...path, 'mortality'], set.mortality),
+  ...bySex('improvement', [...path, 'mortality', 'improvement'], at(set.mortality, 'improvement')),
+  reference('lapse', [...path, 'lapse'], set.lapse),
+];
+
+export function inputs(spec: BookSpec): InputReference[] {
+  const { market, assumptions, scenarios } = spec;
+  return [
+    portfolioReference(spec),
+    reference('curve', ['market', 'curve'], market.curve),
+    reference('funds', ['market', 'funds'], market.funds),
+    ...assumptionFiles(['assumptions'], assumptions),
+    ...(assumptions.overrides ?? []).flatMap((set, i) => assumptionFiles(['assumptions', 'overrides', i], set)),
+    reference('scenarios', ['scenarios'], scenarios),
+  ].filter((input) => input !== undefined);
+}

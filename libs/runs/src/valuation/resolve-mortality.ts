@@ -8,6 +8,7 @@ export function resolveMortality(
   spec: AssumptionsSpec['mortality'],
   readings: Partial<Record<'mortality' | Sex, Reading<MortalityFile>>>,
   { faults }: Findings,
+  path = 'assumptions.mortality',
 ): MortalityBasis {
   if (spec === 'none') return spec;
   const options = typeof spec === 'string' ? { file: spec } : spec;
@@ -23,7 +24,7 @@ export function resolveMortality(
       sources[sex] = source;
     } else if (readings[sex]) {
       const cause = `${readings[sex].fileName} has no rates for sex ${sex}`;
-      faults.add({ path: `assumptions.mortality.${sex}`, cause });
+      faults.add({ path: `${path}.${sex}`, cause });
     }
   }
   return { ...sources, multiplier };

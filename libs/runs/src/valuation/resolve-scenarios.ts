@@ -1,10 +1,12 @@
 import { suggestion } from '#errors';
-import { correlationFactor, type ModelParameters } from '#market';
+import { correlationFactor } from '#market';
 import type { ScenarioContent } from '../codec/scenario-chunk.js';
 import type { Reading } from '../inputs.js';
 import { findName } from '../names.js';
 import type { MarketSpec } from '../spec/market-spec.js';
-import type { MarketBasis, SimulatedBasis, StoredBasis } from './basis.js';
+import type { SimulationSpec } from '../spec/scenarios-spec.js';
+import { marketOf, scenariosOf, type BookBasis, type Dynamics, type MarketBasis, type SimulatedBasis, type StoredBasis } from './basis.js';
+import { samplingOf } from './sampling.js';
 import type { Findings } from './findings.js';
 
 /** The specification's indices in order, or else the scenario file's columns. */
@@ -13,24 +15,37 @@ export function resolveIndices(
   file?: ScenarioContent,
 ): MarketBasis['indices'] {
   if (!indices) return (file?.indices ?? []).map((name) => ({ name, class: 'equity' }));
-  return (indexOrder ?? Object.keys(indices)).map((name) => ({ name, class: indices[name].class }));
+  return (indexOrder ?? Object.keys(indices)).map((name) => {
+    const { model, class: stated } = indices[name];
+    return { name, class: stated ?? (model?.type === 'bond' || model?.type === 'cash' ? model.type : 'equity') };
+  });
 }
 
-export function resolveSimulation(
-  { count, seed }: { count: number; seed: string | number },
-  market: MarketSpec,
-  indices: readonly string[],
-  findings: Findings,
-): SimulatedBasis {
-  const { correlation } = market;
-  findings.check(() => correlationFactor(correlation, indices.length));
-  // The schema sees to it that every index has a model.
-  const models = indices.map((name) => market.indices?.[name].model as ModelParameters);
-  return { count, seed: String(seed), models, ...(correlation && { correlation }) };
+export function resolveSimulation(spec: SimulationSpec, market: MarketSpec, names: readonly string[], findings: Findings): SimulatedBasis {
+  const { correlation, rates } = market;
+  findings.check(() => correlationFactor(correlation, names.length));
+  const indices = names.map((name) => market.indices?.[name]);
+  const expectedReturns = indices.map((index) => index?.expectedReturn ?? null);
+  return {
+    ...samplingOf(spec),
+    seed: String(spec.seed),
+    // The schema sees to it that every index has a model.
+    models: indices.map((index) => index?.model as Dynamics['models'][number]),
+    ...(expectedReturns.some((drift) => drift !== null) && { expectedReturns }),
+    ...(correlation && { correlation }),
+    ...(rates && { rates }),
+  };
+}
+
+/** Simulates one month, so that models that cannot go together are refused before the run starts. */
+export function checkDynamics(book: Pick<BookBasis, 'market' | 'portfolio' | 'scenarios'>, findings: Findings, path = 'market'): void {
+  if ('reading' in book.scenarios) return;
+  findings.check(() => scenariosOf(book, marketOf(book.market), 0, []).source(0, 1, 1), { path });
 }
 
 export function resolveScenarioFile(
   { id, fileName, content }: Reading<ScenarioContent>,
+  drawSize: number,
   market: MarketSpec,
   indices: readonly string[],
   { faults, warnings }: Findings,
@@ -43,11 +58,13 @@ export function resolveScenarioFile(
     }
     return column;
   });
-  if (market.correlation || Object.values(market.indices ?? {}).some(({ model }) => model)) {
+  if (content.count % drawSize !== 0)
+    faults.add({ path: 'scenarios.drawSize', cause: `does not divide the ${content.count} scenarios of ${fileName}` });
+  if (market.correlation || market.rates || Object.values(market.indices ?? {}).some(({ model }) => model)) {
     warnings.push(
       `The scenarios come from ${fileName}, so the market's models and correlation are not used.`,
     );
   }
   const valuesPerScenario = (content.indices.length + 1) * (content.months + 1);
-  return { count: content.count, reading: id, columns, valuesPerScenario };
+  return { count: content.count, drawSize, reading: id, columns, valuesPerScenario };
 }

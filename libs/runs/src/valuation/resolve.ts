@@ -1,128 +1,74 @@
-import type { CurveFile, FundDefinition, FundMapFile } from '#market';
-import type { MortalityFile, Policy } from '#policy';
-import { decodePolicies, type PortfolioContent } from '../codec/policy-chunk.js';
-import type { ScenarioContent } from '../codec/scenario-chunk.js';
-import type { InputCatalogue, InputReference, Reading } from '../inputs.js';
+import { suggestion } from '#errors';
+import type { InputCatalogue } from '../inputs.js';
 import { formatCount } from '../wording.js';
-import type { MarketBasis, ValuationBasis } from './basis.js';
-import { BookCheck } from './book-check.js';
+import type { BookBasis, ValuationBasis } from './basis.js';
 import { Findings } from './findings.js';
-import {
-  type GroupColumn,
-  groupColumns,
-  groupingOf,
-  groupKey,
-  MOST_GROUP_SCENARIOS,
-  MOST_GROUPS,
-} from './groups.js';
+import { greekNames } from './greeks.js';
+import { MOST_GROUP_SCENARIOS } from './groups.js';
 import { checkShardCount } from './plan.js';
-import { referencesOf } from './references.js';
-import { resolveCurve } from './resolve-curve.js';
-import { checkInlineFunds, resolveFundMap } from './resolve-funds.js';
-import { resolveMortality } from './resolve-mortality.js';
-import { resolveIndices, resolveScenarioFile, resolveSimulation } from './resolve-scenarios.js';
+import { mostScenarios, resolveBook } from './resolve-book.js';
+import { checkDynamics } from './resolve-scenarios.js';
 import type { ValuationSpec } from './schema.js';
 
-export async function resolve(
-  spec: ValuationSpec,
-  catalogue: InputCatalogue,
-): Promise<{ basis: ValuationBasis; warnings: string[] }> {
+const KEY_TENORS = [1, 2, 3, 5, 7, 10, 20, 30];
+const PERCENTILES = [0.05, 0.25, 0.5, 0.75, 0.95];
+const RISK_LEVELS = [0.9, 0.95, 0.99, 0.995];
+/** A percentile needs every scenario's cash flow in every year at once. */
+const MOST_SCENARIO_YEARS = 4_000_000;
+
+export async function resolve(spec: ValuationSpec, catalogue: InputCatalogue): Promise<{ basis: ValuationBasis; warnings: string[] }> {
   const findings = new Findings();
-  const { faults, warnings } = findings;
-  const files = await readFiles(spec, catalogue);
-  const { market, scenarios } = resolveMarket(spec, files, findings);
-  const mortality = resolveMortality(spec.assumptions.mortality, files, findings);
-  const columns = groupColumns(spec.groupBy ?? [], files.book.content.labels, faults);
-  // Against a faulty basis, every policy would seem to be at fault.
-  faults.throwIfAny();
-
-  const check = new BookCheck(files.book, market, mortality, findings);
-  const { portfolio, longest, groupKeys } = await scanBook(files.book, catalogue, check, columns);
-  if (!longest) {
-    faults.add({ file: files.book.fileName, cause: 'there are no policies' });
-  } else if (files.scenarios && files.scenarios.content.months < longest.termMonths) {
-    const { fileName: file, content } = files.scenarios;
-    const cause = `the scenarios end at month ${content.months}, but policy ${longest.id} runs for ${longest.termMonths} months`;
-    faults.add({ file, cause });
-  }
-  const mostGroups = Math.min(MOST_GROUPS, Math.floor(MOST_GROUP_SCENARIOS / scenarios.count));
-  if (groupKeys.size > mostGroups) {
-    const cause =
-      `gives more than ${formatCount(mostGroups)} groups, the most for ${formatCount(scenarios.count)} scenarios; ` +
-      "every policy's own figures are in the table of policies";
-    faults.add({ path: 'groupBy', cause });
-  }
-  faults.throwIfAny();
-  if (scenarios.count === 1)
-    warnings.push('With one scenario the standard error cannot be estimated; it is shown as 0.');
-
-  const basis: ValuationBasis = {
-    valuationDate: spec.valuationDate,
-    portfolio,
-    market,
-    assumptions: { ...spec.assumptions, mortality },
-    scenarios,
-    ...(columns.length > 0 && { grouping: groupingOf(columns, groupKeys) }),
-    ...(spec.shards && { shards: spec.shards }),
-  };
+  const basis = resolveReports(spec, await resolveBook(spec, catalogue, findings), findings);
   checkShardCount(basis);
-  return { basis, warnings };
+  return { basis, warnings: findings.warnings };
 }
 
-async function readFiles(spec: ValuationSpec, catalogue: InputCatalogue) {
-  const references = referencesOf(spec);
-  const read = async <Content>(reference?: InputReference) =>
-    reference && ((await catalogue.reading(reference)) as Reading<Content>);
-  return {
-    book: (await catalogue.reading(references.portfolio)) as Reading<PortfolioContent>,
-    curve: await read<CurveFile>(references.curve),
-    funds: await read<FundMapFile>(references.funds),
-    scenarios: await read<ScenarioContent>(references.scenarios),
-    mortality: await read<MortalityFile>(references.mortality),
-    M: await read<MortalityFile>(references.M),
-    F: await read<MortalityFile>(references.F),
-  };
-}
-
-/** A part of the specification that names no file holds its own figures, which is what the casts say. */
-function resolveMarket(
-  spec: ValuationSpec,
-  files: Awaited<ReturnType<typeof readFiles>>,
+/** Adds what a valuation reports besides its totals. Throws if `findings` then holds a fault. */
+export function resolveReports(
+  spec: Pick<ValuationSpec, 'greeks' | 'cashFlows' | 'risk' | 'models'>,
+  book: BookBasis,
   findings: Findings,
-): Pick<ValuationBasis, 'market' | 'scenarios'> {
-  const indices = resolveIndices(spec.market, files.scenarios?.content);
-  const names = indices.map(({ name }) => name);
-  const curve = files.curve ? resolveCurve(spec, files.curve, findings) : spec.market.curve;
-  const funds = files.funds
-    ? resolveFundMap(files.funds, names, findings)
-    : checkInlineFunds((spec.market.funds ?? {}) as Record<string, FundDefinition>, names, findings);
-  const scenarios =
-    'file' in spec.scenarios
-      ? resolveScenarioFile(files.scenarios as Reading<ScenarioContent>, spec.market, names, findings)
-      : resolveSimulation(spec.scenarios, spec.market, names, findings);
-  return { market: { curve: curve as MarketBasis['curve'], indices, funds }, scenarios };
+): ValuationBasis {
+  const { faults } = findings;
+  const { greeks, cashFlows } = spec;
+  const { tenors = KEY_TENORS, gamma = true } = typeof greeks === 'object' ? greeks : {};
+  const basis: ValuationBasis = {
+    ...book,
+    ...(greeks && { greeks: { tenors, gamma } }),
+    ...(cashFlows && { cashFlows: cashFlows === true ? { percentiles: PERCENTILES } : cashFlows }),
+    riskLevels: spec.risk?.levels ?? RISK_LEVELS,
+    ...(spec.models?.length && { models: resolveModels(spec.models, book, findings) }),
+    ...('expectedReturns' in book.scenarios && { realWorld: true }),
+  };
+  const scenarios = mostScenarios(book.scenarios);
+  const mostForCashFlows = Math.floor(MOST_SCENARIO_YEARS / Math.ceil(book.portfolio.longestTermMonths / 12));
+  if (cashFlows && scenarios > mostForCashFlows)
+    faults.add({ path: 'cashFlows', cause: `takes up to ${formatCount(mostForCashFlows)} scenarios for a book of this term` });
+  const series = greekNames(basis).length * (1 + (book.grouping?.groups.length ?? 0));
+  if (series * scenarios > 3 * MOST_GROUP_SCENARIOS)
+    faults.add({ path: 'greeks', cause: `Greeks × groups × scenarios may be up to ${formatCount(3 * MOST_GROUP_SCENARIOS)}` });
+  faults.throwIfAny();
+  return basis;
 }
 
-/** The one pass over the book, a chunk at a time. */
-async function scanBook(
-  book: Reading,
-  catalogue: InputCatalogue,
-  check: BookCheck,
-  columns: readonly GroupColumn[],
-) {
-  const groupKeys = new Set<string>();
-  let longest: Policy | undefined;
-  let [policies, policyMonths] = [0, 0];
-  for await (const chunk of catalogue.chunks({ reading: book.id, first: 0, count: book.chunkCount })) {
-    for (const policy of decodePolicies(chunk)) {
-      check.add(policy);
-      policies++;
-      policyMonths += policy.termMonths;
-      if (!longest || policy.termMonths > longest.termMonths) longest = policy;
-      if (columns.length > 0 && groupKeys.size <= MOST_GROUPS) groupKeys.add(groupKey(columns, policy));
-    }
+function resolveModels(models: NonNullable<ValuationSpec['models']>, book: BookBasis, findings: Findings): ValuationBasis['models'] {
+  const { scenarios } = book;
+  const { faults } = findings;
+  if ('reading' in scenarios) {
+    faults.add({ path: 'models', cause: 'cannot be given with a scenario file' });
+    return undefined;
   }
-  check.finish();
-  const portfolio = { reading: book.id, policies, policyMonths, longestTermMonths: longest?.termMonths ?? 0 };
-  return { portfolio, longest, groupKeys };
+  const names = book.market.indices.map(({ name }) => name);
+  return models.map(({ name, indices = {}, rates = scenarios.rates }, i) => {
+    if (models.findIndex((other) => other.name === name) < i) faults.add({ path: `models[${i}].name`, cause: `"${name}" appears twice` });
+    for (const index of Object.keys(indices))
+      if (!names.includes(index))
+        faults.add({ path: `models[${i}].indices`, cause: `the market has no index "${index}"${suggestion(index, names)}` });
+    const dynamics = {
+      models: names.map((index, place) => (Object.hasOwn(indices, index) ? indices[index].model : scenarios.models[place])),
+      rates: rates === 'deterministic' ? undefined : rates,
+    };
+    checkDynamics({ ...book, scenarios: { ...scenarios, ...dynamics } }, findings, `models[${i}]`);
+    return { name, dynamics };
+  });
 }

@@ -73,6 +73,11 @@ export class ResultsRepository {
     await pipeline(Readable.from([binaryRows(runId, first, rows)]), client.query(copy));
   }
 
+  /** Those of a stage that turned out not to be the last. */
+  async dropRows(runId: string): Promise<void> {
+    for (const { entity } of Object.values(TABLES)) await this.manager.delete(entity, { runId });
+  }
+
   async add(result: Result): Promise<void> {
     await this.manager.insert(Result, result);
   }

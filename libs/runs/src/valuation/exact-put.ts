@@ -1,0 +1,1 @@
+export const exactPut = (..._a: unknown[]): number | null => null;
