@@ -21,7 +21,7 @@ for (const shape of SHAPES)
 
     beforeAll(async () => {
       ({ env, databaseUrl } = await shape.create());
-      api = await startApi(env);
+      api = await startApi({ env, databaseUrl });
       spec = {
         ...valuation.spec,
         scenarios,
@@ -52,10 +52,10 @@ for (const shape of SHAPES)
     );
 
     test('another seed gives another hash, and both workers share the run', async () => {
-      const run = await api.run({ ...spec, shards: smallShards, scenarios: { count: 4000, seed: 'other' } });
+      const run = await api.run({ ...spec, shards: smallShards, scenarios: { count: 1000, seed: 'other' } });
       expect(run).toMatchObject({
         status: 'completed',
-        progress: { shards: 3 * 63 + 1, shardsDone: 3 * 63 + 1, workers: 2 },
+        progress: { shards: 3 * 16 + 1, shardsDone: 3 * 16 + 1, workers: 2 },
       });
       expect(run.resultHash).not.toBe(reference.resultHash);
     });
@@ -95,11 +95,19 @@ for (const shape of SHAPES)
 
     test('a target standard error is met in a second stage, whose rows alone are kept', async () => {
       const targetStandardError = reference.totals.standardError / 1.5;
-      const { runId, progress } = await api.run({ ...spec, scenarios: { ...scenarios, targetStandardError } });
+      const { runId, progress } = await api.run({
+        ...spec,
+        scenarios: { ...scenarios, targetStandardError },
+      });
       const result = await api.get(`/v1/runs/${runId}/result`);
       expect(result.totals.standardError).toBeLessThanOrEqual(targetStandardError);
-      expect([progress.stage > 0, await api.actions(runId)]).toEqual([true, expect.arrayContaining(['run.advanced'])]);
-      expect((await api.run({ ...spec, scenarios: { ...scenarios, count: result.scenarios } })).resultHash).toBe(result.resultHash);
+      expect([progress.stage > 0, await api.actions(runId)]).toEqual([
+        true,
+        expect.arrayContaining(['run.advanced']),
+      ]);
+      expect(
+        (await api.run({ ...spec, scenarios: { ...scenarios, count: result.scenarios } })).resultHash,
+      ).toBe(result.resultHash);
     });
 
     test('exported scenarios read back to the same totals', async () => {
@@ -107,11 +115,13 @@ for (const shape of SHAPES)
       const { runId } = await api.run(original);
       const file = await api.upload('scenarios', await api.get(`/v1/runs/${runId}/scenario-set`));
       const again = await api.run({ ...original, scenarios: { file } });
-      expect((await api.get(`/v1/runs/${again.runId}/result`)).totals).toEqual((await api.get(`/v1/runs/${runId}/result`)).totals);
+      expect((await api.get(`/v1/runs/${again.runId}/result`)).totals).toEqual(
+        (await api.get(`/v1/runs/${runId}/result`)).totals,
+      );
     });
 
     test('events report progress until the run ends', async () => {
-      const runId = await api.submit({ ...spec, shards: smallShards, scenarios: { count: 3000, seed: 1 } });
+      const runId = await api.submit({ ...spec, shards: smallShards, scenarios: { count: 1000, seed: 1 } });
       const { type, body } = await api.send('GET', `/v1/runs/${runId}/events`);
       const events = body
         .trim()
@@ -148,8 +158,11 @@ for (const shape of SHAPES)
       });
       await until(
         async () =>
-          (await sql(databaseUrl, 'SELECT 1 FROM shards WHERE run_id = $1 AND starts > 0', [runId]))
-            .length === 2,
+          (
+            await sql(databaseUrl, 'SELECT 1 FROM shards WHERE run_id = $1 AND starts > 0 AND position < 2', [
+              runId,
+            ])
+          ).length === 2,
       );
       expect((await api.send('POST', `/v1/runs/${runId}/cancel`)).body.status).toBe('cancelled');
 

@@ -67,9 +67,9 @@ describeWithPublicData('340 policies of the Gan-Valdez book', () => {
 
   SHAPES[1].describe('through Redis and two worker processes', () => {
     test('give the same bits', async () => {
-      const cluster = (await SHAPES[1].create()).env;
+      const cluster = await SHAPES[1].create();
       const api = await startApi(cluster);
-      await Promise.all([startWorker(cluster), startWorker(cluster)]);
+      await Promise.all([startWorker(cluster.env), startWorker(cluster.env)]);
       const result = await highwaterJson(['run', onEuroCurve, '--server', api.url], {
         HIGHWATER_API_KEY: api.key,
       });

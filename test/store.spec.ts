@@ -1,5 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { beforeAll, expect, test } from '@jest/globals';
+import pg from 'pg';
+import { DataSource } from 'typeorm';
+import { MIGRATIONS } from '../libs/store/src/migrations/index.js';
 import { ResultDigest, Store } from '#store';
 import { afterProcesses } from './support/processes.js';
 import { newDatabase } from './support/servers.js';
@@ -29,6 +32,8 @@ async function startedRun() {
     kind: 'test',
     spec: {},
     inputs: [],
+    sources: [],
+    replayOf: null,
     warnings: [],
     engineVersion: '1',
     idempotencyKey: null,
@@ -57,6 +62,32 @@ test('processes that start together migrate once, and a database from a later re
   expect(applied.filter((names) => names.length > 0)).toHaveLength(1);
   await stores[0].source.query("INSERT INTO migrations (timestamp, name) VALUES (1, 'Future')");
   await expect(stores[0].migrate({ upgrade: true })).rejects.toThrow(/later Highwater \(migration Future\)/);
+});
+
+test('a database from before the chain is upgraded only when asked, with its trail and keys whole', async () => {
+  const url = await newDatabase();
+  const old = await new DataSource({
+    type: 'postgres',
+    driver: pg,
+    url,
+    migrations: MIGRATIONS.slice(0, 1),
+  }).initialize();
+  await old.runMigrations();
+  const [{ id }] = await old.query(
+    "INSERT INTO api_keys (id, name, hash) VALUES (gen_random_uuid(), 'old', 'x') RETURNING id",
+  );
+  await old.query(
+    `INSERT INTO audit_entries (seq, actor, action, subject, details) VALUES (7, 'a', 'key.created', $1, '{"name":"old"}')`,
+    [id],
+  );
+  await old.destroy();
+
+  const upgraded = await connect(url);
+  await expect(upgraded.migrate({ upgrade: false })).rejects.toThrow('highwater migrate');
+  await upgraded.migrate({ upgrade: true });
+  await upgraded.keys.create('b', 'new', 'viewer');
+  expect(await upgraded.verify()).toMatchObject({ ok: true, head: { seq: 2 } });
+  expect((await upgraded.keys.list()).map(({ role }) => role)).toEqual(['admin', 'viewer']);
 });
 
 test('a partial is stored once, and they come back in the order of the plan', async () => {

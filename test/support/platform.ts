@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { highwater, highwaterJson, scratchFolder, startHighwater, until } from './processes.js';
+import { Store } from '#store';
+import { highwater, scratchFolder, startHighwater, until } from './processes.js';
 
 /** A synthetic book and the specification that values it, in a folder of their own. */
 export async function syntheticValuation(policies) {
@@ -25,20 +26,35 @@ export async function startWorker(env, threads = 1) {
 
 let keys = 0;
 
-/** An API with no worker inside, and a client that holds a key to it. */
-export async function startApi(env, args = ['--workers', 0]) {
-  const { key, name } = await highwaterJson(['keys', 'create', `tester-${++keys}`], env);
+/** Straight into the database, which is much quicker than starting the command. */
+export async function newKey(databaseUrl, role, name = `${role}-${++keys}`) {
+  const store = await Store.connect(databaseUrl);
+  try {
+    await store.migrate({ upgrade: false });
+    return await store.keys.create('test', name, role);
+  } finally {
+    await store.close();
+  }
+}
+
+/** An API, by default with no worker inside, and a client that holds an admin's key to it. */
+export async function startApi({ env, databaseUrl }, args = ['--workers', 0]) {
   const server = startHighwater(['serve', '--port', 0, ...args], env);
   const [, url] = await server.printed(/listening on (\S+)\n/);
+  const as = async (role) => clientOf(url, await newKey(databaseUrl, role));
+  return { ...(await as('admin')), server, as };
+}
 
+function clientOf(url, { key, name }) {
   const send = async (method, path, body?, headers = {}) => {
     const response = await fetch(`${url}${path}`, {
       method,
       body,
       headers: { authorization: `Bearer ${key}`, ...headers },
     });
-    const text = await response.text();
     const type = response.headers.get('content-type');
+    const bytes = Buffer.from(await response.arrayBuffer());
+    const text = /gzip/.test(type) ? bytes : bytes.toString();
     return {
       status: response.status,
       type,
@@ -54,7 +70,6 @@ export async function startApi(env, args = ['--workers', 0]) {
     url,
     key,
     actor: `key:${name}`,
-    server,
     send,
     get: async (path) => accepted(await send('GET', path)),
     upload: async (kind, bytes, query = '') =>

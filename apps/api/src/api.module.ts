@@ -6,8 +6,18 @@ import {
 } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
+import type { NextFunction, Request, Response } from 'express';
 import { InputError } from '#errors';
+import { Metrics } from '#platform';
 import { AccessGuard, LOCAL_USER, type LocalUser } from './access/access.guard.js';
+import { MeController } from './access/me.controller.js';
+import { ApprovalsController } from './approvals/approvals.controller.js';
+import { ApprovalsService } from './approvals/approvals.service.js';
+import { AuditService } from './audit/audit.service.js';
+import { BundlesController } from './bundles/bundles.controller.js';
+import { BundlesService } from './bundles/bundles.service.js';
+import { ComparisonService } from './runs/comparison.service.js';
+import { ResolverService } from './runs/resolver.service.js';
 import { AuditController } from './audit/audit.controller.js';
 import { DatasetsController } from './datasets/datasets.controller.js';
 import { DatasetsService } from './datasets/datasets.service.js';
@@ -40,7 +50,10 @@ export class ApiModule {
         RunsController,
         PoliciesController,
         PriceController,
+        ApprovalsController,
+        BundlesController,
         AuditController,
+        MeController,
         HealthController,
       ],
       providers: [
@@ -49,7 +62,12 @@ export class ApiModule {
         { provide: APP_FILTER, useClass: ProblemFilter },
         { provide: APP_PIPE, useValue: validation },
         DatasetsService,
+        ResolverService,
         RunsService,
+        ComparisonService,
+        ApprovalsService,
+        BundlesService,
+        AuditService,
         ResultsService,
         PriceService,
       ],
@@ -57,7 +75,20 @@ export class ApiModule {
   }
 }
 
+/** What a worker alone serves, if it is given a port. */
+@Module({ controllers: [HealthController], providers: [{ provide: APP_FILTER, useClass: ProblemFilter }] })
+export class HealthModule {}
+
 export function configureApi(app: INestApplication): void {
+  const { requests } = app.get(Metrics);
+  app.use((request: Request, response: Response, next: NextFunction) => {
+    const timer = requests.startTimer({ method: request.method });
+    // The route's pattern, since a path holds users' ids.
+    const route = (): string => (request.route as { path?: string } | undefined)?.path ?? 'other';
+    response.once('close', () => timer({ route: route(), status: response.statusCode }));
+    response.setHeader('X-Content-Type-Options', 'nosniff');
+    next();
+  });
   const about = new DocumentBuilder()
     .setTitle('Highwater')
     .setVersion('1')

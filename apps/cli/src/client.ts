@@ -26,26 +26,23 @@ export class Client {
     return (await (await this.request(path, query)).json()) as T;
   }
 
-  async upload(file: string, { kind, options }: InputReference): Promise<DatasetView> {
+  upload(file: string, { kind, options }: InputReference): Promise<DatasetView> {
+    return this.postFile('datasets', { kind, name: basename(file), ...options }, file);
+  }
+
+  async postFile<T>(path: string, query: Query, file: string): Promise<T> {
     const body = Readable.toWeb(createReadStream(file, { highWaterMark: 1024 * 1024 }));
-    const query = { kind, name: basename(file), ...options };
-    const response = await this.request('datasets', query, { method: 'POST', body, duplex: 'half' });
-    return (await response.json()) as DatasetView;
+    return (await (await this.request(path, query, { method: 'POST', body, duplex: 'half' })).json()) as T;
   }
 
-  /** Not cut short by Ctrl-C: the caller needs the run's id to cancel it. */
-  async submit(spec: unknown): Promise<RunView> {
-    const response = await this.request(
-      'runs',
-      {},
-      { method: 'POST', body: JSON.stringify(spec), signal: null },
-    );
+  /** Not cut short by Ctrl-C: the caller needs a new run's id to cancel it. */
+  async post(path: string, body?: unknown): Promise<RunView> {
+    const response = await this.request(path, {}, { method: 'POST', body: JSON.stringify(body), signal: null });
     return (await response.json()) as RunView;
   }
 
-  async cancel(runId: string): Promise<RunView> {
-    const response = await this.request(`runs/${runId}/cancel`, {}, { method: 'POST', signal: null });
-    return (await response.json()) as RunView;
+  cancel(runId: string): Promise<RunView> {
+    return this.post(`runs/${runId}/cancel`);
   }
 
   /** Ends when the run does, or when the connection drops. */
@@ -71,10 +68,10 @@ export class Client {
     }
   }
 
-  /** A run's id as it goes in a path; `latest` stands for the newest run. */
+  /** A run's id as it goes in a path; `latest` stands for the newest run that is not a replay. */
   async runId(name: string): Promise<string> {
     if (name !== 'latest') return encodeURIComponent(name);
-    const { items } = await this.get<Page<RunView>>('runs', { limit: 1 });
+    const { items } = await this.get<Page<RunView>>('runs', { limit: 1, replays: 'false' });
     if (items.length === 0) throw new InputError('There are no runs yet');
     return items[0].runId;
   }

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
 import { access, constants, mkdir, readFile, stat } from 'node:fs/promises';
 import { InputError, messageOf, type Fault } from '#errors';
 
@@ -39,4 +41,18 @@ export async function makeFolder(folder: string): Promise<void> {
   } catch (error) {
     throw new InputError(fileFault(folder, error));
   }
+}
+
+export async function requireReadable(file: string): Promise<void> {
+  const fault = await unreadable(file);
+  if (fault) throw new InputError(fault);
+}
+
+/** A dataset's id is the hash of its bytes, so a copy of the file names it as well. */
+export async function datasetId(fileOrId: string): Promise<string> {
+  if (/^[0-9a-f]{64}$/.test(fileOrId)) return fileOrId;
+  await requireReadable(fileOrId);
+  const hash = createHash('sha256');
+  for await (const chunk of createReadStream(fileOrId)) hash.update(chunk as Buffer);
+  return hash.digest('hex');
 }

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export const wholeNumber =
   (least: number, most: number) =>
@@ -29,3 +29,13 @@ export interface ClientOptions {
   json?: boolean;
   server?: string;
 }
+
+export const RUN_ARGUMENT = ['<run>', 'a run’s id, or "latest"'] as const;
+
+export type Subcommand = (name: string, description: string, isDefault?: boolean) => Command;
+
+/** Makes subcommands that talk to the API. */
+export const subcommandsOf =
+  (parent: Command): Subcommand =>
+  (name, description, isDefault = false) =>
+    parent.command(name, { isDefault }).description(description).addOption(jsonOption()).addOption(serverOption());

@@ -5,7 +5,7 @@ import { userInfo } from 'node:os';
 import { Module, type DynamicModule, type INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
-import { ApiModule, configureApi } from '#api';
+import { ApiModule, HealthModule, configureApi } from '#api';
 import { Log, PlatformModule, Settings, openDatabase, type Database } from '#platform';
 import { newSecret } from '#store';
 import { WorkerModule } from '#worker';
@@ -17,6 +17,8 @@ class RootModule {}
 export interface Parts {
   /** Where the API listens; none for a worker alone. */
   readonly listen?: { host: string; port: number };
+  /** Serves only health and metrics there. */
+  readonly healthOnly?: boolean;
   /** Computing threads; 0 for no worker. */
   readonly threads: number;
   readonly logLevel: string;
@@ -54,7 +56,7 @@ export async function withDatabase<T>(
 }
 
 export function withPlatform<T>(
-  { listen, threads, logLevel }: Parts,
+  { listen, healthOnly, threads, logLevel }: Parts,
   use: (platform: Platform) => Promise<T>,
 ): Promise<T> {
   return withDatabase(async (database) => {
@@ -64,7 +66,7 @@ export function withPlatform<T>(
       module: RootModule,
       imports: [
         await PlatformModule.register(settings, database, new Log(settings.logLevel ?? logLevel)),
-        ...(listen ? [ApiModule.register({ actor: localActor(), secret })] : []),
+        ...(listen ? [healthOnly ? HealthModule : ApiModule.register({ actor: localActor(), secret })] : []),
         ...(threads > 0 ? [WorkerModule.register(threads, settings)] : []),
       ],
     };
@@ -82,7 +84,7 @@ export function withPlatform<T>(
       });
       app = api;
       api.disable('x-powered-by');
-      configureApi(api);
+      if (!healthOnly) configureApi(api);
       const server = await api.listen(listen.port, listen.host);
       const { address, family, port } = server.address() as AddressInfo;
       return await use({

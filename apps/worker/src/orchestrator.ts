@@ -1,8 +1,8 @@
 import { hostname } from 'node:os';
 import { Injectable } from '@nestjs/common';
 import { InputError, NumericalError, messageOf } from '#errors';
-import { Log, RunQueue } from '#platform';
-import { runKind, type ResultSink } from '#runs';
+import { Log, Metrics, RunQueue, Settings } from '#platform';
+import { ENGINE_VERSION, runKind, type ResultSink } from '#runs';
 import { ResultDigest, Store, isActive, type Run, type Step, type StoredShard } from '#store';
 import { ThreadPool } from './thread-pool.js';
 
@@ -11,6 +11,11 @@ const MOST_FAILURES = 3;
 /** So does one that keeps being started and never ends: it is killing its workers. */
 const MOST_STARTS = 25;
 const CANCEL_CHECK_MS = 200;
+/** Of a worker that is joining shards, before another may take over. */
+const LONGEST_SILENCE_MS = 20_000;
+
+/** The step belongs to another release of the engine, whose workers must take it. */
+export class OtherEngineError extends Error {}
 
 /** Takes any kind of run through its steps. Every step may be delivered late, twice, or to two workers at once. */
 @Injectable()
@@ -21,6 +26,8 @@ export class Orchestrator {
     private readonly store: Store,
     private readonly queue: RunQueue,
     private readonly threads: ThreadPool,
+    private readonly settings: Settings,
+    private readonly metrics: Metrics,
     private readonly log: Log,
   ) {}
 
@@ -28,6 +35,8 @@ export class Orchestrator {
     const { runId, stage, position } = step;
     const run = await this.store.runs.find(runId);
     if (!run || !isActive(run) || run.stage !== stage) return;
+    if (run.engineVersion !== ENGINE_VERSION)
+      throw new OtherEngineError(`The run needs engine ${run.engineVersion}, and this worker has ${ENGINE_VERSION}`);
     if (run.status === 'queued') await this.store.runs.start(this.actor, runId);
     if (position === undefined) return this.attempt(step, 'Joining the shards', () => this.combine(run));
 
@@ -47,13 +56,16 @@ export class Orchestrator {
     };
     if ((await this.store.shards.count('starts', step)) > MOST_STARTS)
       return fail(`was started ${MOST_STARTS} times and never finished`);
+    const timer = this.metrics.steps.startTimer({ step: step.position === undefined ? 'combine' : 'compute' });
     try {
       await action();
+      timer();
     } catch (error) {
       if (!(await this.store.runs.isAt(step.runId, step.stage))) return;
       if (error instanceof InputError || error instanceof NumericalError)
         return fail(`failed: ${error.message}`);
       this.log.warn(`${name} failed`, error, step);
+      this.metrics.failures.inc();
       if ((await this.store.shards.count('failures', step)) < MOST_FAILURES) throw error;
       return fail(`failed ${MOST_FAILURES} times: ${messageOf(error)}`);
     }
@@ -101,7 +113,7 @@ export class Orchestrator {
         await tx.results.dropRows(id);
         stands = await tx.runs.advance(this.actor, id, stage, {
           basis: outcome.next,
-          shards: kind.plan(outcome.next),
+          shards: this.settings.withinLimit(kind.plan(outcome.next)),
         });
       } else {
         const resultHash = digest.finish(outcome.figures);
@@ -116,7 +128,7 @@ export class Orchestrator {
       }
       if (!stands) throw new Error('The run was cancelled while its shards were being joined');
       return !('next' in outcome);
-    });
+    }, Math.max(LONGEST_SILENCE_MS, 2 * this.settings.lockMs));
     if (ended) this.log.info('Run completed', { runId: id });
     else if (await this.store.runs.isAt(id, stage + 1)) await this.queue.enqueueOutstanding(id, stage + 1);
   }

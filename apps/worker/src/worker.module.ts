@@ -1,9 +1,9 @@
 import { OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
 import { Module, type DynamicModule, type OnModuleDestroy, type Type } from '@nestjs/common';
-import type { Job } from 'bullmq';
+import { DelayedError, type Job } from 'bullmq';
 import { Log, RUN_QUEUE, type Settings } from '#platform';
 import type { Step } from '#store';
-import { Orchestrator } from './orchestrator.js';
+import { Orchestrator, OtherEngineError } from './orchestrator.js';
 import { Reconciler } from './reconciler.js';
 import { ThreadPool } from './thread-pool.js';
 
@@ -25,8 +25,15 @@ function runProcessor(threads: number, lockMs: number): Type {
       super();
     }
 
-    process(job: Job<Step>): Promise<void> {
-      return this.orchestrator.perform(job.data);
+    async process(job: Job<Step>, token?: string): Promise<void> {
+      try {
+        await this.orchestrator.perform(job.data);
+      } catch (error) {
+        if (!(error instanceof OtherEngineError)) throw error;
+        this.log.warn('Refused a shard', error, job.data);
+        await job.moveToDelayed(Date.now() + lockMs, token);
+        throw new DelayedError();
+      }
     }
 
     @OnWorkerEvent('error')

@@ -53,14 +53,14 @@ export class EmbeddedServer {
     return state?.running?.home === this.home ? this.url(state.password, state.running.port) : undefined;
   }
 
-  async start(): Promise<string> {
+  async start(wantedPort?: number): Promise<string> {
     const previous = await this.readState();
     if (!previous && existsSync(this.data))
       throw new Error(`${this.stateFile}, which holds its password, is missing`);
     const password = previous?.password ?? randomBytes(24).toString('hex');
     const binaries = await usableBinaries(OTHER_USER !== undefined);
     try {
-      const port = await freePort();
+      const port = wantedPort ?? (await freePort());
       await this.writeState({ password, running: { home: this.home, port, binaries } });
       if (!existsSync(this.data)) await this.create(binaries, password);
       await handOver(this.data);

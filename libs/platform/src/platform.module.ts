@@ -3,6 +3,7 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { Store } from '#store';
 import type { Database } from './database.js';
 import { Log } from './log.js';
+import { Metrics } from './metrics.js';
 import { queueConnection } from './queue-connection.js';
 import { RUN_QUEUE, RunQueue } from './run-queue.js';
 import { Settings } from './settings.js';
@@ -15,14 +16,15 @@ export class PlatformModule {
     return {
       module: PlatformModule,
       global: true,
-      imports: [BullModule.forRoot(await queueConnection(database, settings.redisUrl)), queue],
+      imports: [BullModule.forRoot(await queueConnection(database, settings.redisUrl, log)), queue],
       providers: [
         { provide: Settings, useValue: settings },
         { provide: Log, useValue: log },
         { provide: Store, useValue: database.store },
         RunQueue,
+        Metrics,
       ],
-      exports: [Settings, Log, Store, RunQueue, queue],
+      exports: [Settings, Log, Store, RunQueue, Metrics, queue],
     };
   }
 }

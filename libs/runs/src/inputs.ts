@@ -35,8 +35,16 @@ export interface ChunkRange {
   readonly count: number;
 }
 
+export interface EarlierRun<Figures = unknown, Basis = unknown> {
+  readonly figures: Figures;
+  /** That of its first stage. Its readings can be read like the new run's own. */
+  readonly basis: Basis;
+}
+
 /** All that a run kind may know of the store. */
 export interface InputCatalogue {
   reading(reference: InputReference): Promise<Reading>;
   chunks(range: ChunkRange): AsyncIterable<Uint8Array>;
+  /** The completed run of that kind which the specification names at `path`. Asking records it in the run's lineage. */
+  run(runId: string, kind: string, path: string): Promise<EarlierRun>;
 }

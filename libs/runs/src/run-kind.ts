@@ -6,7 +6,7 @@ import type { BookBasis } from './valuation/basis.js';
 export interface Shard<Task = unknown> {
   /** For people: "policies 1–4,096 × scenarios 1–512". */
   readonly label: string;
-  /** Its cost relative to the other shards, for progress. */
+  /** Its cost in policy-scenario-months, of which a core does about 300 million a second: for progress, priority and limits. */
   readonly work: number;
   readonly task: Task;
   /** The stored data that `compute` needs. */

@@ -12,12 +12,16 @@ export class Installation {
   @PrimaryColumn('uuid') id!: string;
 }
 
+export const ROLES = ['viewer', 'actuary', 'approver', 'admin'] as const;
+export type Role = (typeof ROLES)[number];
+
 @Entity('api_keys')
 @Index('api_keys_live_name', ['name'], { unique: true, where: 'revoked_at IS NULL' })
 @Unique('api_keys_hash', ['hash'])
 export class ApiKey {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') name!: string;
+  @Column('text') role!: Role;
   @Column('text') hash!: string;
   @Column('timestamptz', { default: now }) createdAt!: Date;
   @Column('timestamptz', { nullable: true }) revokedAt!: Date | null;
@@ -76,6 +80,15 @@ export interface RunInput {
   readonly fileName: string;
   readonly datasetId: string;
   readonly readingId: string;
+  readonly readingHash?: string;
+}
+
+/** An earlier run whose result this one uses. */
+export interface RunSource {
+  readonly path: string;
+  readonly runId: string;
+  readonly kind: string;
+  readonly resultHash: string;
 }
 
 @Entity('runs')
@@ -92,6 +105,11 @@ export class Run {
   /** As submitted. Each stage holds the resolved form. */
   @Column('json') spec!: object;
   @Column('json') inputs!: RunInput[];
+  @Column('json') sources!: RunSource[];
+  /** The run that this one computes again. */
+  @Column('uuid', { nullable: true }) replayOf!: string | null;
+  /** The installation that computed it, if another did. */
+  @Column('uuid', { nullable: true }) importedFrom!: string | null;
   @Column('json') warnings!: string[];
   @Column('text') engineVersion!: string;
   @Column('text', { nullable: true }) idempotencyKey!: string | null;
@@ -162,16 +180,36 @@ export class PolicyResult extends StoredRow {}
 @Entity('scenario_results')
 export class ScenarioResult extends StoredRow {}
 
+/** At any time, one stands for each kind, entity and valuation date. */
+@Entity('approvals')
+@Unique('approvals_seq', ['seq'])
+@Unique('approvals_supersedes', ['supersedes'])
+export class Approval {
+  @PrimaryColumn('uuid') @ForeignKey(() => Run, { name: 'approvals_run' }) runId!: string;
+  @Column('bigint') @Generated('increment') seq!: string;
+  @Column('text') kind!: string;
+  @Column('text') entity!: string;
+  @Column('text') valuationDate!: string;
+  @Column('text') resultHash!: string;
+  @Column('text') approvedBy!: string;
+  @Column('timestamptz') approvedAt!: Date;
+  @Column('uuid', { nullable: true }) supersedes!: string | null;
+  @Column('text', { nullable: true }) reason!: string | null;
+}
+
+/** Numbered from 1 with no gaps. */
 @Entity('audit_entries')
 @Index('audit_entries_subject', ['subject', 'seq'])
 export class AuditEntry {
-  @PrimaryColumn('bigint') @Generated('increment') seq!: string;
-  @Column('timestamptz', { default: now }) at!: Date;
+  @PrimaryColumn('bigint') seq!: string;
+  @Column('timestamptz') at!: Date;
   @Column('text') actor!: string;
   @Column('text') action!: string;
   /** The id of a dataset, a run or a key. */
   @Column('text') subject!: string;
   @Column('json') details!: object;
+  @Column('text') previousHash!: string;
+  @Column('text') hash!: string;
 }
 
 export const ENTITIES = [
@@ -188,5 +226,6 @@ export const ENTITIES = [
   Result,
   PolicyResult,
   ScenarioResult,
+  Approval,
   AuditEntry,
 ];

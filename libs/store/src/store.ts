@@ -1,42 +1,12 @@
 import pg from 'pg';
-import { DataSource, type EntityManager } from 'typeorm';
+import { DataSource } from 'typeorm';
 import { messageOf } from '#errors';
-import { ENTITIES, Installation } from './entities.js';
+import type { ChainHead } from './chain.js';
+import { ENTITIES } from './entities.js';
 import { MIGRATIONS } from './migrations/index.js';
 import { SnakeCaseColumns } from './naming.js';
-import { AuditRepository } from './repositories/audit.repository.js';
-import { DatasetsRepository } from './repositories/datasets.repository.js';
-import { KeysRepository } from './repositories/keys.repository.js';
-import { ResultsRepository } from './repositories/results.repository.js';
-import { RunsRepository } from './repositories/runs.repository.js';
-import { ShardsRepository } from './repositories/shards.repository.js';
-
-/** The repositories, on the pool or inside one transaction. */
-export class Repositories {
-  readonly audit: AuditRepository;
-  readonly datasets: DatasetsRepository;
-  readonly keys: KeysRepository;
-  readonly results: ResultsRepository;
-  readonly runs: RunsRepository;
-  readonly shards: ShardsRepository;
-
-  constructor(private readonly manager: EntityManager) {
-    this.audit = new AuditRepository(manager);
-    this.datasets = new DatasetsRepository(manager);
-    this.keys = new KeysRepository(manager);
-    this.results = new ResultsRepository(manager);
-    this.runs = new RunsRepository(manager);
-    this.shards = new ShardsRepository(manager);
-  }
-
-  /** A transaction that waits for any other of the same name, in any process. Inside it, use only `tx`. */
-  exclusively<T>(name: string, action: (tx: Repositories) => Promise<T>): Promise<T> {
-    return this.manager.transaction(async (manager) => {
-      await manager.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
-      return action(new Repositories(manager));
-    });
-  }
-}
+import { Repositories } from './repositories/index.js';
+import { verify, type Verification } from './verify.js';
 
 export class Store extends Repositories {
   private constructor(readonly source: DataSource) {
@@ -92,8 +62,9 @@ export class Store extends Repositories {
     });
   }
 
-  async installationId(): Promise<string> {
-    return (await this.source.manager.find(Installation))[0].id;
+  /** `earlier` is a head that was exported before. */
+  verify(earlier?: ChainHead): Promise<Verification> {
+    return this.source.transaction('REPEATABLE READ', (manager) => verify(new Repositories(manager), manager, earlier));
   }
 
   close(): Promise<void> {

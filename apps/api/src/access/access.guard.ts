@@ -1,14 +1,19 @@
 import {
+  ForbiddenException,
+  HttpException,
   Inject,
   Injectable,
   UnauthorizedException,
-  createParamDecorator,
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import type { Request } from 'express';
+import type { Response } from 'express';
+import { RateLimiterMemory, type RateLimiterRes } from 'rate-limiter-flexible';
+import { Settings } from '#platform';
 import { Store, sha256 } from '#store';
+import { OidcVerifier } from './oidc.js';
+import { Needs, permissionsOf, type Caller, type SignedRequest } from './permissions.js';
 
 /** The user of a command that starts its own API. The secret lives only in that process. */
 export interface LocalUser {
@@ -18,38 +23,53 @@ export interface LocalUser {
 
 export const LOCAL_USER = Symbol('local user');
 
-type SignedRequest = Request & { actor?: string };
-
-/** Opens a route to callers without a key. Every other route needs one. */
-export const Public = Reflector.createDecorator<void, boolean>({ transform: () => true });
-
-/** The caller, as the audit trail names them. */
-export const Actor = createParamDecorator(
-  (_data: unknown, context: ExecutionContext) => context.switchToHttp().getRequest<SignedRequest>().actor,
-);
-
 @Injectable()
 export class AccessGuard implements CanActivate {
+  private readonly oidc?: OidcVerifier;
+  private readonly limiter: RateLimiterMemory;
+
   constructor(
     private readonly reflector: Reflector,
     private readonly store: Store,
     @Inject(LOCAL_USER) private readonly localUser: LocalUser | null,
-  ) {}
+    { oidc, requestsAMinute }: Settings,
+  ) {
+    this.oidc = oidc && new OidcVerifier(oidc);
+    this.limiter = new RateLimiterMemory({ points: requestsAMinute, duration: 60 });
+  }
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    if (this.reflector.get(Public, context.getHandler())) return true;
+    const needed = this.reflector.get(Needs, context.getHandler());
+    if (needed === 'nothing') return true;
     const request = context.switchToHttp().getRequest<SignedRequest>();
-    const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-    if (!secret) throw new UnauthorizedException('Send an API key as "Authorization: Bearer KEY"');
-    request.actor = await this.identify(secret);
+    const response = context.switchToHttp().getResponse<Response>();
+    const caller = await this.identify(request.headers.authorization ?? '').catch(async (error: unknown) => {
+      // Strangers have a count of their own, so they cannot use up that of a user behind the same proxy.
+      await this.count(`address ${request.ip}`, response);
+      throw error;
+    });
+    await this.count(caller.actor, response);
+    if (!permissionsOf(caller).includes(needed))
+      throw new ForbiddenException(`This needs the permission "${needed}", which the role ${caller.roles.join(', ') || '(none)'} lacks`);
+    request.caller = caller;
     return true;
   }
 
-  private async identify(secret: string): Promise<string> {
+  private async count(who: string, response: Response): Promise<void> {
+    await this.limiter.consume(who).catch(({ msBeforeNext }: RateLimiterRes) => {
+      response.setHeader('Retry-After', Math.ceil(msBeforeNext / 1000));
+      throw new HttpException(`Over the limit of ${this.limiter.points} requests a minute`, 429);
+    });
+  }
+
+  private async identify(authorization: string): Promise<Caller> {
+    const secret = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
+    if (!secret) throw new UnauthorizedException('Send an API key as "Authorization: Bearer KEY"');
     // Hashes are compared, so the time taken says nothing about the secret.
-    if (this.localUser && sha256(secret) === sha256(this.localUser.secret)) return this.localUser.actor;
+    if (this.localUser && sha256(secret) === sha256(this.localUser.secret)) return { actor: this.localUser.actor, roles: ['admin'] };
+    if (this.oidc && !secret.startsWith('hw_')) return this.oidc.callerOf(secret);
     const key = await this.store.keys.findLive(secret);
     if (!key) throw new UnauthorizedException('The API key is unknown or has been revoked');
-    return `key:${key.name}`;
+    return { actor: `key:${key.name}`, roles: [key.role] };
   }
 }

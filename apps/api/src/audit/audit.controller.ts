@@ -1,33 +1,46 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
-import type { z } from 'zod';
-import { Store, type Page } from '#store';
-import { pageQuery, plainText } from '../http/parameters.js';
+import { z } from 'zod';
+import type { ChainHead, Page, Verification } from '#store';
+import { Needs } from '../access/permissions.js';
+import { endOfDay, pageQuery, plainText, startOfDay } from '../http/parameters.js';
+import { AuditService, type AuditEntryView } from './audit.service.js';
 
-const auditQuery = pageQuery.extend({ subject: plainText.optional(), action: plainText.optional() });
+const auditQuery = pageQuery.extend({
+  subject: plainText.optional(),
+  action: plainText.optional(),
+  actor: plainText.optional(),
+  from: startOfDay.optional(),
+  to: endOfDay.optional(),
+});
 
-export interface AuditEntryView {
-  readonly seq: number;
-  readonly at: string;
-  readonly actor: string;
-  readonly action: string;
-  readonly subject: string;
-  readonly details: object;
-}
+const headQuery = z
+  .strictObject({ installation: z.guid(), seq: z.coerce.number().int().min(0), hash: z.hash('sha256') })
+  .partial()
+  .refine((head) => [0, 3].includes(Object.keys(head).length), 'an exported head needs installation, seq and hash together');
 
 @Controller('v1/audit')
 export class AuditController {
-  constructor(private readonly store: Store) {}
+  constructor(private readonly audit: AuditService) {}
 
   @Get()
+  @Needs('read')
   @ApiOperation({ summary: 'The audit trail, newest first' })
-  async list(
-    @Query({ schema: auditQuery }) query: z.infer<typeof auditQuery>,
-  ): Promise<Page<AuditEntryView>> {
-    const { items, nextCursor } = await this.store.audit.list(query, query);
-    return {
-      items: items.map((entry) => ({ ...entry, seq: Number(entry.seq), at: entry.at.toISOString() })),
-      nextCursor,
-    };
+  list(@Query({ schema: auditQuery }) query: z.infer<typeof auditQuery>): Promise<Page<AuditEntryView>> {
+    return this.audit.list(query);
+  }
+
+  @Get('head')
+  @Needs('read')
+  @ApiOperation({ summary: 'The end of the chain, to keep elsewhere' })
+  head(): Promise<ChainHead> {
+    return this.audit.head();
+  }
+
+  @Get('verify')
+  @Needs('read')
+  @ApiOperation({ summary: 'Check the chain, every stored input and result, and any head exported earlier' })
+  verify(@Query({ schema: headQuery }) head: z.infer<typeof headQuery>): Promise<Verification> {
+    return this.audit.verify(head.hash === undefined ? undefined : (head as ChainHead));
   }
 }

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { Settings } from '#platform';
 import { DATASET_KINDS } from '#runs';
 import type { Page } from '#store';
-import { Actor } from '../access/access.guard.js';
+import { Actor, Needs } from '../access/permissions.js';
 import { bodyOf } from '../http/body.js';
 import { pageQuery, plainText, type PageQuery } from '../http/parameters.js';
 import { DatasetsService, type DatasetView } from './datasets.service.js';
@@ -25,6 +25,7 @@ export class DatasetsController {
   ) {}
 
   @Post()
+  @Needs('run')
   @ApiOperation({ summary: 'Upload a file: the body is its bytes' })
   @ApiConsumes('application/octet-stream')
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
@@ -37,12 +38,14 @@ export class DatasetsController {
   }
 
   @Get()
+  @Needs('read')
   @ApiOperation({ summary: 'Uploaded files, newest first' })
   list(@Query({ schema: pageQuery }) page: PageQuery): Promise<Page<DatasetView>> {
     return this.datasets.list(page);
   }
 
   @Get(':id')
+  @Needs('read')
   @ApiOperation({ summary: 'One uploaded file' })
   get(@Param('id') id: string): Promise<DatasetView> {
     return this.datasets.get(id);

@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
-import { mkdtemp, open, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { Injectable, NotFoundException } from '@nestjs/common';
 import { InputError } from '#errors';
 import type { Source } from '#formats';
+import { Settings } from '#platform';
+import { POLICY_BLOCK } from '#projection';
 import type { DatasetKind, InputReference, ReadingOptions } from '#runs';
 import {
   Store,
@@ -16,9 +15,8 @@ import {
   type Repositories,
   type StoredReading,
 } from '#store';
+import { withSpooled } from '../http/spool.js';
 import { PARSERS, READER_VERSION } from './parse.js';
-
-const PART_BYTES = 1024 * 1024;
 
 export interface DatasetView {
   /** The SHA-256 of the file's bytes. */
@@ -37,38 +35,9 @@ const view = ({ seq: _seq, uploadedAt, ...dataset }: Dataset): DatasetView => ({
   uploadedAt: uploadedAt.toISOString(),
 });
 
-/** Holds an upload on disk while it is checked. */
-async function withSpooled<T>(
-  body: AsyncIterable<Uint8Array>,
-  use: (upload: { id: string; size: number; open: Source['open'] }) => Promise<T>,
-): Promise<T> {
-  const folder = await mkdtemp(join(tmpdir(), 'highwater-upload-'));
-  const file = await open(join(folder, 'body'), 'w+');
-  try {
-    const hash = createHash('sha256');
-    let size = 0;
-    for await (const chunk of body) {
-      hash.update(chunk);
-      size += chunk.length;
-      await file.appendFile(chunk);
-    }
-    async function* parts(): AsyncIterable<Uint8Array> {
-      for (let at = 0; at < size; at += PART_BYTES) {
-        const part = Buffer.alloc(Math.min(PART_BYTES, size - at));
-        await file.read(part, 0, part.length, at);
-        yield part;
-      }
-    }
-    return await use({ id: hash.digest('hex'), size, open: parts });
-  } finally {
-    await file.close();
-    await rm(folder, { recursive: true });
-  }
-}
-
 @Injectable()
 export class DatasetsService {
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: Store, private readonly settings: Settings) {}
 
   /** A file that cannot be read leaves nothing behind. */
   upload(
@@ -86,14 +55,25 @@ export class DatasetsService {
     );
   }
 
+  /** Stores a bundle's file unread: how to read it comes with the run that names it. */
+  keep(actor: string, { kind, name }: { kind: DatasetKind; name: string }, body: AsyncIterable<Uint8Array>): Promise<void> {
+    return withSpooled(body, ({ id, size, open }) =>
+      this.store.exclusively(`dataset ${id}`, async ({ datasets }) => {
+        const upload = { id, kind, name, size, uploadedBy: actor };
+        await datasets.add(upload, open());
+        await datasets.recordUpload(upload);
+      }),
+    );
+  }
+
   /** The parsed form that a specification asks for, made from the stored bytes if this is its first use. */
-  async reading({ name: id, kind, options = {}, path }: InputReference): Promise<StoredReading> {
+  async reading({ name: id, kind, options = {}, path }: InputReference, fileName?: string): Promise<StoredReading> {
     const dataset = await this.find(id);
     if (!dataset) {
       const cause = `no dataset has the id "${id}". Upload the file to /v1/datasets and name the id that comes back`;
       throw new InputError({ path: path.join('.'), cause });
     }
-    const name = await this.store.datasets.latestName(dataset);
+    const name = fileName ?? (await this.store.datasets.latestName(dataset));
     return this.store.exclusively(`dataset ${id}`, (tx) =>
       this.read(tx, id, kind, { name, open: () => tx.datasets.bytes(id) }, options),
     );
@@ -129,6 +109,8 @@ export class DatasetsService {
     const hash = createHash('sha256');
     let chunkCount = 0;
     const { content, warnings } = await PARSERS[kind](source, options, (chunk) => {
+      if (kind === 'portfolio' && chunkCount * POLICY_BLOCK >= this.settings.maxPolicies)
+        throw new InputError({ file: source.name, cause: `there are more policies than the limit of ${this.settings.maxPolicies}` });
       hash.update(chunk);
       return tx.datasets.addChunk(id, chunkCount++, chunk);
     });

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Controller, Get, ServiceUnavailableException } from '@nestjs/common';
+import { Controller, Get, Header, ServiceUnavailableException } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
-import { RunQueue } from '#platform';
+import { Metrics, RunQueue } from '#platform';
 import { Store } from '#store';
-import { Public } from '../access/access.guard.js';
+import { Needs } from '../access/permissions.js';
 
 const PATIENCE_MS = 2000;
 
@@ -21,17 +21,26 @@ export class HealthController {
   constructor(
     private readonly store: Store,
     private readonly queue: RunQueue,
+    private readonly metrics: Metrics,
   ) {}
 
   @Get('healthz')
-  @Public()
+  @Needs('nothing')
   @ApiOperation({ summary: 'Whether the process is up', security: [] })
   health(): { status: string } {
     return { status: 'ok' };
   }
 
+  @Get('metrics')
+  @Needs('nothing')
+  @Header('Content-Type', 'text/plain; version=0.0.4')
+  @ApiOperation({ summary: 'Metrics for Prometheus', security: [] })
+  exposition(): Promise<string> {
+    return this.metrics.exposition();
+  }
+
   @Get('readyz')
-  @Public()
+  @Needs('nothing')
   @ApiOperation({ summary: 'Whether the database and the queue answer', security: [] })
   async readiness(): Promise<{ status: string }> {
     await reach('database', this.store.installationId());

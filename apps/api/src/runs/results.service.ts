@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { ConflictException, Injectable, NotFoundException } from '@nestjs/common';
+import { InputError, suggestion } from '#errors';
 import { csvLine } from '#formats';
 import { explainValuation, runKind, scenarioSetRows, type BookBasis, type ResultTable } from '#runs';
 import { Store, type Page, type PageRequest, type Result, type Run } from '#store';
@@ -7,7 +8,6 @@ import { namedFigures, runResult, type Explanation, type RunResult } from './run
 import { RunsService } from './runs.service.js';
 
 const ID_COLUMNS = { policies: 'policy_id', scenarios: 'scenario' };
-const ROWS_A_QUERY = 5000;
 
 export type RowView = Record<string, string | number | null>;
 
@@ -23,13 +23,15 @@ export class ResultsService {
     return runResult(run, result);
   }
 
-  async rows(id: string, table: ResultTable, page: PageRequest): Promise<Page<RowView>> {
+  async rows(id: string, table: ResultTable, query: PageRequest & { search?: string; sort?: string }): Promise<Page<RowView>> {
     const columns = (await this.completed(id)).result.columns[table] ?? [];
-    const { items, nextCursor } = await this.store.results.rows(table, id, page);
-    return {
-      items: items.map((row) => ({ [ID_COLUMNS[table]]: row.id, ...namedFigures(columns, row) })),
-      nextCursor,
-    };
+    const { search, sort } = query;
+    const name = sort?.replace(/^-/, '');
+    if (name !== undefined && !columns.includes(name)) throw new InputError({ path: 'sort', cause: `there is no figure "${name}"${suggestion(name, columns)}` });
+    const order = { search, figure: name === undefined ? undefined : columns.indexOf(name), descending: name !== sort };
+    const { results } = this.store;
+    const { items, nextCursor } = await (search || sort ? results.findPolicies(id, query, order) : results.rows(table, id, query));
+    return { items: items.map((row) => ({ [ID_COLUMNS[table]]: row.id, ...namedFigures(columns, row) })), nextCursor };
   }
 
   /** The whole table, a batch of lines at a time. */
@@ -38,12 +40,7 @@ export class ResultsService {
     const { results } = this.store;
     return (async function* () {
       yield csvLine([ID_COLUMNS[table], ...columns]);
-      let cursor: string | undefined;
-      do {
-        const page = await results.rows(table, id, { limit: ROWS_A_QUERY, cursor });
-        yield page.items.map((row) => csvLine([row.id, ...row.figures])).join('');
-        cursor = page.nextCursor ?? undefined;
-      } while (cursor !== undefined);
+      for await (const rows of results.batches(table, id)) yield rows.map((row) => csvLine([row.id, ...row.figures])).join('');
     })();
   }
 
@@ -82,13 +79,14 @@ export class ResultsService {
     };
   }
 
-  private async bookBasis({ id, kind, stage }: Run): Promise<BookBasis> {
+  private async bookBasis({ id, kind, stage, importedFrom }: Run): Promise<BookBasis> {
+    if (importedFrom) throw new ConflictException(`Run ${id} was computed elsewhere. Replay it, and ask this of the replay`);
     const book = runKind(kind).book?.(await this.store.runs.basis(id, stage));
     if (!book) throw new ConflictException(`Run ${id} is of the kind ${kind}, which has no valuation of a book`);
     return book;
   }
 
-  private async completed(id: string): Promise<{ run: Run; result: Result }> {
+  async completed(id: string): Promise<{ run: Run; result: Result }> {
     const run = await this.runs.find(id);
     const result = run.status === 'completed' ? await this.store.results.find(id) : null;
     if (!result)

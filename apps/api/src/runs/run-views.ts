@@ -1,5 +1,5 @@
 import type { explainValuation } from '#runs';
-import type { FigureRow, Progress, Result, Run, RunInput, RunStatus } from '#store';
+import type { Approval, RunSource, FigureRow, Progress, Result, Run, RunInput, RunStatus } from '#store';
 
 export interface RunView {
   readonly runId: string;
@@ -15,8 +15,20 @@ export interface RunView {
   readonly finishedAt: string | null;
   readonly engineVersion: string;
   readonly inputs: readonly RunInput[];
+  readonly sources: readonly RunSource[];
   readonly spec: object;
+  /** For a replay: the run that it repeats, and whether it gave the same bits, once it is known. */
+  readonly replay: { readonly of: string; readonly identical: boolean | null } | null;
+  readonly importedFrom: string | null;
+  readonly approval: (ApprovalView & { readonly supersededBy: string | null }) | null;
 }
+
+export type ApprovalView = Omit<Approval, 'seq' | 'approvedAt'> & { readonly approvedAt: string };
+
+export const approvalView = <Stored extends Approval>({ seq: _seq, approvedAt, ...approval }: Stored) => ({
+  ...approval,
+  approvedAt: approvedAt.toISOString(),
+});
 
 /** The kind's own figures stand beside these fields. */
 export interface RunResult extends Pick<RunView, 'runId' | 'kind' | 'status' | 'warnings' | 'engineVersion'> {
@@ -30,7 +42,7 @@ export type Explanation = Awaited<ReturnType<typeof explainValuation>> & {
   readonly stored: Record<string, number>;
 };
 
-export const runView = (run: Run, progress: Progress, result: Result | null): RunView => ({
+export const runView = (run: Run, progress: Progress, result: Result | null, { replay, approval }: Pick<RunView, 'replay' | 'approval'>): RunView => ({
   runId: run.id,
   kind: run.kind,
   status: run.status,
@@ -44,7 +56,11 @@ export const runView = (run: Run, progress: Progress, result: Result | null): Ru
   finishedAt: run.finishedAt?.toISOString() ?? null,
   engineVersion: run.engineVersion,
   inputs: run.inputs,
+  sources: run.sources,
   spec: run.spec,
+  replay,
+  importedFrom: run.importedFrom,
+  approval,
 });
 
 export const runResult = ({ id, kind, status, warnings, engineVersion }: Run, result: Result): RunResult => ({

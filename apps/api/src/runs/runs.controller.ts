@@ -5,16 +5,21 @@ import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { runSpecSchema, validate, type ResultTable } from '#runs';
 import { RUN_STATUSES, type Page } from '#store';
-import { Actor } from '../access/access.guard.js';
+import { Actor, Needs } from '../access/permissions.js';
 import { ApiDocument, documentOf } from '../http/document.js';
 import { pageQuery, plainText } from '../http/parameters.js';
+import { ComparisonService, type Comparison } from './comparison.service.js';
 import { ResultsService } from './results.service.js';
 import type { Explanation, RunResult, RunView } from './run-views.js';
 import { RunsService } from './runs.service.js';
 
-const listQuery = pageQuery.extend({ status: z.enum(RUN_STATUSES).optional(), kind: plainText.optional() });
+const listQuery = pageQuery.extend({ status: z.enum(RUN_STATUSES).optional(), kind: plainText.optional(), dataset: z.hash('sha256').optional().describe('Only runs that read this dataset'), search: plainText.optional(), replays: z.stringbool().optional().describe('false leaves replays out') });
 const rowsQuery = pageQuery.extend({
   format: z.enum(['json', 'csv']).default('json').describe('CSV gives the whole table at once'),
+});
+const policiesQuery = rowsQuery.extend({
+  search: plainText.optional().describe('Text in the id'),
+  sort: plainText.optional().describe('A figure, after a minus sign for the largest first'),
 });
 const explainQuery = z.strictObject({
   policy: plainText,
@@ -22,16 +27,18 @@ const explainQuery = z.strictObject({
 });
 const submitHeaders = z.object({ 'idempotency-key': plainText.max(255).optional() });
 
-type RowsQuery = z.infer<typeof rowsQuery>;
+type RowsQuery = z.infer<typeof policiesQuery>;
 
 @Controller('v1/runs')
 export class RunsController {
   constructor(
     private readonly runs: RunsService,
     private readonly results: ResultsService,
+    private readonly comparison: ComparisonService,
   ) {}
 
   @Post()
+  @Needs('run')
   @HttpCode(202)
   @ApiOperation({ summary: 'Submit a specification, with dataset ids where it would name files' })
   @ApiHeader({ name: 'Idempotency-Key', required: false })
@@ -48,18 +55,21 @@ export class RunsController {
   }
 
   @Get()
+  @Needs('read')
   @ApiOperation({ summary: 'Runs, newest first' })
   list(@Query({ schema: listQuery }) query: z.infer<typeof listQuery>): Promise<Page<RunView>> {
     return this.runs.list(query);
   }
 
   @Get(':id')
+  @Needs('read')
   @ApiOperation({ summary: 'A run’s state, inputs and specification' })
   get(@Param('id') id: string): Promise<RunView> {
     return this.runs.get(id);
   }
 
   @Get(':id/events')
+  @Needs('read')
   @ApiOperation({ summary: 'The run as a server-sent event at each change, until it ends' })
   @ApiProduces('text/event-stream')
   async events(@Param('id') id: string, @Res() response: Response): Promise<void> {
@@ -75,29 +85,48 @@ export class RunsController {
   }
 
   @Post(':id/cancel')
+  @Needs('run')
   @HttpCode(200)
   @ApiOperation({ summary: 'Cancel a run' })
   cancel(@Actor() actor: string, @Param('id') id: string): Promise<RunView> {
     return this.runs.cancel(actor, id);
   }
 
+  @Post(':id/replay')
+  @Needs('replay')
+  @HttpCode(202)
+  @ApiOperation({ summary: 'Compute a completed run again from its stored inputs, as a new run' })
+  async replay(@Actor() actor: string, @Param('id') id: string): Promise<RunView> {
+    return this.runs.replay(actor, (await this.results.completed(id)).run);
+  }
+
+  @Get(':id/diff/:other')
+  @Needs('read')
+  @ApiOperation({ summary: 'What differs between two completed runs, in inputs and results' })
+  diff(@Param('id') id: string, @Param('other') other: string): Promise<Comparison> {
+    return this.comparison.compare(id, other);
+  }
+
   @Get(':id/result')
+  @Needs('read')
   @ApiOperation({ summary: 'The figures of a completed run' })
   result(@Param('id') id: string): Promise<RunResult> {
     return this.results.result(id);
   }
 
   @Get(':id/policies')
+  @Needs('read')
   @ApiOperation({ summary: 'Results by policy, in the book’s order' })
   policies(
     @Param('id') id: string,
-    @Query({ schema: rowsQuery }) query: RowsQuery,
+    @Query({ schema: policiesQuery }) query: RowsQuery,
     @Res() response: Response,
   ): Promise<void> {
     return this.sendRows(id, 'policies', query, response);
   }
 
   @Get(':id/scenarios')
+  @Needs('read')
   @ApiOperation({ summary: 'The book’s results by scenario' })
   scenarios(
     @Param('id') id: string,
@@ -108,6 +137,7 @@ export class RunsController {
   }
 
   @Get(':id/scenario-set')
+  @Needs('read')
   @ApiOperation({ summary: 'The run’s scenarios, as a scenario file' })
   @ApiProduces('text/csv')
   async scenarioSet(@Param('id') id: string, @Res() response: Response): Promise<void> {
@@ -116,6 +146,7 @@ export class RunsController {
   }
 
   @Get(':id/explain')
+  @Needs('read')
   @ApiOperation({ summary: 'One policy, month by month, in one scenario' })
   explain(
     @Param('id') id: string,

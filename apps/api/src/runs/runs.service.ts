@@ -3,21 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ConflictException, Injectable, NotFoundException } from '@nestjs/common';
 import { z } from 'zod';
 import { InputError } from '#errors';
-import { Log, RunQueue } from '#platform';
-import { ENGINE_VERSION, parseSpec, type InputCatalogue, type InputReference } from '#runs';
-import {
-  Store,
-  hashOf,
-  isActive,
-  type Page,
-  type PageRequest,
-  type Run,
-  type RunInput,
-  type RunStatus,
-  type StoredReading,
-} from '#store';
-import { DatasetsService } from '../datasets/datasets.service.js';
-import { runView, type RunView } from './run-views.js';
+import { Log, RunQueue, Settings } from '#platform';
+import { ENGINE_VERSION } from '#runs';
+import { Store, hashOf, isActive, type Page, type PageRequest, type Run, type RunFilter } from '#store';
+import { ResolverService, type ResolvedRun } from './resolver.service.js';
+import { approvalView, runView, type RunView } from './run-views.js';
 
 const PROGRESS_POLL_MS = 100;
 /** Proxies drop a stream that stays silent. */
@@ -27,47 +17,23 @@ const HEARTBEAT_MS = 15_000;
 export class RunsService {
   constructor(
     private readonly store: Store,
-    private readonly datasets: DatasetsService,
+    private readonly resolver: ResolverService,
+    private readonly settings: Settings,
     private readonly queue: RunQueue,
     private readonly log: Log,
   ) {}
 
   async submit(actor: string, document: unknown, idempotencyKey: string | null): Promise<RunView> {
-    const { kind, spec } = parseSpec(document);
-    const earlier = (runs: Store['runs']): Promise<Run | null> =>
-      idempotencyKey === null ? Promise.resolve(null) : runs.findByIdempotencyKey(actor, idempotencyKey);
-    let repeated = await earlier(this.store.runs);
-    const id = randomUUID();
-    if (!repeated) {
-      const { catalogue, inputs, warnings } = await this.readInputs(kind.inputs(spec));
-      const { basis, warnings: more } = await kind.resolve(spec, catalogue);
-      const run = {
-        id,
-        kind: kind.name,
-        spec: document as object,
-        inputs,
-        warnings: [...new Set([...warnings, ...more])],
-        engineVersion: ENGINE_VERSION,
-        idempotencyKey,
-        submittedBy: actor,
-      };
-      const shards = kind.plan(basis);
-      repeated = await this.store.exclusively(`submit ${idempotencyKey ?? id}`, async (tx) => {
-        const raced = await earlier(tx.runs);
-        if (!raced) await tx.runs.create(run, { basis, shards });
-        return raced;
-      });
-    }
-    if (repeated) {
-      if (hashOf(repeated.spec) === hashOf(document)) return this.view(repeated);
-      throw new InputError(`The Idempotency-Key was used for another specification, in run ${repeated.id}`);
-    }
-    // The run is safe once committed: if this fails, the reconciler enqueues it.
-    this.queue
-      .enqueueOutstanding(id, 0)
-      .catch((error: unknown) => this.log.warn('Could not enqueue', error, { runId: id }));
-    this.log.info('Run queued', { runId: id, actor });
-    return this.get(id);
+    const earlier = idempotencyKey === null ? null : await this.store.runs.findByIdempotencyKey(actor, idempotencyKey);
+    const run = earlier ?? (await this.create(await this.resolver.resolve(document), { spec: document as object, submittedBy: actor, idempotencyKey, replayOf: null }));
+    if (hashOf(run.spec) === hashOf(document)) return this.view(run);
+    throw new InputError(`The Idempotency-Key was used for another specification, in run ${run.id}`);
+  }
+
+  /** From the specification and the uploaded bytes, on today's engine. */
+  async replay(actor: string, { id, spec, inputs }: Run): Promise<RunView> {
+    const resolved = await this.resolver.resolve(spec, inputs);
+    return this.view(await this.create(resolved, { spec, submittedBy: actor, idempotencyKey: null, replayOf: id }));
   }
 
   async cancel(actor: string, id: string): Promise<RunView> {
@@ -87,7 +53,7 @@ export class RunsService {
     return this.view(await this.find(id));
   }
 
-  async list(query: PageRequest & { status?: RunStatus; kind?: string }): Promise<Page<RunView>> {
+  async list(query: PageRequest & RunFilter): Promise<Page<RunView>> {
     const { items, nextCursor } = await this.store.runs.list(query, query);
     const views: RunView[] = [];
     for (const run of items) views.push(await this.view(run));
@@ -110,33 +76,30 @@ export class RunsService {
   }
 
   private async view(run: Run): Promise<RunView> {
-    const result = run.status === 'completed' ? await this.store.results.find(run.id) : null;
-    return runView(run, await this.store.shards.progress(run.id, run.stage), result);
+    const { results, approvals, shards } = this.store;
+    const result = run.status === 'completed' ? await results.find(run.id) : null;
+    const approval = result && (await approvals.of(run.id));
+    const replay = run.replayOf === null ? null : { of: run.replayOf, identical: result && result.hash === (await results.find(run.replayOf))?.hash };
+    return runView(run, await shards.progress(run.id, run.stage), result, { replay, approval: approval && approvalView(approval) });
   }
 
-  private async readInputs(
-    references: InputReference[],
-  ): Promise<{ catalogue: InputCatalogue; inputs: RunInput[]; warnings: string[] }> {
-    const readings = new Map<string, StoredReading>();
-    for (const reference of references)
-      readings.set(reference.path.join('.'), await this.datasets.reading(reference));
-    const inputs = [...readings].map(([path, { id, kind, fileName, datasetId }]) => ({
-      path,
-      kind,
-      fileName,
-      datasetId,
-      readingId: id,
-    }));
-    const warnings = [...readings.values()].flatMap((reading) => reading.warnings);
-    const catalogue: InputCatalogue = {
-      reading({ path }) {
-        const reading = readings.get(path.join('.'));
-        return reading
-          ? Promise.resolve(reading)
-          : Promise.reject(new Error(`${path.join('.')} is not a declared input`));
-      },
-      chunks: (range) => this.store.datasets.chunks(range),
-    };
-    return { catalogue, inputs, warnings };
+  /** Gives the earlier run instead, if a request with the same idempotency key has won a race. */
+  private async create(
+    { kind, basis, ...resolved }: ResolvedRun,
+    request: Pick<Run, 'spec' | 'submittedBy' | 'idempotencyKey' | 'replayOf'>,
+  ): Promise<Run> {
+    const id = randomUUID();
+    const { submittedBy: actor, idempotencyKey: key } = request;
+    const shards = this.settings.withinLimit(kind.plan(basis));
+    const raced = await this.store.exclusively(`submit ${key ?? id}`, async ({ runs }) => {
+      const earlier = key === null ? null : await runs.findByIdempotencyKey(actor, key);
+      if (!earlier) await runs.create({ id, kind: kind.name, engineVersion: ENGINE_VERSION, ...resolved, ...request }, { basis, shards });
+      return earlier;
+    });
+    if (raced) return raced;
+    // The run is safe once committed: if this fails, the reconciler enqueues it.
+    this.queue.enqueueOutstanding(id, 0).catch((error: unknown) => this.log.warn('Could not enqueue', error, { runId: id }));
+    this.log.info('Run queued', { runId: id, actor });
+    return this.find(id);
   }
 }

@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
 import type { Explanation } from '#api';
 import { withClient } from '../client.js';
-import { jsonOption, serverOption, wholeNumber, type ClientOptions } from '../options.js';
+import { RUN_ARGUMENT, jsonOption, serverOption, wholeNumber, type ClientOptions } from '../options.js';
 import { decimal, printJson, printable, table } from '../output/print.js';
-import { RUN_ARGUMENT } from './runs.js';
 
 /** Field, heading and decimals. */
 const COLUMNS: [keyof Explanation['months'][number], string, number][] = [

@@ -1,8 +1,10 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { InputError } from '#errors';
-import type { ApiKey, Store } from '#store';
+import type { ApiKey, Role, Store } from '#store';
 import { jsonOption } from '../options.js';
 import { instant, printJson, table } from '../output/print.js';
+
+const ROLES: Role[] = ['viewer', 'actuary', 'approver', 'admin'];
 
 async function withKeys<T>(use: (keys: Store['keys'], actor: string) => Promise<T>): Promise<T> {
   const { localActor, withDatabase } = await import('../platform.js');
@@ -18,11 +20,12 @@ export function addKeys(program: Command): void {
     .command('create')
     .description('make a key and print it, once')
     .argument('<name>', 'who or what will use it, as the audit trail will name them')
+    .addOption(new Option('--role <role>', 'what it may do').choices(ROLES).default('actuary'))
     .addOption(jsonOption())
-    .action(async (name: string, { json }: { json?: boolean }) => {
+    .action(async (name: string, { json, role }: { json?: boolean; role: Role }) => {
       if (!/^\P{Cc}{1,100}$/u.test(name))
         throw new InputError('A key’s name is 1 to 100 printable characters');
-      const created = await withKeys((repository, actor) => repository.create(actor, name));
+      const created = await withKeys((repository, actor) => repository.create(actor, name, role));
       if (json) return printJson(created);
       console.error('Keep this key: it is not stored and cannot be shown again.');
       console.log(created.key);
@@ -35,13 +38,14 @@ export function addKeys(program: Command): void {
     .action(async ({ json }: { json?: boolean }) => {
       const items = (await withKeys((repository) => repository.list())).map(view);
       if (json) return printJson({ items });
-      const rows = items.map(({ id, name, createdAt, revokedAt }) => [
+      const rows = items.map(({ id, name, role, createdAt, revokedAt }) => [
         id,
         name,
+        role,
         instant(createdAt.toISOString()),
         instant(revokedAt?.toISOString() ?? null),
       ]);
-      console.log(items.length > 0 ? table([['Key', 'Name', 'Created', 'Revoked'], ...rows], 4) : 'No keys.');
+      console.log(items.length > 0 ? table([['Key', 'Name', 'Role', 'Created', 'Revoked'], ...rows], 5) : 'No keys.');
     });
 
   keys

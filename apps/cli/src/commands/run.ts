@@ -1,18 +1,15 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
 import type { RunResult, RunView } from '#api';
 import { FaultList } from '#errors';
 import type { InputReference } from '#runs';
-import { ConnectionError, withClient, type Client } from '../client.js';
+import { withClient, type Client } from '../client.js';
 import { makeFolder, readDocument, unreadable } from '../files.js';
-import { interruptStatus, interruption } from '../interrupt.js';
+import { reportUnfinished, waitFor } from '../follow.js';
+import { interruption } from '../interrupt.js';
 import { jsonOption, serverOption, workersOption, type ClientOptions } from '../options.js';
-import { printJson, printWarnings, printable } from '../output/print.js';
-import { ProgressBar } from '../output/progress.js';
+import { printJson, printWarnings } from '../output/print.js';
 import { describeResult } from '../output/result.js';
-
-const RECONNECTIONS = 30;
 
 export function addRun(program: Command): void {
   program
@@ -42,19 +39,13 @@ async function run(
     for (const { file, reference } of files)
       replace(document, reference.path, (await client.upload(file, reference)).id);
     interruption().throwIfAborted();
-    const ended = await waitFor(client, await client.submit(document));
+    const ended = await waitFor(client, await client.post('runs', document));
     if (ended.status !== 'completed') return ended;
     return fetchResult(client, ended.runId, options.out);
   });
 
   printWarnings(outcome.warnings);
-  if (outcome.status !== 'completed') {
-    const { runId, status, error } = outcome as RunView;
-    console.error(
-      `Run ${runId} ${status === 'failed' ? `failed. ${printable(error ?? '')}` : 'was cancelled'}`,
-    );
-    process.exitCode = interruptStatus() ?? 1;
-  }
+  if (outcome.status !== 'completed') reportUnfinished(outcome as RunView);
   if (options.json) printJson(outcome);
   else if (outcome.status === 'completed') console.log(describeResult(outcome as RunResult));
 }
@@ -82,33 +73,6 @@ function replace(document: unknown, [key, ...rest]: InputReference['path'], valu
   const holder = document as Record<string | number, unknown>;
   if (rest.length > 0) replace(holder[key], rest, value);
   else holder[key] = value;
-}
-
-/** Follows a run to its end, across a restart of the server. Ctrl-C cancels it. */
-async function waitFor(client: Client, submitted: RunView): Promise<RunView> {
-  const { runId } = submitted;
-  const bar = new ProgressBar();
-  try {
-    for (let failures = 0; !interruption().aborted;) {
-      try {
-        for await (const run of client.events(runId)) {
-          failures = 0;
-          if (run.finishedAt) return run;
-          bar.show(run);
-        }
-      } catch (error) {
-        if (interruption().aborted) break;
-        if (!(error instanceof ConnectionError) || ++failures > RECONNECTIONS)
-          throw new Error(`Lost sight of run ${runId}, which may still finish. ${(error as Error).message}`, {
-            cause: error,
-          });
-        await sleep(1000);
-      }
-    }
-    return await client.cancel(runId);
-  } finally {
-    bar.stop();
-  }
 }
 
 export async function fetchResult(

@@ -3,27 +3,24 @@ import type { Command } from 'commander';
 import type { RunView } from '#api';
 import type { Page } from '#store';
 import { withClient } from '../client.js';
-import { makeFolder } from '../files.js';
-import { jsonOption, serverOption, wholeNumber, type ClientOptions } from '../options.js';
+import { datasetId, makeFolder } from '../files.js';
+import { RUN_ARGUMENT, subcommandsOf, wholeNumber, type ClientOptions } from '../options.js';
 import { instant, printJson, printWarnings, table } from '../output/print.js';
 import { describeResult } from '../output/result.js';
+import { addApprove } from './approve.js';
+import { addBundles } from './bundles.js';
+import { addDiff } from './replay.js';
 import { fetchResult } from './run.js';
 
-export const RUN_ARGUMENT = ['<run>', 'a run’s id, or "latest"'] as const;
-
 export function addRuns(program: Command): void {
-  const runs = program.command('runs').description('list, show and cancel runs');
-  const subcommand = (name: string, description: string, isDefault = false): Command =>
-    runs
-      .command(name, { isDefault })
-      .description(description)
-      .addOption(jsonOption())
-      .addOption(serverOption());
+  const runs = program.command('runs').description('list, show, compare, approve, export and cancel runs');
+  const subcommand = subcommandsOf(runs);
 
   subcommand('list', 'list runs, newest first', true)
     .option('--limit <n>', 'how many', wholeNumber(1, 10_000), 20)
     .option('--cursor <cursor>', 'go on from where an earlier list stopped')
     .option('--status <status>', 'only queued, running, completed, failed or cancelled ones')
+    .option('--dataset <file>', 'only those that used this file, or the dataset of this id')
     .action(list);
   subcommand('show', 'show a run’s state, inputs and result')
     .argument(...RUN_ARGUMENT)
@@ -36,17 +33,21 @@ export function addRuns(program: Command): void {
   subcommand('cancel', 'cancel a run')
     .argument(...RUN_ARGUMENT)
     .action(cancel);
+  addDiff(subcommand);
+  addApprove(subcommand);
+  addBundles(subcommand);
 }
 
 const state = ({ status, progress }: RunView): string =>
   status === 'running' ? `running (${Math.floor(progress.fraction * 100)}%)` : status;
 
 async function list(
-  options: ClientOptions & { limit: number; cursor?: string; status?: string },
+  options: ClientOptions & { limit: number; cursor?: string; status?: string; dataset?: string },
 ): Promise<void> {
   const { limit, cursor, status } = options;
+  const dataset = options.dataset && (await datasetId(options.dataset));
   const page = await withClient(options, (client) =>
-    client.get<Page<RunView>>('runs', { limit, cursor, status }),
+    client.get<Page<RunView>>('runs', { limit, cursor, status, dataset }),
   );
   if (options.json) return printJson(page);
   if (page.items.length === 0) return console.log('No runs.');
@@ -77,6 +78,10 @@ async function show(name: string, options: ClientOptions & { out?: string }): Pr
     ['Submitted', `${instant(run.submittedAt)} by ${run.submittedBy}`],
     ...(run.finishedAt ? [['Finished', instant(run.finishedAt)]] : []),
     ['Engine', run.engineVersion],
+    ...run.sources.map(({ kind, runId }) => ['Uses', `${kind} ${runId}`]),
+    ...(run.replay ? [['Replay of', run.replay.of]] : []),
+    ...(run.approval ? [['Approved', `${instant(run.approval.approvedAt)} by ${run.approval.approvedBy}`]] : []),
+    ...(run.approval?.supersededBy ? [['Restated by', run.approval.supersededBy]] : []),
   ];
   const inputs = run.inputs.map(({ path, fileName, datasetId }) => [path, fileName, datasetId]);
   const sections = [table(facts, 2), table([['Input', 'File', 'SHA-256'], ...inputs], 3)];

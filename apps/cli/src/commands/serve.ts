@@ -41,10 +41,13 @@ export function addWorker(program: Command): void {
       'Computes shards from the queue. On Ctrl-C or SIGTERM it finishes those in hand, then stops.',
     )
     .addOption(workersOption('computing threads', 1))
-    .action(async ({ workers }: { workers: number }) => {
+    .option('--port <n>', 'serve /healthz, /readyz and /metrics on this port', wholeNumber(0, 65_535))
+    .option('--host <address>', 'the address for that port', '127.0.0.1')
+    .action(async ({ workers, host, port }: { workers: number; host: string; port?: number }) => {
       const { withPlatform } = await import('../platform.js');
-      await withPlatform({ threads: workers, logLevel: 'info' }, async () => {
-        console.log(`The worker is ready, with ${workers} computing thread${workers === 1 ? '' : 's'}`);
+      const listen = port === undefined ? undefined : { host, port };
+      await withPlatform({ listen, healthOnly: true, threads: workers, logLevel: 'info' }, async ({ url }) => {
+        console.log(`The worker is ready, with ${workers} computing thread${workers === 1 ? '' : 's'}${url && `, at ${url}`}`);
         await untilInterrupted();
       });
     });

@@ -35,6 +35,8 @@ export function memoryCatalogue(files) {
       stored.set(name, chunks);
       return { id: name, datasetId: name, fileName: name, content, warnings: [], chunkCount: chunks.length };
     },
+    /** An earlier run is a `files` entry: `{ figures, basis }`. */
+    run: async (runId) => files[runId],
     async *chunks({ reading, first, count }) {
       yield* stored.get(reading).slice(first, first + count);
     },

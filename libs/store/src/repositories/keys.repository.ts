@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { IsNull, type EntityManager } from 'typeorm';
 import { InputError } from '#errors';
-import { ApiKey } from '../entities.js';
+import { ApiKey, type Role } from '../entities.js';
 import { sha256 } from '../hash.js';
 import { AuditRepository } from './audit.repository.js';
 
@@ -12,14 +12,14 @@ export class KeysRepository {
   constructor(private readonly manager: EntityManager) {}
 
   /** The secret is returned once and never stored. */
-  create(actor: string, name: string): Promise<{ id: string; name: string; key: string }> {
+  create(actor: string, name: string, role: Role): Promise<{ id: string; name: string; role: Role; key: string }> {
     return this.manager.transaction(async (manager) => {
       if (await manager.existsBy(ApiKey, { name, revokedAt: IsNull() }))
         throw new InputError(`A key named "${name}" is in use. Revoke it first, or choose another name`);
       const [id, key] = [randomUUID(), newSecret()];
-      await manager.insert(ApiKey, { id, name, hash: sha256(key) });
-      await new AuditRepository(manager).record(actor, 'key.created', id, { name });
-      return { id, name, key };
+      await manager.insert(ApiKey, { id, name, role, hash: sha256(key) });
+      await new AuditRepository(manager).record(actor, 'key.created', id, { name, role });
+      return { id, name, role, key };
     });
   }
 

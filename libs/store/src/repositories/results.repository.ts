@@ -25,6 +25,16 @@ export interface PolicyHistoryEntry extends FigureRow {
   readonly columns: Result['columns'];
 }
 
+export interface PolicyChanges {
+  readonly added: number;
+  readonly removed: number;
+  readonly changed: number;
+  readonly same: number;
+  readonly largest: readonly { id: string; before: number | null; after: number | null; change: number }[];
+}
+
+const ROWS_A_QUERY = 5000;
+
 /** COPY's binary format: no text to escape, and each double keeps its bits. */
 function binaryRows(runId: string, firstPosition: number, rows: readonly FigureRow[]): Buffer {
   const FLOAT8 = 701;
@@ -95,16 +105,57 @@ export class ResultsRepository {
     return toPage(rows, page.limit, ({ position }) => position);
   }
 
+  /** A whole table in order, a batch at a time. */
+  async *batches(table: ResultTableName, runId: string): AsyncIterable<StoredRow[]> {
+    let cursor: string | undefined;
+    do {
+      const page = await this.rows(table, runId, { limit: ROWS_A_QUERY, cursor });
+      if (page.items.length > 0) yield page.items;
+      cursor = page.nextCursor ?? undefined;
+    } while (cursor !== undefined);
+  }
+
+  /** Policies whose id holds `search`, by a figure (its place from 0) or else in the book's order. The cursor is an offset. */
+  async findPolicies(
+    runId: string,
+    page: PageRequest,
+    { search = '', figure, descending }: { search?: string; figure?: number; descending?: boolean },
+  ): Promise<Page<FigureRow>> {
+    const offset = Number(page.cursor ?? 0);
+    const rows = await this.manager.query<FigureRow[]>(
+      `SELECT id, figures FROM policy_results WHERE run_id = $1 AND strpos(lower(id), lower($2)) > 0
+       ORDER BY figures[$3::int] ${descending ? 'DESC' : 'ASC'}, position OFFSET $4 LIMIT $5`,
+      [runId, search, figure === undefined ? null : figure + 1, offset, page.limit + 1],
+    );
+    return toPage(rows, page.limit, () => offset + page.limit);
+  }
+
+  /** How one figure, at its place from 0 in each run's rows, differs by policy between two runs. */
+  async comparePolicies(before: { runId: string; figure: number }, after: typeof before): Promise<PolicyChanges> {
+    const [changes] = await this.manager.query<PolicyChanges[]>(
+      `WITH pairs AS (
+         SELECT id, a.value AS before, b.value AS after, coalesce(b.value, 0) - coalesce(a.value, 0) AS change
+         FROM (SELECT id, figures[$2] AS value FROM policy_results WHERE run_id = $1) a
+         FULL JOIN (SELECT id, figures[$4] AS value FROM policy_results WHERE run_id = $3) b USING (id))
+       SELECT count(*) FILTER (WHERE before IS NULL)::int AS added, count(*) FILTER (WHERE after IS NULL)::int AS removed,
+         count(*) FILTER (WHERE before <> after)::int AS changed, count(*) FILTER (WHERE before = after)::int AS same,
+         (SELECT coalesce(json_agg(p), '[]') FROM (SELECT * FROM pairs WHERE change <> 0 ORDER BY abs(change) DESC, id LIMIT 20) p) AS largest
+       FROM pairs`,
+      [before.runId, before.figure + 1, after.runId, after.figure + 1],
+    );
+    return changes;
+  }
+
   policy(runId: string, id: string): Promise<StoredRow | null> {
     return this.manager.findOneBy(PolicyResult, { runId, id });
   }
 
-  /** Newest first. */
+  /** Newest first, without replays. */
   async policyHistory(id: string, page: PageRequest): Promise<Page<PolicyHistoryEntry>> {
     const rows = await this.manager.query<PolicyHistoryEntry[]>(
       `SELECT r.seq, r.id AS "runId", r.kind, r.spec, r.finished_at AS "finishedAt", s.columns, p.id, p.figures
        FROM policy_results p JOIN runs r ON r.id = p.run_id JOIN results s ON s.run_id = p.run_id
-       WHERE p.id = $1 AND ($2::bigint IS NULL OR r.seq < $2) ORDER BY r.seq DESC LIMIT $3`,
+       WHERE p.id = $1 AND r.replay_of IS NULL AND ($2::bigint IS NULL OR r.seq < $2) ORDER BY r.seq DESC LIMIT $3`,
       [id, page.cursor ?? null, page.limit + 1],
     );
     return toPage(rows, page.limit, ({ seq }) => seq);

@@ -1,4 +1,4 @@
-import { In, type EntityManager } from 'typeorm';
+import { In, IsNull, type EntityManager } from 'typeorm';
 import { Run, Stage, StoredPartial, type RunStatus } from '../entities.js';
 import { hashOf } from '../hash.js';
 import { before, toPage, type Page, type PageRequest } from '../page.js';
@@ -11,8 +11,18 @@ export const isActive = (run: Pick<Run, 'status'>): boolean => ACTIVE.includes(r
 
 export type NewRun = Pick<
   Run,
-  'id' | 'kind' | 'spec' | 'inputs' | 'warnings' | 'engineVersion' | 'idempotencyKey' | 'submittedBy'
+  'id' | 'kind' | 'spec' | 'inputs' | 'sources' | 'replayOf' | 'warnings' | 'engineVersion' | 'idempotencyKey' | 'submittedBy'
 >;
+
+export interface RunFilter {
+  readonly status?: RunStatus;
+  readonly kind?: string;
+  /** Runs that read this dataset. */
+  readonly dataset?: string;
+  /** Text in the id, the author, a file's name or the valuation date. */
+  readonly search?: string;
+  readonly replays?: boolean;
+}
 
 export interface PlannedStage {
   readonly basis: unknown;
@@ -32,13 +42,24 @@ export class RunsRepository {
     return this.manager.transaction(async (manager) => {
       await manager.insert(Run, { ...run, status: 'queued', stage: 0 });
       await addStage(manager, run.id, 0, first);
-      await new AuditRepository(manager).record(run.submittedBy, 'run.queued', run.id, {
-        kind: run.kind,
-        engineVersion: run.engineVersion,
-        specHash: hashOf(run.spec),
-        basisHash: hashOf(first.basis),
-        inputs: run.inputs,
-      });
+      await new AuditRepository(manager).record(run.submittedBy, 'run.queued', run.id, recordOf(run, first.basis));
+    });
+  }
+
+  /** A run that another installation completed. `addResult` stores its rows and figures; `origin` is its trail there. */
+  addImported(
+    actor: string,
+    run: NewRun & Pick<Run, 'importedFrom' | 'submittedAt'>,
+    { basis, resultHash, origin }: { basis: unknown; resultHash: string; origin: readonly object[] },
+    addResult: () => Promise<void>,
+  ): Promise<void> {
+    return this.manager.transaction(async (manager) => {
+      await manager.insert(Run, { ...run, status: 'running', stage: 0 });
+      await addStage(manager, run.id, 0, { basis, shards: [] });
+      await addResult();
+      const details = { ...recordOf(run, basis), submittedBy: run.submittedBy, importedFrom: run.importedFrom, origin };
+      await new AuditRepository(manager).record(actor, 'run.imported', run.id, details);
+      await new RunsRepository(manager).end(actor, run.id, { status: 'completed', warnings: run.warnings, resultHash });
     });
   }
 
@@ -110,19 +131,31 @@ export class RunsRepository {
     return (await this.manager.findOneByOrFail(Stage, { runId, stage })).basis;
   }
 
-  async list(page: PageRequest, filter: { status?: RunStatus; kind?: string } = {}): Promise<Page<Run>> {
-    const rows = await this.manager.find(Run, {
-      where: {
-        ...before(page),
-        ...(filter.status !== undefined && { status: filter.status }),
-        ...(filter.kind !== undefined && { kind: filter.kind }),
-      },
-      order: { seq: 'DESC' },
-      take: page.limit + 1,
-    });
-    return toPage(rows, page.limit, ({ seq }) => seq);
+  async list(page: PageRequest, { status, kind, dataset, search, replays = true }: RunFilter = {}): Promise<Page<Run>> {
+    const query = this.manager
+      .createQueryBuilder(Run, 'run')
+      .where({ ...before(page), ...(status && { status }), ...(kind && { kind }), ...(!replays && { replayOf: IsNull() }) })
+      .orderBy('run.seq', 'DESC')
+      .limit(page.limit + 1);
+    const anyInput = (condition: string): string => `EXISTS (SELECT FROM json_array_elements(run.inputs) input WHERE ${condition})`;
+    if (dataset) query.andWhere(anyInput("input->>'datasetId' = :dataset"), { dataset });
+    const holds = (text: string): string => `strpos(lower(${text}), lower(:search)) > 0`;
+    const facts = "concat_ws(' ', run.id, run.kind, run.submitted_by, run.spec->>'valuationDate')";
+    if (search) query.andWhere(`(${holds(facts)} OR ${anyInput(holds("input->>'fileName'"))})`, { search });
+    return toPage(await query.getMany(), page.limit, ({ seq }) => seq);
   }
 }
+
+/** What the trail keeps of a run's inputs, to hold the stored run against. */
+const recordOf = ({ kind, engineVersion, spec, inputs, sources, replayOf }: NewRun, basis: unknown): object => ({
+  kind,
+  engineVersion,
+  specHash: hashOf(spec),
+  basisHash: hashOf(basis),
+  inputs,
+  sources,
+  replayOf,
+});
 
 async function addStage(
   manager: EntityManager,

@@ -92,6 +92,20 @@ export class ShardsRepository {
     return rows.map(({ position }) => position);
   }
 
+  async work(runId: string, stage: number): Promise<number> {
+    return (await this.manager.sum(StoredShard, 'work', { runId, stage })) ?? 0;
+  }
+
+  /** The depth of the queue, as the database knows it. */
+  async outstanding(): Promise<{ runs: number; shards: number }> {
+    const [row] = await this.manager.query<{ runs: number; shards: number }[]>(
+      `SELECT count(DISTINCT r.id)::int AS runs, count(s.position)::int AS shards
+       FROM runs r LEFT JOIN shards s ON s.run_id = r.id AND s.stage = r.stage AND s.completed_at IS NULL
+       WHERE r.status IN ('queued', 'running')`,
+    );
+    return row;
+  }
+
   anyPending(runId: string, stage: number): Promise<boolean> {
     return this.manager.existsBy(StoredShard, { runId, stage, completedAt: IsNull() });
   }

@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import { z } from 'zod';
+import { InputError } from '#errors';
+import { parseSpec, type InputCatalogue, type RunKind } from '#runs';
+import { Store, type RunInput, type RunSource, type StoredReading } from '#store';
+import { DatasetsService } from '../datasets/datasets.service.js';
+
+export interface ResolvedRun {
+  readonly kind: RunKind;
+  readonly basis: unknown;
+  readonly inputs: RunInput[];
+  readonly sources: RunSource[];
+  readonly warnings: string[];
+}
+
+/** Turns a specification into a basis, and notes every dataset and earlier run that went into it. */
+@Injectable()
+export class ResolverService {
+  constructor(
+    private readonly store: Store,
+    private readonly datasets: DatasetsService,
+  ) {}
+
+  /** `earlier` are the inputs of a run that is being repeated: a table may take its name from its file's. */
+  async resolve(document: unknown, earlier: readonly RunInput[] = []): Promise<ResolvedRun> {
+    const { kind, spec } = parseSpec(document);
+    const readings = new Map<string, StoredReading>();
+    for (const reference of kind.inputs(spec)) {
+      const path = reference.path.join('.');
+      readings.set(path, await this.datasets.reading(reference, earlier.find((input) => input.path === path)?.fileName));
+    }
+    const sources = new Map<string, RunSource>();
+    const catalogue: InputCatalogue = {
+      reading({ path }) {
+        const reading = readings.get(path.join('.'));
+        return reading ? Promise.resolve(reading) : Promise.reject(new Error(`${path.join('.')} is not a declared input`));
+      },
+      chunks: (range) => this.store.datasets.chunks(range),
+      run: async (runId, wanted, path) => {
+        const run = z.guid().safeParse(runId).success ? await this.store.runs.find(runId) : null;
+        const result = run?.kind === wanted ? await this.store.results.find(runId) : null;
+        if (!run || !result) throw new InputError({ path, cause: `no completed ${wanted} run has the id "${runId}"` });
+        sources.set(path, { path, runId: run.id, kind: wanted, resultHash: result.hash });
+        return { figures: result.figures, basis: await this.store.runs.basis(runId, 0) };
+      },
+    };
+    const { basis, warnings } = await kind.resolve(spec, catalogue);
+    return {
+      kind,
+      basis,
+      inputs: [...readings].map(([path, { id, kind, fileName, datasetId, hash }]) => ({ path, kind, fileName, datasetId, readingId: id, readingHash: hash })),
+      sources: [...sources.values()],
+      warnings: [...new Set([...[...readings.values()].flatMap((reading) => reading.warnings), ...warnings])],
+    };
+  }
+}

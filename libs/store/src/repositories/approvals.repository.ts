@@ -1,0 +1,33 @@
+import { LessThanOrEqual, type EntityManager } from 'typeorm';
+import { Approval } from '../entities.js';
+import { AuditRepository } from './audit.repository.js';
+
+export type NewApproval = Omit<Approval, 'seq' | 'approvedAt'>;
+
+export class ApprovalsRepository {
+  constructor(private readonly manager: EntityManager) {}
+
+  add({ runId, approvedBy, ...details }: NewApproval): Promise<void> {
+    return this.manager.transaction(async (manager) => {
+      const { at } = await new AuditRepository(manager).record(approvedBy, 'run.approved', runId, details);
+      await manager.insert(Approval, { runId, approvedBy, approvedAt: at, ...details });
+    });
+  }
+
+  /** A run's approval, and the run that has restated it, if any has. */
+  async of(runId: string): Promise<(Approval & { supersededBy: string | null }) | null> {
+    const approval = await this.manager.findOneBy(Approval, { runId });
+    const later = approval && (await this.manager.findOneBy(Approval, { supersedes: runId }));
+    return approval && { ...approval, supersededBy: later?.runId ?? null };
+  }
+
+  /** The approvals that stood at `knownAt`, or stand now: those made by then and not by then superseded. */
+  async standing({ valuationDate, knownAt }: { valuationDate?: string; knownAt?: Date }): Promise<Approval[]> {
+    const known = await this.manager.find(Approval, {
+      where: { ...(valuationDate && { valuationDate }), ...(knownAt && { approvedAt: LessThanOrEqual(knownAt) }) },
+      order: { valuationDate: 'DESC', seq: 'DESC' },
+    });
+    const superseded = new Set(known.map(({ supersedes }) => supersedes));
+    return known.filter(({ runId }) => !superseded.has(runId));
+  }
+}

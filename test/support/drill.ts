@@ -1,0 +1,96 @@
+// A cluster of real processes, and the faults that can be struck against it.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Queue } from 'bullmq';
+import { Redis } from 'ioredis';
+import { startApi, startWorker, syntheticValuation } from './platform.js';
+import { ROOT, afterProcesses, scratchFolder, until } from './processes.js';
+import { sql, startRedis } from './servers.js';
+
+export async function startDrill() {
+  const { EmbeddedServer } = await import(pathToFileURL(join(ROOT, 'dist/libs/embedded/src/server.js')).href);
+  const postgres = new EmbeddedServer(scratchFolder());
+  const databaseUrl = await postgres.start();
+  afterProcesses(() => postgres.stop());
+  let redis = await startRedis();
+  const env = {
+    DATABASE_URL: databaseUrl,
+    REDIS_URL: redis.url,
+    HIGHWATER_LOCK_SECONDS: '1',
+    HIGHWATER_RECONCILE_SECONDS: '0.5',
+  };
+  const valuation = await syntheticValuation(600);
+  const workers = await Promise.all([startWorker(env), startWorker(env)]);
+  const query = (text, values?) => sql(databaseUrl, text, values);
+  const replace = async (i, signal) => {
+    await workers[i].stop(signal);
+    workers[i] = await startWorker(env);
+  };
+  const restartRedis = async () => {
+    await redis.server.stop('SIGKILL');
+    redis = await startRedis(redis.port);
+  };
+  const inHand = (runId) =>
+    query('SELECT 1 FROM shards WHERE run_id = $1 AND starts > 0 AND completed_at IS NULL', [runId]);
+
+  const drill = {
+    api: await startApi({ env, databaseUrl }),
+    workers,
+    query,
+    /** Each returns once the cluster is whole again. */
+    faults: {
+      'a worker killed': () => replace(0, 'SIGKILL'),
+      'every worker killed': () => Promise.all([0, 1].map((i) => replace(i, 'SIGKILL'))),
+      'a worker drained': () => replace(1, 'SIGTERM'),
+      async 'a worker frozen past its lock and resumed'(runId) {
+        workers[0].kill('SIGSTOP');
+        // Only when its lock has run out can the other worker finish the shard that it holds.
+        await until(async () => (await drill.api.get(`/v1/runs/${runId}`)).progress.fraction === 1);
+        workers[0].kill('SIGCONT');
+      },
+      async 'Redis flushed'() {
+        const client = new Redis(redis.url);
+        await client.flushall();
+        client.disconnect();
+      },
+      'Redis restarted': restartRedis,
+      async 'Postgres restarted'() {
+        await postgres.stop();
+        await postgres.start(Number(new URL(databaseUrl).port));
+      },
+      async 'every shard delivered twice'(runId) {
+        const [{ id }] = await query('SELECT id FROM installation');
+        const queue = new Queue('runs', { connection: { url: redis.url }, prefix: `highwater-${id}` });
+        const shards = await query('SELECT position FROM shards WHERE run_id = $1', [runId]);
+        const steps = [...shards.flatMap((shard) => [shard, shard]), {}, {}];
+        await queue.addBulk(steps.map((step) => ({ name: 'again', data: { runId, stage: 0, ...step } })));
+        await queue.close();
+      },
+    },
+    /** Submits a run, and returns in the middle of it. */
+    async begin() {
+      const runId = await drill.api.submit(drill.spec);
+      await drill.api.when(runId, ({ progress }) => progress.shardsDone > 1);
+      await until(async () => (await inHand(runId)).length > 0);
+      return runId;
+    },
+    /** Redis is frozen, so the run is committed and its jobs never arrive. */
+    async killApiBeforeEnqueue() {
+      redis.server.kill('SIGSTOP');
+      const runId = await drill.api.submit(drill.spec);
+      await drill.api.server.stop('SIGKILL');
+      await restartRedis();
+      drill.api = await startApi({ env, databaseUrl });
+      return runId;
+    },
+  };
+  drill.spec = {
+    ...valuation.spec,
+    portfolio: await drill.api.upload('portfolio', readFileSync(valuation.book)),
+    scenarios: { count: 2048, seed: 'drill' },
+    shards: { policies: 256, scenarios: 256 },
+  };
+  drill.undisturbed = { status: 'completed', resultHash: (await drill.api.run(drill.spec)).resultHash };
+  return drill;
+}
