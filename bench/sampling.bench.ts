@@ -14,7 +14,10 @@ const sampling: Benchmark = {
   run() {
     const { correlation, funds } = SYNTHETIC_MARKET;
     const curve = flatCurve(0.03);
-    const indices = SYNTHETIC_MARKET.indices.map(({ name, sigma }) => ({ name, model: { type: 'black-scholes' as const, sigma } }));
+    const indices = SYNTHETIC_MARKET.indices.map(({ name, sigma }) => ({
+      name,
+      model: { type: 'black-scholes' as const, sigma },
+    }));
     const market = createMarket({ curve, indices: indices.map(({ name }) => name), funds });
     const assumptions = createAssumptions({
       mortality: { makeham: { a: 0.0005, b: 0.00002, c: 1.1 } },
@@ -24,10 +27,27 @@ const sampling: Benchmark = {
 
     const results = (Object.keys(DRAWS) as (keyof typeof DRAWS)[]).map((method) => {
       const sobol = method === 'sobol' && { replicateSize: DRAWS.sobol, bridgeMonths: 360 };
-      const scenarios = simulatedScenarios({ seed: 1, curve, indices, correlation, sampling: method, ...sobol });
+      const scenarios = simulatedScenarios({
+        seed: 1,
+        curve,
+        indices,
+        correlation,
+        sampling: method,
+        ...sobol,
+      });
       const tile = { policies, scenarios, firstScenario: 0, scenarioCount: SCENARIOS };
-      const { seconds, result } = timed(() => valueTile(tile, { market, assumptionsFor: () => assumptions }).byScenario, 1);
-      return { method, seconds, ...estimateMean(result.claims.map((claims, s) => claims - result.riderFees[s]), DRAWS[method]) };
+      const { seconds, result } = timed(
+        () => valueTile(tile, { market, assumptionsFor: () => assumptions }).byScenario,
+        1,
+      );
+      return {
+        method,
+        seconds,
+        ...estimateMean(
+          result.claims.map((claims, s) => claims - result.riderFees[s]),
+          DRAWS[method],
+        ),
+      };
     });
     const [plain] = results;
     printTable([
@@ -41,7 +61,9 @@ const sampling: Benchmark = {
       ]),
     ]);
     return results
-      .filter(({ mean, standardError }) => Math.abs(mean - plain.mean) > 4 * (standardError + plain.standardError))
+      .filter(
+        ({ mean, standardError }) => Math.abs(mean - plain.mean) > 4 * (standardError + plain.standardError),
+      )
       .map(({ method }) => `${method} sampling gives another value`);
   },
 };

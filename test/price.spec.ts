@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { startApi } from './support/platform.js';
 import { highwater, highwaterJson, ROOT, scratchFolder } from './support/processes.js';
-import { newDatabase } from './support/servers.js';
+import { SHAPES } from './support/servers.js';
 
 const PUT_FILE = join(ROOT, 'examples/price/put.json');
 const GMAB_FILE = join(ROOT, 'examples/price/gmab.yaml');
@@ -49,7 +49,7 @@ describe('the command', () => {
 describe('the route', () => {
   let post;
   beforeAll(async () => {
-    const api = await startApi({ DATABASE_URL: await newDatabase() });
+    const api = await startApi(await SHAPES[0].create());
     post = (body) => api.send('POST', '/v1/price', JSON.stringify(body));
   });
 

@@ -37,7 +37,11 @@ export class Client {
 
   /** Not cut short by Ctrl-C: the caller needs a new run's id to cancel it. */
   async post(path: string, body?: unknown): Promise<RunView> {
-    const response = await this.request(path, {}, { method: 'POST', body: JSON.stringify(body), signal: null });
+    const response = await this.request(
+      path,
+      {},
+      { method: 'POST', body: JSON.stringify(body), signal: null },
+    );
     return (await response.json()) as RunView;
   }
 

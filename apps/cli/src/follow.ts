@@ -35,6 +35,8 @@ export async function waitFor(client: Client, submitted: RunView): Promise<RunVi
 }
 
 export function reportUnfinished({ runId, status, error }: RunView): void {
-  console.error(`Run ${runId} ${status === 'failed' ? `failed. ${printable(error ?? '')}` : 'was cancelled'}`);
+  console.error(
+    `Run ${runId} ${status === 'failed' ? `failed. ${printable(error ?? '')}` : 'was cancelled'}`,
+  );
   process.exitCode = interruptStatus() ?? 1;
 }

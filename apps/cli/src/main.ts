@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '#errors';
+import { addAudit } from './commands/audit.js';
+import { addReplay } from './commands/replay.js';
 import { addExplain } from './commands/explain.js';
 import { addGenerate } from './commands/generate.js';
 import { addKeys } from './commands/keys.js';
@@ -37,6 +39,8 @@ for (const add of [
   addPrice,
   addRuns,
   addExplain,
+  addReplay,
+  addAudit,
   addGenerate,
   addServe,
   addWorker,

@@ -38,4 +38,8 @@ export type Subcommand = (name: string, description: string, isDefault?: boolean
 export const subcommandsOf =
   (parent: Command): Subcommand =>
   (name, description, isDefault = false) =>
-    parent.command(name, { isDefault }).description(description).addOption(jsonOption()).addOption(serverOption());
+    parent
+      .command(name, { isDefault })
+      .description(description)
+      .addOption(jsonOption())
+      .addOption(serverOption());

@@ -36,7 +36,9 @@ export class Orchestrator {
     const run = await this.store.runs.find(runId);
     if (!run || !isActive(run) || run.stage !== stage) return;
     if (run.engineVersion !== ENGINE_VERSION)
-      throw new OtherEngineError(`The run needs engine ${run.engineVersion}, and this worker has ${ENGINE_VERSION}`);
+      throw new OtherEngineError(
+        `The run needs engine ${run.engineVersion}, and this worker has ${ENGINE_VERSION}`,
+      );
     if (run.status === 'queued') await this.store.runs.start(this.actor, runId);
     if (position === undefined) return this.attempt(step, 'Joining the shards', () => this.combine(run));
 
@@ -56,7 +58,9 @@ export class Orchestrator {
     };
     if ((await this.store.shards.count('starts', step)) > MOST_STARTS)
       return fail(`was started ${MOST_STARTS} times and never finished`);
-    const timer = this.metrics.steps.startTimer({ step: step.position === undefined ? 'combine' : 'compute' });
+    const timer = this.metrics.steps.startTimer({
+      step: step.position === undefined ? 'combine' : 'compute',
+    });
     try {
       await action();
       timer();
@@ -100,35 +104,43 @@ export class Orchestrator {
   /** One transaction: the rows, the totals and the change of state are stored together or not at all. */
   private async combine({ id, kind: kindName, stage, warnings }: Run): Promise<void> {
     const kind = runKind(kindName);
-    const ended = await this.store.exclusively(`combine ${id}`, async (tx) => {
-      if (!(await tx.runs.isAt(id, stage))) return false;
-      const digest = new ResultDigest();
-      const sink: ResultSink = {
-        write: (table, columns, rows) =>
-          tx.results.addRows(table, id, digest.add(table, columns, rows), rows),
-      };
-      const outcome = await kind.combine(await tx.runs.basis(id, stage), tx.shards.partials(id, stage), sink);
-      let stands: boolean;
-      if ('next' in outcome) {
-        await tx.results.dropRows(id);
-        stands = await tx.runs.advance(this.actor, id, stage, {
-          basis: outcome.next,
-          shards: this.settings.withinLimit(kind.plan(outcome.next)),
-        });
-      } else {
-        const resultHash = digest.finish(outcome.figures);
-        await tx.results.add({
-          runId: id,
-          figures: outcome.figures,
-          columns: digest.columns,
-          hash: resultHash,
-        });
-        const all = [...warnings, ...(outcome.warnings ?? [])];
-        stands = await tx.runs.end(this.actor, id, { status: 'completed', warnings: all, resultHash });
-      }
-      if (!stands) throw new Error('The run was cancelled while its shards were being joined');
-      return !('next' in outcome);
-    }, Math.max(LONGEST_SILENCE_MS, 2 * this.settings.lockMs));
+    const ended = await this.store.exclusively(
+      `combine ${id}`,
+      async (tx) => {
+        if (!(await tx.runs.isAt(id, stage))) return false;
+        const digest = new ResultDigest();
+        const sink: ResultSink = {
+          write: (table, columns, rows) =>
+            tx.results.addRows(table, id, digest.add(table, columns, rows), rows),
+        };
+        const outcome = await kind.combine(
+          await tx.runs.basis(id, stage),
+          tx.shards.partials(id, stage),
+          sink,
+        );
+        let stands: boolean;
+        if ('next' in outcome) {
+          await tx.results.dropRows(id);
+          stands = await tx.runs.advance(this.actor, id, stage, {
+            basis: outcome.next,
+            shards: this.settings.withinLimit(kind.plan(outcome.next)),
+          });
+        } else {
+          const resultHash = digest.finish(outcome.figures);
+          await tx.results.add({
+            runId: id,
+            figures: outcome.figures,
+            columns: digest.columns,
+            hash: resultHash,
+          });
+          const all = [...warnings, ...(outcome.warnings ?? [])];
+          stands = await tx.runs.end(this.actor, id, { status: 'completed', warnings: all, resultHash });
+        }
+        if (!stands) throw new Error('The run was cancelled while its shards were being joined');
+        return !('next' in outcome);
+      },
+      Math.max(LONGEST_SILENCE_MS, 2 * this.settings.lockMs),
+    );
     if (ended) this.log.info('Run completed', { runId: id });
     else if (await this.store.runs.isAt(id, stage + 1)) await this.queue.enqueueOutstanding(id, stage + 1);
   }

@@ -28,9 +28,17 @@ export function tailRisk(losses: Float64Array, levels: readonly number[], drawSi
   const sorted = losses.toSorted();
   return levels.map((level) => {
     const threshold = quantile(sorted, level);
-    const excess = estimateMean(losses.map((loss) => Math.max(loss - threshold, 0)), drawSize);
+    const excess = estimateMean(
+      losses.map((loss) => Math.max(loss - threshold, 0)),
+      drawSize,
+    );
     // The error in the share of losses beyond VaR, carried through the slope of the quantile function.
-    const share = 2 * estimateMean(losses.map((loss) => (loss >= threshold ? 1 : 0)), drawSize).standardError;
+    const share =
+      2 *
+      estimateMean(
+        losses.map((loss) => (loss >= threshold ? 1 : 0)),
+        drawSize,
+      ).standardError;
     return {
       var: threshold,
       cte: threshold + excess.mean / (1 - level),
@@ -49,7 +57,9 @@ function studentWithin(t: number, freedom: number): number {
     sum += term;
     term *= (cosSquared * (power + 1)) / (power + 2);
   }
-  return freedom % 2 === 0 ? sine * sum : ((atan2(t, Math.sqrt(freedom)) + sine * Math.sqrt(cosSquared) * sum) * 2) / Math.PI;
+  return freedom % 2 === 0
+    ? sine * sum
+    : ((atan2(t, Math.sqrt(freedom)) + sine * Math.sqrt(cosSquared) * sum) * 2) / Math.PI;
 }
 
 /** For a level above a half. More than 2,000 degrees of freedom count as 2,000, which adds under 0.01 to it. */

@@ -7,8 +7,16 @@ import { Store } from '#store';
 export class Metrics {
   private readonly registry = new Registry();
   private readonly registers = [this.registry];
-  private readonly activeRuns = new Gauge({ name: 'highwater_active_runs', help: 'Runs queued or running', registers: this.registers });
-  private readonly depth = new Gauge({ name: 'highwater_queue_depth', help: 'Shards not yet computed', registers: this.registers });
+  private readonly activeRuns = new Gauge({
+    name: 'highwater_active_runs',
+    help: 'Runs queued or running',
+    registers: this.registers,
+  });
+  private readonly depth = new Gauge({
+    name: 'highwater_queue_depth',
+    help: 'Shards not yet computed',
+    registers: this.registers,
+  });
   private watchingProcess = false;
 
   readonly requests = new Histogram({
@@ -24,7 +32,11 @@ export class Metrics {
     buckets: [0.1, 0.3, 1, 3, 10, 30, 100],
     registers: this.registers,
   });
-  readonly failures = new Counter({ name: 'highwater_step_failures_total', help: 'Steps that threw', registers: this.registers });
+  readonly failures = new Counter({
+    name: 'highwater_step_failures_total',
+    help: 'Steps that threw',
+    registers: this.registers,
+  });
 
   constructor(private readonly store: Store) {}
 

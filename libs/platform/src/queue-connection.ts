@@ -12,7 +12,8 @@ async function checkRedis(url: string, log: Log): Promise<void> {
   try {
     await redis.connect();
     const policy = /maxmemory_policy:(\S+)/.exec(await redis.info('memory'))?.[1];
-    if (policy && policy !== 'noeviction') log.warn('Redis may drop jobs and locks; set maxmemory-policy to noeviction', policy);
+    if (policy && policy !== 'noeviction')
+      log.warn('Redis may drop jobs and locks; set maxmemory-policy to noeviction', policy);
   } catch (error) {
     throw new Error(`Cannot use the Redis server of REDIS_URL: ${messageOf(cause ?? error)}`, {
       cause: error,
@@ -25,7 +26,8 @@ async function checkRedis(url: string, log: Log): Promise<void> {
 /** Chooses BullMQ's backend for this process: Redis if there is one, or else the database. */
 export async function queueConnection(
   database: Database,
-  redisUrl: string | undefined, log: Log,
+  redisUrl: string | undefined,
+  log: Log,
 ): Promise<QueueOptions> {
   if (redisUrl) {
     await checkRedis(redisUrl, log);

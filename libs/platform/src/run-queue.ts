@@ -33,7 +33,10 @@ export class RunQueue {
     const steps: Step[] =
       pending.length > 0 ? pending.map((position) => ({ runId, stage, position })) : [{ runId, stage }];
     // Less work goes first, so that a small run is not stuck behind a quarter. With no priority, combining goes before all.
-    const priority = pending.length > 0 ? 1 + BigInt(Math.ceil(await this.store.shards.work(runId, stage))).toString(2).length : 0;
+    const priority =
+      pending.length > 0
+        ? 1 + BigInt(Math.ceil(await this.store.shards.work(runId, stage))).toString(2).length
+        : 0;
     for (let first = 0; first < steps.length; first += JOBS_A_CALL)
       await this.queue.addBulk(
         steps.slice(first, first + JOBS_A_CALL).map((step) => ({

@@ -12,25 +12,26 @@ const positive = (fallback: number): z.ZodDefault<z.ZodCoercedNumber> =>
 /** Signing keys may come over plain HTTP only from this machine. */
 export const SECURE = /^(https:\/\/|http:\/\/(127\.0\.0\.1|localhost)(:\d+)?(\/|$))/;
 
-const environment = z.object({
-  DATABASE_URL: url(/^postgres(ql)?:\/\//, 'postgres://user:password@host:5432/database'),
-  REDIS_URL: url(/^rediss?:\/\//, 'redis://host:6379'),
-  HIGHWATER_HOME: z.string().optional(),
-  HIGHWATER_LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).optional(),
-  HIGHWATER_LOCK_SECONDS: positive(30),
-  HIGHWATER_RECONCILE_SECONDS: positive(10),
-  HIGHWATER_MAX_UPLOAD_MB: positive(2048),
-  HIGHWATER_MAX_POLICIES: positive(10_000_000),
-  HIGHWATER_MAX_WORK: positive(1e14),
-  HIGHWATER_REQUESTS_A_MINUTE: positive(6000),
-  HIGHWATER_OIDC_ISSUER: url(SECURE, 'https://login.example.com'),
-  HIGHWATER_OIDC_AUDIENCE: z.string().optional(),
-  HIGHWATER_OIDC_ROLES_CLAIM: z.string().default('roles'),
-})
-.refine((env) => !env.HIGHWATER_OIDC_ISSUER || env.HIGHWATER_OIDC_AUDIENCE, {
-  path: ['HIGHWATER_OIDC_AUDIENCE'],
-  message: 'is required with an issuer, or tokens meant for other services would be accepted',
-});
+const environment = z
+  .object({
+    DATABASE_URL: url(/^postgres(ql)?:\/\//, 'postgres://user:password@host:5432/database'),
+    REDIS_URL: url(/^rediss?:\/\//, 'redis://host:6379'),
+    HIGHWATER_HOME: z.string().optional(),
+    HIGHWATER_LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).optional(),
+    HIGHWATER_LOCK_SECONDS: positive(30),
+    HIGHWATER_RECONCILE_SECONDS: positive(10),
+    HIGHWATER_MAX_UPLOAD_MB: positive(2048),
+    HIGHWATER_MAX_POLICIES: positive(10_000_000),
+    HIGHWATER_MAX_WORK: positive(1e14),
+    HIGHWATER_REQUESTS_A_MINUTE: positive(6000),
+    HIGHWATER_OIDC_ISSUER: url(SECURE, 'https://login.example.com'),
+    HIGHWATER_OIDC_AUDIENCE: z.string().optional(),
+    HIGHWATER_OIDC_ROLES_CLAIM: z.string().default('roles'),
+  })
+  .refine((env) => !env.HIGHWATER_OIDC_ISSUER || env.HIGHWATER_OIDC_AUDIENCE, {
+    path: ['HIGHWATER_OIDC_AUDIENCE'],
+    message: 'is required with an issuer, or tokens meant for other services would be accepted',
+  });
 
 export class Settings {
   readonly databaseUrl?: string;
@@ -66,7 +67,11 @@ export class Settings {
     this.maxPolicies = data.HIGHWATER_MAX_POLICIES;
     this.maxWork = data.HIGHWATER_MAX_WORK;
     this.requestsAMinute = Math.ceil(data.HIGHWATER_REQUESTS_A_MINUTE);
-    const { HIGHWATER_OIDC_ISSUER: issuer, HIGHWATER_OIDC_AUDIENCE: audience, HIGHWATER_OIDC_ROLES_CLAIM: rolesClaim } = data;
+    const {
+      HIGHWATER_OIDC_ISSUER: issuer,
+      HIGHWATER_OIDC_AUDIENCE: audience,
+      HIGHWATER_OIDC_ROLES_CLAIM: rolesClaim,
+    } = data;
     if (issuer && audience) this.oidc = { issuer, audience, rolesClaim };
   }
 
@@ -75,6 +80,8 @@ export class Settings {
     const work = shards.reduce((sum, shard) => sum + shard.work, 0);
     if (work <= this.maxWork) return shards;
     const [asked, most] = [work, this.maxWork].map((amount) => amount.toPrecision(2));
-    throw new InputError(`The run needs about ${asked} policy-scenario-months of work, and the limit is ${most} (HIGHWATER_MAX_WORK)`);
+    throw new InputError(
+      `The run needs about ${asked} policy-scenario-months of work, and the limit is ${most} (HIGHWATER_MAX_WORK)`,
+    );
   }
 }

@@ -1,4 +1,12 @@
-export const DATASET_KINDS = ['portfolio', 'mortality', 'improvement', 'lapse', 'curve', 'funds', 'scenarios'] as const;
+export const DATASET_KINDS = [
+  'portfolio',
+  'mortality',
+  'improvement',
+  'lapse',
+  'curve',
+  'funds',
+  'scenarios',
+] as const;
 export type DatasetKind = (typeof DATASET_KINDS)[number];
 
 /** What settles how a file is read. Only a portfolio needs any. */

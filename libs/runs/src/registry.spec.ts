@@ -23,7 +23,7 @@ test('defaults are filled in, and the result parses to itself however its keys a
   expect(kind).toBe(runKind('valuation'));
   expect(spec).toMatchObject({
     scenarios: { count: 1000, seed: 1 },
-    market: { indexOrder: ['z', 'a'], indices: { z: { class: 'equity' } } },
+    market: { indexOrder: ['z', 'a'] },
   });
   expect(parseSpec(throughStore(spec)).spec).toEqual(spec);
 });
@@ -60,7 +60,7 @@ test.each([
     'market.indexOrder: must list each key of market.indices once (equity)',
   ],
   [model(undefined), 'market.indices.e.model: is required unless the scenarios come from a file'],
-  [model('black-scholes'), 'market.indices.e.model: must be { type, sigma, per }, not "black-scholes"'],
+  [model('black-scholes'), 'market.indices.e.model: must be an object, not "black-scholes"'],
   [
     model({ type: 'black-scholes', sgima: 0.2 }),
     'market.indices.e.model.sgima: is not a known key; did you mean "sigma"?',

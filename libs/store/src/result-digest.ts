@@ -27,7 +27,8 @@ export class ResultDigest {
     );
     let at = 0;
     for (const { id, figures } of rows) {
-      if (figures.length !== columns.length) throw new Error(`"${id}" in ${table} has ${figures.length} figures for ${columns.length} columns`);
+      if (figures.length !== columns.length)
+        throw new Error(`"${id}" in ${table} has ${figures.length} figures for ${columns.length} columns`);
       at = bytes.writeUInt32LE(Buffer.byteLength(id), at);
       at += bytes.write(id, at);
       for (let column = 0; column < columns.length; column++) {

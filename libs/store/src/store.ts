@@ -47,7 +47,7 @@ export class Store extends Repositories {
       const applied = exists
         ? await this.source.query<{ name: string }[]>('SELECT name FROM migrations')
         : [];
-      const known = MIGRATIONS.map((Migration) => new Migration().name);
+      const known: string[] = MIGRATIONS.map((Migration) => new Migration().name);
       const unknown = applied.find(({ name }) => !known.includes(name));
       if (unknown)
         throw new Error(
@@ -64,7 +64,9 @@ export class Store extends Repositories {
 
   /** `earlier` is a head that was exported before. */
   verify(earlier?: ChainHead): Promise<Verification> {
-    return this.source.transaction('REPEATABLE READ', (manager) => verify(new Repositories(manager), manager, earlier));
+    return this.source.transaction('REPEATABLE READ', (manager) =>
+      verify(new Repositories(manager), manager, earlier),
+    );
   }
 
   close(): Promise<void> {

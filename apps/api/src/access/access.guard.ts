@@ -50,7 +50,9 @@ export class AccessGuard implements CanActivate {
     });
     await this.count(caller.actor, response);
     if (!permissionsOf(caller).includes(needed))
-      throw new ForbiddenException(`This needs the permission "${needed}", which the role ${caller.roles.join(', ') || '(none)'} lacks`);
+      throw new ForbiddenException(
+        `This needs the permission "${needed}", which the role ${caller.roles.join(', ') || '(none)'} lacks`,
+      );
     request.caller = caller;
     return true;
   }
@@ -66,7 +68,8 @@ export class AccessGuard implements CanActivate {
     const secret = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
     if (!secret) throw new UnauthorizedException('Send an API key as "Authorization: Bearer KEY"');
     // Hashes are compared, so the time taken says nothing about the secret.
-    if (this.localUser && sha256(secret) === sha256(this.localUser.secret)) return { actor: this.localUser.actor, roles: ['admin'] };
+    if (this.localUser && sha256(secret) === sha256(this.localUser.secret))
+      return { actor: this.localUser.actor, roles: ['admin'] };
     if (this.oidc && !secret.startsWith('hw_')) return this.oidc.callerOf(secret);
     const key = await this.store.keys.findLive(secret);
     if (!key) throw new UnauthorizedException('The API key is unknown or has been revoked');

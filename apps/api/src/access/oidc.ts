@@ -15,15 +15,31 @@ export class OidcVerifier {
 
   async callerOf(token: string): Promise<Caller> {
     const { issuer, audience, rolesClaim } = this.oidc;
-    const options = { issuer, audience, algorithms: ALGORITHMS, requiredClaims: ['sub', 'exp'], clockTolerance: 30 };
-    const { payload } = await jwtVerify(token, async (...key) => (await this.signingKeys())(...key), options).catch((error: unknown) => {
-      const unreachable = !(error instanceof errors.JOSEError) || ['ERR_JWKS_TIMEOUT', 'ERR_JOSE_GENERIC'].includes(error.code);
+    const options = {
+      issuer,
+      audience,
+      algorithms: ALGORITHMS,
+      requiredClaims: ['sub', 'exp'],
+      clockTolerance: 30,
+    };
+    const { payload } = await jwtVerify(
+      token,
+      async (...key: Parameters<JWTVerifyGetKey>) => (await this.signingKeys())(...key),
+      options,
+    ).catch((error: unknown) => {
+      const unreachable =
+        !(error instanceof errors.JOSEError) || ['ERR_JWKS_TIMEOUT', 'ERR_JOSE_GENERIC'].includes(error.code);
       if (unreachable) throw new ServiceUnavailableException("The identity provider's keys are out of reach");
       throw new UnauthorizedException(`The token is not valid: ${error.message}`);
     });
-    if (!/^\P{Cc}{1,255}$/u.test(String(payload.sub))) throw new UnauthorizedException('The token has no usable subject');
+    if (!/^\P{Cc}{1,255}$/u.test(String(payload.sub)))
+      throw new UnauthorizedException('The token has no usable subject');
     // A claim's name may hold dots itself, or they may lead into an object.
-    const claim = payload[rolesClaim] ?? rolesClaim.split('.').reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], payload);
+    const claim =
+      payload[rolesClaim] ??
+      rolesClaim
+        .split('.')
+        .reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], payload);
     return { actor: `oidc:${payload.sub}`, roles: ROLES.filter((role) => [claim].flat().includes(role)) };
   }
 
@@ -37,9 +53,13 @@ export class OidcVerifier {
 
   private async discover(): Promise<JWTVerifyGetKey> {
     const address = `${this.oidc.issuer.replace(/\/$/, '')}/.well-known/openid-configuration`;
-    const response = await fetch(address, { redirect: 'error', signal: AbortSignal.timeout(DISCOVERY_TIMEOUT_MS) });
+    const response = await fetch(address, {
+      redirect: 'error',
+      signal: AbortSignal.timeout(DISCOVERY_TIMEOUT_MS),
+    });
     const { issuer, jwks_uri: keys = '' } = (await response.json()) as { issuer?: string; jwks_uri?: string };
-    if (issuer !== this.oidc.issuer || !SECURE.test(keys)) throw new Error('The discovery document is not that of the issuer');
+    if (issuer !== this.oidc.issuer || !SECURE.test(keys))
+      throw new Error('The discovery document is not that of the issuer');
     return createRemoteJWKSet(new URL(keys));
   }
 }

@@ -27,7 +27,12 @@ export type SignedRequest = Request & { caller?: Caller };
 /** What a route asks of its caller. A route that does not say is refused to everyone. */
 export const Needs = Reflector.createDecorator<Permission | 'nothing'>();
 
-const callerOf = (context: ExecutionContext): Caller | undefined => context.switchToHttp().getRequest<SignedRequest>().caller;
+const callerOf = (context: ExecutionContext): Caller | undefined =>
+  context.switchToHttp().getRequest<SignedRequest>().caller;
 
-export const SignedIn = createParamDecorator((_data: unknown, context: ExecutionContext) => callerOf(context));
-export const Actor = createParamDecorator((_data: unknown, context: ExecutionContext) => callerOf(context)?.actor);
+export const SignedIn = createParamDecorator((_data: unknown, context: ExecutionContext) =>
+  callerOf(context),
+);
+export const Actor = createParamDecorator(
+  (_data: unknown, context: ExecutionContext) => callerOf(context)?.actor,
+);

@@ -13,7 +13,10 @@ const approval = z.strictObject({
   supersedes: z.guid().toLowerCase().optional().describe('The approved run that this one restates'),
   reason: plainText.regex(/\S/, 'must not be blank').optional(),
 });
-const standingQuery = z.strictObject({ valuationDate: z.iso.date().optional(), knownAt: endOfDay.optional() });
+const standingQuery = z.strictObject({
+  valuationDate: z.iso.date().optional(),
+  knownAt: endOfDay.optional(),
+});
 
 @Controller('v1')
 export class ApprovalsController {
@@ -31,7 +34,9 @@ export class ApprovalsController {
   @Get('approvals')
   @Needs('read')
   @ApiOperation({ summary: 'The approved figures, as they stand or as they were known at a time' })
-  standing(@Query({ schema: standingQuery }) query: z.infer<typeof standingQuery>): Promise<{ items: ApprovedFigures[] }> {
+  standing(
+    @Query({ schema: standingQuery }) query: z.infer<typeof standingQuery>,
+  ): Promise<{ items: ApprovedFigures[] }> {
     return this.approvals.standing(query);
   }
 }

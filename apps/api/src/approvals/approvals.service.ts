@@ -15,25 +15,45 @@ export class ApprovalsService {
     private readonly results: ResultsService,
   ) {}
 
-  async approve(actor: string, id: string, { supersedes, reason }: { supersedes?: string; reason?: string }): Promise<RunView> {
+  async approve(
+    actor: string,
+    id: string,
+    { supersedes, reason }: { supersedes?: string; reason?: string },
+  ): Promise<RunView> {
     const { run, result } = await this.results.completed(id);
-    const { valuationDate, entity: { name: entity = '' } = {} } = run.spec as { valuationDate?: string; entity?: { name?: string } };
-    if (run.submittedBy === actor) throw new ForbiddenException('A run must be approved by someone other than its author');
+    const { valuationDate, entity: { name: entity = '' } = {} } = run.spec as {
+      valuationDate?: string;
+      entity?: { name?: string };
+    };
+    if (run.submittedBy === actor)
+      throw new ForbiddenException('A run must be approved by someone other than its author');
     if (!valuationDate || run.replayOf || run.importedFrom)
-      throw new ConflictException('Only a run with a valuation date can be approved, and not a replay or an import');
-    if (supersedes && !reason) throw new InputError({ path: 'reason', cause: 'is required for a restatement' });
+      throw new ConflictException(
+        'Only a run with a valuation date can be approved, and not a replay or an import',
+      );
+    if (supersedes && !reason)
+      throw new InputError({ path: 'reason', cause: 'is required for a restatement' });
 
     const slot = { kind: run.kind, entity, valuationDate };
     await this.store.exclusively(`approve ${JSON.stringify(slot)}`, async ({ approvals }) => {
       if (await approvals.of(run.id)) throw new ConflictException(`Run ${run.id} has been approved already`);
-      const standing = (await approvals.standing({ valuationDate })).find((other) => other.kind === run.kind && other.entity === entity);
+      const standing = (await approvals.standing({ valuationDate })).find(
+        (other) => other.kind === run.kind && other.entity === entity,
+      );
       if (standing?.runId !== supersedes)
         throw new ConflictException(
           standing
             ? `Run ${standing.runId} is the approved ${run.kind} for ${valuationDate}. To restate it, name it in "supersedes" and give a reason`
             : `There is no approved ${run.kind} for ${valuationDate} to supersede`,
         );
-      await approvals.add({ runId: run.id, ...slot, resultHash: result.hash, approvedBy: actor, supersedes: supersedes ?? null, reason: reason ?? null });
+      await approvals.add({
+        runId: run.id,
+        ...slot,
+        resultHash: result.hash,
+        approvedBy: actor,
+        supersedes: supersedes ?? null,
+        reason: reason ?? null,
+      });
     });
     return this.runs.get(id);
   }

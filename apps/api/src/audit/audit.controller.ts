@@ -17,7 +17,10 @@ const auditQuery = pageQuery.extend({
 const headQuery = z
   .strictObject({ installation: z.guid(), seq: z.coerce.number().int().min(0), hash: z.hash('sha256') })
   .partial()
-  .refine((head) => [0, 3].includes(Object.keys(head).length), 'an exported head needs installation, seq and hash together');
+  .refine(
+    (head) => [0, 3].includes(Object.keys(head).length),
+    'an exported head needs installation, seq and hash together',
+  );
 
 @Controller('v1/audit')
 export class AuditController {

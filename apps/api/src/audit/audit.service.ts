@@ -1,9 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { Store, type AuditEntry, type AuditFilter, type ChainHead, type Page, type PageRequest, type Verification } from '#store';
+import {
+  Store,
+  type AuditEntry,
+  type AuditFilter,
+  type ChainHead,
+  type Page,
+  type PageRequest,
+  type Verification,
+} from '#store';
 
 export type AuditEntryView = Omit<AuditEntry, 'seq' | 'at'> & { readonly seq: number; readonly at: string };
 
-export const entryView = (entry: AuditEntry): AuditEntryView => ({ ...entry, seq: Number(entry.seq), at: entry.at.toISOString() });
+export const entryView = (entry: AuditEntry): AuditEntryView => ({
+  ...entry,
+  seq: Number(entry.seq),
+  at: entry.at.toISOString(),
+});
 
 @Injectable()
 export class AuditService {

@@ -18,7 +18,15 @@ const runRecord = z.object({
   id: z.guid(),
   kind: plainText,
   spec: document,
-  inputs: z.array(z.looseObject({ path: plainText, kind: plainText, fileName: plainText, datasetId: hash, readingId: hash })),
+  inputs: z.array(
+    z.looseObject({
+      path: plainText,
+      kind: plainText,
+      fileName: plainText,
+      datasetId: hash,
+      readingId: hash,
+    }),
+  ),
   sources: z.array(z.object({ path: plainText, runId: z.guid(), kind: plainText, resultHash: hash })),
   warnings: z.array(z.string()),
   engineVersion: plainText,
@@ -28,16 +36,35 @@ const runRecord = z.object({
   columns: z.object({ policies: columns, scenarios: columns }),
   resultHash: hash,
   trail: z.array(
-    z.object({ seq: z.int(), at: z.iso.datetime(), actor: z.string(), action: z.string(), subject: z.string(), details: document, previousHash: hash, hash }),
+    z.object({
+      seq: z.int(),
+      at: z.iso.datetime(),
+      actor: z.string(),
+      action: z.string(),
+      subject: z.string(),
+      details: document,
+      previousHash: hash,
+      hash,
+    }),
   ),
 });
 
 const record = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('highwater-bundle'), version: z.literal(1), installation: z.guid(), runId: z.guid() }),
+  z.object({
+    type: z.literal('highwater-bundle'),
+    version: z.literal(1),
+    installation: z.guid(),
+    runId: z.guid(),
+  }),
   z.object({ type: z.literal('dataset'), id: hash, kind: z.enum(DATASET_KINDS), name: plainText }),
   z.object({ type: z.literal('part'), bytes: z.string() }),
   runRecord,
-  z.object({ type: z.literal('rows'), table: z.enum(['policies', 'scenarios']), ids: z.array(plainText).min(1), figures: z.string() }),
+  z.object({
+    type: z.literal('rows'),
+    table: z.enum(['policies', 'scenarios']),
+    ids: z.array(plainText).min(1),
+    figures: z.string(),
+  }),
   z.object({ type: z.literal('end') }),
 ]);
 
@@ -59,10 +86,16 @@ export function packRows(table: RowsRecord['table'], rows: readonly FigureRow[])
 export function unpackRows({ ids, figures }: RowsRecord): FigureRow[] {
   const bytes = Buffer.from(figures, 'base64');
   const width = Math.floor(bytes.length / 8 / ids.length);
-  return ids.map((id, row) => ({ id, figures: Array.from({ length: width }, (_, i) => bytes.readDoubleLE(8 * (row * width + i))) }));
+  return ids.map((id, row) => ({
+    id,
+    figures: Array.from({ length: width }, (_, i) => bytes.readDoubleLE(8 * (row * width + i))),
+  }));
 }
 
-export async function* readBundle(bytes: AsyncIterable<Uint8Array>, mostBytes: number): AsyncGenerator<BundleRecord> {
+export async function* readBundle(
+  bytes: AsyncIterable<Uint8Array>,
+  mostBytes: number,
+): AsyncGenerator<BundleRecord> {
   let [rest, size, line] = ['', 0, 0];
   try {
     const text = pipeline(Readable.from(bytes), createGunzip(), () => undefined).setEncoding('utf8');
@@ -80,19 +113,36 @@ export async function* readBundle(bytes: AsyncIterable<Uint8Array>, mostBytes: n
       }
     }
   } catch (error) {
-    throw error instanceof InputError ? error : refusal(`it is damaged, or is not a bundle: ${messageOf(error)}`);
+    throw error instanceof InputError
+      ? error
+      : refusal(`it is damaged, or is not a bundle: ${messageOf(error)}`);
   }
 }
 
 function checkRun(run: RunRecord, datasets: ReadonlySet<string>, results: ReadonlyMap<string, string>): void {
-  const details = (...actions: string[]) => run.trail.find(({ action }) => actions.includes(action))?.details ?? {};
+  const details = (...actions: string[]) =>
+    run.trail.find(({ action }) => actions.includes(action))?.details ?? {};
   const [created, completed] = [details('run.queued', 'run.imported'), details('run.completed')];
   const author = created.submittedBy ?? run.trail[0]?.actor;
-  const recorded = [created.specHash, created.inputs, created.engineVersion, author, completed.resultHash, completed.warnings];
-  if (run.trail.some((entry) => entry.subject !== run.id || entryHash(entry) !== entry.hash)) throw refusal(`an audit entry of run ${run.id} has been altered`);
-  if (hashOf(recorded) !== hashOf([hashOf(run.spec), run.inputs, run.engineVersion, run.submittedBy, run.resultHash, run.warnings]))
+  const recorded = [
+    created.specHash,
+    created.inputs,
+    created.engineVersion,
+    author,
+    completed.resultHash,
+    completed.warnings,
+  ];
+  if (run.trail.some((entry) => entry.subject !== run.id || entryHash(entry) !== entry.hash))
+    throw refusal(`an audit entry of run ${run.id} has been altered`);
+  if (
+    hashOf(recorded) !==
+    hashOf([hashOf(run.spec), run.inputs, run.engineVersion, run.submittedBy, run.resultHash, run.warnings])
+  )
     throw refusal(`run ${run.id} is not as its audit entries record it`);
-  if (run.inputs.some(({ datasetId }) => !datasets.has(datasetId)) || run.sources.some(({ runId, resultHash }) => results.get(runId) !== resultHash))
+  if (
+    run.inputs.some(({ datasetId }) => !datasets.has(datasetId)) ||
+    run.sources.some(({ runId, resultHash }) => results.get(runId) !== resultHash)
+  )
     throw refusal(`an input of run ${run.id} is missing`);
 }
 
@@ -105,24 +155,31 @@ export interface BundleSummary {
 }
 
 /** Holds every dataset and result against its hash, and every run against its audit entries. It needs no database. */
-export async function verifyBundle(bytes: AsyncIterable<Uint8Array>, mostBytes = Infinity): Promise<BundleSummary> {
+export async function verifyBundle(
+  bytes: AsyncIterable<Uint8Array>,
+  mostBytes = Infinity,
+): Promise<BundleSummary> {
   const [datasets, results] = [new Set<string>(), new Map<string, string>()];
   let header: Extract<BundleRecord, { type: 'highwater-bundle' }> | undefined;
   let dataset: { id: string; name: string; hash: ReturnType<typeof createHash> } | undefined;
   let run: (RunRecord & { digest: ResultDigest }) | undefined;
   let ended = false;
   for await (const next of readBundle(bytes, mostBytes)) {
-    if (ended || (next.type === 'highwater-bundle') === (header !== undefined)) throw refusal('its records are out of order');
+    if (ended || (next.type === 'highwater-bundle') === (header !== undefined))
+      throw refusal('its records are out of order');
     if (next.type === 'part' || next.type === 'rows') {
       const columns = next.type === 'rows' ? run?.columns[next.table] : undefined;
       const rows = next.type === 'rows' ? unpackRows(next) : [];
       if (next.type === 'part' && dataset) dataset.hash.update(Buffer.from(next.bytes, 'base64'));
-      else if (next.type === 'rows' && columns?.length === rows[0].figures.length) run?.digest.add(next.table, columns, rows);
+      else if (next.type === 'rows' && columns?.length === rows[0].figures.length)
+        run?.digest.add(next.table, columns, rows);
       else throw refusal('its records are out of order');
       continue;
     }
-    if (dataset && dataset.hash.digest('hex') !== dataset.id) throw refusal(`${dataset.name} does not match its hash`);
-    if (run && run.digest.finish(run.figures) !== run.resultHash) throw refusal(`the result of run ${run.id} does not match its hash`);
+    if (dataset && dataset.hash.digest('hex') !== dataset.id)
+      throw refusal(`${dataset.name} does not match its hash`);
+    if (run && run.digest.finish(run.figures) !== run.resultHash)
+      throw refusal(`the result of run ${run.id} does not match its hash`);
     [dataset, run, ended] = [undefined, undefined, next.type === 'end'];
     if (next.type === 'highwater-bundle') header = next;
     if (next.type === 'dataset') datasets.add((dataset = { ...next, hash: createHash('sha256') }).id);
@@ -130,10 +187,17 @@ export async function verifyBundle(bytes: AsyncIterable<Uint8Array>, mostBytes =
       checkRun(next, datasets, results);
       results.set(next.id, next.resultHash);
       run = { ...next, digest: new ResultDigest() };
-      for (const table of ['policies', 'scenarios'] as const) if (next.columns[table]) run.digest.add(table, next.columns[table], []);
+      for (const table of ['policies', 'scenarios'] as const)
+        if (next.columns[table]) run.digest.add(table, next.columns[table], []);
     }
   }
   const resultHash = header && results.get(header.runId);
   if (!header || !ended || !resultHash) throw refusal('it is cut short');
-  return { installation: header.installation, runId: header.runId, resultHash, datasets: datasets.size, runs: results.size };
+  return {
+    installation: header.installation,
+    runId: header.runId,
+    resultHash,
+    datasets: datasets.size,
+    runs: results.size,
+  };
 }

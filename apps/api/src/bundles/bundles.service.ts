@@ -7,7 +7,15 @@ import { DatasetsService } from '../datasets/datasets.service.js';
 import { withSpooled } from '../http/spool.js';
 import { ResolverService } from '../runs/resolver.service.js';
 import { ResultsService } from '../runs/results.service.js';
-import { packRows, readBundle, unpackRows, verifyBundle, type BundleRecord, type BundleSummary, type RunRecord } from './bundle-format.js';
+import {
+  packRows,
+  readBundle,
+  unpackRows,
+  verifyBundle,
+  type BundleRecord,
+  type BundleSummary,
+  type RunRecord,
+} from './bundle-format.js';
 
 const TABLES = ['policies', 'scenarios'] as const;
 /** A bundle holds several uploads, in base64, and their results. */
@@ -19,7 +27,9 @@ class Records {
 
   constructor(private readonly source: AsyncGenerator<BundleRecord>) {}
 
-  async *while<Type extends BundleRecord['type']>(...types: Type[]): AsyncGenerator<Extract<BundleRecord, { type: Type }>> {
+  async *while<Type extends BundleRecord['type']>(
+    ...types: Type[]
+  ): AsyncGenerator<Extract<BundleRecord, { type: Type }>> {
     for (;;) {
       const record = this.ahead ?? ((await this.source.next()).value as BundleRecord | undefined);
       this.ahead = record && !types.includes(record.type as Type) ? record : undefined;
@@ -72,25 +82,52 @@ export class BundlesService {
     });
   }
 
-  private async *records(runId: string, runs: readonly { run: Run; result: Result }[]): AsyncIterable<BundleRecord> {
+  private async *records(
+    runId: string,
+    runs: readonly { run: Run; result: Result }[],
+  ): AsyncIterable<BundleRecord> {
     const { audit, datasets, results } = this.store;
     yield { type: 'highwater-bundle', version: 1, installation: await this.store.installationId(), runId };
     const inputs = new Map(runs.flatMap(({ run }) => run.inputs).map((input) => [input.datasetId, input]));
     for (const { datasetId: id, kind, fileName: name } of inputs.values()) {
       yield { type: 'dataset', id, kind: kind as DatasetKind, name };
-      for await (const part of datasets.bytes(id)) yield { type: 'part', bytes: Buffer.from(part).toString('base64') };
+      for await (const part of datasets.bytes(id))
+        yield { type: 'part', bytes: Buffer.from(part).toString('base64') };
     }
     for (const { run, result } of runs) {
       const { id, kind, spec, inputs, sources, warnings, engineVersion, submittedBy } = run;
       const trail = (await audit.list({ limit: 10_000 }, { subject: id })).items.reverse().map(entryView);
-      const facts = { id, kind, spec, inputs, sources, warnings, engineVersion, submittedBy, submittedAt: run.submittedAt.toISOString() };
-      yield { type: 'run', ...facts, figures: result.figures, columns: result.columns, resultHash: result.hash, trail } as RunRecord;
-      for (const table of TABLES) for await (const rows of results.batches(table, id)) yield packRows(table, rows);
+      const facts = {
+        id,
+        kind,
+        spec,
+        inputs,
+        sources,
+        warnings,
+        engineVersion,
+        submittedBy,
+        submittedAt: run.submittedAt.toISOString(),
+      };
+      yield {
+        type: 'run',
+        ...facts,
+        figures: result.figures,
+        columns: result.columns,
+        resultHash: result.hash,
+        trail,
+      } as RunRecord;
+      for (const table of TABLES)
+        for await (const rows of results.batches(table, id)) yield packRows(table, rows);
     }
     yield { type: 'end' };
   }
 
-  private async importRun(actor: string, record: RunRecord, importedFrom: string, records: Records): Promise<void> {
+  private async importRun(
+    actor: string,
+    record: RunRecord,
+    importedFrom: string,
+    records: Records,
+  ): Promise<void> {
     const { id, spec, warnings, engineVersion, submittedBy, figures, columns, resultHash, trail } = record;
     if (await this.store.runs.find(id)) {
       if ((await this.store.results.find(id))?.hash === resultHash) return;
@@ -98,7 +135,17 @@ export class BundlesService {
     }
     // The basis is made afresh, so that nothing that a worker will compute comes from the bundle unchecked.
     const { kind, basis, inputs, sources } = await this.resolver.resolve(spec, record.inputs);
-    const run = { id, kind: kind.name, spec, inputs, sources, warnings, engineVersion, submittedBy, importedFrom };
+    const run = {
+      id,
+      kind: kind.name,
+      spec,
+      inputs,
+      sources,
+      warnings,
+      engineVersion,
+      submittedBy,
+      importedFrom,
+    };
     await this.store.exclusively(`import ${id}`, (tx) =>
       tx.runs.addImported(
         actor,

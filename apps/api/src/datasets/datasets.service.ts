@@ -37,7 +37,10 @@ const view = ({ seq: _seq, uploadedAt, ...dataset }: Dataset): DatasetView => ({
 
 @Injectable()
 export class DatasetsService {
-  constructor(private readonly store: Store, private readonly settings: Settings) {}
+  constructor(
+    private readonly store: Store,
+    private readonly settings: Settings,
+  ) {}
 
   /** A file that cannot be read leaves nothing behind. */
   upload(
@@ -56,7 +59,11 @@ export class DatasetsService {
   }
 
   /** Stores a bundle's file unread: how to read it comes with the run that names it. */
-  keep(actor: string, { kind, name }: { kind: DatasetKind; name: string }, body: AsyncIterable<Uint8Array>): Promise<void> {
+  keep(
+    actor: string,
+    { kind, name }: { kind: DatasetKind; name: string },
+    body: AsyncIterable<Uint8Array>,
+  ): Promise<void> {
     return withSpooled(body, ({ id, size, open }) =>
       this.store.exclusively(`dataset ${id}`, async ({ datasets }) => {
         const upload = { id, kind, name, size, uploadedBy: actor };
@@ -67,7 +74,10 @@ export class DatasetsService {
   }
 
   /** The parsed form that a specification asks for, made from the stored bytes if this is its first use. */
-  async reading({ name: id, kind, options = {}, path }: InputReference, fileName?: string): Promise<StoredReading> {
+  async reading(
+    { name: id, kind, options = {}, path }: InputReference,
+    fileName?: string,
+  ): Promise<StoredReading> {
     const dataset = await this.find(id);
     if (!dataset) {
       const cause = `no dataset has the id "${id}". Upload the file to /v1/datasets and name the id that comes back`;
@@ -110,7 +120,10 @@ export class DatasetsService {
     let chunkCount = 0;
     const { content, warnings } = await PARSERS[kind](source, options, (chunk) => {
       if (kind === 'portfolio' && chunkCount * POLICY_BLOCK >= this.settings.maxPolicies)
-        throw new InputError({ file: source.name, cause: `there are more policies than the limit of ${this.settings.maxPolicies}` });
+        throw new InputError({
+          file: source.name,
+          cause: `there are more policies than the limit of ${this.settings.maxPolicies}`,
+        });
       hash.update(chunk);
       return tx.datasets.addChunk(id, chunkCount++, chunk);
     });

@@ -16,7 +16,10 @@ export const pageQuery = z.strictObject({
 });
 export type PageQuery = z.infer<typeof pageQuery>;
 
-const moment = z.union([z.iso.date(), z.iso.datetime({ offset: true })], 'must be a date, or a date and time with its zone');
+const moment = z.union(
+  [z.iso.date(), z.iso.datetime({ offset: true })],
+  'must be a date, or a date and time with its zone',
+);
 
 /** A date alone stands for the start of that day in UTC. */
 export const startOfDay = moment.transform((text) => new Date(text));

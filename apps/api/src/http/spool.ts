@@ -34,4 +34,3 @@ export async function withSpooled<T>(
     await rm(folder, { recursive: true });
   }
 }
-

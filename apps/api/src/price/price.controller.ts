@@ -2,6 +2,7 @@ import { Controller, HttpCode, Post, Req } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import type { Request } from 'express';
 import { priceRequestSchema, type PriceResult } from '#highwater';
+import { Needs } from '../access/permissions.js';
 import { ApiDocument, documentOf } from '../http/document.js';
 import { PriceService } from './price.service.js';
 
@@ -11,6 +12,7 @@ export class PriceController {
 
   @Post()
   @HttpCode(200)
+  @Needs('run')
   @ApiOperation({ summary: 'Price an option or one policy, or a list of them. Nothing is stored' })
   @ApiDocument(priceRequestSchema)
   async price(@Req() request: Request): Promise<PriceResult | PriceResult[]> {

@@ -25,9 +25,11 @@ export interface Comparison {
 }
 
 function* differences(before: unknown, after: unknown, path = ''): Generator<Difference> {
-  const isNested = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+  const isNested = (value: unknown): value is Record<string, unknown> =>
+    typeof value === 'object' && value !== null;
   if (isNested(before) && isNested(after)) {
-    const own = (holder: Record<string, unknown>, key: string): unknown => (Object.hasOwn(holder, key) ? holder[key] : undefined);
+    const own = (holder: Record<string, unknown>, key: string): unknown =>
+      Object.hasOwn(holder, key) ? holder[key] : undefined;
     for (const key of new Set([...Object.keys(before), ...Object.keys(after)]))
       yield* differences(own(before, key), own(after, key), path ? `${path}.${key}` : key);
   } else if (before !== after) {
@@ -57,7 +59,10 @@ export class ComparisonService {
 
   async compare(id: string, otherId: string): Promise<Comparison> {
     const [a, b] = [await this.results.completed(id), await this.results.completed(otherId)];
-    const place = ({ runId, columns }: Result) => ({ runId, figure: columns.policies?.indexOf('guaranteeValue') ?? -1 });
+    const place = ({ runId, columns }: Result) => ({
+      runId,
+      figure: columns.policies?.indexOf('guaranteeValue') ?? -1,
+    });
     const [before, after] = [place(a.result), place(b.result)];
     return {
       runId: a.run.id,
@@ -66,7 +71,8 @@ export class ComparisonService {
       engineVersions: [a.run.engineVersion, b.run.engineVersion],
       specification: specDifferences(a.run, b.run),
       figures: [...differences(a.result.figures, b.result.figures)],
-      ...(before.figure >= 0 && after.figure >= 0 && { policies: await this.store.results.comparePolicies(before, after) }),
+      ...(before.figure >= 0 &&
+        after.figure >= 0 && { policies: await this.store.results.comparePolicies(before, after) }),
     };
   }
 }

@@ -27,19 +27,25 @@ export class ResolverService {
     const readings = new Map<string, StoredReading>();
     for (const reference of kind.inputs(spec)) {
       const path = reference.path.join('.');
-      readings.set(path, await this.datasets.reading(reference, earlier.find((input) => input.path === path)?.fileName));
+      readings.set(
+        path,
+        await this.datasets.reading(reference, earlier.find((input) => input.path === path)?.fileName),
+      );
     }
     const sources = new Map<string, RunSource>();
     const catalogue: InputCatalogue = {
       reading({ path }) {
         const reading = readings.get(path.join('.'));
-        return reading ? Promise.resolve(reading) : Promise.reject(new Error(`${path.join('.')} is not a declared input`));
+        return reading
+          ? Promise.resolve(reading)
+          : Promise.reject(new Error(`${path.join('.')} is not a declared input`));
       },
       chunks: (range) => this.store.datasets.chunks(range),
       run: async (runId, wanted, path) => {
         const run = z.guid().safeParse(runId).success ? await this.store.runs.find(runId) : null;
         const result = run?.kind === wanted ? await this.store.results.find(runId) : null;
-        if (!run || !result) throw new InputError({ path, cause: `no completed ${wanted} run has the id "${runId}"` });
+        if (!run || !result)
+          throw new InputError({ path, cause: `no completed ${wanted} run has the id "${runId}"` });
         sources.set(path, { path, runId: run.id, kind: wanted, resultHash: result.hash });
         return { figures: result.figures, basis: await this.store.runs.basis(runId, 0) };
       },
@@ -48,7 +54,14 @@ export class ResolverService {
     return {
       kind,
       basis,
-      inputs: [...readings].map(([path, { id, kind, fileName, datasetId, hash }]) => ({ path, kind, fileName, datasetId, readingId: id, readingHash: hash })),
+      inputs: [...readings].map(([path, { id, kind, fileName, datasetId, hash }]) => ({
+        path,
+        kind,
+        fileName,
+        datasetId,
+        readingId: id,
+        readingHash: hash,
+      })),
       sources: [...sources.values()],
       warnings: [...new Set([...[...readings.values()].flatMap((reading) => reading.warnings), ...warnings])],
     };

@@ -23,15 +23,32 @@ export class ResultsService {
     return runResult(run, result);
   }
 
-  async rows(id: string, table: ResultTable, query: PageRequest & { search?: string; sort?: string }): Promise<Page<RowView>> {
+  async rows(
+    id: string,
+    table: ResultTable,
+    query: PageRequest & { search?: string; sort?: string },
+  ): Promise<Page<RowView>> {
     const columns = (await this.completed(id)).result.columns[table] ?? [];
     const { search, sort } = query;
     const name = sort?.replace(/^-/, '');
-    if (name !== undefined && !columns.includes(name)) throw new InputError({ path: 'sort', cause: `there is no figure "${name}"${suggestion(name, columns)}` });
-    const order = { search, figure: name === undefined ? undefined : columns.indexOf(name), descending: name !== sort };
+    if (name !== undefined && !columns.includes(name))
+      throw new InputError({
+        path: 'sort',
+        cause: `there is no figure "${name}"${suggestion(name, columns)}`,
+      });
+    const order = {
+      search,
+      figure: name === undefined ? undefined : columns.indexOf(name),
+      descending: name !== sort,
+    };
     const { results } = this.store;
-    const { items, nextCursor } = await (search || sort ? results.findPolicies(id, query, order) : results.rows(table, id, query));
-    return { items: items.map((row) => ({ [ID_COLUMNS[table]]: row.id, ...namedFigures(columns, row) })), nextCursor };
+    const { items, nextCursor } = await (search || sort
+      ? results.findPolicies(id, query, order)
+      : results.rows(table, id, query));
+    return {
+      items: items.map((row) => ({ [ID_COLUMNS[table]]: row.id, ...namedFigures(columns, row) })),
+      nextCursor,
+    };
   }
 
   /** The whole table, a batch of lines at a time. */
@@ -40,7 +57,8 @@ export class ResultsService {
     const { results } = this.store;
     return (async function* () {
       yield csvLine([ID_COLUMNS[table], ...columns]);
-      for await (const rows of results.batches(table, id)) yield rows.map((row) => csvLine([row.id, ...row.figures])).join('');
+      for await (const rows of results.batches(table, id))
+        yield rows.map((row) => csvLine([row.id, ...row.figures])).join('');
     })();
   }
 
@@ -61,7 +79,12 @@ export class ResultsService {
     const { run, result } = await this.completed(id);
     const row = await this.store.results.policy(id, policyId);
     if (!row) throw new NotFoundException(`Run ${id} has no policy "${policyId}"`);
-    const explained = await explainValuation(await this.bookBasis(run), this.store.datasets, row.position, scenario);
+    const explained = await explainValuation(
+      await this.bookBasis(run),
+      this.store.datasets,
+      row.position,
+      scenario,
+    );
     return { runId: run.id, ...explained, stored: namedFigures(result.columns.policies ?? [], row) };
   }
 
@@ -80,9 +103,11 @@ export class ResultsService {
   }
 
   private async bookBasis({ id, kind, stage, importedFrom }: Run): Promise<BookBasis> {
-    if (importedFrom) throw new ConflictException(`Run ${id} was computed elsewhere. Replay it, and ask this of the replay`);
+    if (importedFrom)
+      throw new ConflictException(`Run ${id} was computed elsewhere. Replay it, and ask this of the replay`);
     const book = runKind(kind).book?.(await this.store.runs.basis(id, stage));
-    if (!book) throw new ConflictException(`Run ${id} is of the kind ${kind}, which has no valuation of a book`);
+    if (!book)
+      throw new ConflictException(`Run ${id} is of the kind ${kind}, which has no valuation of a book`);
     return book;
   }
 

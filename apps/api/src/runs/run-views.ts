@@ -42,7 +42,12 @@ export type Explanation = Awaited<ReturnType<typeof explainValuation>> & {
   readonly stored: Record<string, number>;
 };
 
-export const runView = (run: Run, progress: Progress, result: Result | null, { replay, approval }: Pick<RunView, 'replay' | 'approval'>): RunView => ({
+export const runView = (
+  run: Run,
+  progress: Progress,
+  result: Result | null,
+  { replay, approval }: Pick<RunView, 'replay' | 'approval'>,
+): RunView => ({
   runId: run.id,
   kind: run.kind,
   status: run.status,

@@ -13,7 +13,13 @@ import { ResultsService } from './results.service.js';
 import type { Explanation, RunResult, RunView } from './run-views.js';
 import { RunsService } from './runs.service.js';
 
-const listQuery = pageQuery.extend({ status: z.enum(RUN_STATUSES).optional(), kind: plainText.optional(), dataset: z.hash('sha256').optional().describe('Only runs that read this dataset'), search: plainText.optional(), replays: z.stringbool().optional().describe('false leaves replays out') });
+const listQuery = pageQuery.extend({
+  status: z.enum(RUN_STATUSES).optional(),
+  kind: plainText.optional(),
+  dataset: z.hash('sha256').optional().describe('Only runs that read this dataset'),
+  search: plainText.optional(),
+  replays: z.stringbool().optional().describe('false leaves replays out'),
+});
 const rowsQuery = pageQuery.extend({
   format: z.enum(['json', 'csv']).default('json').describe('CSV gives the whole table at once'),
 });

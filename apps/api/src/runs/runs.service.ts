@@ -24,8 +24,16 @@ export class RunsService {
   ) {}
 
   async submit(actor: string, document: unknown, idempotencyKey: string | null): Promise<RunView> {
-    const earlier = idempotencyKey === null ? null : await this.store.runs.findByIdempotencyKey(actor, idempotencyKey);
-    const run = earlier ?? (await this.create(await this.resolver.resolve(document), { spec: document as object, submittedBy: actor, idempotencyKey, replayOf: null }));
+    const earlier =
+      idempotencyKey === null ? null : await this.store.runs.findByIdempotencyKey(actor, idempotencyKey);
+    const run =
+      earlier ??
+      (await this.create(await this.resolver.resolve(document), {
+        spec: document as object,
+        submittedBy: actor,
+        idempotencyKey,
+        replayOf: null,
+      }));
     if (hashOf(run.spec) === hashOf(document)) return this.view(run);
     throw new InputError(`The Idempotency-Key was used for another specification, in run ${run.id}`);
   }
@@ -33,7 +41,9 @@ export class RunsService {
   /** From the specification and the uploaded bytes, on today's engine. */
   async replay(actor: string, { id, spec, inputs }: Run): Promise<RunView> {
     const resolved = await this.resolver.resolve(spec, inputs);
-    return this.view(await this.create(resolved, { spec, submittedBy: actor, idempotencyKey: null, replayOf: id }));
+    return this.view(
+      await this.create(resolved, { spec, submittedBy: actor, idempotencyKey: null, replayOf: id }),
+    );
   }
 
   async cancel(actor: string, id: string): Promise<RunView> {
@@ -79,8 +89,14 @@ export class RunsService {
     const { results, approvals, shards } = this.store;
     const result = run.status === 'completed' ? await results.find(run.id) : null;
     const approval = result && (await approvals.of(run.id));
-    const replay = run.replayOf === null ? null : { of: run.replayOf, identical: result && result.hash === (await results.find(run.replayOf))?.hash };
-    return runView(run, await shards.progress(run.id, run.stage), result, { replay, approval: approval && approvalView(approval) });
+    const replay =
+      run.replayOf === null
+        ? null
+        : { of: run.replayOf, identical: result && result.hash === (await results.find(run.replayOf))?.hash };
+    return runView(run, await shards.progress(run.id, run.stage), result, {
+      replay,
+      approval: approval && approvalView(approval),
+    });
   }
 
   /** Gives the earlier run instead, if a request with the same idempotency key has won a race. */
@@ -93,12 +109,18 @@ export class RunsService {
     const shards = this.settings.withinLimit(kind.plan(basis));
     const raced = await this.store.exclusively(`submit ${key ?? id}`, async ({ runs }) => {
       const earlier = key === null ? null : await runs.findByIdempotencyKey(actor, key);
-      if (!earlier) await runs.create({ id, kind: kind.name, engineVersion: ENGINE_VERSION, ...resolved, ...request }, { basis, shards });
+      if (!earlier)
+        await runs.create(
+          { id, kind: kind.name, engineVersion: ENGINE_VERSION, ...resolved, ...request },
+          { basis, shards },
+        );
       return earlier;
     });
     if (raced) return raced;
     // The run is safe once committed: if this fails, the reconciler enqueues it.
-    this.queue.enqueueOutstanding(id, 0).catch((error: unknown) => this.log.warn('Could not enqueue', error, { runId: id }));
+    this.queue
+      .enqueueOutstanding(id, 0)
+      .catch((error: unknown) => this.log.warn('Could not enqueue', error, { runId: id }));
     this.log.info('Run queued', { runId: id, actor });
     return this.find(id);
   }

@@ -9,7 +9,9 @@ export function addApprove(subcommand: Subcommand): void {
     .option('--reason <text>', 'why; required for a restatement')
     .action(async (name: string, options: ClientOptions & { supersedes?: string; reason?: string }) => {
       const { supersedes, reason } = options;
-      const run = await withClient(options, async (client) => client.post(`runs/${await client.runId(name)}/approve`, { supersedes, reason }));
+      const run = await withClient(options, async (client) =>
+        client.post(`runs/${await client.runId(name)}/approve`, { supersedes, reason }),
+      );
       if (options.json) printJson(run);
       else console.log(`Run ${run.runId} is approved${supersedes ? `, and supersedes ${supersedes}` : ''}.`);
     });

@@ -10,10 +10,18 @@ import { decimal, instant, printJson, printable, table, whole } from '../output/
 
 type Query = Record<string, string | number | undefined>;
 
-async function printList<Item>(path: string, { json, server, ...query }: ClientOptions, header: string[], row: (item: Item) => string[], textColumns = header.length): Promise<void> {
+async function printList<Item>(
+  path: string,
+  { json, server, ...query }: ClientOptions,
+  header: string[],
+  row: (item: Item) => string[],
+  textColumns = header.length,
+): Promise<void> {
   const page = await withClient({ server }, (client) => client.get<Page<Item>>(path, query as Query));
   if (json) return printJson(page);
-  console.log(page.items.length > 0 ? table([header, ...page.items.map(row)], textColumns) : 'There are none.');
+  console.log(
+    page.items.length > 0 ? table([header, ...page.items.map(row)], textColumns) : 'There are none.',
+  );
   if (page.nextCursor) console.error(`There are more: add --cursor ${page.nextCursor}`);
 }
 
@@ -22,7 +30,9 @@ const money = (value: unknown): string => (typeof value === 'number' ? decimal(v
 export function addAudit(program: Command): void {
   const subcommand = subcommandsOf(program.command('audit').description('query and verify the audit trail'));
   const paged = (command: Command): Command =>
-    command.option('--limit <n>', 'how many', wholeNumber(1, 10_000), 50).option('--cursor <cursor>', 'go on from where an earlier list stopped');
+    command
+      .option('--limit <n>', 'how many', wholeNumber(1, 10_000), 50)
+      .option('--cursor <cursor>', 'go on from where an earlier list stopped');
 
   paged(subcommand('list', 'who did what, and when, newest first', true))
     .option('--actor <name>', 'such as key:reporting')
@@ -31,7 +41,12 @@ export function addAudit(program: Command): void {
     .option('--from <time>', 'a date, or a date and time with its zone')
     .option('--to <time>', 'likewise; a date counts to its end, in UTC')
     .action((options: ClientOptions) =>
-      printList<AuditEntryView>('audit', options, ['Entry', 'Time', 'Actor', 'Action', 'Subject'], ({ seq, at, actor, action, subject }) => [String(seq), instant(at), actor, action, subject]),
+      printList<AuditEntryView>(
+        'audit',
+        options,
+        ['Entry', 'Time', 'Actor', 'Action', 'Subject'],
+        ({ seq, at, actor, action, subject }) => [String(seq), instant(at), actor, action, subject],
+      ),
     );
 
   paged(subcommand('policy', 'a policy’s value in every past run'))
@@ -41,7 +56,10 @@ export function addAudit(program: Command): void {
         `policies/${encodeURIComponent(id)}/history`,
         options,
         ['Run', 'Kind', 'Valuation date', 'Guarantee value', 'Standard error', 'Best estimate'],
-        (row) => [...[row.runId, row.kind, row.valuationDate].map(String), ...[row.guaranteeValue, row.standardError, row.bestEstimate].map(money)],
+        (row) => [
+          ...[row.runId, row.kind, row.valuationDate].map(String),
+          ...[row.guaranteeValue, row.standardError, row.bestEstimate].map(money),
+        ],
         3,
       ),
     );
@@ -62,8 +80,11 @@ export function addAudit(program: Command): void {
       ),
     );
 
-  subcommand('export', 'print the head of the chain, to keep elsewhere and give to "verify --head" later').action(
-    async (options: ClientOptions) => printJson(await withClient(options, (client) => client.get<ChainHead>('audit/head'))),
+  subcommand(
+    'export',
+    'print the head of the chain, to keep elsewhere and give to "verify --head" later',
+  ).action(async (options: ClientOptions) =>
+    printJson(await withClient(options, (client) => client.get<ChainHead>('audit/head'))),
   );
 
   subcommand('verify', 'check the chain, and every stored input and result')
@@ -75,8 +96,11 @@ export function addAudit(program: Command): void {
 async function verify(options: ClientOptions & { head?: string; bundle?: string }): Promise<void> {
   if (options.bundle) return verifyBundleFile(options.bundle, options);
   const head = options.head === undefined ? {} : ((await readDocument(options.head)) as Query | null);
-  if (options.head !== undefined && typeof head?.hash !== 'string') throw new InputError({ file: options.head, cause: 'this is not the output of "highwater audit export"' });
-  const verification = await withClient(options, (client) => client.get<Verification>('audit/verify', head ?? {}));
+  if (options.head !== undefined && typeof head?.hash !== 'string')
+    throw new InputError({ file: options.head, cause: 'this is not the output of "highwater audit export"' });
+  const verification = await withClient(options, (client) =>
+    client.get<Verification>('audit/verify', head ?? {}),
+  );
   const { ok, checked, problems } = verification;
   if (!ok) process.exitCode = 1;
   if (options.json) return printJson(verification);
@@ -94,5 +118,10 @@ async function verifyBundleFile(file: string, { json }: ClientOptions): Promise<
   );
   if (!outcome.ok) process.exitCode = 1;
   if (json) printJson(outcome);
-  else console.log(outcome.ok ? `The bundle of run ${outcome.runId} is intact. Its result hash is ${outcome.resultHash}.` : printable(outcome.error));
+  else
+    console.log(
+      outcome.ok
+        ? `The bundle of run ${outcome.runId} is intact. Its result hash is ${outcome.resultHash}.`
+        : printable(outcome.error),
+    );
 }

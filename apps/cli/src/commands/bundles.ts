@@ -11,7 +11,9 @@ export function addBundles(subcommand: Subcommand): void {
     .requiredOption('--out <file>', 'the file to write')
     .action(async (name: string, options: ClientOptions & { out: string }) => {
       await makeFolder(dirname(options.out));
-      await withClient(options, async (client) => client.download(`runs/${await client.runId(name)}/bundle`, {}, options.out));
+      await withClient(options, async (client) =>
+        client.download(`runs/${await client.runId(name)}/bundle`, {}, options.out),
+      );
       if (options.json) printJson({ file: options.out });
     });
 
@@ -19,7 +21,9 @@ export function addBundles(subcommand: Subcommand): void {
     .argument('<bundle>', 'a file from "highwater runs export"')
     .action(async (file: string, options: ClientOptions) => {
       await requireReadable(file);
-      const summary = await withClient(options, (client) => client.postFile<BundleSummary>('bundles', {}, file));
+      const summary = await withClient(options, (client) =>
+        client.postFile<BundleSummary>('bundles', {}, file),
+      );
       if (options.json) printJson(summary);
       else console.log(`The bundle is sound. To compute it again: highwater replay ${summary.runId}`);
     });

@@ -45,7 +45,9 @@ export function addKeys(program: Command): void {
         instant(createdAt.toISOString()),
         instant(revokedAt?.toISOString() ?? null),
       ]);
-      console.log(items.length > 0 ? table([['Key', 'Name', 'Role', 'Created', 'Revoked'], ...rows], 5) : 'No keys.');
+      console.log(
+        items.length > 0 ? table([['Key', 'Name', 'Role', 'Created', 'Revoked'], ...rows], 5) : 'No keys.',
+      );
     });
 
   keys

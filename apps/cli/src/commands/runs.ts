@@ -80,7 +80,9 @@ async function show(name: string, options: ClientOptions & { out?: string }): Pr
     ['Engine', run.engineVersion],
     ...run.sources.map(({ kind, runId }) => ['Uses', `${kind} ${runId}`]),
     ...(run.replay ? [['Replay of', run.replay.of]] : []),
-    ...(run.approval ? [['Approved', `${instant(run.approval.approvedAt)} by ${run.approval.approvedBy}`]] : []),
+    ...(run.approval
+      ? [['Approved', `${instant(run.approval.approvedAt)} by ${run.approval.approvedBy}`]]
+      : []),
     ...(run.approval?.supersededBy ? [['Restated by', run.approval.supersededBy]] : []),
   ];
   const inputs = run.inputs.map(({ path, fileName, datasetId }) => [path, fileName, datasetId]);
@@ -96,6 +98,8 @@ async function cancel(name: string, options: ClientOptions): Promise<void> {
 
 async function exportScenarios(name: string, options: ClientOptions & { out: string }): Promise<void> {
   await makeFolder(dirname(options.out));
-  await withClient(options, async (client) => client.download(`runs/${await client.runId(name)}/scenario-set`, {}, options.out));
+  await withClient(options, async (client) =>
+    client.download(`runs/${await client.runId(name)}/scenario-set`, {}, options.out),
+  );
   if (options.json) printJson({ file: options.out });
 }

@@ -46,9 +46,14 @@ export function addWorker(program: Command): void {
     .action(async ({ workers, host, port }: { workers: number; host: string; port?: number }) => {
       const { withPlatform } = await import('../platform.js');
       const listen = port === undefined ? undefined : { host, port };
-      await withPlatform({ listen, healthOnly: true, threads: workers, logLevel: 'info' }, async ({ url }) => {
-        console.log(`The worker is ready, with ${workers} computing thread${workers === 1 ? '' : 's'}${url && `, at ${url}`}`);
-        await untilInterrupted();
-      });
+      await withPlatform(
+        { listen, healthOnly: true, threads: workers, logLevel: 'info' },
+        async ({ url }) => {
+          console.log(
+            `The worker is ready, with ${workers} computing thread${workers === 1 ? '' : 's'}${url && `, at ${url}`}`,
+          );
+          await untilInterrupted();
+        },
+      );
     });
 }

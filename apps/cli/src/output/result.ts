@@ -10,6 +10,9 @@ const KINDS: Partial<Record<string, (figures: never) => string[]>> = {
 export function describeResult(result: RunResult): string {
   // A later server may know a kind that this command does not.
   const sections = KINDS[result.kind]?.(result as never) ?? [JSON.stringify(result, null, 2)];
-  const identity = [['Run', result.runId], ['Result hash', result.resultHash]];
+  const identity = [
+    ['Run', result.runId],
+    ['Result hash', result.resultHash],
+  ];
   return [...sections, table(identity, 2)].join('\n\n');
 }

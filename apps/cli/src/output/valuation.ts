@@ -25,9 +25,24 @@ function groupsTable(groups: Part<'groups'>): string {
   const columns = Object.keys(groups[0].labels);
   const rows = groups.map(({ labels, totals }) => [
     ...columns.map((column) => labels[column]),
-    ...[totals.policies, totals.accountValue, totals.claims, totals.riderFees, totals.guaranteeValue, totals.standardError].map(whole),
+    ...[
+      totals.policies,
+      totals.accountValue,
+      totals.claims,
+      totals.riderFees,
+      totals.guaranteeValue,
+      totals.standardError,
+    ].map(whole),
   ]);
-  const header = [...columns, 'Policies', 'Account value', 'Claims', 'Rider fees', 'Guarantee value', 'Standard error'];
+  const header = [
+    ...columns,
+    'Policies',
+    'Account value',
+    'Claims',
+    'Rider fees',
+    'Guarantee value',
+    'Standard error',
+  ];
   return table([header, ...rows], columns.length);
 }
 
@@ -48,7 +63,12 @@ const modelsTable = (models: Part<'models'>): string =>
     ['Model', 'Guarantee value', 'Standard error', 'Change', 'Standard error'],
     ...models.map(({ name, totals, difference }) => [
       name,
-      ...[totals.guaranteeValue, totals.standardError, difference.guaranteeValue, difference.standardError].map((value) => decimal(value)),
+      ...[
+        totals.guaranteeValue,
+        totals.standardError,
+        difference.guaranteeValue,
+        difference.standardError,
+      ].map((value) => decimal(value)),
     ]),
   ]);
 
@@ -75,7 +95,7 @@ const cashFlowsTable = (years: Part<'cashFlows'>): string =>
 
 export function describeValuation(figures: ValuationFigures): string[] {
   const { totals, scenarios, evidence, groups, greeks, models, risk, realWorld, cashFlows } = figures;
-  const tests = `   Scenario tests: ${evidence.passed ? 'passed' : 'FAILED'}`;
+  const tests = `   Scenario tests: ${evidence.passed === null ? 'none' : evidence.passed ? 'passed' : 'FAILED'}`;
   return [
     `Policies: ${whole(totals.policies)}   Scenarios: ${whole(scenarios)}${tests}`,
     totalsTable(figures),

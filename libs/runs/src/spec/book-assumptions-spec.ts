@@ -23,15 +23,24 @@ const mortality = mortalityWith({ improvement: improvement.optional(), closing: 
 const lapseRate = z.number().min(0).max(1);
 const dynamic = dynamicLapse.optional();
 const lapse = z.union([
-  z.strictObject({ rate: z.union([lapseRate, z.array(lapseRate).min(1).max(130).describe('By policy year')]), dynamic }),
-  z.strictObject({ file: fileName, name: name.optional().describe('Which column, where the file has several'), dynamic }),
+  z.strictObject({
+    rate: z.union([lapseRate, z.array(lapseRate).min(1).max(130).describe('By policy year')]),
+    dynamic,
+  }),
+  z.strictObject({
+    file: fileName,
+    name: name.optional().describe('Which column, where the file has several'),
+    dynamic,
+  }),
 ]);
 
 const optional = { lapse: lapse.optional(), expenses: assumptionsSpec.shape.expenses };
 const label = z.union([z.string(), z.number()]);
 
 const override = z.strictObject({
-  where: z.record(name, z.union([label, z.array(label).min(1)])).describe('Columns of the portfolio, and their values'),
+  where: z
+    .record(name, z.union([label, z.array(label).min(1)]))
+    .describe('Columns of the portfolio, and their values'),
   mortality: mortality.optional(),
   ...optional,
 });
@@ -40,7 +49,11 @@ const override = z.strictObject({
 export const bookAssumptionsSpec = z.strictObject({
   mortality,
   ...optional,
-  overrides: z.array(override).max(500).optional().describe('Where several apply to a policy, the later one counts'),
+  overrides: z
+    .array(override)
+    .max(500)
+    .optional()
+    .describe('Where several apply to a policy, the later one counts'),
 });
 
 export type BookAssumptionsSpec = z.infer<typeof bookAssumptionsSpec>;

@@ -27,7 +27,10 @@ const extrapolation = z.discriminatedUnion('method', [
 
 const quoting = {
   type: z.enum(RATE_TYPES).optional().describe('What the file says unless given, or else zero'),
-  compounding: z.enum(COMPOUNDINGS).optional().describe('What the file says unless given, or else continuous'),
+  compounding: z
+    .enum(COMPOUNDINGS)
+    .optional()
+    .describe('What the file says unless given, or else continuous'),
   paymentsPerYear: z.literal([1, 2, 4, 12]).optional().describe('Of par and swap rates'),
   creditRiskAdjustment: z.number().min(0).max(0.02).optional().describe('A decimal, taken off every rate'),
   extrapolation: extrapolation.optional(),
@@ -36,12 +39,19 @@ const quoting = {
 export const curveSpec = z.union([
   fileName,
   z.strictObject({ flatRate: yearlyRate.describe('Continuously compounded') }),
-  z.strictObject({ file: fileName, name: name.optional().describe('Which curve, where the file has several'), ...quoting }),
+  z.strictObject({
+    file: fileName,
+    name: name.optional().describe('Which curve, where the file has several'),
+    ...quoting,
+  }),
   z.strictObject({ terms, rates: z.array(yearlyRate), ...quoting }),
   z.strictObject({
     smithWilson: z
       .strictObject({ ufr, alpha, dates: terms, vector: z.array(z.number()) })
-      .refine(({ dates, vector }) => dates.length === vector.length, { path: ['vector'], message: 'must have one value for each date' }),
+      .refine(({ dates, vector }) => dates.length === vector.length, {
+        path: ['vector'],
+        message: 'must have one value for each date',
+      }),
   }),
 ]);
 

@@ -8,7 +8,10 @@ export type AssetClass = (typeof ASSET_CLASSES)[number];
 
 const index = z.strictObject({
   model: indexModelSchema.optional().describe('Required unless the scenarios come from a file'),
-  class: z.enum(ASSET_CLASSES).optional().describe('That of a bond or cash model unless given, or else equity'),
+  class: z
+    .enum(ASSET_CLASSES)
+    .optional()
+    .describe('That of a bond or cash model unless given, or else equity'),
   expectedReturn: yearlyRate.optional().describe('μ in E[S_t] = S_0·e^(μt), in the real world'),
 });
 

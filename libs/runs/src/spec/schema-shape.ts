@@ -28,6 +28,7 @@ export function expectation(wrapped: Schema): string {
   const schema = unwrap(wrapped);
   const choices = choicesOf(schema);
   if (choices.length > 0) return listOf(choices.map(show), 'or');
+  if (schema instanceof z.ZodDiscriminatedUnion) return 'an object';
   if (schema instanceof z.ZodUnion) return listOf([...new Set(schema.options.map(expectation))], 'or');
   if (schema instanceof z.ZodISODate) return 'a date written as YYYY-MM-DD';
   if (schema instanceof z.ZodNumber) return schema.format?.includes('int') ? 'a whole number' : 'a number';

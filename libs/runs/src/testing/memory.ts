@@ -79,7 +79,16 @@ export async function runInMemory(document, files, deliver = (shards) => shards)
       }
     };
     const { figures, warnings = [], next } = await kind.combine(basis, partials(), { write });
-    if (!next) return { figures, ...tables, warnings: [...resolved.warnings, ...warnings], shards, basis, catalogue, stages };
+    if (!next)
+      return {
+        figures,
+        ...tables,
+        warnings: [...resolved.warnings, ...warnings],
+        shards,
+        basis,
+        catalogue,
+        stages,
+      };
     basis = throughStore(next);
   }
 }

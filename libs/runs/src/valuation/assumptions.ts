@@ -1,4 +1,11 @@
-import { createExpenses, createLapse, createMortality, type AssumptionBasis, type Assumptions, type Policy } from '#policy';
+import {
+  createExpenses,
+  createLapse,
+  createMortality,
+  type AssumptionBasis,
+  type Assumptions,
+  type Policy,
+} from '#policy';
 import { labelOf, type GroupColumn } from './groups.js';
 
 export interface Override extends Partial<AssumptionBasis> {
@@ -14,8 +21,14 @@ export const meets = ({ where }: Override, policy: Policy): boolean =>
   where.every(({ column, values }) => values.includes(labelOf(column, policy)));
 
 /** The part of the basis that a policy takes: that of the last override that it meets, or else the book's. */
-export function partFor<Key extends keyof AssumptionBasis>(book: BookAssumptions, key: Key, policy: Policy): AssumptionBasis[Key] {
-  const override: Partial<AssumptionBasis> | undefined = book.overrides?.findLast((set) => set[key] !== undefined && meets(set, policy));
+export function partFor<Key extends keyof AssumptionBasis>(
+  book: BookAssumptions,
+  key: Key,
+  policy: Policy,
+): AssumptionBasis[Key] {
+  const override: Partial<AssumptionBasis> | undefined = book.overrides?.findLast(
+    (set) => set[key] !== undefined && meets(set, policy),
+  );
   return override?.[key] ?? book[key];
 }
 
@@ -26,7 +39,11 @@ function madeOnce<Basis, Made>(make: (basis: Basis) => Made): (basis: Basis) => 
 
 /** Policies on the same basis share its monthly rates. */
 export function assumptionsOf(book: BookAssumptions): (policy: Policy) => Assumptions {
-  const [mortality, lapse, expenses] = [madeOnce(createMortality), madeOnce(createLapse), madeOnce(createExpenses)];
+  const [mortality, lapse, expenses] = [
+    madeOnce(createMortality),
+    madeOnce(createLapse),
+    madeOnce(createExpenses),
+  ];
   return (policy) => ({
     mortality: mortality(partFor(book, 'mortality', policy)),
     lapse: lapse(partFor(book, 'lapse', policy)),

@@ -100,11 +100,21 @@ export function scenariosOf(
   first: number,
   chunks: readonly Uint8Array[],
 ): { source: ScenarioSource; names?: string[] } {
-  if ('reading' in scenarios) return decodeScenarios(chunks, Math.floor(first / SCENARIO_BLOCK), scenarios.columns);
+  if ('reading' in scenarios)
+    return decodeScenarios(chunks, Math.floor(first / SCENARIO_BLOCK), scenarios.columns);
   const { seed, models, expectedReturns, correlation, rates, measure, sampling, drawSize } = scenarios;
-  const indices = market.indices.map(({ name }, i) => ({ name, model: models[i], expectedReturn: expectedReturns?.[i] ?? undefined }));
-  const sobol = sampling === 'sobol' && { replicateSize: drawSize, bridgeMonths: portfolio.longestTermMonths };
-  return { source: simulatedScenarios({ seed, curve, indices, correlation, rates, measure, sampling, ...sobol }) };
+  const indices = market.indices.map(({ name }, i) => ({
+    name,
+    model: models[i],
+    expectedReturn: expectedReturns?.[i] ?? undefined,
+  }));
+  const sobol = sampling === 'sobol' && {
+    replicateSize: drawSize,
+    bridgeMonths: portfolio.longestTermMonths,
+  };
+  return {
+    source: simulatedScenarios({ seed, curve, indices, correlation, rates, measure, sampling, ...sobol }),
+  };
 }
 
 /** The scenarios of the passes that follow the base's: each other model, then the real world. */

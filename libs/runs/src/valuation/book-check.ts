@@ -39,7 +39,8 @@ export class BookCheck {
   /** Hands over what was gathered across rows. */
   finish(): void {
     for (const i of this.assumptions.overrides?.keys() ?? [])
-      if (!this.overridesMet.has(i)) this.findings.warnings.push(`No policy meets assumptions.overrides[${i}].`);
+      if (!this.overridesMet.has(i))
+        this.findings.warnings.push(`No policy meets assumptions.overrides[${i}].`);
     for (const { fault, rows } of this.sharedFaults.values()) {
       const others = rows > 1 ? ` (${formatCount(rows)} rows in all)` : '';
       this.findings.faults.add({ ...fault, cause: fault.cause + others });

@@ -6,11 +6,26 @@ import { formatCount } from '../wording.js';
 import { furtherPasses, type ValuationBasis } from './basis.js';
 import { decodePartial, projectionYears, YEARLY_FIGURES, type ValuationPartial } from './compute.js';
 import { EvidenceJoin } from './evidence.js';
-import { assertFinite, cashFlowsAt, POLICY_COLUMNS, Tally, type ValuationFigures, valuesOf } from './figures.js';
+import {
+  assertFinite,
+  cashFlowsAt,
+  POLICY_COLUMNS,
+  Tally,
+  type ValuationFigures,
+  valuesOf,
+} from './figures.js';
 import { greekColumns, greekNames, greeksOf } from './greeks.js';
 import type { ValuationTask } from './plan.js';
 import { nextSampling } from './sampling.js';
-import { cashFlowsByYear, convergenceOf, curveReport, modelValue, riskOf, standardErrorsOf, valueSeries } from './summaries.js';
+import {
+  cashFlowsByYear,
+  convergenceOf,
+  curveReport,
+  modelValue,
+  riskOf,
+  standardErrorsOf,
+  valueSeries,
+} from './summaries.js';
 import { PolicyBands, ScenarioSeries } from './tile-join.js';
 
 type Partials = AsyncIterable<{ task: ValuationTask; partial: Uint8Array }>;
@@ -36,7 +51,14 @@ async function join(basis: ValuationBasis, partials: Partials, sink: ResultSink)
   }
   bands.finish();
   const { count } = basis.scenarios;
-  return { book, groups, names, evidence, series: byScenario.finish(count), groupSeries: byGroup.finish(count) };
+  return {
+    book,
+    groups,
+    names,
+    evidence,
+    series: byScenario.finish(count),
+    groupSeries: byGroup.finish(count),
+  };
 }
 
 export async function combine(
@@ -52,7 +74,13 @@ export async function combine(
   // In the order in which `compute` lays them out.
   const greeks = greekNames(basis);
   const takeValues = () => valueSeries(series.splice(0, CASH_FLOWS.length), book.accountValue);
-  const takeYears = () => cashFlows && cashFlowsByYear(series.splice(0, YEARLY_FIGURES.length * projectionYears(basis)), cashFlows.percentiles, drawSize);
+  const takeYears = () =>
+    cashFlows &&
+    cashFlowsByYear(
+      series.splice(0, YEARLY_FIGURES.length * projectionYears(basis)),
+      cashFlows.percentiles,
+      drawSize,
+    );
   const values = takeValues();
   const greekSeries = series.splice(0, greeks.length);
   const further = furtherPasses(basis).map(takeValues);
@@ -69,7 +97,12 @@ export async function combine(
   const columns: [string, Float64Array][] = Object.entries(values);
   models.forEach(({ name }, i) => columns.push([`guaranteeValue.${name}`, further[i].guaranteeValue]));
   if (realWorld) columns.push(['realWorldLoss', realWorld.guaranteeValue]);
-  await writeInBatches(sink, 'scenarios', columns.map(([name]) => name), scenarioRows(count, names, columns));
+  await writeInBatches(
+    sink,
+    'scenarios',
+    columns.map(([name]) => name),
+    scenarioRows(count, names, columns),
+  );
 
   const { tests, warnings } = evidence.finish();
   const figures: ValuationFigures = {
@@ -84,13 +117,26 @@ export async function combine(
   };
   if (basis.greeks) figures.greeks = greeksOf(greeks, greekSeries.map(estimate));
   if (cashFlows) figures.cashFlows = takeYears();
-  if (realWorld) figures.realWorld = { risk: riskOf(realWorld.guaranteeValue, basis.riskLevels, drawSize), ...(cashFlows && { cashFlows: takeYears() }) };
-  if (models.length > 0) figures.models = models.map(({ name }, i) => ({ name, ...modelValue(further[i], values, totals, drawSize) }));
+  if (realWorld)
+    figures.realWorld = {
+      risk: riskOf(realWorld.guaranteeValue, basis.riskLevels, drawSize),
+      ...(cashFlows && { cashFlows: takeYears() }),
+    };
+  if (models.length > 0)
+    figures.models = models.map(({ name }, i) => ({
+      name,
+      ...modelValue(further[i], values, totals, drawSize),
+    }));
   if (grouping)
     figures.groups = groups.map((tally, g) => ({
       labels: Object.fromEntries(grouping.columns.map(({ name }, i) => [name, grouping.groups[g][i]])),
       totals: tally.totals(estimate(groupSeries[g]).standardError),
-      ...(basis.greeks && { greeks: greeksOf(greeks, greeks.map((_, k) => estimate(groupSeries[(k + 1) * groups.length + g]))) }),
+      ...(basis.greeks && {
+        greeks: greeksOf(
+          greeks,
+          greeks.map((_, k) => estimate(groupSeries[(k + 1) * groups.length + g])),
+        ),
+      }),
     }));
   if (target && totals.standardError > target.standardError)
     warnings.push(
@@ -107,12 +153,18 @@ function* policyRows(
   book: Tally,
   groups: readonly Tally[],
 ): Generator<ResultRow> {
-  const error = (sum: number, squares: number): number => standardErrorFromSums(sum, squares, scenarios / drawSize) / drawSize;
+  const error = (sum: number, squares: number): number =>
+    standardErrorFromSums(sum, squares, scenarios / drawSize) / drawSize;
   for (const [i, id] of ids.entries()) {
     const accountValue = arrays.accountValue[i];
     const values = valuesOf(cashFlowsAt(sums, ids.length, i, scenarios), accountValue);
     const squares = CASH_FLOWS.length * ids.length + i;
-    const policy = { count: arrays.count[i], accountValue, ...values, standardError: error(values.guaranteeValue * scenarios, sums[squares]) };
+    const policy = {
+      count: arrays.count[i],
+      accountValue,
+      ...values,
+      standardError: error(values.guaranteeValue * scenarios, sums[squares]),
+    };
     assertFinite(policy, `policy ${id}`);
     book.add(policy);
     if (groups.length > 0) groups[arrays.group[i]].add(policy);
@@ -123,6 +175,11 @@ function* policyRows(
   }
 }
 
-function* scenarioRows(count: number, names: readonly string[], columns: readonly [string, Float64Array][]): Generator<ResultRow> {
-  for (let s = 0; s < count; s++) yield { id: names[s] ?? String(s + 1), figures: columns.map(([, values]) => values[s]) };
+function* scenarioRows(
+  count: number,
+  names: readonly string[],
+  columns: readonly [string, Float64Array][],
+): Generator<ResultRow> {
+  for (let s = 0; s < count; s++)
+    yield { id: names[s] ?? String(s + 1), figures: columns.map(([, values]) => values[s]) };
 }

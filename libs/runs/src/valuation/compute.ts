@@ -2,7 +2,13 @@ import { accountValue } from '#policy';
 import { CASH_FLOWS, valueTile, type TileSums } from '#projection';
 import { decodeFrame, encodeFrame, type Frame } from '../codec/frame.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
-import { furtherPasses, projectionBasisOf, scenariosOf, type BookBasis, type ValuationBasis } from './basis.js';
+import {
+  furtherPasses,
+  projectionBasisOf,
+  scenariosOf,
+  type BookBasis,
+  type ValuationBasis,
+} from './basis.js';
 import { computeEvidence } from './evidence.js';
 import { greekNames, pickGreeks } from './greeks.js';
 import { assignGroups } from './groups.js';
@@ -29,9 +35,14 @@ export const decodePartial = (bytes: Uint8Array): ValuationPartial => decodeFram
 export const endsBand = ({ scenarios }: BookBasis, task: TileTask): boolean =>
   task.firstScenario + task.scenarioCount === scenarios.count;
 
-export const projectionYears = ({ portfolio }: BookBasis): number => Math.ceil(portfolio.longestTermMonths / 12);
+export const projectionYears = ({ portfolio }: BookBasis): number =>
+  Math.ceil(portfolio.longestTermMonths / 12);
 
-export function compute(basis: ValuationBasis, task: ValuationTask, data: readonly (readonly Uint8Array[])[]): Uint8Array {
+export function compute(
+  basis: ValuationBasis,
+  task: ValuationTask,
+  data: readonly (readonly Uint8Array[])[],
+): Uint8Array {
   if ('evidence' in task) return computeEvidence(basis, task, data[0] ?? []);
   const [policyChunks, scenarioChunks = []] = data;
   const { firstScenario, scenarioCount } = task;
@@ -49,22 +60,35 @@ export function compute(basis: ValuationBasis, task: ValuationTask, data: readon
   const greeks = pickGreeks(greekNames(basis), sums.greeks);
   const further = furtherPasses(basis).map((scenarios) => {
     const other = scenariosOf({ ...basis, scenarios }, projection.market, firstScenario, []);
-    return valueTile({ ...tile, scenarios: other.source, yearly: yearly && scenarios.measure === 'real-world' }, projection);
+    return valueTile(
+      { ...tile, scenarios: other.source, yearly: yearly && scenarios.measure === 'real-world' },
+      projection,
+    );
   });
 
   // The tile's own longest term may be shorter than the book's.
   const years = ({ byYear }: TileSums): Float64Array[] =>
-    byYear ? YEARLY_FIGURES.map((figure) => concatenate([byYear[figure]], projectionYears(basis) * scenarioCount)) : [];
+    byYear
+      ? YEARLY_FIGURES.map((figure) => concatenate([byYear[figure]], projectionYears(basis) * scenarioCount))
+      : [];
   const flows = ({ byScenario }: TileSums): Float64Array[] => CASH_FLOWS.map((flow) => byScenario[flow]);
   const described = endsBand(basis, task) ? policies : [];
-  const header: ValuationPartial['header'] = { ids: described.map(({ id }) => id), names: task.firstPolicy === 0 ? names : undefined };
+  const header: ValuationPartial['header'] = {
+    ids: described.map(({ id }) => id),
+    names: task.firstPolicy === 0 ? names : undefined,
+  };
   return encodeFrame(header, {
     byPolicy: concatenate([
       ...CASH_FLOWS.map((flow) => sums.byPolicy[flow]),
       sums.byPolicy.squares,
       ...greeks.flatMap(({ byPolicy, squares }) => [byPolicy, squares]),
     ]),
-    byScenario: concatenate([...flows(sums), ...greeks.map(({ byScenario }) => byScenario), ...further.flatMap(flows), ...[sums, ...further].flatMap(years)]),
+    byScenario: concatenate([
+      ...flows(sums),
+      ...greeks.map(({ byScenario }) => byScenario),
+      ...further.flatMap(flows),
+      ...[sums, ...further].flatMap(years),
+    ]),
     byGroup: concatenate([sums, ...greeks].map(({ byGroup }) => byGroup)),
     count: described.map(({ count }) => count),
     accountValue: described.map((policy) => policy.count * accountValue(policy)),
@@ -72,7 +96,10 @@ export function compute(basis: ValuationBasis, task: ValuationTask, data: readon
   } satisfies Record<keyof ValuationPartial['arrays'], ArrayLike<number>>);
 }
 
-export function concatenate(parts: readonly Float64Array[], length = parts.reduce((sum, part) => sum + part.length, 0)): Float64Array {
+export function concatenate(
+  parts: readonly Float64Array[],
+  length = parts.reduce((sum, part) => sum + part.length, 0),
+): Float64Array {
   const whole = new Float64Array(length);
   parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
   return whole;

@@ -27,7 +27,8 @@ export interface ScenarioTest {
 }
 
 export interface ScenarioTests {
-  passed: boolean;
+  /** Null for one simulated draw, which shows nothing. */
+  passed: boolean | null;
   /** How many standard errors a test may be out. */
   threshold: number;
   tests: ScenarioTest[];
@@ -50,7 +51,10 @@ interface Probe {
 
 function probesOf({ portfolio, market }: BookBasis): Probe[] {
   const horizon = portfolio.longestTermMonths;
-  const months = (years: readonly number[]): number[] => [...years.map((year) => 12 * year).filter((month) => month < horizon), horizon];
+  const months = (years: readonly number[]): number[] => [
+    ...years.map((year) => 12 * year).filter((month) => month < horizon),
+    horizon,
+  ];
   return [
     ...months(MARTINGALE_YEARS).map((month) => ({ test: 'deflator' as const, month })),
     ...market.indices.flatMap((_, index) => [
@@ -74,7 +78,12 @@ export function planEvidence(basis: BookBasis, workOfOneScenario: number): Shard
   });
 }
 
-function measure({ test, month, index = 0 }: Probe, discount: number, set: ScenarioSet, scenario: number): number {
+function measure(
+  { test, month, index = 0 }: Probe,
+  discount: number,
+  set: ScenarioSet,
+  scenario: number,
+): number {
   const start = scenario * (set.months + 1);
   const deflator = set.deflators[start + month];
   if (test === 'deflator') return deflator / discount;
@@ -83,26 +92,44 @@ function measure({ test, month, index = 0 }: Probe, discount: number, set: Scena
 }
 
 /** The partial holds each probe's mean in each draw; the first also holds the exact values, which may be slow to find. */
-export function computeEvidence(basis: BookBasis, { firstScenario, scenarioCount }: EvidenceTask, chunks: readonly Uint8Array[]): Uint8Array {
+export function computeEvidence(
+  basis: BookBasis,
+  { firstScenario, scenarioCount }: EvidenceTask,
+  chunks: readonly Uint8Array[],
+): Uint8Array {
   const market = marketOf(basis.market);
   const { source } = scenariosOf(basis, market, firstScenario, chunks);
   const probes = probesOf(basis);
   const { drawSize } = basis.scenarios;
   const draws = new Float64Array((probes.length * scenarioCount) / drawSize);
   for (let done = 0; done < scenarioCount; done += SCENARIO_BLOCK) {
-    const set = source(firstScenario + done, Math.min(SCENARIO_BLOCK, scenarioCount - done), basis.portfolio.longestTermMonths);
+    const set = source(
+      firstScenario + done,
+      Math.min(SCENARIO_BLOCK, scenarioCount - done),
+      basis.portfolio.longestTermMonths,
+    );
     probes.forEach((probe, p) => {
       const discount = market.curve.discount(probe.month / 12);
       for (let s = 0; s < set.count; s++)
-        draws[Math.floor((done + s) / drawSize) * probes.length + p] += measure(probe, discount, set, s) / drawSize;
+        draws[Math.floor((done + s) / drawSize) * probes.length + p] +=
+          measure(probe, discount, set, s) / drawSize;
     });
   }
-  return encodeFrame(firstScenario === 0 ? probes.map((probe) => expectedOf(probe, basis, market.curve)) : [], { draws });
+  return encodeFrame(
+    firstScenario === 0 ? probes.map((probe) => expectedOf(probe, basis, market.curve)) : [],
+    { draws },
+  );
 }
 
-function expectedOf({ test, month, index = 0 }: Probe, { scenarios, market }: BookBasis, curve: Curve): number | null {
+function expectedOf(
+  { test, month, index = 0 }: Probe,
+  { scenarios, market }: BookBasis,
+  curve: Curve,
+): number | null {
   if (test !== 'put') return 1;
-  return 'reading' in scenarios ? null : exactPut(scenarios, index, market.indices[index].name, curve, month / 12);
+  return 'reading' in scenarios
+    ? null
+    : exactPut(scenarios, index, market.indices[index].name, curve, month / 12);
 }
 
 export class EvidenceJoin {
@@ -127,6 +154,7 @@ export class EvidenceJoin {
     const { scenarios, market } = this.basis;
     if (this.scenarios !== scenarios.count) throw new Error('a partial of the scenario tests is missing');
     const draws = scenarios.count / scenarios.drawSize;
+    const testable = draws > 1 || 'reading' in scenarios;
     // Bonferroni's bound, on Student's distribution because there may be few replicates.
     const threshold = draws < 2 ? 0 : studentQuantile(1 - FALSE_ALARM / 2 / this.probes.length, draws - 1);
     const tests = this.probes.map(({ test, month, index }, p): ScenarioTest => {
@@ -137,18 +165,36 @@ export class EvidenceJoin {
         years: month / 12,
         simulated,
         standardError,
-        ...(expected !== null && { expected, passed: Math.abs(simulated - expected) <= threshold * standardError + ROUNDING }),
+        ...(expected !== null &&
+          testable && {
+            expected,
+            passed: Math.abs(simulated - expected) <= threshold * standardError + ROUNDING,
+          }),
       };
     });
     const failed = tests.filter(({ passed }) => passed === false);
-    return { tests: { passed: failed.length === 0, threshold, tests }, warnings: failed.length > 0 ? [warningOf(failed)] : [] };
+    return {
+      tests: { passed: testable ? failed.length === 0 : null, threshold, tests },
+      warnings: failed.length > 0 ? [warningOf(failed)] : [],
+    };
   }
 }
 
 function warningOf(failed: readonly ScenarioTest[]): string {
   const miss = ({ simulated, expected = 0 }: ScenarioTest): number => Math.abs(simulated - expected);
-  const { test, index, years, simulated, expected = 0, standardError } = failed.reduce((a, b) => (miss(b) > miss(a) ? b : a));
-  const subject = { deflator: "the mean deflator over the curve's discount factor", index: `the mean deflated growth of ${index}`, put: `a put on ${index}` }[test];
+  const {
+    test,
+    index,
+    years,
+    simulated,
+    expected = 0,
+    standardError,
+  } = failed.reduce((a, b) => (miss(b) > miss(a) ? b : a));
+  const subject = {
+    deflator: "the mean deflator over the curve's discount factor",
+    index: `the mean deflated growth of ${index}`,
+    put: `a put on ${index}`,
+  }[test];
   return (
     `The scenarios fail ${failed.length} of their tests of market consistency. The worst: at ${+years.toFixed(2)} years, ${subject} ` +
     `is ${simulated.toFixed(4)} (standard error ${standardError.toFixed(4)}) and should be ${expected.toFixed(4)}.`

@@ -3,14 +3,18 @@ import type { InputCatalogue } from '../inputs.js';
 import { marketOf, scenarioReads, scenariosOf, type BookBasis } from './basis.js';
 
 /** A run's scenarios as the rows of a scenario file, header first, one scenario at a time. */
-export async function* scenarioSetRows(basis: BookBasis, catalogue: Pick<InputCatalogue, 'chunks'>): AsyncIterable<(string | number)[][]> {
+export async function* scenarioSetRows(
+  basis: BookBasis,
+  catalogue: Pick<InputCatalogue, 'chunks'>,
+): AsyncIterable<(string | number)[][]> {
   const market = marketOf(basis.market);
   const months = basis.portfolio.longestTermMonths;
   yield [['scenario', 'month', 'deflator', ...basis.market.indices.map(({ name }) => name)]];
   for (let first = 0; first < basis.scenarios.count; first += SCENARIO_BLOCK) {
     const count = Math.min(SCENARIO_BLOCK, basis.scenarios.count - first);
     const chunks: Uint8Array[] = [];
-    for (const range of scenarioReads(basis, first, count)) for await (const chunk of catalogue.chunks(range)) chunks.push(chunk);
+    for (const range of scenarioReads(basis, first, count))
+      for await (const chunk of catalogue.chunks(range)) chunks.push(chunk);
     const { source, names } = scenariosOf(basis, market, first, chunks);
     const { deflators, levels } = source(first, count, months);
     for (let s = 0; s < count; s++)

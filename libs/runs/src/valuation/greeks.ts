@@ -19,7 +19,12 @@ export interface GreekName {
 export function greekNames({ greeks, market, scenarios }: ValuationBasis): GreekName[] {
   if (!greeks) return [];
   const indices = market.indices.map(({ name }) => name);
-  const keys = { delta: indices, gamma: greeks.gamma ? indices : [], vega: 'reading' in scenarios ? [] : indices, rho: greeks.tenors.map(String) };
+  const keys = {
+    delta: indices,
+    gamma: greeks.gamma ? indices : [],
+    vega: 'reading' in scenarios ? [] : indices,
+    rho: greeks.tenors.map(String),
+  };
   return GREEKS.flatMap((greek) => keys[greek].map((key, place) => ({ greek, key, place })));
 }
 
@@ -29,10 +34,19 @@ export const pickGreeks = (names: readonly GreekName[], sums: GreekSums | undefi
 export const greekColumns = (names: readonly GreekName[]): string[] =>
   names.flatMap(({ greek, key }) => [`${greek}.${key}`, `${greek}.${key}.standardError`]);
 
-export function greeksOf(names: readonly GreekName[], estimates: readonly { mean: number; standardError: number }[]): Greeks {
+export function greeksOf(
+  names: readonly GreekName[],
+  estimates: readonly { mean: number; standardError: number }[],
+): Greeks {
   const gather = (field: 'mean' | 'standardError'): GreekValues => {
-    const entries = (greek: Greek) => names.flatMap((name, i) => (name.greek === greek ? [[name.key, estimates[i][field]] as const] : []));
-    return Object.fromEntries(GREEKS.filter((greek) => entries(greek).length > 0).map((greek) => [greek, Object.fromEntries(entries(greek))]));
+    const entries = (greek: Greek) =>
+      names.flatMap((name, i) => (name.greek === greek ? [[name.key, estimates[i][field]] as const] : []));
+    return Object.fromEntries(
+      GREEKS.filter((greek) => entries(greek).length > 0).map((greek) => [
+        greek,
+        Object.fromEntries(entries(greek)),
+      ]),
+    );
   };
   return { ...gather('mean'), standardErrors: gather('standardError') };
 }

@@ -26,16 +26,26 @@ export interface Grouping {
 }
 
 /** One of the book's labels, or of our own columns, in any letter case. */
-export function findColumn(name: string, labels: readonly string[], path: string, faults: FaultList): GroupColumn | undefined {
+export function findColumn(
+  name: string,
+  labels: readonly string[],
+  path: string,
+  faults: FaultList,
+): GroupColumn | undefined {
   const fields = Object.values(FIELDS);
   const known = [...Object.keys(FIELDS), ...labels];
   const place = findName(known, name);
-  if (place >= 0) return place < fields.length ? { name, field: fields[place] } : { name, label: known[place] };
+  if (place >= 0)
+    return place < fields.length ? { name, field: fields[place] } : { name, label: known[place] };
   faults.add({ path, cause: `policies cannot be grouped by "${name}"${suggestion(name, known)}` });
   return undefined;
 }
 
-export function groupColumns(groupBy: readonly string[], labels: readonly string[], faults: FaultList): GroupColumn[] {
+export function groupColumns(
+  groupBy: readonly string[],
+  labels: readonly string[],
+  faults: FaultList,
+): GroupColumn[] {
   const seen = new Set<string>();
   return groupBy.flatMap((name, i) => {
     const column = findColumn(name, labels, `groupBy[${i}]`, faults);

@@ -4,12 +4,15 @@ import { planTiles } from './plan.js';
 
 const TERM = 180;
 const planOf = (policies, count, shards) =>
-  planTiles({
-    portfolio: { reading: 'book', policies, policyMonths: policies * TERM, longestTermMonths: 2 * TERM },
-    market: { indices: Array(5).fill({}) },
-    scenarios: { count, drawSize: 1 },
-    shards,
-  }, 1);
+  planTiles(
+    {
+      portfolio: { reading: 'book', policies, policyMonths: policies * TERM, longestTermMonths: 2 * TERM },
+      market: { indices: Array(5).fill({}) },
+      scenarios: { count, drawSize: 1 },
+      shards,
+    },
+    1,
+  );
 
 test('a small run is one shard', () => {
   expect(planOf(300, 100)).toMatchObject([

@@ -38,11 +38,16 @@ function roundUp(count: number, block: number): number {
 }
 
 const workOfOneScenario = ({ portfolio, scenarios, market }: BookBasis): number =>
-  SCENARIO_VALUE_WORK * ('reading' in scenarios ? scenarios.valuesPerScenario : market.indices.length * portfolio.longestTermMonths);
+  SCENARIO_VALUE_WORK *
+  ('reading' in scenarios
+    ? scenarios.valuesPerScenario
+    : market.indices.length * portfolio.longestTermMonths);
 
 function workOf(basis: BookBasis, policyCount: number, scenarioCount: number): number {
   const policyMonths = (basis.portfolio.policyMonths * policyCount) / basis.portfolio.policies;
-  return Math.ceil(policyMonths * (scenarioCount + POLICY_SETUP_SCENARIOS) + workOfOneScenario(basis) * scenarioCount);
+  return Math.ceil(
+    policyMonths * (scenarioCount + POLICY_SETUP_SCENARIOS) + workOfOneScenario(basis) * scenarioCount,
+  );
 }
 
 /** About how many plain valuations a tile costs. */
@@ -62,10 +67,16 @@ function tileSize(basis: BookBasis, passes: number): { policies: number; scenari
   const target = Math.min(LARGEST_WORK / passes, Math.max(SMALLEST_WORK / passes, share));
   const tooSlow = (): boolean =>
     workOf(basis, Math.min(policies, allPolicies), Math.min(scenarios, allScenarios)) > target;
-  const tooWide = (): boolean => (basis.grouping?.groups.length ?? 0) * scenarios * passes > MOST_GROUP_TOTALS;
+  const tooWide = (): boolean =>
+    (basis.grouping?.groups.length ?? 0) * scenarios * passes > MOST_GROUP_TOTALS;
 
   // Every tile makes its scenarios anew, so they are cut first; every tile sets its policies up anew, so not too fine.
-  while (!asked.scenarios && scenarios > Math.max(4 * SCENARIO_BLOCK, fewestScenarios) && (tooSlow() || tooWide())) scenarios /= 2;
+  while (
+    !asked.scenarios &&
+    scenarios > Math.max(4 * SCENARIO_BLOCK, fewestScenarios) &&
+    (tooSlow() || tooWide())
+  )
+    scenarios /= 2;
   while (!asked.policies && policies > 8 * POLICY_BLOCK && tooSlow()) policies /= 2;
   while (!asked.scenarios && scenarios > fewestScenarios && tooSlow()) scenarios /= 2;
   while (!asked.policies && policies > POLICY_BLOCK && tooSlow()) policies /= 2;
@@ -94,7 +105,10 @@ export function planTiles(basis: BookBasis, passes: number): Shard<TileTask>[] {
     const policyCount = Math.min(size.policies, portfolio.policies - firstPolicy);
     for (let firstScenario = 0; firstScenario < scenarios.count; firstScenario += size.scenarios) {
       const scenarioCount = Math.min(size.scenarios, scenarios.count - firstScenario);
-      const reads = [chunksHolding(portfolio.reading, POLICY_BLOCK, firstPolicy, policyCount), ...scenarioReads(basis, firstScenario, scenarioCount)];
+      const reads = [
+        chunksHolding(portfolio.reading, POLICY_BLOCK, firstPolicy, policyCount),
+        ...scenarioReads(basis, firstScenario, scenarioCount),
+      ];
       shards.push({
         label: `policies ${span(firstPolicy, policyCount)} × scenarios ${span(firstScenario, scenarioCount)}`,
         work: passes * workOf(basis, policyCount, scenarioCount),

@@ -8,7 +8,8 @@ const at = (value: unknown, key: string): unknown => (value as Record<string, un
 
 /** A file is named by text, or by an object's `file`. */
 export function reference(kind: DatasetKind, path: Path, value: unknown): InputReference | undefined {
-  if (typeof value === 'string') return kind === 'mortality' && value === 'none' ? undefined : { kind, path, name: value };
+  if (typeof value === 'string')
+    return kind === 'mortality' && value === 'none' ? undefined : { kind, path, name: value };
   const file = at(value, 'file');
   return typeof file === 'string' ? { kind, path: [...path, 'file'], name: file } : undefined;
 }
@@ -24,7 +25,10 @@ export async function readingAt<Content>(
 
 export function portfolioReference({ portfolio, valuationDate }: BookSpec): InputReference {
   const { file: _file, ...options } = typeof portfolio === 'string' ? { file: portfolio } : portfolio;
-  return { ...(reference('portfolio', ['portfolio'], portfolio) as InputReference), options: { valuationDate, ...options } };
+  return {
+    ...(reference('portfolio', ['portfolio'], portfolio) as InputReference),
+    options: { valuationDate, ...options },
+  };
 }
 
 /** The files for both sexes, then for each. */
@@ -33,7 +37,10 @@ const bySex = (kind: DatasetKind, path: Path, value: unknown): (InputReference |
   ...SEXES.map((sex) => reference(kind, [...path, sex], at(value, sex))),
 ];
 
-const assumptionFiles = (path: Path, set: { mortality?: unknown; lapse?: unknown }): (InputReference | undefined)[] => [
+const assumptionFiles = (
+  path: Path,
+  set: { mortality?: unknown; lapse?: unknown },
+): (InputReference | undefined)[] => [
   ...bySex('mortality', [...path, 'mortality'], set.mortality),
   ...bySex('improvement', [...path, 'mortality', 'improvement'], at(set.mortality, 'improvement')),
   reference('lapse', [...path, 'lapse'], set.lapse),
@@ -46,7 +53,9 @@ export function inputs(spec: BookSpec): InputReference[] {
     reference('curve', ['market', 'curve'], market.curve),
     reference('funds', ['market', 'funds'], market.funds),
     ...assumptionFiles(['assumptions'], assumptions),
-    ...(assumptions.overrides ?? []).flatMap((set, i) => assumptionFiles(['assumptions', 'overrides', i], set)),
+    ...(assumptions.overrides ?? []).flatMap((set, i) =>
+      assumptionFiles(['assumptions', 'overrides', i], set),
+    ),
     reference('scenarios', ['scenarios'], scenarios),
   ].filter((input) => input !== undefined);
 }

@@ -27,17 +27,28 @@ export async function resolveAssumptions(
 ): Promise<BookAssumptions> {
   async function mortalityAt(path: Path, spec: MortalitySpec): Promise<MortalityBasis> {
     const read = async <Content>(kind: 'mortality' | 'improvement', at: Path, value: unknown) => {
-      const own = (sex: string) => readingAt<Content>(catalogue, kind, [...at, sex], (value as Record<string, unknown>)[sex]);
-      return { mortality: await readingAt<Content>(catalogue, kind, at, value), M: await own('M'), F: await own('F') };
+      const own = (sex: string) =>
+        readingAt<Content>(catalogue, kind, [...at, sex], (value as Record<string, unknown>)[sex]);
+      return {
+        mortality: await readingAt<Content>(catalogue, kind, at, value),
+        M: await own('M'),
+        F: await own('F'),
+      };
     };
-    const basis = resolveMortality(spec, await read<MortalityFile>('mortality', path, spec), findings, path.join('.'));
+    const basis = resolveMortality(
+      spec,
+      await read<MortalityFile>('mortality', path, spec),
+      findings,
+      path.join('.'),
+    );
     if (basis === 'none' || typeof spec === 'string') return basis;
 
     const { closing, improvement } = spec;
     const resolved = { ...basis };
     for (const sex of SEXES) {
       const table = 'makeham' in basis ? undefined : basis[sex];
-      if (closing && table && 'rates' in table) Object.assign(resolved, { [sex]: closeTable(table, closing) });
+      if (closing && table && 'rates' in table)
+        Object.assign(resolved, { [sex]: closeTable(table, closing) });
     }
     if (!improvement) return resolved;
     const scales = await read<ImprovementScale>('improvement', [...path, 'improvement'], improvement);
@@ -46,13 +57,21 @@ export async function resolveAssumptions(
         ? { firstAge: 0, rates: [[improvement.rate]] }
         : ((scales[sex] ?? scales.mortality) as Reading<ImprovementScale>).content,
     );
-    return { ...resolved, improvement: { baseYear: improvement.baseYear, firstMonth: firstCalendarMonth(valuationDate), M, F } };
+    return {
+      ...resolved,
+      improvement: { baseYear: improvement.baseYear, firstMonth: firstCalendarMonth(valuationDate), M, F },
+    };
   }
 
   async function lapseAt(path: Path, spec: LapseSpec | undefined): Promise<LapseBasis | undefined> {
     if (!spec || 'rate' in spec) return spec;
     const { fileName, content } = (await readingAt(catalogue, 'lapse', path, spec)) as Reading<LapseFile>;
-    const column = pickByName(content.columns, spec.name, { fileName, noun: 'column', path: [...path, 'name'].join('.') }, findings.faults);
+    const column = pickByName(
+      content.columns,
+      spec.name,
+      { fileName, noun: 'column', path: [...path, 'name'].join('.') },
+      findings.faults,
+    );
     return column && { rate: column.rates, dynamic: spec.dynamic };
   }
 
@@ -64,7 +83,7 @@ export async function resolveAssumptions(
         const column = findColumn(name, labels, `assumptions.overrides[${i}].where`, findings.faults);
         return column ? [{ column, values: [values].flat().map(String) }] : [];
       }),
-      mortality: mortality && (await mortalityAt([...path, 'mortality'], mortality)),
+      mortality: mortality === undefined ? undefined : await mortalityAt([...path, 'mortality'], mortality),
       lapse: await lapseAt([...path, 'lapse'], lapse),
       expenses,
     });

@@ -7,12 +7,24 @@ import { formatCount } from '../wording.js';
 import type { BookBasis, MarketBasis } from './basis.js';
 import { BookCheck } from './book-check.js';
 import type { Findings } from './findings.js';
-import { type GroupColumn, groupColumns, groupingOf, groupKey, MOST_GROUP_SCENARIOS, MOST_GROUPS } from './groups.js';
+import {
+  type GroupColumn,
+  groupColumns,
+  groupingOf,
+  groupKey,
+  MOST_GROUP_SCENARIOS,
+  MOST_GROUPS,
+} from './groups.js';
 import { portfolioReference, readingAt } from './references.js';
 import { resolveAssumptions } from './resolve-assumptions.js';
 import { resolveCurve } from './resolve-curve.js';
 import { checkInlineFunds, resolveFundMap } from './resolve-funds.js';
-import { checkDynamics, resolveIndices, resolveScenarioFile, resolveSimulation } from './resolve-scenarios.js';
+import {
+  checkDynamics,
+  resolveIndices,
+  resolveScenarioFile,
+  resolveSimulation,
+} from './resolve-scenarios.js';
 import type { BookSpec } from './schema.js';
 
 /** The most scenarios that the run may come to use. */
@@ -20,15 +32,30 @@ export const mostScenarios = (scenarios: BookBasis['scenarios']): number =>
   Math.max(scenarios.count, ('target' in scenarios && scenarios.target?.maxCount) || 0);
 
 /** Checks a book, its market and its assumptions against each other. Throws if `findings` then holds a fault. */
-export async function resolveBook(spec: BookSpec, catalogue: InputCatalogue, findings: Findings): Promise<BookBasis> {
+export async function resolveBook(
+  spec: BookSpec,
+  catalogue: InputCatalogue,
+  findings: Findings,
+): Promise<BookBasis> {
   const { faults, warnings } = findings;
   const book = (await catalogue.reading(portfolioReference(spec))) as Reading<PortfolioContent>;
-  const scenarioFile = await readingAt<ScenarioContent>(catalogue, 'scenarios', ['scenarios'], spec.scenarios);
+  const scenarioFile = await readingAt<ScenarioContent>(
+    catalogue,
+    'scenarios',
+    ['scenarios'],
+    spec.scenarios,
+  );
   const market = await resolveMarket(spec, scenarioFile?.content, catalogue, findings);
   const names = market.indices.map(({ name }) => name);
   const scenarios =
     'file' in spec.scenarios
-      ? resolveScenarioFile(scenarioFile as Reading<ScenarioContent>, spec.scenarios.drawSize ?? 1, spec.market, names, findings)
+      ? resolveScenarioFile(
+          scenarioFile as Reading<ScenarioContent>,
+          spec.scenarios.drawSize ?? 1,
+          spec.market,
+          names,
+          findings,
+        )
       : resolveSimulation(spec.scenarios, spec.market, names, findings);
   const assumptions = await resolveAssumptions(spec, book.content.labels, catalogue, findings);
   const columns = groupColumns(spec.groupBy ?? [], book.content.labels, faults);
@@ -54,7 +81,9 @@ export async function resolveBook(spec: BookSpec, catalogue: InputCatalogue, fin
   checkDynamics({ market, portfolio, scenarios }, findings);
   faults.throwIfAny();
   if (scenarios.count === scenarios.drawSize)
-    warnings.push(`With one ${scenarios.count === 1 ? 'scenario' : 'draw'} the standard error cannot be estimated; it is shown as 0.`);
+    warnings.push(
+      `With one ${scenarios.count === 1 ? 'scenario' : 'draw'} the standard error cannot be estimated; it is shown as 0.`,
+    );
 
   return {
     valuationDate: spec.valuationDate,

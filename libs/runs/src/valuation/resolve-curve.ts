@@ -29,16 +29,25 @@ export async function resolveCurve(
   if ('flatRate' in options || 'smithWilson' in options) return checked(() => options);
 
   const quoted: Omit<QuotedCurve, 'name'> | undefined =
-    'terms' in options ? { terms: options.terms, rates: options.rates } : pick(file as Reading<CurveFile>, options, path, valuationDate, findings);
+    'terms' in options
+      ? { terms: options.terms, rates: options.rates }
+      : pick(file as Reading<CurveFile>, options, path, valuationDate, findings);
   if (!quoted) return undefined;
   const { type = quoted.type ?? 'zero', paymentsPerYear, creditRiskAdjustment, extrapolation } = options;
-  const refuse = (key: string, cause: string): void => findings.faults.add({ path: [...path, key].join('.'), cause });
-  if (type === 'zero' && paymentsPerYear) refuse('paymentsPerYear', 'is only for par and swap rates; set type');
-  if (type !== 'zero' && options.compounding) refuse('compounding', `is only for zero rates; ${type} rates take paymentsPerYear`);
+  const refuse = (key: string, cause: string): void =>
+    findings.faults.add({ path: [...path, key].join('.'), cause });
+  if (type === 'zero' && paymentsPerYear)
+    refuse('paymentsPerYear', 'is only for par and swap rates; set type');
+  if (type !== 'zero' && options.compounding)
+    refuse('compounding', `is only for zero rates; ${type} rates take paymentsPerYear`);
   if (type !== 'zero' && !paymentsPerYear)
-    findings.warnings.push(`The ${type} rates of ${path.join('.')} are taken to pay once a year; paymentsPerYear sets it.`);
+    findings.warnings.push(
+      `The ${type} rates of ${path.join('.')} are taken to pay once a year; paymentsPerYear sets it.`,
+    );
   const compounding = options.compounding ?? quoted.compounding ?? 'continuous';
-  return checked(() => fitCurve({ ...quoted, type, compounding, paymentsPerYear, creditRiskAdjustment }, extrapolation));
+  return checked(() =>
+    fitCurve({ ...quoted, type, compounding, paymentsPerYear, creditRiskAdjustment }, extrapolation),
+  );
 }
 
 function pick(
@@ -48,10 +57,19 @@ function pick(
   valuationDate: string,
   { faults, warnings }: Findings,
 ): QuotedCurve | undefined {
-  const curve = pickByName(content.curves, choice.name, { fileName, noun: 'curve', path: [...path, 'name'].join('.') }, faults);
+  const curve = pickByName(
+    content.curves,
+    choice.name,
+    { fileName, noun: 'curve', path: [...path, 'name'].join('.') },
+    faults,
+  );
   if (curve?.compounding && choice.compounding && curve.compounding !== choice.compounding)
-    warnings.push(`${fileName} has ${curve.compounding} compounding, but is used as ${choice.compounding}, as specified.`);
+    warnings.push(
+      `${fileName} has ${curve.compounding} compounding, but is used as ${choice.compounding}, as specified.`,
+    );
   if (content.date !== undefined && content.date !== valuationDate)
-    warnings.push(`The curve in ${fileName} is dated ${content.date}, but the valuation date is ${valuationDate}.`);
+    warnings.push(
+      `The curve in ${fileName} is dated ${content.date}, but the valuation date is ${valuationDate}.`,
+    );
   return curve;
 }

@@ -5,7 +5,15 @@ import type { Reading } from '../inputs.js';
 import { findName } from '../names.js';
 import type { MarketSpec } from '../spec/market-spec.js';
 import type { SimulationSpec } from '../spec/scenarios-spec.js';
-import { marketOf, scenariosOf, type BookBasis, type Dynamics, type MarketBasis, type SimulatedBasis, type StoredBasis } from './basis.js';
+import {
+  marketOf,
+  scenariosOf,
+  type BookBasis,
+  type Dynamics,
+  type MarketBasis,
+  type SimulatedBasis,
+  type StoredBasis,
+} from './basis.js';
 import { samplingOf } from './sampling.js';
 import type { Findings } from './findings.js';
 
@@ -17,11 +25,19 @@ export function resolveIndices(
   if (!indices) return (file?.indices ?? []).map((name) => ({ name, class: 'equity' }));
   return (indexOrder ?? Object.keys(indices)).map((name) => {
     const { model, class: stated } = indices[name];
-    return { name, class: stated ?? (model?.type === 'bond' || model?.type === 'cash' ? model.type : 'equity') };
+    return {
+      name,
+      class: stated ?? (model?.type === 'bond' || model?.type === 'cash' ? model.type : 'equity'),
+    };
   });
 }
 
-export function resolveSimulation(spec: SimulationSpec, market: MarketSpec, names: readonly string[], findings: Findings): SimulatedBasis {
+export function resolveSimulation(
+  spec: SimulationSpec,
+  market: MarketSpec,
+  names: readonly string[],
+  findings: Findings,
+): SimulatedBasis {
   const { correlation, rates } = market;
   findings.check(() => correlationFactor(correlation, names.length));
   const indices = names.map((name) => market.indices?.[name]);
@@ -38,7 +54,11 @@ export function resolveSimulation(spec: SimulationSpec, market: MarketSpec, name
 }
 
 /** Simulates one month, so that models that cannot go together are refused before the run starts. */
-export function checkDynamics(book: Pick<BookBasis, 'market' | 'portfolio' | 'scenarios'>, findings: Findings, path = 'market'): void {
+export function checkDynamics(
+  book: Pick<BookBasis, 'market' | 'portfolio' | 'scenarios'>,
+  findings: Findings,
+  path = 'market',
+): void {
   if ('reading' in book.scenarios) return;
   findings.check(() => scenariosOf(book, marketOf(book.market), 0, []).source(0, 1, 1), { path });
 }
@@ -59,7 +79,10 @@ export function resolveScenarioFile(
     return column;
   });
   if (content.count % drawSize !== 0)
-    faults.add({ path: 'scenarios.drawSize', cause: `does not divide the ${content.count} scenarios of ${fileName}` });
+    faults.add({
+      path: 'scenarios.drawSize',
+      cause: `does not divide the ${content.count} scenarios of ${fileName}`,
+    });
   if (market.correlation || market.rates || Object.values(market.indices ?? {}).some(({ model }) => model)) {
     warnings.push(
       `The scenarios come from ${fileName}, so the market's models and correlation are not used.`,

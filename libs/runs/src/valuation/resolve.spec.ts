@@ -154,7 +154,7 @@ describe('groups', () => {
 
   test('need known, different columns', async () => {
     expect(await refusal({ groupBy: ['sx', 'sex', 'Sex'] })).toBe(
-      'groupBy[0]: results cannot be grouped by "sx"; did you mean "sex"?\ngroupBy[2]: "Sex" appears twice',
+      'groupBy[0]: policies cannot be grouped by "sx"; did you mean "sex"?\ngroupBy[2]: "Sex" appears twice',
     );
   });
 

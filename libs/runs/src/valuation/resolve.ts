@@ -16,7 +16,10 @@ const RISK_LEVELS = [0.9, 0.95, 0.99, 0.995];
 /** A percentile needs every scenario's cash flow in every year at once. */
 const MOST_SCENARIO_YEARS = 4_000_000;
 
-export async function resolve(spec: ValuationSpec, catalogue: InputCatalogue): Promise<{ basis: ValuationBasis; warnings: string[] }> {
+export async function resolve(
+  spec: ValuationSpec,
+  catalogue: InputCatalogue,
+): Promise<{ basis: ValuationBasis; warnings: string[] }> {
   const findings = new Findings();
   const basis = resolveReports(spec, await resolveBook(spec, catalogue, findings), findings);
   checkShardCount(basis);
@@ -43,15 +46,25 @@ export function resolveReports(
   const scenarios = mostScenarios(book.scenarios);
   const mostForCashFlows = Math.floor(MOST_SCENARIO_YEARS / Math.ceil(book.portfolio.longestTermMonths / 12));
   if (cashFlows && scenarios > mostForCashFlows)
-    faults.add({ path: 'cashFlows', cause: `takes up to ${formatCount(mostForCashFlows)} scenarios for a book of this term` });
+    faults.add({
+      path: 'cashFlows',
+      cause: `takes up to ${formatCount(mostForCashFlows)} scenarios for a book of this term`,
+    });
   const series = greekNames(basis).length * (1 + (book.grouping?.groups.length ?? 0));
   if (series * scenarios > 3 * MOST_GROUP_SCENARIOS)
-    faults.add({ path: 'greeks', cause: `Greeks × groups × scenarios may be up to ${formatCount(3 * MOST_GROUP_SCENARIOS)}` });
+    faults.add({
+      path: 'greeks',
+      cause: `Greeks × groups × scenarios may be up to ${formatCount(3 * MOST_GROUP_SCENARIOS)}`,
+    });
   faults.throwIfAny();
   return basis;
 }
 
-function resolveModels(models: NonNullable<ValuationSpec['models']>, book: BookBasis, findings: Findings): ValuationBasis['models'] {
+function resolveModels(
+  models: NonNullable<ValuationSpec['models']>,
+  book: BookBasis,
+  findings: Findings,
+): ValuationBasis['models'] {
   const { scenarios } = book;
   const { faults } = findings;
   if ('reading' in scenarios) {
@@ -60,12 +73,18 @@ function resolveModels(models: NonNullable<ValuationSpec['models']>, book: BookB
   }
   const names = book.market.indices.map(({ name }) => name);
   return models.map(({ name, indices = {}, rates = scenarios.rates }, i) => {
-    if (models.findIndex((other) => other.name === name) < i) faults.add({ path: `models[${i}].name`, cause: `"${name}" appears twice` });
+    if (models.findIndex((other) => other.name === name) < i)
+      faults.add({ path: `models[${i}].name`, cause: `"${name}" appears twice` });
     for (const index of Object.keys(indices))
       if (!names.includes(index))
-        faults.add({ path: `models[${i}].indices`, cause: `the market has no index "${index}"${suggestion(index, names)}` });
+        faults.add({
+          path: `models[${i}].indices`,
+          cause: `the market has no index "${index}"${suggestion(index, names)}`,
+        });
     const dynamics = {
-      models: names.map((index, place) => (Object.hasOwn(indices, index) ? indices[index].model : scenarios.models[place])),
+      models: names.map((index, place) =>
+        Object.hasOwn(indices, index) ? indices[index].model : scenarios.models[place],
+      ),
       rates: rates === 'deterministic' ? undefined : rates,
     };
     checkDynamics({ ...book, scenarios: { ...scenarios, ...dynamics } }, findings, `models[${i}]`);

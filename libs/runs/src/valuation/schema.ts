@@ -9,7 +9,10 @@ const portfolio = z.union([
   fileName,
   z.strictObject({
     file: fileName,
-    dateOrder: z.enum(['day-first', 'month-first']).optional().describe('How to read a date such as 01/02/2020'),
+    dateOrder: z
+      .enum(['day-first', 'month-first'])
+      .optional()
+      .describe('How to read a date such as 01/02/2020'),
   }),
 ]);
 
@@ -23,7 +26,10 @@ export const bookFields = {
   assumptions: bookAssumptionsSpec,
   scenarios: scenariosSpec,
   groupBy: z.array(name).max(8).optional().describe('Columns of the portfolio to give totals by'),
-  shards: z.strictObject({ policies: shardSize, scenarios: shardSize }).optional().describe('The size of a shard. It changes no figure'),
+  shards: z
+    .strictObject({ policies: shardSize, scenarios: shardSize })
+    .optional()
+    .describe('The size of a shard. It changes no figure'),
 };
 
 export type BookSpec = z.infer<z.ZodObject<typeof bookFields>>;
@@ -45,13 +51,18 @@ const tenors = z
 
 const otherModel = z.strictObject({
   name,
-  indices: z.record(name, z.strictObject({ model: indexModelSchema })).optional().describe('The others keep their models'),
+  indices: z
+    .record(name, z.strictObject({ model: indexModelSchema }))
+    .optional()
+    .describe('The others keep their models'),
   rates: z.union([z.literal('deterministic'), ratesModelSchema]).optional(),
 });
 
 /** What a valuation reports besides its totals. */
 export const valuationFields = {
-  greeks: z.union([z.boolean(), z.strictObject({ tenors: tenors.optional(), gamma: z.boolean().optional() })]).optional(),
+  greeks: z
+    .union([z.boolean(), z.strictObject({ tenors: tenors.optional(), gamma: z.boolean().optional() })])
+    .optional(),
   cashFlows: z.union([z.boolean(), z.strictObject({ percentiles: levels })]).optional(),
   risk: z.strictObject({ levels }).optional().describe('The levels of VaR and CTE'),
   models: z.array(otherModel).max(20).optional().describe('Other models to value the book under'),

@@ -20,7 +20,10 @@ export class ScenarioSeries {
     for (const [first, { count, sum }] of this.ranges) {
       const total = sum.total();
       for (let figure = 0; figure * count < total.length; figure++)
-        (series[figure] ??= new Float64Array(scenarios)).set(total.subarray(figure * count, (figure + 1) * count), first);
+        (series[figure] ??= new Float64Array(scenarios)).set(
+          total.subarray(figure * count, (figure + 1) * count),
+          first,
+        );
       this.ranges.delete(first);
     }
     return series;
@@ -38,7 +41,9 @@ export class PolicyBands {
   add(task: TileTask, byPolicy: Float64Array): Float64Array | undefined {
     const { policy, scenario } = this.next;
     if (task.firstPolicy !== policy || task.firstScenario !== scenario)
-      throw new Error(`a partial is missing or out of order at policy ${policy + 1}, scenario ${scenario + 1}`);
+      throw new Error(
+        `a partial is missing or out of order at policy ${policy + 1}, scenario ${scenario + 1}`,
+      );
     this.band.add(byPolicy);
     this.next.scenario += task.scenarioCount;
     if (!endsBand(this.basis, task)) return undefined;
@@ -49,6 +54,7 @@ export class PolicyBands {
 
   finish(): void {
     const { policies } = this.basis.portfolio;
-    if (this.next.policy !== policies) throw new Error(`the partials end after ${this.next.policy} of ${policies} policies`);
+    if (this.next.policy !== policies)
+      throw new Error(`the partials end after ${this.next.policy} of ${policies} policies`);
   }
 }

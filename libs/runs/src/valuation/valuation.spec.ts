@@ -68,7 +68,11 @@ describe('a book of every product', () => {
       { ...spec, scenarios: { file: 'esg.csv' }, shards: { policies: 512, scenarios: 128 } },
       { 'book.csv': book, 'esg.csv': file },
     );
-    expect(results(stored)).toEqual(results(whole));
+    // A file has no model, and so no exact prices to be tested against.
+    const { evidence, sampling } = whole.figures;
+    expect(results({ ...stored, figures: { ...stored.figures, evidence, sampling } })).toEqual(
+      results(whole),
+    );
     expect(stored.warnings).toEqual([expect.stringContaining('models and correlation are not used')]);
     expect(await explainValuation(stored.basis, stored.catalogue, 700, 200)).toEqual(
       await explainValuation(whole.basis, whole.catalogue, 700, 200),
@@ -208,5 +212,6 @@ test('a missing partial gives no total', async () => {
   const run = (deliver) =>
     runInMemory(specOf({ shards: { scenarios: 256 } }), { 'book.csv': [policy()] }, deliver);
   await expect(run((shards) => shards.toSpliced(1, 1))).rejects.toThrow('a partial is missing');
-  await expect(run((shards) => shards.slice(0, -1))).rejects.toThrow('end after 0 of 1 policies');
+  await expect(run((shards) => shards.toSpliced(-2, 1))).rejects.toThrow('end after 0 of 1 policies');
+  await expect(run((shards) => shards.slice(0, -1))).rejects.toThrow('scenario tests is missing');
 });

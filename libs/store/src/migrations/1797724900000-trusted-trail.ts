@@ -1,7 +1,15 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 import { GENESIS, entryHash, type ChainedEntry } from '../chain.js';
 
-const NEVER_CHANGED = ['audit_entries', 'datasets', 'dataset_parts', 'readings', 'reading_chunks', 'results', 'approvals'];
+const NEVER_CHANGED = [
+  'audit_entries',
+  'datasets',
+  'dataset_parts',
+  'readings',
+  'reading_chunks',
+  'results',
+  'approvals',
+];
 const ROW_TABLES = ['policy_results', 'scenario_results'];
 
 /** Chains the audit trail, adds roles, lineage and approvals, and makes the database refuse changes to the record. */
@@ -53,7 +61,9 @@ export class TrustedTrail1797724900000 implements MigrationInterface {
       CREATE TRIGGER keep BEFORE DELETE OR TRUNCATE OR UPDATE OF run_id, stage, basis ON stages EXECUTE FUNCTION refuse_change();
     `);
     for (const table of NEVER_CHANGED)
-      await runner.query(`CREATE TRIGGER keep BEFORE UPDATE OR DELETE OR TRUNCATE ON ${table} EXECUTE FUNCTION refuse_change()`);
+      await runner.query(
+        `CREATE TRIGGER keep BEFORE UPDATE OR DELETE OR TRUNCATE ON ${table} EXECUTE FUNCTION refuse_change()`,
+      );
     for (const table of ROW_TABLES)
       await runner.query(`
         CREATE TRIGGER keep BEFORE UPDATE OR TRUNCATE ON ${table} EXECUTE FUNCTION refuse_change();
@@ -64,12 +74,17 @@ export class TrustedTrail1797724900000 implements MigrationInterface {
 
   /** Numbers the entries so far without gaps, and links each to the one before. */
   private async chain(runner: QueryRunner): Promise<void> {
-    const entries = (await runner.query('SELECT * FROM audit_entries ORDER BY seq')) as (ChainedEntry & { at: Date })[];
+    const entries = (await runner.query('SELECT * FROM audit_entries ORDER BY seq')) as (ChainedEntry & {
+      at: Date;
+    })[];
     let previousHash = GENESIS;
     for (const [index, entry] of entries.entries()) {
       const hash = entryHash({ ...entry, seq: index + 1, previousHash });
       const values = [entry.seq, index + 1, entry.at, previousHash, hash];
-      await runner.query('UPDATE audit_entries SET seq = $2, at = $3, previous_hash = $4, hash = $5 WHERE seq = $1', values);
+      await runner.query(
+        'UPDATE audit_entries SET seq = $2, at = $3, previous_hash = $4, hash = $5 WHERE seq = $1',
+        values,
+      );
       previousHash = hash;
     }
   }

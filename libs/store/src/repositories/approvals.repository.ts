@@ -22,9 +22,18 @@ export class ApprovalsRepository {
   }
 
   /** The approvals that stood at `knownAt`, or stand now: those made by then and not by then superseded. */
-  async standing({ valuationDate, knownAt }: { valuationDate?: string; knownAt?: Date }): Promise<Approval[]> {
+  async standing({
+    valuationDate,
+    knownAt,
+  }: {
+    valuationDate?: string;
+    knownAt?: Date;
+  }): Promise<Approval[]> {
     const known = await this.manager.find(Approval, {
-      where: { ...(valuationDate && { valuationDate }), ...(knownAt && { approvedAt: LessThanOrEqual(knownAt) }) },
+      where: {
+        ...(valuationDate && { valuationDate }),
+        ...(knownAt && { approvedAt: LessThanOrEqual(knownAt) }),
+      },
       order: { valuationDate: 'DESC', seq: 'DESC' },
     });
     const superseded = new Set(known.map(({ supersedes }) => supersedes));

@@ -19,7 +19,8 @@ export class AuditRepository {
 
   /** Call it last in the transaction that makes the change: it holds the chain's lock until that ends. */
   async record(actor: string, action: string, subject: string, details: object = {}): Promise<AuditEntry> {
-    if (!this.manager.queryRunner?.isTransactionActive) throw new Error('An audit entry is written in a transaction');
+    if (!this.manager.queryRunner?.isTransactionActive)
+      throw new Error('An audit entry is written in a transaction');
     // A process that froze while it held the lock would otherwise stop every other.
     await this.manager.query(
       "SELECT set_config('idle_in_transaction_session_timeout', '15s', true), pg_advisory_xact_lock(hashtext('highwater audit'))",
@@ -33,11 +34,16 @@ export class AuditRepository {
   }
 
   async head(): Promise<{ seq: number; hash: string }> {
-    const [last] = await this.manager.query<AuditEntry[]>('SELECT seq, hash FROM audit_entries ORDER BY seq DESC LIMIT 1');
+    const [last] = await this.manager.query<AuditEntry[]>(
+      'SELECT seq, hash FROM audit_entries ORDER BY seq DESC LIMIT 1',
+    );
     return { seq: Number(last?.seq ?? 0), hash: last?.hash ?? GENESIS };
   }
 
-  async list(page: PageRequest, { subject, action, actor, from, to }: AuditFilter = {}): Promise<Page<AuditEntry>> {
+  async list(
+    page: PageRequest,
+    { subject, action, actor, from, to }: AuditFilter = {},
+  ): Promise<Page<AuditEntry>> {
     const period = [from && MoreThanOrEqual(from), to && LessThan(to)].filter((bound) => bound !== undefined);
     const rows = await this.manager.find(AuditEntry, {
       where: {
@@ -55,9 +61,13 @@ export class AuditRepository {
 
   /** Oldest first. */
   async *all(): AsyncIterable<AuditEntry> {
-    for (let after: string | undefined; ; ) {
+    for (let after: string | undefined; ;) {
       const where = after === undefined ? {} : { seq: MoreThan(after) };
-      const rows = await this.manager.find(AuditEntry, { where, order: { seq: 'ASC' }, take: ENTRIES_A_QUERY });
+      const rows = await this.manager.find(AuditEntry, {
+        where,
+        order: { seq: 'ASC' },
+        take: ENTRIES_A_QUERY,
+      });
       yield* rows;
       if (rows.length < ENTRIES_A_QUERY) return;
       after = rows[rows.length - 1].seq;

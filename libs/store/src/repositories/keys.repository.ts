@@ -12,7 +12,11 @@ export class KeysRepository {
   constructor(private readonly manager: EntityManager) {}
 
   /** The secret is returned once and never stored. */
-  create(actor: string, name: string, role: Role): Promise<{ id: string; name: string; role: Role; key: string }> {
+  create(
+    actor: string,
+    name: string,
+    role: Role,
+  ): Promise<{ id: string; name: string; role: Role; key: string }> {
     return this.manager.transaction(async (manager) => {
       if (await manager.existsBy(ApiKey, { name, revokedAt: IsNull() }))
         throw new InputError(`A key named "${name}" is in use. Revoke it first, or choose another name`);

@@ -131,7 +131,10 @@ export class ResultsRepository {
   }
 
   /** How one figure, at its place from 0 in each run's rows, differs by policy between two runs. */
-  async comparePolicies(before: { runId: string; figure: number }, after: typeof before): Promise<PolicyChanges> {
+  async comparePolicies(
+    before: { runId: string; figure: number },
+    after: typeof before,
+  ): Promise<PolicyChanges> {
     const [changes] = await this.manager.query<PolicyChanges[]>(
       `WITH pairs AS (
          SELECT id, a.value AS before, b.value AS after, coalesce(b.value, 0) - coalesce(a.value, 0) AS change

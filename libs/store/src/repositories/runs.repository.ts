@@ -11,7 +11,16 @@ export const isActive = (run: Pick<Run, 'status'>): boolean => ACTIVE.includes(r
 
 export type NewRun = Pick<
   Run,
-  'id' | 'kind' | 'spec' | 'inputs' | 'sources' | 'replayOf' | 'warnings' | 'engineVersion' | 'idempotencyKey' | 'submittedBy'
+  | 'id'
+  | 'kind'
+  | 'spec'
+  | 'inputs'
+  | 'sources'
+  | 'replayOf'
+  | 'warnings'
+  | 'engineVersion'
+  | 'idempotencyKey'
+  | 'submittedBy'
 >;
 
 export interface RunFilter {
@@ -42,7 +51,12 @@ export class RunsRepository {
     return this.manager.transaction(async (manager) => {
       await manager.insert(Run, { ...run, status: 'queued', stage: 0 });
       await addStage(manager, run.id, 0, first);
-      await new AuditRepository(manager).record(run.submittedBy, 'run.queued', run.id, recordOf(run, first.basis));
+      await new AuditRepository(manager).record(
+        run.submittedBy,
+        'run.queued',
+        run.id,
+        recordOf(run, first.basis),
+      );
     });
   }
 
@@ -57,9 +71,18 @@ export class RunsRepository {
       await manager.insert(Run, { ...run, status: 'running', stage: 0 });
       await addStage(manager, run.id, 0, { basis, shards: [] });
       await addResult();
-      const details = { ...recordOf(run, basis), submittedBy: run.submittedBy, importedFrom: run.importedFrom, origin };
+      const details = {
+        ...recordOf(run, basis),
+        submittedBy: run.submittedBy,
+        importedFrom: run.importedFrom,
+        origin,
+      };
       await new AuditRepository(manager).record(actor, 'run.imported', run.id, details);
-      await new RunsRepository(manager).end(actor, run.id, { status: 'completed', warnings: run.warnings, resultHash });
+      await new RunsRepository(manager).end(actor, run.id, {
+        status: 'completed',
+        warnings: run.warnings,
+        resultHash,
+      });
     });
   }
 
@@ -131,13 +154,22 @@ export class RunsRepository {
     return (await this.manager.findOneByOrFail(Stage, { runId, stage })).basis;
   }
 
-  async list(page: PageRequest, { status, kind, dataset, search, replays = true }: RunFilter = {}): Promise<Page<Run>> {
+  async list(
+    page: PageRequest,
+    { status, kind, dataset, search, replays = true }: RunFilter = {},
+  ): Promise<Page<Run>> {
     const query = this.manager
       .createQueryBuilder(Run, 'run')
-      .where({ ...before(page), ...(status && { status }), ...(kind && { kind }), ...(!replays && { replayOf: IsNull() }) })
+      .where({
+        ...before(page),
+        ...(status && { status }),
+        ...(kind && { kind }),
+        ...(!replays && { replayOf: IsNull() }),
+      })
       .orderBy('run.seq', 'DESC')
       .limit(page.limit + 1);
-    const anyInput = (condition: string): string => `EXISTS (SELECT FROM json_array_elements(run.inputs) input WHERE ${condition})`;
+    const anyInput = (condition: string): string =>
+      `EXISTS (SELECT FROM json_array_elements(run.inputs) input WHERE ${condition})`;
     if (dataset) query.andWhere(anyInput("input->>'datasetId' = :dataset"), { dataset });
     const holds = (text: string): string => `strpos(lower(${text}), lower(:search)) > 0`;
     const facts = "concat_ws(' ', run.id, run.kind, run.submitted_by, run.spec->>'valuationDate')";
@@ -147,7 +179,10 @@ export class RunsRepository {
 }
 
 /** What the trail keeps of a run's inputs, to hold the stored run against. */
-const recordOf = ({ kind, engineVersion, spec, inputs, sources, replayOf }: NewRun, basis: unknown): object => ({
+const recordOf = (
+  { kind, engineVersion, spec, inputs, sources, replayOf }: NewRun,
+  basis: unknown,
+): object => ({
   kind,
   engineVersion,
   specHash: hashOf(spec),
