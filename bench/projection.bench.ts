@@ -3,7 +3,7 @@ import type { Policy } from '#policy';
 import { CASH_FLOWS, type CashFlow, type ProjectionBasis, projectPolicy, valueTile } from '#projection';
 import { type Benchmark, printTable, timed } from './benchmark.js';
 import { tightLoop } from './tight-loop.js';
-import { mixedBook, stored, threeFundRatchets, type Workload } from './workloads.js';
+import { horizonOf, mixedBook, stored, threeFundRatchets, type Workload } from './workloads.js';
 
 const POLICIES = 4096;
 const SCENARIOS = 512;
@@ -43,7 +43,7 @@ function compare(
   const { name, policies, basis } = workload;
   const policyMonths = policies.reduce((sum, { termMonths }) => sum + termMonths, 0);
   const millionsASecond = (scenarios: number, seconds: number) => (policyMonths * scenarios) / seconds / 1e6;
-  const set = workload.scenarios(0, SCENARIOS, Math.max(...policies.map(({ termMonths }) => termMonths)));
+  const set = workload.scenarios(0, SCENARIOS, horizonOf(workload));
   const tile = { policies, scenarios: stored(set), firstScenario: 0, scenarioCount: SCENARIOS };
 
   const kernel = timed(() => valueTile(tile, basis));

@@ -1,5 +1,12 @@
 // Made-up books, with their bases and scenarios, for benchmarks to share.
-import { createMarket, flatCurve, type ScenarioSet, type ScenarioSource, simulatedScenarios } from '#market';
+import {
+  createMarket,
+  type Curve,
+  flatCurve,
+  type ScenarioSet,
+  type ScenarioSource,
+  simulatedScenarios,
+} from '#market';
 import {
   type AssumptionBasis,
   createAssumptions,
@@ -9,38 +16,72 @@ import {
   syntheticBook,
 } from '#policy';
 import type { ProjectionBasis } from '#projection';
+import { timed } from './benchmark.js';
 
 export interface Workload {
   readonly name: string;
   readonly policies: readonly Policy[];
+  readonly assumptions: AssumptionBasis;
   readonly basis: ProjectionBasis;
   readonly scenarios: ScenarioSource;
 }
 
+const RATE = 0.03;
+export const MAKEHAM = { makeham: { a: 9.5666e-4, b: 5.162e-5, c: 1.09369 } };
 const STATIC_LAPSE = { rate: 0.05 };
 const DYNAMIC_LAPSE = { rate: 0.05, dynamic: { slope: 1.25, trigger: 1.1, min: 0.5, max: 1 } };
 
-function workload(name: string, policies: Policy[], lapse: AssumptionBasis['lapse']): Workload {
-  const { indices, correlation, funds } = SYNTHETIC_MARKET;
-  const curve = flatCurve(0.03);
-  const market = createMarket({ curve, indices: indices.map(({ name }) => name), funds });
-  const assumptions = createAssumptions({
-    mortality: { makeham: { a: 9.5666e-4, b: 5.162e-5, c: 1.09369 } },
-    lapse,
-    expenses: { perPolicy: 60, inflation: 0.03 },
-  });
-  const scenarios = simulatedScenarios({
+/** The synthetic market's scenarios, always from the same random numbers. */
+export function scenariosOn(curve: Curve, addedVolatility = 0): ScenarioSource {
+  return simulatedScenarios({
     seed: 'bench',
     curve,
-    indices: indices.map(({ name, sigma }) => ({ name, model: { type: 'black-scholes', sigma } })),
-    correlation,
+    indices: SYNTHETIC_MARKET.indices.map(({ name, sigma }) => ({
+      name,
+      model: { type: 'black-scholes', sigma: sigma + addedVolatility },
+    })),
+    correlation: SYNTHETIC_MARKET.correlation,
   });
+}
+
+/** The workload with its curve raised by `rise` at every term. */
+export function withRates(base: Workload, rise: number): Workload {
+  const curve = flatCurve(RATE + rise);
+  const market = { curve, fund: (name: string | null) => base.basis.market.fund(name) };
+  return { ...base, basis: { ...base.basis, market }, scenarios: scenariosOn(curve) };
+}
+
+/** The workload after each index is multiplied by its factor. */
+export function withIndices(base: Workload, factors: readonly number[]): Workload {
+  const policies = base.policies.map((policy) => ({
+    ...policy,
+    holdings: policy.holdings.map((held) => {
+      const { weights } = base.basis.market.fund(held.fund);
+      return {
+        ...held,
+        value: held.value * weights.reduce((sum, weight, i) => sum + weight * factors[i], 0),
+      };
+    }),
+  }));
+  return { ...base, policies };
+}
+
+export const horizonOf = ({ policies }: Workload): number =>
+  Math.max(...policies.map(({ termMonths }) => termMonths));
+
+function workload(name: string, policies: Policy[], lapse: AssumptionBasis['lapse']): Workload {
+  const { indices, funds } = SYNTHETIC_MARKET;
+  const curve = flatCurve(RATE);
+  const market = createMarket({ curve, indices: indices.map(({ name }) => name), funds });
+  const assumptions = { mortality: MAKEHAM, lapse, expenses: { perPolicy: 60, inflation: 0.03 } };
+  const shared = createAssumptions(assumptions);
   // Objects built by spreading each get a layout of their own in V8, which would slow the plain projection unfairly.
   return {
     name,
     policies: structuredClone(policies),
-    basis: { market, assumptionsFor: () => assumptions },
-    scenarios,
+    assumptions,
+    basis: { market, assumptionsFor: () => shared },
+    scenarios: scenariosOn(curve),
   };
 }
 
@@ -96,4 +137,16 @@ export function stored({
       volatilityTangents: volatilityTangents?.map((series) => series && range(series)),
     };
   };
+}
+
+/**
+ * The least processor time of each piece of work. They take turns, so that a busy spell on the machine does not
+ * fall on one alone and distort their ratios.
+ */
+export function timedInTurn(works: readonly (() => unknown)[], rounds = 4): number[] {
+  const least = works.map(() => Infinity);
+  for (let round = 0; round < rounds; round++) {
+    works.forEach((work, i) => (least[i] = Math.min(least[i], timed(work, 1).seconds)));
+  }
+  return least;
 }

@@ -3,12 +3,12 @@
 // what matters is that exactly one of them takes the adjoint.
 import { Field, Shape, Step } from '../src/kernel/layout';
 import {
-  D_ACCRUALS,
+  D_DISCOUNTS,
   D_BALANCE,
   D_DEATH_BASE,
   D_IN_FORCE,
   D_LIVING_BASE,
-  D_LOG_COVER,
+  D_LOG_GUARANTEE,
   D_LOG_UNITS,
   D_MATURITY_FACTOR,
   D_UNIT_VALUES,
@@ -140,11 +140,11 @@ export function adjointEvent(policy: usize, shape: usize, month: usize, steps: u
       future = times(future, minus(one, rate));
       if (shape & (Shape.DynamicLapse | Shape.FadingLapse)) {
         const loss = times(times(inForce, survival), times(lostByLapse, elasticity));
-        const dLogGuarantee = minus(loss, v128.load(lane, D_LOG_COVER));
+        const dLogGuarantee = plus(loss, v128.load(lane, D_LOG_GUARANTEE));
         dAccount = minus(dAccount, perUnit(loss, account));
         if (shape & Shape.LivingGuarantee || follows) dLiving = plus(dLiving, perUnit(dLogGuarantee, living));
         else dDeath = plus(dDeath, perUnit(dLogGuarantee, deathStepped));
-        v128.store(lane, zero, D_LOG_COVER);
+        v128.store(lane, zero, D_LOG_GUARANTEE);
       }
     }
     if (follows) {
@@ -204,7 +204,7 @@ export function adjointEvent(policy: usize, shape: usize, month: usize, steps: u
     dLogUnitValue = plus(dLogUnitValue, dLogAccount);
 
     v128.store(at, over(dLogUnitValue, unitValue), D_UNIT_VALUES);
-    v128.store(at, minus(dLogUnitValue, times(weight, flow)), D_ACCRUALS);
+    v128.store(at, minus(times(weight, flow), dLogUnitValue), D_DISCOUNTS);
     v128.store(lane, plus(times(deflator, flow), times(survival, future)), D_IN_FORCE);
     v128.store(lane, plus(dLogUnits, dLogAccount), D_LOG_UNITS);
     v128.store(lane, dDeath, D_DEATH_BASE);

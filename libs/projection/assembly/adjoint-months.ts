@@ -1,10 +1,10 @@
 // The months between events, backwards.
 import { Field, Shape } from '../src/kernel/layout';
 import {
-  D_ACCRUALS,
+  D_DISCOUNTS,
   D_DEATH_BASE,
   D_IN_FORCE,
-  D_LOG_COVER,
+  D_LOG_GUARANTEE,
   D_LOG_UNITS,
   D_UNIT_VALUES,
 } from './adjoint-state';
@@ -24,7 +24,7 @@ import {
 } from './memory';
 import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
 import { OPENING_IN_FORCE } from './tape';
-import { above, excess, greatest, least, minus, over, plus, times, where } from './vector';
+import { above, both, excess, greatest, least, minus, over, plus, times, where } from './vector';
 
 function step<Death, Dynamic, Fading, Bounded, Pair>(
   policy: usize,
@@ -34,36 +34,37 @@ function step<Death, Dynamic, Fading, Bounded, Pair>(
   deathRate: v128,
   survival: v128,
   baseLapseRate: v128,
+  intercept: v128,
+  lowest: v128,
+  highest: v128,
 ): void {
   const lane = alignof<Pair>() * VECTOR;
+  const zero = both(0);
   const units = v128.load(UNITS + lane);
   const account = times(units, v128.load(row, UNIT_VALUES + lane));
   const inForce = v128.load(row, OPENING_IN_FORCE + lane);
   const deflator = v128.load(row, DEFLATORS + lane);
   const weight = times(inForce, deflator);
 
-  // The month's net cash flow for each policy that opens it, and its derivative in the account.
-  let flow = times(feeRate, account);
+  // The month's net cash flow, for each policy that opens it, is fixed + slope × account.
+  let fixed = zero;
   let slope = feeRate;
   if (on<Death>()) {
     const deathBase = v128.load(DEATH_BASE + lane);
     const claiming = where(above(deathBase, account), deathRate);
-    flow = plus(flow, times(claiming, minus(deathBase, account)));
+    fixed = times(claiming, deathBase);
     slope = minus(slope, claiming);
     accumulate(D_DEATH_BASE + lane, times(weight, claiming));
   }
 
   // The lapse rate, and its derivative in log(A / G).
   let rate = baseLapseRate;
-  let elasticity = minus(one, one);
+  let elasticity = zero;
   const inverse = over(one, account);
   if (on<Dynamic>()) {
     const pull = times(v128.load(LAPSE_PULL + lane), inverse);
-    const unbounded = minus(amounts(policy, Field.LapseIntercept), pull);
-    const multiplier = least(
-      amounts(policy, Field.LapseMax),
-      greatest(amounts(policy, Field.LapseMin), unbounded),
-    );
+    const unbounded = minus(intercept, pull);
+    const multiplier = least(highest, greatest(lowest, unbounded));
     elasticity = where(f64x2.eq(multiplier, unbounded), times(rate, pull));
     rate = times(rate, multiplier);
   }
@@ -73,52 +74,100 @@ function step<Death, Dynamic, Fading, Bounded, Pair>(
     rate = times(rate, fade);
   }
 
-  const future = v128.load(D_IN_FORCE + lane);
-  let lostByLapse = future;
+  let surrenderClaim = zero;
   if (on<Bounded>()) {
     elasticity = where(above(one, rate), elasticity);
     rate = least(one, rate);
     const floor = amounts(policy, Field.SurrenderFloor);
-    const shortfall = excess(floor, account);
-    flow = plus(flow, times(times(survival, rate), shortfall));
-    slope = minus(slope, where(above(floor, account), times(survival, rate)));
-    lostByLapse = minus(future, times(deflator, shortfall));
+    const claiming = where(above(floor, account), times(survival, rate));
+    fixed = plus(fixed, times(claiming, floor));
+    slope = minus(slope, claiming);
+    surrenderClaim = times(deflator, excess(floor, account));
   }
-  v128.store(
-    D_IN_FORCE + lane,
-    plus(times(deflator, flow), times(future, times(survival, minus(one, rate)))),
-  );
 
+  const hasFixed = on<Death>() || on<Bounded>();
   let dAccount = times(weight, slope);
+  // What scales with the account accrues as fast as it is discounted, so only the rest feels the rate.
+  let dDiscount = hasFixed ? times(weight, fixed) : zero;
+  // The numbers in force need an adjoint only where the market moves them.
   if (on<Dynamic>() || on<Fading>()) {
-    const loss = times(times(inForce, survival), times(lostByLapse, elasticity));
-    v128.store(D_LOG_COVER + lane, minus(v128.load(D_LOG_COVER + lane), loss));
+    const future = v128.load(D_IN_FORCE + lane);
+    const staying = times(future, survival);
+    const flow = hasFixed ? plus(fixed, times(slope, account)) : times(slope, account);
+    v128.store(D_IN_FORCE + lane, plus(times(deflator, flow), times(staying, minus(one, rate))));
+    const lost = on<Bounded>() ? minus(staying, times(survival, surrenderClaim)) : staying;
+    const loss = times(times(inForce, lost), elasticity);
+    accumulate(D_LOG_GUARANTEE + lane, loss);
     // Only an account whose lapses fade can be empty.
-    dAccount = minus(
-      dAccount,
-      times(loss, on<Fading>() ? where(above(account, minus(one, one)), inverse) : inverse),
-    );
+    dAccount = minus(dAccount, times(loss, on<Fading>() ? where(above(account, zero), inverse) : inverse));
+    dDiscount = hasFixed ? plus(dDiscount, loss) : loss;
   }
-  const dLogAccount = times(dAccount, account);
   v128.store(row, times(dAccount, units), D_UNIT_VALUES + lane);
-  v128.store(row, minus(dLogAccount, times(weight, flow)), D_ACCRUALS + lane);
-  accumulate(D_LOG_UNITS + lane, dLogAccount);
+  v128.store(row, dDiscount, D_DISCOUNTS + lane);
+  accumulate(D_LOG_UNITS + lane, times(dAccount, account));
 }
 
 function loop<Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last: usize): void {
   const deathRates = whole(policy, Field.DeathRates);
   const lapseRates = whole(policy, Field.LapseRates);
   const fee = f64x2.neg(amounts(policy, Field.RiderShare));
+  const cut = amounts(policy, Field.LapseIntercept);
+  const low = amounts(policy, Field.LapseMin);
+  const high = amounts(policy, Field.LapseMax);
   const one = ones();
   for (let month = last; month > after; month--) {
     const row = month * ROW;
-    const deaths = v128.load64_splat(deathRates + (month - 1) * 8);
-    const lapses = v128.load64_splat(lapseRates + (month - 1) * 8);
-    const survival = minus(one, deaths);
-    step<Death, Dynamic, Fading, Bounded, Pair0>(policy, row, one, fee, deaths, survival, lapses);
-    step<Death, Dynamic, Fading, Bounded, Pair1>(policy, row, one, fee, deaths, survival, lapses);
-    step<Death, Dynamic, Fading, Bounded, Pair2>(policy, row, one, fee, deaths, survival, lapses);
-    step<Death, Dynamic, Fading, Bounded, Pair3>(policy, row, one, fee, deaths, survival, lapses);
+    const dying = v128.load64_splat(deathRates + (month - 1) * 8);
+    const lapsing = v128.load64_splat(lapseRates + (month - 1) * 8);
+    const living = minus(one, dying);
+    step<Death, Dynamic, Fading, Bounded, Pair0>(
+      policy,
+      row,
+      one,
+      fee,
+      dying,
+      living,
+      lapsing,
+      cut,
+      low,
+      high,
+    );
+    step<Death, Dynamic, Fading, Bounded, Pair1>(
+      policy,
+      row,
+      one,
+      fee,
+      dying,
+      living,
+      lapsing,
+      cut,
+      low,
+      high,
+    );
+    step<Death, Dynamic, Fading, Bounded, Pair2>(
+      policy,
+      row,
+      one,
+      fee,
+      dying,
+      living,
+      lapsing,
+      cut,
+      low,
+      high,
+    );
+    step<Death, Dynamic, Fading, Bounded, Pair3>(
+      policy,
+      row,
+      one,
+      fee,
+      dying,
+      living,
+      lapsing,
+      cut,
+      low,
+      high,
+    );
   }
 }
 

@@ -62,7 +62,10 @@ export function valueAnnuity(pass: usize, policy: usize): void {
   const payments = whole(policy, Field.Annuity);
   const prices = bondPrices(pass, policy);
   if (whole(pass, Pass.CurveShift) == 0) {
-    addWeighted(MATURITY_FACTOR, prices, payments, years);
+    const known = amount(policy, Field.AnnuityValue);
+    if (known != 0) fillRows(MATURITY_FACTOR, 1, both(known));
+    else addWeighted(MATURITY_FACTOR, prices, payments, years);
+    if (whole(pass, Pass.FixedCurve)) store<f64>(policy + Field.AnnuityValue * 8, load<f64>(MATURITY_FACTOR));
     return;
   }
   const shift = whole(pass, Pass.CurveShift) + whole(policy, Field.Term) * 8;

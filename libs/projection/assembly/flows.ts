@@ -12,8 +12,8 @@ import {
   monthly,
   whole,
 } from './memory';
-import { addRow, addWeighted } from './rows';
-import { Pair0, Pair1, Pair2, Pair3, on } from './switches';
+import { addRow } from './rows';
+import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
 import {
   ENTRY,
   FINAL_ACCOUNT,
@@ -32,19 +32,30 @@ import { excess, times } from './vector';
 export const WEIGHTS = memory.data((HORIZON + 1) * STRIP * 8, 64);
 // That weight times the account, the claim for each death, and the claims for each survivor.
 export const ACCOUNTS = memory.data((HORIZON + 1) * STRIP * 8, 64);
+/** Only a policy with death claims has these rows. */
 export const AT_RISK = memory.data((HORIZON + 1) * STRIP * 8, 64);
 /** Only events have a row, unless surrenders can claim. */
 const PAID = memory.data((HORIZON + 1) * STRIP * 8, 64);
 
-function spread<Discounted, Pair>(row: usize, entry: usize): void {
+function spread<Discounted, Death, Pair>(row: usize, entry: usize): void {
   const lane = alignof<Pair>() * VECTOR;
   let weight = v128.load(row, OPENING_IN_FORCE + lane);
   if (on<Discounted>()) weight = times(weight, v128.load(row, DEFLATORS + lane));
   const account = times(v128.load(entry, TAPE_UNITS + lane), v128.load(row, UNIT_VALUES + lane));
-  const atRisk = excess(v128.load(entry, TAPE_DEATH_BASE + lane), account);
   v128.store(row, weight, WEIGHTS + lane);
   v128.store(row, times(weight, account), ACCOUNTS + lane);
-  v128.store(row, times(weight, atRisk), AT_RISK + lane);
+  if (on<Death>()) {
+    v128.store(row, times(weight, excess(v128.load(entry, TAPE_DEATH_BASE + lane), account)), AT_RISK + lane);
+  }
+}
+
+function spreadMonths<Discounted, Death>(entry: usize, first: usize, last: usize): void {
+  for (let row = first * ROW; row <= last * ROW; row += ROW) {
+    spread<Discounted, Death, Pair0>(row, entry);
+    spread<Discounted, Death, Pair1>(row, entry);
+    spread<Discounted, Death, Pair2>(row, entry);
+    spread<Discounted, Death, Pair3>(row, entry);
+  }
 }
 
 function spreadSurrenders(policy: usize, shape: usize, entry: usize, first: usize, end: usize): void {
@@ -67,12 +78,8 @@ export function spreadFlows<Discounted>(policy: usize): void {
   for (let event: usize = 0; event < whole(policy, Field.EventCount); event++) {
     const month = eventOf(policy, event, EventField.Month);
     const entry = event * ENTRY;
-    for (let row = first * ROW; row <= month * ROW; row += ROW) {
-      spread<Discounted, Pair0>(row, entry);
-      spread<Discounted, Pair1>(row, entry);
-      spread<Discounted, Pair2>(row, entry);
-      spread<Discounted, Pair3>(row, entry);
-    }
+    if (shape & Shape.DeathClaims) spreadMonths<Discounted, On>(entry, first, month);
+    else spreadMonths<Discounted, Off>(entry, first, month);
     if (shape & Shape.BoundedLapse) spreadSurrenders(policy, shape, entry, first, month);
     for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
       const at = month * ROW + lane;
@@ -84,21 +91,18 @@ export function spreadFlows<Discounted>(policy: usize): void {
   }
 }
 
-/** Adds the claims of an event's survivors, or of any month's where surrenders can claim, times `share`. */
-export function addPaid(target: usize, month: usize, share: v128): void {
-  addRow(target, PAID + month * ROW, share);
+/** The number of months in which survivors can claim. */
+export function payingMonths(policy: usize): usize {
+  return whole(policy, whole(policy, Field.Shape) & Shape.BoundedLapse ? Field.Term : Field.EventCount);
 }
 
-/** The same for every month, with a share for each. */
-export function addAllPaid(target: usize, policy: usize, shares: usize): void {
-  if (whole(policy, Field.Shape) & Shape.BoundedLapse) {
-    addWeighted(target, PAID + ROW, shares, whole(policy, Field.Term));
-    return;
-  }
-  for (let event: usize = 0; event < whole(policy, Field.EventCount); event++) {
-    const month = eventOf(policy, event, EventField.Month);
-    addPaid(target, month, amounts(shares, <i32>month - 1));
-  }
+export function payingMonth(policy: usize, i: usize): usize {
+  return whole(policy, Field.Shape) & Shape.BoundedLapse ? i + 1 : eventOf(policy, i, EventField.Month);
+}
+
+/** Adds the survivors' claims in one of those months, times `share`. */
+export function addPaid(target: usize, month: usize, share: v128): void {
+  addRow(target, PAID + month * ROW, share);
 }
 
 /** Adds the claim on the living base at maturity, at the MATURITY_FACTOR in hand, times `share`. */

@@ -19,6 +19,7 @@ import {
   ones,
   whole,
 } from './memory';
+import { storeRow } from './rows';
 import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
 import { OPENING_IN_FORCE } from './tape';
 import { excess, least, minus, times } from './vector';
@@ -28,6 +29,7 @@ function step<Traced, Death, Dynamic, Fading, Bounded, Pair>(
   policy: usize,
   row: usize,
   one: v128,
+  common: v128,
   expense: v128,
   deathRate: v128,
   survival: v128,
@@ -38,7 +40,7 @@ function step<Traced, Death, Dynamic, Fading, Bounded, Pair>(
 ): void {
   const lane = alignof<Pair>() * VECTOR;
   const account = times(v128.load(UNITS + lane), v128.load(row, UNIT_VALUES + lane));
-  const inForce = v128.load(IN_FORCE + lane);
+  const inForce = on<Dynamic>() || on<Fading>() ? v128.load(IN_FORCE + lane) : common;
   const weight = times(inForce, v128.load(row, DEFLATORS + lane));
   if (on<Traced>()) v128.store(row, inForce, OPENING_IN_FORCE + lane);
   accumulate(EXPOSURE + lane, times(weight, account));
@@ -59,7 +61,8 @@ function step<Traced, Death, Dynamic, Fading, Bounded, Pair>(
     const shortfall = excess(amounts(policy, Field.SurrenderFloor), account);
     accumulate(CLAIMS + lane, times(weight, times(times(survival, lapseRate), shortfall)));
   }
-  v128.store(IN_FORCE + lane, times(inForce, times(survival, minus(one, lapseRate))));
+  if (on<Dynamic>() || on<Fading>())
+    v128.store(IN_FORCE + lane, times(inForce, times(survival, minus(one, lapseRate))));
 }
 
 function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last: usize): void {
@@ -70,6 +73,9 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
   const lowest = amounts(policy, Field.LapseMin);
   const highest = amounts(policy, Field.LapseMax);
   const one = ones();
+  // With static lapses, the number in force is the same in every scenario.
+  const uniform = !on<Dynamic>() && !on<Fading>();
+  let common = v128.load(IN_FORCE);
 
   for (let month = after; month < last; month++) {
     const row = (month + 1) * ROW;
@@ -81,6 +87,7 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
       policy,
       row,
       one,
+      common,
       expense,
       deathRate,
       survival,
@@ -93,6 +100,7 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
       policy,
       row,
       one,
+      common,
       expense,
       deathRate,
       survival,
@@ -105,6 +113,7 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
       policy,
       row,
       one,
+      common,
       expense,
       deathRate,
       survival,
@@ -117,6 +126,7 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
       policy,
       row,
       one,
+      common,
       expense,
       deathRate,
       survival,
@@ -125,7 +135,9 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
       lowest,
       highest,
     );
+    if (uniform) common = times(common, times(survival, minus(one, lapseRate)));
   }
+  if (uniform) storeRow(IN_FORCE, common, common, common, common);
 }
 
 function byBound<Traced, Death, Dynamic, Fading>(

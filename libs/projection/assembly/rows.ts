@@ -1,6 +1,7 @@
 // Arithmetic on whole rows.
 import { ROW, VECTOR, accumulate } from './memory';
-import { both, plus, times } from './vector';
+import { Off, On, on } from './switches';
+import { plus, times } from './vector';
 
 export function fillRows(rows: usize, count: usize, value: v128): void {
   for (let at = rows; at < rows + count * ROW; at += VECTOR) v128.store(at, value);
@@ -17,14 +18,14 @@ export function addRow(target: usize, source: usize, weight: v128): void {
   }
 }
 
-/** Adds to `target` each of `count` rows times its own weight. */
-export function addWeighted(target: usize, rows: usize, weights: usize, count: usize): void {
+function addProducts<Twice>(target: usize, rows: usize, weights: usize, others: usize, count: usize): void {
   let a = v128.load(target, 0);
   let b = v128.load(target, 16);
   let c = v128.load(target, 32);
   let d = v128.load(target, 48);
-  for (let row = rows, at = weights, end = weights + count * 8; at < end; row += ROW, at += 8) {
-    const weight = v128.load64_splat(at);
+  for (let row = rows, at: usize = 0; at < count * 8; row += ROW, at += 8) {
+    let weight = v128.load64_splat(weights + at);
+    if (on<Twice>()) weight = times(weight, v128.load64_splat(others + at));
     a = plus(a, times(weight, v128.load(row, 0)));
     b = plus(b, times(weight, v128.load(row, 16)));
     c = plus(c, times(weight, v128.load(row, 32)));
@@ -33,13 +34,20 @@ export function addWeighted(target: usize, rows: usize, weights: usize, count: u
   storeRow(target, a, b, c, d);
 }
 
-/** Sets `target` to the sum of `count` rows, lane by lane. */
-export function sumRows(target: usize, rows: usize, count: usize): void {
-  for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
-    let sum = both(0);
-    for (let at = rows + lane; at < rows + count * ROW; at += ROW) sum = plus(sum, v128.load(at));
-    v128.store(target + lane, sum);
-  }
+/** Adds to `target` each of `count` rows times its own weight. */
+export function addWeighted(target: usize, rows: usize, weights: usize, count: usize): void {
+  addProducts<Off>(target, rows, weights, 0, count);
+}
+
+/** The same, with the product of two weights. */
+export function addTwiceWeighted(
+  target: usize,
+  rows: usize,
+  weights: usize,
+  others: usize,
+  count: usize,
+): void {
+  addProducts<On>(target, rows, weights, others, count);
 }
 
 export function storeRow(target: usize, a: v128, b: v128, c: v128, d: v128): void {

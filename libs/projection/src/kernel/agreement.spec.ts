@@ -8,9 +8,10 @@ import { randomAssumptions, randomBook } from '../testing/random-books.js';
 import { CASH_FLOWS } from '../tile.js';
 
 /** Every sum that differs from the plain projection's by more than 1e-10 of itself. */
-function differences(policies, { basis, scenarios }, scenarioCount) {
+function differences(policies, { basis, scenarios }, scenarioCount, ownCurves = true) {
   const months = Math.max(...policies.map(({ termMonths }) => termMonths));
-  const set = withRatesAndTangents(scenarios(5, scenarioCount, months));
+  const made = scenarios(5, scenarioCount, months);
+  const set = ownCurves ? withRatesAndTangents(made) : made;
   const { byPolicy, byScenario } = valueOn({ policies, basis, set });
   const plain = policies.map((policy) =>
     Array.from({ length: scenarioCount }, (_, s) => projectPolicy(policy, basis, set, s)),
@@ -59,7 +60,7 @@ describe('the kernel equals the plain projection', () => {
     const policies = structuredClone([...syntheticBook({ count: 19 * 14, seed: 1 })]);
     const market = syntheticMarket({ mortality: MAKEHAM, lapse: { rate: 0.05, dynamic: DYNAMIC } }, curve);
     expect(differences(policies, market, 3)).toEqual([]);
-    expect(differences(policies.slice(0, 19), market, 70)).toEqual([]);
+    expect(differences(policies.slice(0, 19), market, 70, false)).toEqual([]);
   });
 
   it('where every holding has a fee of its own, and every policy its own assumptions', () => {

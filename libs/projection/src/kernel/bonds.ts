@@ -9,11 +9,14 @@ export class Bonds {
   /** By month of maturity: the address of its rows of prices. */
   readonly directory: number;
   readonly count: number = 0;
+  /** Whether every scenario has the same prices. */
+  readonly fixed: boolean;
   private readonly terms: number;
   private readonly prices: number;
 
   /** A bond's terms are those of the model, so `rates` may come from any block of scenarios. */
   constructor(heap: Heap, book: LoadedBook, curve: Curve, rates?: StochasticRates) {
+    this.fixed = rates === undefined;
     for (const years of book.annuityYears.values()) this.count += years;
     this.prices = heap.reserve(this.count * STRIP);
     const logDiscounts = new Array<number | undefined>(book.lastPayment + 1);

@@ -46,8 +46,11 @@ function shapeOf(policy: Policy, lapseRates: Float64Array, dynamic: DynamicLapse
 function annuityPayments(policy: Policy, mortality: Mortality): Float64Array {
   const survival = mortality.yearlySurvival(policy, policy.termMonths);
   const discount = exp(-policy.annuityRate);
-  const guaranteed = survival.reduceRight((later, chance) => chance + discount * later, 0);
-  return survival.map((chance) => chance / guaranteed);
+  let guaranteed = 0;
+  for (let year = survival.length - 1; year >= 0; year--) guaranteed = survival[year] + discount * guaranteed;
+  const payments = survival.slice();
+  for (let year = 0; year < payments.length; year++) payments[year] /= guaranteed;
+  return payments;
 }
 
 function equal(a: Float64Array, b: Float64Array): boolean {
@@ -131,6 +134,9 @@ export class AssumptionEncoder {
     const payments = annuityPayments(policy, mortality);
     const known = this.annuityYears.get(policy.termMonths) ?? 0;
     this.annuityYears.set(policy.termMonths, Math.max(known, payments.length));
-    return this.table(payments, base);
+    // Few policies have the same age at maturity and rate, so a shared copy is not worth a search.
+    return base && equal(payments, base.values)
+      ? base
+      : { values: payments, address: this.heap.append(payments) };
   }
 }

@@ -16,13 +16,13 @@ function tent(tenors: readonly number[], key: number, years: number): number {
 function encodeTenors(heap: Heap, tenors: readonly number[], lastMonth: number): number {
   const records = new Float64Array(tenors.length * TenorField.Size);
   tenors.forEach((_, key) => {
-    const durations = new Float64Array(lastMonth + 1).map(
-      (_, month) => (month / 12) * tent(tenors, key, month / 12),
+    const slopes = new Float64Array(lastMonth + 1).map(
+      (_, month) => -(month / 12) * tent(tenors, key, month / 12),
     );
-    const first = durations.findIndex((duration) => duration > 0);
-    const last = durations.findLastIndex((duration) => duration > 0);
+    const first = slopes.findIndex((slope) => slope < 0);
+    const last = slopes.findLastIndex((slope) => slope < 0);
     const at = key * TenorField.Size;
-    records[at + TenorField.Durations] = asWhole(heap.append(durations));
+    records[at + TenorField.Slopes] = asWhole(heap.append(slopes));
     records[at + TenorField.First] = asWhole(Math.max(first, 1));
     records[at + TenorField.Last] = asWhole(Math.max(last, 0));
   });

@@ -18,6 +18,8 @@ export const enum Field {
   /** Address and length of a GMIB's expected yearly payments for 1 of base. */
   Annuity,
   AnnuityYears,
+  /** Its value on a `FixedCurve`, once the kernel has worked it out; 0 until then. */
+  AnnuityValue,
   /** The lapse multiplier is min(max, max(min, intercept − slope·G / A)). */
   LapseIntercept,
   LapseSlope,
@@ -156,6 +158,8 @@ export const enum Pass {
   CurveShift,
   /** By month of maturity: the address of its rows of bond prices, one for each year of an annuity. */
   Bonds,
+  /** 1 where every scenario has the same bond prices. */
+  FixedCurve,
   /** 1 in a shocked market. */
   Shocked,
   /** By policy: the base's `Outcome`, which the base's pass writes and variants read. */
@@ -187,7 +191,7 @@ export const enum Pass {
 export const enum GreekField {
   IndexCount,
   FundCount,
-  /** An `ExposureField` record for each fund and, within it, each index. */
+  /** By fund: the address of its list of `ExposureField` records. */
   Exposures,
   /** `TenorField` records. */
   Tenors,
@@ -198,7 +202,9 @@ export const enum GreekField {
   Size,
 }
 
+/** An index that a fund holds. Those with a tangent come first, and a record of zeros ends the list. */
 export const enum ExposureField {
+  Index,
   Weight,
   /** Address of the table of ∂ fund growth / ∂ index volatility. */
   Tangent,
@@ -206,8 +212,8 @@ export const enum ExposureField {
 }
 
 export const enum TenorField {
-  /** Address of the table, by month, of −∂ log discount / ∂ key rate. It is 0 outside `First` to `Last`. */
-  Durations,
+  /** Address of the table, by month, of ∂ log discount / ∂ key rate. It is 0 outside `First` to `Last`. */
+  Slopes,
   First,
   Last,
   Size,

@@ -12,12 +12,26 @@ export interface Strip {
   readonly live: number;
 }
 
+function exposuresOf(weights: readonly number[], tangents: readonly number[]): Float64Array {
+  const held = [...weights.keys()].filter((index) => weights[index] !== 0);
+  const records = new Float64Array((held.length + 1) * ExposureField.Size);
+  held
+    .sort((a, b) => Math.sign(tangents[b]) - Math.sign(tangents[a]))
+    .forEach((index, i) => {
+      const at = i * ExposureField.Size;
+      records[at + ExposureField.Index] = asWhole(index);
+      records[at + ExposureField.Weight] = weights[index];
+      records[at + ExposureField.Tangent] = asWhole(tangents[index]);
+    });
+  return records;
+}
+
 /** Room in the kernel's memory for one strip of scenarios, as the book's funds see them. */
 export class LoadedStrip {
   /** Address of the funds' tables of growth, and the bytes of each table. */
   readonly growth: number;
   readonly tableBytes: number;
-  /** Address of the `ExposureField` records. */
+  /** By fund: the address of its list of `ExposureField` records. */
   readonly exposures: number;
   readonly bonds: Bonds;
   private readonly kernel = kernel();
@@ -48,20 +62,15 @@ export class LoadedStrip {
     this.growth = heap.reserve(funds.length * length);
     this.scratch = heap.zeros(length);
     this.bonds = new Bonds(heap, book, curve, sample.rates);
-    if (!sample.rates) this.bonds.price(this.scratch);
+    if (this.bonds.fixed) this.bonds.price(this.scratch);
 
-    const exposures = new Float64Array(funds.length * this.indexCount * ExposureField.Size);
-    this.tangents = funds.map((weights, fund) =>
-      weights.map((weight, index) => {
-        const wanted = wantsTangents && weight !== 0 && sample.volatilityTangents?.[index];
-        const tangent = wanted ? heap.reserve(length) : 0;
-        const at = (fund * this.indexCount + index) * ExposureField.Size;
-        exposures[at + ExposureField.Weight] = weight;
-        exposures[at + ExposureField.Tangent] = asWhole(tangent);
-        return tangent;
-      }),
+    this.tangents = funds.map((weights) =>
+      weights.map((weight, index) =>
+        wantsTangents && weight !== 0 && sample.volatilityTangents?.[index] ? heap.reserve(length) : 0,
+      ),
     );
-    this.exposures = heap.append(exposures);
+    const lists = funds.map((weights, fund) => heap.append(exposuresOf(weights, this.tangents[fund])));
+    this.exposures = heap.append(lists.map(asWhole));
   }
 
   load(strip: Strip): void {

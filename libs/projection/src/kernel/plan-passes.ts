@@ -29,6 +29,7 @@ export function planPasses(
     [Pass.Growth]: strip.growth,
     [Pass.FundSize]: strip.tableBytes,
     [Pass.Bonds]: strip.bonds.directory,
+    [Pass.FixedCurve]: Number(strip.bonds.fixed),
     [Pass.BaseOutcomes]: variants.length > 0 ? heap.reserve(policies.length * Outcome.Size * STRIP) : 0,
   };
   const shifts = new Map<Float64Array | undefined, number>();

@@ -5,6 +5,8 @@ import { Account } from './account.js';
 import { annuityRatio, type BondPrice } from './annuity.js';
 import { ExplainedMonth } from './explained-month.js';
 
+const { max, min } = Math;
+
 /** One policy on its way through one scenario. `advance` lists the steps of docs/projection.md. */
 export class PolicyState {
   private readonly row = new ExplainedMonth();
@@ -78,7 +80,7 @@ export class PolicyState {
 
   /** What the insurer must add to the account to pay `benefit`. */
   private shortfall(benefit: number): number {
-    return Math.max(benefit - this.account.value, 0);
+    return max(benefit - this.account.value, 0);
   }
 
   private charge(row: ExplainedMonth): void {
@@ -96,7 +98,7 @@ export class PolicyState {
     const { policy } = this;
     const rolled = (base: number, rule: DeathRule, rate: number): number =>
       rule === 'rollup' || rule === 'rollup-ratchet'
-        ? Math.max(base, Math.min(base * (1 + rate), policy.rollupCap))
+        ? max(base, min(base * (1 + rate), policy.rollupCap))
         : base;
     this.ownDeathBase = rolled(this.ownDeathBase, policy.deathRule, policy.deathRollup);
     this.livingBase = rolled(this.livingBase, policy.livingRule, policy.livingRollup);
@@ -110,13 +112,13 @@ export class PolicyState {
 
   private accumulate(row: ExplainedMonth): void {
     row.accumulationClaims = this.inForce * this.shortfall(this.livingBase);
-    this.livingBase = Math.max(this.livingBase, this.account.value);
+    this.livingBase = max(this.livingBase, this.account.value);
     this.account.setValue(this.livingBase);
   }
 
   private ratchetAndReset(): void {
     const stepped = (base: number, rule: DeathRule): number => {
-      if (rule === 'ratchet' || rule === 'rollup-ratchet') return Math.max(base, this.account.value);
+      if (rule === 'ratchet' || rule === 'rollup-ratchet') return max(base, this.account.value);
       return rule === 'reset' ? this.account.value : base;
     };
     this.ownDeathBase = stepped(this.ownDeathBase, this.policy.deathRule);
@@ -125,16 +127,16 @@ export class PolicyState {
 
   private withdraw(row: ExplainedMonth): void {
     const limit = this.policy.livingType === 'withdrawal' ? this.withdrawalBalance : Infinity;
-    const amount = Math.min(this.policy.withdrawalRate * this.livingBase, limit);
+    const amount = min(this.policy.withdrawalRate * this.livingBase, limit);
     row.withdrawal = this.inForce * amount;
     row.withdrawalClaims = this.inForce * this.shortfall(amount);
-    this.account.setValue(Math.max(this.account.value - amount, 0));
-    this.withdrawalBalance = Math.max(this.withdrawalBalance - amount, 0);
-    this.ownDeathBase = Math.max(this.ownDeathBase - amount, 0);
+    this.account.setValue(max(this.account.value - amount, 0));
+    this.withdrawalBalance = max(this.withdrawalBalance - amount, 0);
+    this.ownDeathBase = max(this.ownDeathBase - amount, 0);
   }
 
   private lapse(row: ExplainedMonth): void {
-    row.lapses = this.inForce * Math.min(this.lapseRates[row.month - 1] * this.lapseMultiplier(), 1);
+    row.lapses = this.inForce * min(this.lapseRates[row.month - 1] * this.lapseMultiplier(), 1);
     row.surrenderClaims = row.lapses * this.shortfall(this.policy.surrenderFloor);
     this.inForce -= row.lapses;
   }
@@ -143,9 +145,9 @@ export class PolicyState {
     const account = this.account.value;
     let multiplier = 1;
     if (this.assumptions.lapse.dynamic) {
-      const { slope, trigger, min, max } = this.assumptions.lapse.dynamic;
+      const { slope, trigger, min: lowest, max: highest } = this.assumptions.lapse.dynamic;
       const guarantee = this.policy.livingType === 'none' ? this.deathBase : this.livingBase;
-      multiplier = Math.min(max, Math.max(min, 1 - slope * (guarantee / account - trigger)));
+      multiplier = min(highest, max(lowest, 1 - slope * (guarantee / account - trigger)));
     }
     const yearlyWithdrawal = this.withdraws ? this.policy.withdrawalRate * this.livingBase : 0;
     return account < yearlyWithdrawal ? (multiplier * account) / yearlyWithdrawal : multiplier;

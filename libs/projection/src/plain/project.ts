@@ -8,6 +8,8 @@ import { maturityCurve } from './annuity.js';
 import { claimsOf, type ExplainedMonth } from './explained-month.js';
 import { PolicyState } from './policy-state.js';
 
+const { isFinite } = Number;
+
 export interface Explanation {
   months: ExplainedMonth[];
   totals: Record<CashFlow, number>;
@@ -35,14 +37,14 @@ function project(
     const at = scenario * (scenarios.months + 1) + month;
     for (let i = 0; i < levels.length; i++) indexFactors[i] = levels[i][at] / levels[i][at - 1];
     const row = state.advance(month, indexFactors, deflators[at]);
-    if (!Number.isFinite(row.accountValue)) throw notFinite(policy, scenario);
+    if (!isFinite(row.accountValue)) throw notFinite(policy, scenario);
     totals.claims += row.deflator * claimsOf(row);
     totals.riderFees += row.deflator * row.riderFees;
     totals.baseFees += row.deflator * row.baseFees;
     totals.expenses += row.deflator * row.expenses;
     months?.push({ ...row });
   }
-  if (!CASH_FLOWS.every((flow) => Number.isFinite(totals[flow]))) throw notFinite(policy, scenario);
+  if (!CASH_FLOWS.every((flow) => isFinite(totals[flow]))) throw notFinite(policy, scenario);
   return totals;
 }
 
