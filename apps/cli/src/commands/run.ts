@@ -3,7 +3,8 @@ import type { Command } from 'commander';
 import type { RunResult, RunView } from '#api';
 import { FaultList } from '#errors';
 import type { InputReference } from '#runs';
-import { withClient, type Client } from '../client.js';
+import { withClient } from '../client.js';
+import { fetchResult } from '../fetch-result.js';
 import { makeFolder, readDocument, unreadable } from '../files.js';
 import { reportUnfinished, waitFor } from '../follow.js';
 import { interruption } from '../interrupt.js';
@@ -20,7 +21,7 @@ export function addRun(program: Command): void {
     )
     .argument('<spec>', 'a JSON or YAML specification; its file names are relative to it')
     .addOption(jsonOption())
-    .option('--out <dir>', 'write result.json, policies.csv and scenarios.csv there')
+    .option('--out <dir>', 'write result.json, policies.csv, scenarios.csv and any reports there')
     .addOption(workersOption('computing threads here; 0 leaves the run to other workers'))
     .addOption(serverOption())
     .addHelpText('after', '\nExample:\n  highwater run valuation.json --out results')
@@ -73,17 +74,4 @@ function replace(document: unknown, [key, ...rest]: InputReference['path'], valu
   const holder = document as Record<string | number, unknown>;
   if (rest.length > 0) replace(holder[key], rest, value);
   else holder[key] = value;
-}
-
-export async function fetchResult(
-  client: Client,
-  runId: string,
-  folder: string | undefined,
-): Promise<RunResult> {
-  if (folder) {
-    await client.download(`runs/${runId}/result`, {}, join(folder, 'result.json'));
-    for (const table of ['policies', 'scenarios'])
-      await client.download(`runs/${runId}/${table}`, { format: 'csv' }, join(folder, `${table}.csv`));
-  }
-  return client.get<RunResult>(`runs/${runId}/result`);
 }

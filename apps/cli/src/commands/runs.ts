@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import type { RunView } from '#api';
 import type { Page } from '#store';
 import { withClient } from '../client.js';
+import { fetchResult } from '../fetch-result.js';
 import { datasetId, makeFolder } from '../files.js';
 import { RUN_ARGUMENT, subcommandsOf, wholeNumber, type ClientOptions } from '../options.js';
 import { instant, printJson, printWarnings, table } from '../output/print.js';
@@ -10,7 +11,6 @@ import { describeResult } from '../output/result.js';
 import { addApprove } from './approve.js';
 import { addBundles } from './bundles.js';
 import { addDiff } from './replay.js';
-import { fetchResult } from './run.js';
 
 export function addRuns(program: Command): void {
   const runs = program.command('runs').description('list, show, compare, approve, export and cancel runs');
@@ -24,7 +24,7 @@ export function addRuns(program: Command): void {
     .action(list);
   subcommand('show', 'show a run’s state, inputs and result')
     .argument(...RUN_ARGUMENT)
-    .option('--out <dir>', 'write result.json, policies.csv and scenarios.csv there')
+    .option('--out <dir>', 'write result.json, policies.csv, scenarios.csv and any reports there')
     .action(show);
   subcommand('scenarios', 'write a run’s scenarios as a file that a run can read back')
     .argument(...RUN_ARGUMENT)
