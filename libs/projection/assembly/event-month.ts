@@ -103,8 +103,12 @@ export function eventMonth<Traced>(
         v128.store(lane, steps & Step.PayBase ? livingBase : both(0), FINAL_BASE);
       }
     } else {
-      prepareLapse(policy, shape, lane, deathBase, livingBase);
-      const rate = lapseRate(policy, shape, lane, baseLapseRate, account);
+      let rate = baseLapseRate;
+      // A call spills every vector register, and static lapses need none.
+      if (shape & (Shape.DynamicLapse | Shape.FadingLapse)) {
+        prepareLapse(policy, shape, lane, deathBase, livingBase);
+        rate = lapseRate(policy, shape, lane, rate, account);
+      }
       if (shape & Shape.BoundedLapse) {
         paid = plus(paid, times(rate, excess(amounts(policy, Field.SurrenderFloor), account)));
       }

@@ -12,7 +12,7 @@ import { addRow, addWeighted, fillRows } from './rows';
 import { Off } from './switches';
 import { ENTRY, eventOf, rewind } from './tape';
 import { moves, valueUnits } from './unit-values';
-import { both, minus, over, plus, times } from './vector';
+import { both, minus, over, times } from './vector';
 
 /** An annuity's derivative in one key rate. */
 const BY_RATE = memory.data(STRIP * 8, 64);

@@ -1,5 +1,5 @@
 // What a traced projection leaves behind, for the adjoint, the variants and the yearly cash flows to read.
-import { EventField, Field, HORIZON, STRIP } from '../src/kernel/layout';
+import { EventField, Field, HORIZON, STRIP, Shape } from '../src/kernel/layout';
 import { prepareLapse } from './lapse';
 import { BALANCE, DEATH_BASE, LIVING_BASE, ROW, UNITS, VECTOR, whole } from './memory';
 
@@ -40,6 +40,8 @@ export function rewind(policy: usize, shape: usize, entry: usize): void {
     const deathBase = v128.load(entry + lane, TAPE_DEATH_BASE);
     v128.store(lane, v128.load(entry + lane, TAPE_UNITS), UNITS);
     v128.store(lane, deathBase, DEATH_BASE);
-    prepareLapse(policy, shape, lane, deathBase, v128.load(entry + lane, TAPE_LIVING_BASE));
+    if (shape & (Shape.DynamicLapse | Shape.FadingLapse)) {
+      prepareLapse(policy, shape, lane, deathBase, v128.load(entry + lane, TAPE_LIVING_BASE));
+    }
   }
 }
