@@ -1,0 +1,39 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata: { name: highwater-worker }
+spec:
+  selector: { matchLabels: { app: highwater-worker } }
+  template:
+    metadata:
+      labels: { app: highwater-worker }
+      annotations: { prometheus.io/scrape: 'true', prometheus.io/port: '3001' }
+    spec:
+      # Time to finish the shards in hand.
+      terminationGracePeriodSeconds: 120
+      securityContext: { runAsNonRoot: true, runAsUser: 1000 }
+      containers:
+        - name: worker
+          image: highwater:0.1.0
+          args: [worker, --host, 0.0.0.0, --port, '3001', --workers, '2']
+          envFrom: [{ secretRef: { name: highwater } }]
+          ports: [{ name: http, containerPort: 3001 }]
+          resources: { requests: { cpu: '2', memory: 1Gi }, limits: { memory: 2Gi } }
+          securityContext: { allowPrivilegeEscalation: false, readOnlyRootFilesystem: true }
+          livenessProbe: { httpGet: { path: /healthz, port: http }, timeoutSeconds: 10, failureThreshold: 6 }
+          readinessProbe: { httpGet: { path: /readyz, port: http }, timeoutSeconds: 5 }
+---
+# Needs KEDA, and a Prometheus that scrapes the API. One worker stays, to run the reconciler.
+apiVersion: keda.sh/v1alpha1
+kind: ScaledObject
+metadata: { name: highwater-worker }
+spec:
+  scaleTargetRef: { name: highwater-worker }
+  minReplicaCount: 1
+  maxReplicaCount: 32
+  triggers:
+    - type: prometheus
+      metadata:
+        serverAddress: http://prometheus.monitoring:9090
+        query: max(highwater_queue_depth)
+        # Shards a worker: about half a minute of work.
+        threshold: '30'
