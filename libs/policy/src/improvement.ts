@@ -33,7 +33,7 @@ const nearest = <T>(values: readonly T[], i: number): T =>
 export function improved(
   rates: Mortality['monthlyRates'],
   { firstAge, firstYear = 0, rates: scale }: ImprovementScale,
-  { baseYear, firstMonth }: Improvement,
+  { baseYear, firstMonth }: Pick<Improvement, 'baseYear' | 'firstMonth'>,
 ): Mortality['monthlyRates'] {
   const factors = new Map<number, number>();
   function factor(age: number, year: number): number {

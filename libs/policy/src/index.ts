@@ -10,3 +10,4 @@ export * from './synthetic-market.js';
 export { ageFault, lastAge } from './table-rates.js';
 export * from './closing.js';
 export { firstCalendarMonth, type Improvement, type ImprovementScale } from './improvement.js';
+export * from './shocks.js';

@@ -5,6 +5,7 @@ import { type Makeham, makehamRates } from './makeham.js';
 import { cachedSequence } from './monthly.js';
 import type { MortalityTable } from './mortality-table.js';
 import { type Sex, SEXES } from './policy.js';
+import { type MortalityShock, withCatastrophe } from './shocks.js';
 import { lastAge, tableRates } from './table-rates.js';
 
 /** A life annuity's last payment falls at or before this age, unless a table runs further. */
@@ -24,7 +25,7 @@ interface DeathRates {
   readonly limitingAge: number;
 }
 
-function deathRates(basis: MortalityBasis, sex: Sex): DeathRates | undefined {
+function deathRates(basis: MortalityBasis, sex: Sex, factor: number): DeathRates | undefined {
   if (basis === 'none') {
     const zeros = cachedSequence(() => 0);
     return { monthly: (_life, months) => zeros(0, months), limitingAge: LIMITING_AGE };
@@ -34,15 +35,26 @@ function deathRates(basis: MortalityBasis, sex: Sex): DeathRates | undefined {
   if (source === undefined) return undefined;
   const { improvement } = basis;
   const monthly =
-    'makeham' in source ? makehamRates(source.makeham, multiplier) : tableRates(source, multiplier);
+    'makeham' in source
+      ? makehamRates(source.makeham, multiplier, factor)
+      : tableRates(source, multiplier * factor);
   return {
     monthly: improvement ? improved(monthly, improvement[sex], improvement) : monthly,
     limitingAge: 'makeham' in source ? LIMITING_AGE : Math.max(LIMITING_AGE, lastAge(source) + 2),
   };
 }
 
-export function createMortality(basis: MortalityBasis): Mortality {
-  const bySex = new Map(SEXES.map((sex) => [sex, deathRates(basis, sex)]));
+function shockedRates(basis: MortalityBasis, sex: Sex, shock: MortalityShock): DeathRates | undefined {
+  const rates = deathRates(basis, sex, shock.factor ?? 1);
+  if (!rates) return undefined;
+  const lasting = shock.improvement
+    ? improved(rates.monthly, { firstAge: 0, rates: [[shock.improvement]] }, { baseYear: 0, firstMonth: 0 })
+    : rates.monthly;
+  return { ...rates, monthly: withCatastrophe(lasting, shock) };
+}
+
+export function createMortality(basis: MortalityBasis, shock: MortalityShock = {}): Mortality {
+  const bySex = new Map(SEXES.map((sex) => [sex, shockedRates(basis, sex, shock)]));
   function ratesFor({ sex }: Life): DeathRates {
     const rates = bySex.get(sex);
     if (!rates) throw new InputError(`there is no mortality table for sex ${sex}`);

@@ -6,4 +6,5 @@ export * from './price/index.js';
 export * from './registry.js';
 export * from './run-kind.js';
 export * from './spec/validate.js';
+export * from './stress/index.js';
 export * from './valuation/index.js';

@@ -29,8 +29,11 @@ test('defaults are filled in, and the result parses to itself however its keys a
 });
 
 test.each([
-  [{ kind: 'valution' }, 'kind: must be "valuation", not "valution"; did you mean "valuation"?'],
-  [{ kind: undefined }, 'kind: is required; expected "valuation"'],
+  [
+    { kind: 'valution' },
+    expect.stringMatching(/^kind: must be "valuation".*, not "valution"; did you mean "valuation"\?$/),
+  ],
+  [{ kind: undefined }, expect.stringMatching(/^kind: is required; expected "valuation"/)],
   [{ group_by: [] }, 'group_by: is not a known key; did you mean "groupBy"?'],
   [{ valuationDate: '2026-02-30' }, 'valuationDate: must be a date written as YYYY-MM-DD, not "2026-02-30"'],
   [{ portfolio: undefined }, 'portfolio: is required'],

@@ -2,12 +2,13 @@ import { z } from 'zod';
 import { InputError, suggestion } from '#errors';
 import type { RunKind } from './run-kind.js';
 import { validate } from './spec/validate.js';
+import { stress } from './stress/index.js';
 import { valuation } from './valuation/index.js';
 
 /** Recorded with each run. Raise it whenever the same specification and inputs would give other bits. */
 export const ENGINE_VERSION: string = '1';
 
-const KINDS = [valuation];
+const KINDS = [valuation, stress];
 
 type KindSchema = (typeof KINDS)[number]['schema'];
 

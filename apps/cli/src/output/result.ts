@@ -1,10 +1,12 @@
 import type { RunResult } from '#api';
 import { table } from './print.js';
+import { describeStress } from './stress.js';
 import { describeValuation } from './valuation.js';
 
 /** Each kind's sections. */
 const KINDS: Partial<Record<string, (figures: never) => string[]>> = {
   valuation: describeValuation,
+  stress: describeStress,
 };
 
 export function describeResult(result: RunResult): string {

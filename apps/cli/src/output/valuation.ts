@@ -93,12 +93,19 @@ const cashFlowsTable = (years: Part<'cashFlows'>): string =>
     0,
   );
 
-export function describeValuation(figures: ValuationFigures): string[] {
-  const { totals, scenarios, evidence, groups, greeks, models, risk, realWorld, cashFlows } = figures;
+export function describeTotals(figures: ValuationFigures): string[] {
+  const { totals, scenarios, evidence } = figures;
   const tests = `   Scenario tests: ${evidence.passed === null ? 'none' : evidence.passed ? 'passed' : 'FAILED'}`;
   return [
     `Policies: ${whole(totals.policies)}   Scenarios: ${whole(scenarios)}${tests}`,
     totalsTable(figures),
+  ];
+}
+
+export function describeValuation(figures: ValuationFigures): string[] {
+  const { groups, greeks, models, risk, realWorld, cashFlows } = figures;
+  return [
+    ...describeTotals(figures),
     groups && groupsTable(groups),
     models && modelsTable(models),
     greeks && greeksTable(greeks),

@@ -80,7 +80,7 @@ export function fitCurve(quotes: RateQuotes, extrapolation?: Extrapolation): Cur
       throw new InputError(`the extrapolation needs rates to ${farthest} years, but they end at ${lastTerm}`);
     const liquid = liquidRates(quotes);
     const llfr = lastLiquidForwardRate(zeroCurve(liquid), firstSmoothingPoint, weights);
-    return { liquid, tail: { ufr, alpha, firstSmoothingPoint, lastLiquidForwardRate: llfr } };
+    return { liquid, tail: { ufr, alpha, firstSmoothingPoint, lastLiquidForwardRate: llfr, weights } };
   }
   const {
     ufr,

@@ -9,6 +9,8 @@ export interface ForwardConvergence {
   readonly firstSmoothingPoint: number;
   /** Continuously compounded. */
   readonly lastLiquidForwardRate: number;
+  /** Those that gave it, so that it can be found again from shocked rates. */
+  readonly weights?: readonly (readonly [term: number, weight: number])[];
 }
 
 const forward = (curve: Curve, from: number, to: number): number =>

@@ -2,3 +2,4 @@ export * from './definition.js';
 export * from './forward-convergence.js';
 export { RATE_TYPES, type RateQuotes, type RateType } from './instruments.js';
 export type { SmithWilson } from './smith-wilson.js';
+export * from './shocks.js';

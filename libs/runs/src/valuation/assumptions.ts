@@ -2,10 +2,14 @@ import {
   createExpenses,
   createLapse,
   createMortality,
+  shockExpenses,
+  shockLapse,
   type AssumptionBasis,
+  type AssumptionShock,
   type Assumptions,
   type Policy,
 } from '#policy';
+import type { ProjectionBasis } from '#projection';
 import { labelOf, type GroupColumn } from './groups.js';
 
 export interface Override extends Partial<AssumptionBasis> {
@@ -40,7 +44,7 @@ function madeOnce<Basis, Made>(make: (basis: Basis) => Made): (basis: Basis) => 
 /** Policies on the same basis share its monthly rates. */
 export function assumptionsOf(book: BookAssumptions): (policy: Policy) => Assumptions {
   const [mortality, lapse, expenses] = [
-    madeOnce(createMortality),
+    madeOnce((basis: AssumptionBasis['mortality']) => createMortality(basis)),
     madeOnce(createLapse),
     madeOnce(createExpenses),
   ];
@@ -49,4 +53,27 @@ export function assumptionsOf(book: BookAssumptions): (policy: Policy) => Assump
     lapse: lapse(partFor(book, 'lapse', policy)),
     expenses: expenses(partFor(book, 'expenses', policy)),
   });
+}
+
+/** What the shock leaves alone is the base's own object, which the kernel then does not look at again. */
+export function shockedAssumptionsOf(
+  book: BookAssumptions,
+  base: ProjectionBasis,
+  { mortality, lapse, expenses }: AssumptionShock,
+): (policy: Policy) => Assumptions {
+  const deaths =
+    mortality && madeOnce((basis: AssumptionBasis['mortality']) => createMortality(basis, mortality));
+  const lapses =
+    lapse && madeOnce((basis: AssumptionBasis['lapse']) => createLapse(shockLapse(basis, lapse)));
+  const costs =
+    expenses &&
+    madeOnce((basis: AssumptionBasis['expenses']) => createExpenses(shockExpenses(basis, expenses)));
+  return (policy) => {
+    const given = base.assumptionsFor(policy);
+    return {
+      mortality: deaths?.(partFor(book, 'mortality', policy)) ?? given.mortality,
+      lapse: lapses?.(partFor(book, 'lapse', policy)) ?? given.lapse,
+      expenses: costs?.(partFor(book, 'expenses', policy)) ?? given.expenses,
+    };
+  };
 }

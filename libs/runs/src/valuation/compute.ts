@@ -1,5 +1,5 @@
 import { accountValue } from '#policy';
-import { CASH_FLOWS, valueTile, type TileSums } from '#projection';
+import { CASH_FLOWS, valueTile, type TileSums, type Variant } from '#projection';
 import { decodeFrame, encodeFrame, type Frame } from '../codec/frame.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
 import {
@@ -44,19 +44,39 @@ export function compute(
   data: readonly (readonly Uint8Array[])[],
 ): Uint8Array {
   if ('evidence' in task) return computeEvidence(basis, task, data[0] ?? []);
-  const [policyChunks, scenarioChunks = []] = data;
-  const { firstScenario, scenarioCount } = task;
+  return valueLoadedTile(basis, task, loadTile(basis, task, data)).partial;
+}
+
+export type LoadedTile = ReturnType<typeof loadTile>;
+
+export function loadTile(
+  basis: BookBasis,
+  { policyCount, firstScenario, scenarioCount }: TileTask,
+  [policyChunks, scenarioChunks = []]: readonly (readonly Uint8Array[])[],
+) {
   const policies = policyChunks.flatMap(decodePolicies);
-  if (policies.length !== task.policyCount) {
-    throw new Error(`the shard needs ${task.policyCount} policies, but its chunks hold ${policies.length}`);
+  if (policies.length !== policyCount) {
+    throw new Error(`the shard needs ${policyCount} policies, but its chunks hold ${policies.length}`);
   }
   const projection = projectionBasisOf(basis);
   const { source, names } = scenariosOf(basis, projection.market, firstScenario, scenarioChunks);
+  const { drawSize } = basis.scenarios;
+  const tile = { policies, firstScenario, scenarioCount, drawSize, scenarios: source };
+  return { tile, policies, projection, names };
+}
+
+/** `variants` ride along in the base's pass, for a kind that reads them from `sums`. */
+export function valueLoadedTile(
+  basis: ValuationBasis,
+  task: TileTask,
+  { tile, policies, projection, names }: LoadedTile,
+  variants?: readonly Variant[],
+): { partial: Uint8Array; sums: TileSums } {
+  const { firstScenario, scenarioCount } = task;
   const { grouping } = basis;
   const groups = grouping && { count: grouping.groups.length, of: assignGroups(grouping, policies) };
-  const tile = { policies, firstScenario, scenarioCount, drawSize: basis.scenarios.drawSize };
   const yearly = basis.cashFlows !== undefined;
-  const sums = valueTile({ ...tile, scenarios: source, groups, greeks: basis.greeks, yearly }, projection);
+  const sums = valueTile({ ...tile, groups, greeks: basis.greeks, yearly, variants }, projection);
   const greeks = pickGreeks(greekNames(basis), sums.greeks);
   const further = furtherPasses(basis).map((scenarios) => {
     const other = scenariosOf({ ...basis, scenarios }, projection.market, firstScenario, []);
@@ -77,7 +97,7 @@ export function compute(
     ids: described.map(({ id }) => id),
     names: task.firstPolicy === 0 ? names : undefined,
   };
-  return encodeFrame(header, {
+  const partial = encodeFrame(header, {
     byPolicy: concatenate([
       ...CASH_FLOWS.map((flow) => sums.byPolicy[flow]),
       sums.byPolicy.squares,
@@ -94,6 +114,7 @@ export function compute(
     accountValue: described.map((policy) => policy.count * accountValue(policy)),
     group: groups?.of.slice(0, described.length) ?? [],
   } satisfies Record<keyof ValuationPartial['arrays'], ArrayLike<number>>);
+  return { partial, sums };
 }
 
 export function concatenate(

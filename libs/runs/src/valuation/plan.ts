@@ -37,13 +37,13 @@ function roundUp(count: number, block: number): number {
   return size;
 }
 
-const workOfOneScenario = ({ portfolio, scenarios, market }: BookBasis): number =>
+export const workOfOneScenario = ({ portfolio, scenarios, market }: BookBasis): number =>
   SCENARIO_VALUE_WORK *
   ('reading' in scenarios
     ? scenarios.valuesPerScenario
     : market.indices.length * portfolio.longestTermMonths);
 
-function workOf(basis: BookBasis, policyCount: number, scenarioCount: number): number {
+export function workOf(basis: BookBasis, policyCount: number, scenarioCount: number): number {
   const policyMonths = (basis.portfolio.policyMonths * policyCount) / basis.portfolio.policies;
   return Math.ceil(
     policyMonths * (scenarioCount + POLICY_SETUP_SCENARIOS) + workOfOneScenario(basis) * scenarioCount,
@@ -111,7 +111,7 @@ export function planTiles(basis: BookBasis, passes: number): Shard<TileTask>[] {
       ];
       shards.push({
         label: `policies ${span(firstPolicy, policyCount)} × scenarios ${span(firstScenario, scenarioCount)}`,
-        work: passes * workOf(basis, policyCount, scenarioCount),
+        work: Math.ceil(passes * workOf(basis, policyCount, scenarioCount)),
         task: { firstPolicy, policyCount, firstScenario, scenarioCount },
         reads,
       });
@@ -120,7 +120,8 @@ export function planTiles(basis: BookBasis, passes: number): Shard<TileTask>[] {
   return shards;
 }
 
-export const plan = (basis: ValuationBasis): Shard<ValuationTask>[] => [
-  ...planTiles(basis, passesOf(basis)),
+/** `riders` is the cost, in plain valuations, of whatever else another kind does in each tile. */
+export const plan = (basis: ValuationBasis, riders = 0): Shard<ValuationTask>[] => [
+  ...planTiles(basis, passesOf(basis) + riders),
   ...planEvidence(basis, workOfOneScenario(basis)),
 ];

@@ -1,0 +1,2 @@
+export * from './hedges.js';
+export * from './shock.js';

@@ -1,0 +1,32 @@
+import type { RunKind } from '../run-kind.js';
+import { Findings } from '../valuation/findings.js';
+import { inputs } from '../valuation/references.js';
+import type { StressBasis } from './basis.js';
+import type { CaseTask } from './batches.js';
+import { resolveAssets, resolveStresses, stressInputs } from './resolve.js';
+import { stressSchema, type StressSpec } from './schema.js';
+import { combineStage, computeStage, planStage } from './stages.js';
+
+/** A valuation, and the same book after each shock, on the same random numbers. */
+export const stress = {
+  name: 'stress',
+  schema: stressSchema,
+  inputs: (spec) => [...inputs(spec), ...stressInputs(spec)],
+  async resolve(spec, catalogue) {
+    const findings = new Findings();
+    const assets = await resolveAssets(spec, catalogue, findings);
+    const stresses = await resolveStresses(spec, assets, catalogue, findings);
+    findings.faults.throwIfAny();
+    return { basis: { ...assets, ...stresses }, warnings: findings.warnings };
+  },
+  plan: (basis) => planStage(basis),
+  compute: (basis, task, data) => computeStage(basis, task, data),
+  async combine(basis, partials, sink) {
+    const stage = await combineStage(basis, partials, sink);
+    return 'next' in stage ? stage : { figures: stage.figures, warnings: stage.warnings };
+  },
+  book: (basis) => basis,
+} satisfies RunKind<StressSpec, StressBasis, CaseTask>;
+
+export type { HedgePosition, ReverseResult, StressFigures, StressResult } from './figures.js';
+export { describeShock } from './wording.js';
