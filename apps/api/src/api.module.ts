@@ -25,6 +25,7 @@ import { HealthController } from './health/health.controller.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { PriceController } from './price/price.controller.js';
 import { PriceService } from './price/price.service.js';
+import { RegimesController } from './regimes/regimes.controller.js';
 import { PoliciesController } from './runs/policies.controller.js';
 import { ResultsService } from './runs/results.service.js';
 import { RunsController } from './runs/runs.controller.js';
@@ -50,6 +51,7 @@ export class ApiModule {
         RunsController,
         PoliciesController,
         PriceController,
+        RegimesController,
         ApprovalsController,
         BundlesController,
         AuditController,

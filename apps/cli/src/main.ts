@@ -8,6 +8,7 @@ import { addGenerate } from './commands/generate.js';
 import { addKeys } from './commands/keys.js';
 import { addMigrate } from './commands/migrate.js';
 import { addPrice } from './commands/price.js';
+import { addRegimes } from './commands/regimes.js';
 import { addRun } from './commands/run.js';
 import { addRuns } from './commands/runs.js';
 import { addServe, addWorker } from './commands/serve.js';
@@ -39,6 +40,7 @@ for (const add of [
   addPrice,
   addRuns,
   addExplain,
+  addRegimes,
   addReplay,
   addAudit,
   addGenerate,

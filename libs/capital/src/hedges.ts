@@ -11,7 +11,7 @@ export type CreditQuality = z.infer<typeof creditQualitySchema>;
 
 export const currencySchema = z.string().regex(/^[A-Z]{3}$/, 'must be three capitals, such as "USD"');
 
-const label = z
+export const label = z
   .string()
   .min(1)
   .max(200)

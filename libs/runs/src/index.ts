@@ -1,3 +1,4 @@
+export * from './capital/index.js';
 export * from './codec/frame.js';
 export * from './codec/policy-chunk.js';
 export * from './codec/scenario-chunk.js';

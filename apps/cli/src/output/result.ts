@@ -1,4 +1,5 @@
 import type { RunResult } from '#api';
+import { describeCapital } from './capital.js';
 import { table } from './print.js';
 import { describeStress } from './stress.js';
 import { describeValuation } from './valuation.js';
@@ -7,6 +8,7 @@ import { describeValuation } from './valuation.js';
 const KINDS: Partial<Record<string, (figures: never) => string[]>> = {
   valuation: describeValuation,
   stress: describeStress,
+  capital: describeCapital,
 };
 
 export function describeResult(result: RunResult): string {

@@ -36,7 +36,7 @@ export interface CurveShock {
 }
 
 function shockSpots(curve: Curve, shock: SpotShock): Curve {
-  const { direction, relative, absolute = [], leastMove = -Infinity, floor } = shock;
+  const { direction, relative, absolute = [], leastMove = 0, floor } = shock;
   return curveOf((years) => {
     if (years === 0) return 0;
     const rate = expm1(-curve.logDiscount(years) / years);

@@ -1,0 +1,183 @@
+import { describe, expect, test } from '@jest/globals';
+import { flatCurve } from '#market';
+import {
+  aggregate,
+  basicScr,
+  hedgeSchema,
+  hedgeValue,
+  lifeCharge,
+  marketCharge,
+  minimumRequirement,
+  ownFundsOf,
+  recognisedGain,
+  regimeNamed,
+  riskMarginOf,
+  Rules,
+  solvencyRequirement,
+  spreadLoss,
+  withOverrides,
+} from './index.js';
+
+const rulesOf = (name, overrides?) => new Rules(withOverrides(regimeNamed(name), overrides));
+const book = { accountValue: 1000, bestEstimate: 900, capitalAtRisk: 200, expenses: 40, hedges: 5 };
+
+// Thousands of euros, from the insurers' published templates S.25.01.
+test.each([
+  ['Athora', 141_241, 33_006, 157_699, 0, 0, 248_953],
+  ['Credem Vita', 309_961, 12_299, 462_583, 0, 0, 621_814],
+  ['Zurich Life', 456_710, 25_130, 320_075, 0, 0, 628_104],
+  ['HDI', 253_657, 83_119, 144_417, 32_133, 287_140, 527_697],
+])('the published BSCR of %s', (_name, market, counterparty, life, health, nonLife, published) => {
+  const { value } = basicScr(
+    rulesOf('solvency2'),
+    { key: 'market', value: market },
+    { key: 'life', value: life },
+    { default: counterparty, health, nonLife },
+  );
+  expect(Math.abs(value - published)).toBeLessThanOrEqual(1);
+});
+
+test('the worked SAM example of Sbusiso-Mdingi/mdingi-life', () => {
+  const rules = rulesOf('sam', { 'operational.linkedAssets': [[0, 0.0175]] });
+  const losses = {
+    mortality: 9.3,
+    longevity: 282.5,
+    'lapse.level': 22.3,
+    expense: 37.4,
+    catastrophe: 2.5,
+    'interest.down': 49.1,
+  };
+  const scr = solvencyRequirement(rules, { modules: { realInterest: 192.6 } }, book, losses);
+  const [bscr] = scr.parts;
+  const found = [...bscr.parts, bscr, scr].map(({ value }) => value);
+  [210.4, 298.6, 406.0, 423.5].forEach((value, i) => expect(Math.abs(found[i] - value)).toBeLessThan(0.15));
+});
+
+test('the binding direction sets the correlations', () => {
+  const market = (name, losses) => marketCharge(rulesOf(name), losses).value;
+  expect(market('solvency2', { 'interest.up': 3, 'interest.down': -9, spread: 4 })).toBe(5);
+  expect(market('solvency2', { 'interest.down': 3, spread: 4 })).toBe(Math.sqrt(25 + 12));
+  expect(market('solvency2-2027', { 'interest.down': 3, spread: 4 })).toBe(Math.sqrt(25 + 6));
+  const currency = (up, down) => ({ 'equity.global': 4, 'currency.all.up': up, 'currency.all.down': down });
+  expect([market('sam', currency(3, 1)), market('sam', currency(1, 3))]).toEqual([5, Math.sqrt(25 + 12)]);
+  const each = {
+    'currency.USD.up': 2,
+    'currency.USD.down': -2,
+    'currency.GBP.up': -1,
+    'currency.GBP.down': 1,
+  };
+  expect(market('solvency2', each)).toBe(3);
+  expect(market('solvency2', { 'equity.type2': 3, 'equity.infrastructure': 4 })).toBe(7);
+});
+
+test('the lapse charge is the worst of three, and in SAM joins mass to level', () => {
+  const losses = { 'lapse.up': 1, 'lapse.down': 5, 'lapse.level': 5, 'lapse.mass': 3 };
+  expect(lifeCharge(rulesOf('solvency2'), losses).value).toBe(5);
+  expect(lifeCharge(rulesOf('sam'), { ...losses, 'lapse.mass': 7.5 }).value).toBeCloseTo(8.5, 12);
+});
+
+test('spread losses join up between bands, and stop at the whole value', () => {
+  const rules = rulesOf('solvency2-2027');
+  const loss = (quality, duration) =>
+    spreadLoss({ [quality]: rules.table(`spread.${quality}`) }, quality, duration);
+  for (const quality of [0, 1, 2, 3, 4, 5, 'unrated'])
+    for (const edge of [5, 10, 15, 20])
+      expect(loss(quality, edge + 1e-9) - loss(quality, edge)).toBeLessThan(0.00101);
+  expect([loss(3, 0.2), loss(3, 7), loss(5, 100)]).toEqual([0.025, 0.155, 1]);
+});
+
+test('operational risk, loss absorption and the MCR', () => {
+  const rules = rulesOf('solvency2', { 'mcr.absoluteFloor': 1 });
+  const otherBusiness = {
+    premiums: 150,
+    previousPremiums: 100,
+    guaranteed: 500,
+    discretionary: 100,
+    other: 50,
+  };
+  const entity = { otherBusiness, lossAbsorption: { deferredTaxes: 20 }, addOn: 3 };
+  const scr = (loss) => solvencyRequirement(rules, entity, book, { property: loss }).value;
+  expect(scr(100)).toBeCloseTo(100 + 10 + 0.04 * (150 + 30) - 20 + 3, 12);
+  expect(scr(10)).toBeCloseTo(10 + 10 + 3 - 20 + 3, 12);
+  const linear = 0.037 * 500 - 0.052 * 100 + 0.007 * 900 + 0.021 * 50 + 0.0007 * 200;
+  const mcr = (value) => minimumRequirement(rules, entity, book, value).mcr;
+  [linear, 25, 9, 1].forEach((value, i) => expect(mcr([60, 100, 20, 1][i])).toBeCloseTo(value, 12));
+  const stepped = rulesOf('sam', {
+    'operational.linkedAssets': [
+      [0, 0.01],
+      [400, 0.005],
+      [2000, 0.001],
+    ],
+  });
+  expect(solvencyRequirement(stepped, {}, book, {}).value).toBe(7);
+});
+
+test('lower tiers count only up to their limits', () => {
+  const ownFunds = { otherNetAssets: 115, restrictedTier1: 30, tier2: 30, tier3: 70 };
+  const funds = ownFundsOf(rulesOf('solvency2'), { ownFunds }, book, { riskMargin: 10, scr: 100, mcr: 40 });
+  expect(funds.eligibleForScr).toEqual({ total: 150, tier1: 80, restrictedTier1: 20, tier2: 40, tier3: 10 });
+  expect([funds.total, funds.scrRatio, funds.mcrRatio]).toEqual([210, 1.5, 108 / 40]);
+});
+
+test.each([
+  ['solvency2', 0.06, () => 1],
+  ['solvency2-2027', 0.0475, (t) => Math.max(0.96 ** t, 0.5)],
+])('the risk margin of level expenses under %s', (name, cost, weight) => {
+  const years = Array.from({ length: 30 }, () => ({ claims: 0, fees: 0, expenses: 40, inForce: 1 }));
+  const { riskMargin } = riskMarginOf(
+    rulesOf(name),
+    {},
+    book,
+    { expense: 70 },
+    { years, curve: flatCurve(0.03) },
+  );
+  const v = Math.exp(-0.03);
+  const scrAt = (t) => (70 * (1 - v ** (30 - t))) / (1 - v ** 30) + 10;
+  expect(riskMargin).toBeCloseTo(
+    years.reduce((sum, _, t) => sum + cost * weight(t) * scrAt(t) * v ** (t + 1), 0),
+    10,
+  );
+});
+
+describe('overrides', () => {
+  test('replace a pair whichever way round it is written, and are reported once used', () => {
+    const rules = rulesOf('solvency2', { 'bscr.correlation': { 'life:market': 0 }, 'property.fall': 0.3 });
+    expect(basicScr(rules, { key: 'market', value: 3 }, { key: 'life', value: 4 }).value).toBe(5);
+    expect(rules.caveats).toMatchObject([{ key: 'bscr.correlation', status: 'overridden' }]);
+  });
+
+  test.each([
+    [{ 'property.fal': 0.3 }, 'did you mean "property.fall"?'],
+    [{ 'property.fall': 30 }, 'must be a decimal from 0 to 1'],
+    [
+      {
+        'interest.up': [
+          [2, 0.5],
+          [1, 0.5],
+        ],
+      },
+      'whose first numbers rise',
+    ],
+    [{ 'life.correlation': { 'lapse:expenses': 0 } }, 'did you mean "expense"?'],
+  ])('refuse %j', (overrides, message) => expect(() => rulesOf('solvency2', overrides)).toThrow(message));
+
+  test('cannot hide a negative variance', () => {
+    const charges = ['a', 'b', 'c'].map((key) => ({ key, value: 1 }));
+    expect(() => aggregate(charges, { 'a:b': -1, 'a:c': -1, 'b:c': -1 })).toThrow('negative variance');
+  });
+});
+
+test('a par bond is worth par, a swap is that bond less cash, and a short hedge counts pro rata', () => {
+  const [curve, baseCurve] = [flatCurve(0.01), flatCurve(Math.log(1.04))];
+  const market = (now) => ({ curve: now, baseCurve, spreadLoss: () => 0 });
+  const bond = hedgeSchema.parse({ type: 'bond', notional: 100, years: 10, coupon: 0.04 });
+  const swap = hedgeSchema.parse({ type: 'swap', side: 'receiver', notional: 100, years: 10, rate: 0.04 });
+  expect(hedgeValue(bond, market(baseCurve))).toBeCloseTo(100, 10);
+  expect(hedgeValue(swap, market(curve))).toBeCloseTo(hedgeValue(bond, market(curve)) - 100, 10);
+  const future = { type: 'future', years: 0.25 };
+  expect([
+    recognisedGain(future, 8),
+    recognisedGain(future, -8),
+    recognisedGain({ ...future, rolled: true }, 8),
+  ]).toEqual([2, -8, 8]);
+});

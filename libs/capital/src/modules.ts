@@ -1,0 +1,149 @@
+// From the loss under each shock to the basic SCR.
+import { NumericalError } from '#errors';
+import type { Entity } from './entity.js';
+import { EQUITY_TYPES_OF } from './prescribed.js';
+import { mergeCorrelations, type Correlations, type Rules } from './regimes/index.js';
+
+/** The loss of own funds by shock; negative for a gain, and absent for a risk that the book does not run. */
+export type Losses = Readonly<Partial<Record<string, number>>>;
+type Entered = NonNullable<Entity['modules']>;
+
+/** A module, with the parts that it is made of. */
+export interface Charge {
+  readonly key: string;
+  readonly value: number;
+  readonly parts?: readonly Charge[];
+  /** The user gave the figure. */
+  readonly entered?: boolean;
+}
+
+/** √(Σᵢⱼ ρᵢⱼ·xᵢ·xⱼ) */
+export function aggregate(charges: readonly Charge[], correlations: Correlations): number {
+  let variance = 0;
+  for (const a of charges)
+    for (const b of charges) {
+      const rho = a === b ? 1 : (correlations[`${a.key}:${b.key}`] ?? correlations[`${b.key}:${a.key}`] ?? 0);
+      variance += rho * a.value * b.value;
+    }
+  if (variance < 0)
+    throw new NumericalError(
+      `the correlations of ${charges.map(({ key }) => key).join(', ')} give a negative variance`,
+    );
+  return Math.sqrt(variance);
+}
+
+const chargeFor = (losses: Losses, key: string, name = key): Charge => ({
+  key: name,
+  value: Math.max(0, losses[key] ?? 0),
+});
+
+const worstOf = (key: string, parts: Charge[]): Charge => ({
+  key,
+  value: Math.max(...parts.map(({ value }) => value)),
+  parts,
+});
+
+const joined = (key: string, parts: Charge[], correlations: Correlations): Charge => ({
+  key,
+  value: aggregate(parts, correlations),
+  parts,
+});
+
+const enteredOf = (entered: Entered, ...keys: (keyof Entered)[]): Charge[] =>
+  keys.flatMap((key) => (entered[key] ? [{ key, value: entered[key], entered: true }] : []));
+
+const directions = (losses: Losses, key: string, name = key): Charge =>
+  worstOf(name, [chargeFor(losses, `${key}.up`, 'up'), chargeFor(losses, `${key}.down`, 'down')]);
+
+const riseBinds = ({ parts = [] }: Charge): boolean => parts[0].value > parts[1].value;
+
+/** Joins a charge to the one for its volatility, where the regime has one. */
+function withVolatility(rules: Rules, losses: Losses, key: string, charge: Charge, name: string): Charge {
+  if (losses[`${key}.volatility`] === undefined) return { ...charge, key };
+  const parts = [{ ...charge, key: name }, chargeFor(losses, `${key}.volatility`, 'volatility')];
+  return joined(key, parts, { [`${name}:volatility`]: rules.number(`${key}.volatilityCorrelation`) });
+}
+
+export function marketCharge(rules: Rules, losses: Losses, entered: Entered = {}): Charge {
+  const nominal = directions(losses, 'interest', 'nominal');
+  const curve = entered.realInterest
+    ? joined('curve', [nominal, ...enteredOf(entered, 'realInterest')], {
+        'nominal:realInterest': rules.number('interest.realCorrelation'),
+      })
+    : nominal;
+  const types = EQUITY_TYPES_OF[rules.regime.family]
+    .filter((type) => losses[`equity.${type}`] !== undefined)
+    .map((type) => chargeFor(losses, `equity.${type}`, type));
+  const prices = joined('prices', types, rules.correlations('equity.correlation'));
+  const currencies = Object.keys(losses)
+    .flatMap((key) => /^currency\.(\w+)\.up$/.exec(key)?.[1] ?? [])
+    .sort()
+    .map((code) => directions(losses, `currency.${code}`, code));
+  const currency: Charge = {
+    key: 'currency',
+    value: currencies.reduce((sum, { value }) => sum + value, 0),
+    parts: rules.isSam ? currencies.at(0)?.parts : currencies,
+  };
+  const parts = [
+    withVolatility(rules, losses, 'interest', curve, 'curve'),
+    withVolatility(rules, losses, 'equity', prices, 'prices'),
+    chargeFor(losses, 'property'),
+    chargeFor(losses, 'spread'),
+    currency,
+    ...enteredOf(entered, 'concentration', 'illiquidityPremium'),
+  ];
+  const correlations = mergeCorrelations(
+    rules.correlations('market.correlation'),
+    riseBinds(nominal) ? {} : rules.correlations('market.correlation.ratesDown'),
+  );
+  // SAM's matrix has a row for each direction of the currency, of which only the binding one enters.
+  const row = !rules.isSam
+    ? 'currency'
+    : currency.parts && riseBinds(currency)
+      ? 'currencyUp'
+      : 'currencyDown';
+  const rows = parts.map((part) => (part === currency ? { ...part, key: row } : part));
+  return { key: 'market', value: aggregate(rows, correlations), parts };
+}
+
+function lapseCharge(rules: Rules, losses: Losses): Charge {
+  const mass = chargeFor(losses, 'lapse.mass', 'mass');
+  if (!rules.isSam) return worstOf('lapse', [...(directions(losses, 'lapse').parts ?? []), mass]);
+  rules.follow('lapse.formula');
+  const level = chargeFor(losses, 'lapse.level', 'level');
+  const remaining = { ...level, value: level.value * (1 - rules.number('lapse.mass') / 2) };
+  return {
+    key: 'lapse',
+    value: Math.max(level.value, aggregate([mass, remaining], {})),
+    parts: [level, mass],
+  };
+}
+
+export function lifeCharge(rules: Rules, losses: Losses, entered: Entered = {}): Charge {
+  const parts = [
+    chargeFor(losses, 'mortality'),
+    chargeFor(losses, 'longevity'),
+    lapseCharge(rules, losses),
+    chargeFor(losses, 'expense'),
+    chargeFor(losses, 'catastrophe'),
+    ...enteredOf(entered, 'disability', 'revision'),
+  ];
+  const disability =
+    rules.isSam && entered.disability ? rules.correlations('life.correlation.disability') : {};
+  return joined('life', parts, mergeCorrelations(rules.correlations('life.correlation'), disability));
+}
+
+/** Intangible assets get no diversification. */
+export function basicScr(rules: Rules, market: Charge, life: Charge, entered: Entered = {}): Charge {
+  const modules = [
+    market,
+    ...enteredOf(entered, 'default'),
+    life,
+    ...enteredOf(entered, 'health', 'nonLife'),
+  ];
+  return {
+    key: 'bscr',
+    value: aggregate(modules, rules.correlations('bscr.correlation')) + (entered.intangibles ?? 0),
+    parts: [...modules, ...enteredOf(entered, 'intangibles')],
+  };
+}

@@ -1,0 +1,116 @@
+// A life shock counts only for the policies that it hurts or, in SAM, the product types.
+import type { PrescribedShock, Rules } from '#capital';
+import { accountValue } from '#policy';
+import type { Describe } from '../stress/compute.js';
+import type { PolicyColumns, ShockedPolicy } from '../stress/join.js';
+import { partFor } from '../valuation/assumptions.js';
+import { labelOf } from '../valuation/groups.js';
+import type { CapitalBasis } from './basis.js';
+
+export const MASS_LAPSE = 'lapse.mass';
+
+/** Some policies under one shock. `error` is the sum of their standard errors, which bounds that of their sum. */
+export interface Selection {
+  loss: number;
+  error: number;
+  policies: number;
+  accountValue: number;
+  bestEstimate: number;
+}
+
+const none = (): Selection => ({ loss: 0, error: 0, policies: 0, accountValue: 0, bestEstimate: 0 });
+
+function add(to: Selection, more: Selection): Selection {
+  to.loss += more.loss;
+  to.error += more.error;
+  to.policies += more.policies;
+  to.accountValue += more.accountValue;
+  to.bestEstimate += more.bestEstimate;
+  return to;
+}
+
+/** A row's surrender value, its benefit on immediate death, and a year's expenses. */
+export const describerOf =
+  ({ assumptions, productColumn }: CapitalBasis): Describe =>
+  (policy) => {
+    const account = accountValue(policy);
+    const deathBase = policy.deathRule === 'living' ? policy.livingBase : policy.deathBase;
+    const facts = [
+      account > 0 ? Math.max(account, policy.surrenderFloor) : 0,
+      Math.max(account, deathBase),
+      partFor(assumptions, 'expenses', policy)?.perPolicy ?? 0,
+    ];
+    return {
+      product: productColumn ? labelOf(productColumn, policy) : '',
+      facts: facts.map((amount) => policy.count * amount),
+    };
+  };
+
+/** Gathers the life shocks' losses as the policies pass, and gives each shock's column of their table. */
+export class LifeSelection implements PolicyColumns {
+  readonly names: string[];
+  capitalAtRisk = 0;
+  /** The life shocks, then mass lapse. */
+  private readonly keys: string[];
+  private readonly all: Selection[];
+  private readonly hurtPolicies: Selection[];
+  private readonly products = new Map<string, Selection[]>();
+  private readonly mass: { share: number; expenseYears: number };
+
+  constructor(
+    private readonly rules: Rules,
+    private readonly shocks: readonly PrescribedShock[],
+  ) {
+    this.keys = [...shocks.filter(({ shock }) => shock.assumptions).map(({ key }) => key), MASS_LAPSE];
+    this.names = [...shocks.map(({ key }) => key), MASS_LAPSE].map((key) => `scr.${key}`);
+    this.all = this.keys.map(none);
+    this.hurtPolicies = this.keys.map(none);
+    this.mass = {
+      share: rules.number(MASS_LAPSE),
+      expenseYears: (rules.optional('lapse.massExpenseMonths') ?? 0) / 12,
+    };
+  }
+
+  of({ figures, losses, product, facts }: ShockedPolicy): number[] {
+    const [surrenderValue, deathBenefit, expenses] = facts;
+    const { bestEstimate } = figures;
+    const { share, expenseYears } = this.mass;
+    const lapsing = surrenderValue > 0 ? share : 0;
+    const mass = {
+      loss: lapsing && lapsing * (surrenderValue - bestEstimate + expenseYears * expenses),
+      standardError: lapsing * figures.standardError,
+    };
+    this.capitalAtRisk += Math.max(0, deathBenefit - bestEstimate);
+    if (this.rules.isSam && !this.products.has(product)) this.products.set(product, this.keys.map(none));
+    [...losses.filter((_, i) => this.shocks[i].shock.assumptions), mass].forEach(
+      ({ loss, standardError }, k) => {
+        const policy = {
+          loss,
+          error: standardError,
+          policies: 1,
+          accountValue: figures.accountValue,
+          bestEstimate,
+        };
+        add(this.all[k], policy);
+        if (loss > 0) add(this.hurtPolicies[k], policy);
+        const ofProduct = this.products.get(product);
+        if (ofProduct) add(ofProduct[k], policy);
+      },
+    );
+    return [...losses, mass].map(({ loss }) => loss);
+  }
+
+  whole(key: string): Selection {
+    return this.all[this.keys.indexOf(key)];
+  }
+
+  /** With several shocks, each product type takes the one that hurts it most. */
+  hurt(...keys: string[]): Selection {
+    const places = keys.map((key) => this.keys.indexOf(key));
+    if (!this.rules.isSam) return this.hurtPolicies[places[0]];
+    return [...this.products.values()]
+      .map((product) => places.map((k) => product[k]).reduce((a, b) => (b.loss > a.loss ? b : a)))
+      .filter(({ loss }) => loss > 0)
+      .reduce(add, none());
+  }
+}
