@@ -2,7 +2,7 @@ export { blackScholes } from './black-scholes.js';
 export * from './first-passage.js';
 export { DEATH_TIMINGS, type DeathTiming } from './guarantees/decrements.js';
 export * from './guarantees/fair-fee.js';
-export { type Formula, type Leg, obstacleToFormula } from './guarantees/legs.js';
+export { type Formula, type Leg, legsOf, obstacleToFormula } from './guarantees/legs.js';
 export * from './guarantees/policy-formula.js';
 export * from './guarantees/ratchet.js';
 export {

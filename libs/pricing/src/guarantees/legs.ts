@@ -32,7 +32,11 @@ interface Base {
 /** A payment of the shortfall below `multiple` × the base. */
 interface Claim extends Payment {
   readonly multiple?: number;
+  readonly cause: Put['cause'];
 }
+
+const paidOn = (cause: Put['cause'], payments: readonly Payment[]): Claim[] =>
+  payments.map(({ month, weight }) => ({ month, weight, cause }));
 
 const rollsUp = ({ rule, rollup }: Base): boolean => rule.startsWith('rollup') && rollup > 0;
 const steps = ({ rule }: Base): boolean => rule !== 'level' && rule !== 'rollup';
@@ -101,7 +105,7 @@ function livingClaims(
   rate: number,
 ): Claim[] {
   const { livingType, termMonths } = policy;
-  const at = (month: number): Claim => ({ month, weight: survivors[month] });
+  const at = (month: number): Claim => ({ month, weight: survivors[month], cause: 'survival' });
   if (livingType === 'accumulation')
     return [...policy.accumulationMonths.filter((month) => month < termMonths), termMonths].map(at);
   if (livingType === 'income')
@@ -122,8 +126,8 @@ function periodsOf(policy: Policy, base: Base, claims: readonly Claim[]): Period
     let growth = 1;
     const payBefore = (limit: number): void => {
       for (; next < due.length && due[next].month < limit; next++) {
-        const { month, weight, multiple = 1 } = due[next];
-        puts.push({ years: month / 12, strike: growth * multiple, weight });
+        const { month, weight, cause, multiple = 1 } = due[next];
+        puts.push({ years: month / 12, strike: growth * multiple, weight, cause });
       }
     };
     while (month < end) {
@@ -140,10 +144,10 @@ function periodsOf(policy: Policy, base: Base, claims: readonly Claim[]): Period
 export function legsOf(policy: Policy, assumptions: Assumptions, exits: Decrements, rate: number): Leg[] {
   return basesOf(policy).flatMap((base): Leg[] => {
     const claims = {
-      surrender: () => exits.lapses,
-      death: () => exits.deaths,
+      surrender: () => paidOn('lapse', exits.lapses),
+      death: () => paidOn('death', exits.deaths),
       living: () => [
-        ...(policy.deathRule === 'living' ? exits.deaths : []),
+        ...(policy.deathRule === 'living' ? paidOn('death', exits.deaths) : []),
         ...livingClaims(policy, assumptions, exits, rate),
       ],
     }[base.name]();

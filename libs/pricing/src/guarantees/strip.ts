@@ -7,6 +7,8 @@ export interface Put {
   readonly years: number;
   readonly strike: number;
   readonly weight: number;
+  /** Whom `weight` counts, where the put is a policy's claim. */
+  readonly cause?: 'death' | 'lapse' | 'survival';
 }
 
 /** A guarantee as a strip of puts on the account. */

@@ -1,0 +1,11 @@
+export { type BookInputs, cohortKey, guaranteesOf, obstacleToHedging } from './book/book.js';
+export * from './ledger.js';
+export * from './loss-summary.js';
+export { type HedgingSettings, hedgingSettings, type StrategySettings } from './settings.js';
+export { instrumentsOf } from './strategies/local-risk.js';
+export { obstacleToStrategy } from './strategies/registry.js';
+export * from './study.js';
+export { frequenciesOf, stepsPerYear, Timeline } from './timeline.js';
+export { ownGrowth } from './grid/index-law.js';
+export { VOLATILITY_POINTS } from './grid/volatility-axis.js';
+export { worldPaths } from './world/paths.js';

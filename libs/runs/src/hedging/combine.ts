@@ -1,0 +1,89 @@
+import { type LossSummary, summarise } from '#hedging';
+import { curveFrom } from '#market';
+import { decodeFrame } from '../codec/frame.js';
+import { writeInBatches } from '../rows.js';
+import type { ResultRow, ResultSink } from '../run-kind.js';
+import type { HedgingBasis, HedgingTask } from './basis.js';
+import type { HedgingPartial } from './compute.js';
+import type { HedgingFigures, StrategyFigures } from './figures.js';
+import { Tally } from './tally.js';
+
+/** With fewer paths than this beyond it, a VaR or CTE and its interval are loose. */
+const FEWEST_IN_TAIL = 10;
+/** Fewer losses than this are summarised too quickly to keep the queue waiting. */
+const MANY_LOSSES = 20_000;
+
+export async function combine(
+  basis: HedgingBasis,
+  partials: AsyncIterable<{ task: HedgingTask; partial: Uint8Array }>,
+  sink: ResultSink,
+): Promise<{ figures: HedgingFigures; warnings: string[] }> {
+  const { paths, riskLevels: levels } = basis;
+  const { settings, antithetic } = basis.study;
+  const years = basis.portfolio.longestTermMonths / 12;
+  const found: HedgingPartial['header'] = {};
+  let tally: Tally | undefined;
+  for await (const { partial } of partials) {
+    const { header, arrays }: HedgingPartial = decodeFrame(partial);
+    Object.assign(found, header);
+    const initialCosts = header.openings?.map(({ initialCost }) => initialCost);
+    if (initialCosts)
+      tally = new Tally(settings.loss, initialCosts, paths, curveFrom(basis.market.curve).discount(years));
+    tally?.add(arrays.sums);
+  }
+  if (!tally?.complete || !found.openings) throw new Error(`the shards do not hold the run's ${paths} paths`);
+  await writeInBatches(
+    sink,
+    'scenarios',
+    settings.strategies.map(({ name }) => name),
+    rowsOf(tally.losses),
+  );
+
+  const summaryOf = (losses: Float64Array): Promise<LossSummary> =>
+    inTurns(summarise(losses, levels, antithetic ? 2 : 1), paths >= MANY_LOSSES);
+  const unhedged = await summaryOf(tally.unhedged);
+  const strategies: StrategyFigures[] = [];
+  for (const [s, { name, type }] of settings.strategies.entries()) {
+    const summary = await summaryOf(tally.losses[s]);
+    strategies.push({
+      name,
+      type,
+      initialCost: found.openings[s].initialCost,
+      ...summary,
+      ...tally.means(s),
+      riskReduction: unhedged.min < unhedged.max ? 1 - summary.sd / unhedged.sd : null,
+      positions: found.openings[s].positions,
+      ...(found.ledgers && { ledger: found.ledgers[s] }),
+    });
+  }
+  const thin = levels.filter((level) => (1 - level) * paths < FEWEST_IN_TAIL - 1e-9);
+  return {
+    figures: {
+      loss: settings.loss,
+      paths,
+      years,
+      levels,
+      unhedged,
+      strategies,
+      ...(basis.ledger && { ledgerPath: basis.ledger }),
+    },
+    warnings:
+      thin.length > 0
+        ? [`Fewer than ${FEWEST_IN_TAIL} paths lie beyond the VaR at ${thin.join(', ')}; use more paths.`]
+        : [],
+  };
+}
+
+function* rowsOf(losses: readonly Float64Array[]): Generator<ResultRow> {
+  for (let path = 0; path < losses[0].length; path++)
+    yield { id: String(path + 1), figures: losses.map((column) => column[path]) };
+}
+
+/** Lets the worker's other business run between the steps. */
+async function inTurns<Result>(steps: Generator<void, Result>, pause: boolean): Promise<Result> {
+  for (;;) {
+    if (pause) await new Promise((resume) => setTimeout(resume));
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
