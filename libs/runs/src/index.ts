@@ -4,6 +4,7 @@ export * from './codec/policy-chunk.js';
 export * from './codec/scenario-chunk.js';
 export * from './inputs.js';
 export * from './price/index.js';
+export * from './quarter/index.js';
 export * from './registry.js';
 export * from './run-kind.js';
 export * from './spec/validate.js';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError, suggestion } from '#errors';
 import { capital } from './capital/index.js';
+import { quarter } from './quarter/index.js';
 import type { RunKind } from './run-kind.js';
 import { validate } from './spec/validate.js';
 import { stress } from './stress/index.js';
@@ -9,7 +10,7 @@ import { valuation } from './valuation/index.js';
 /** Recorded with each run. Raise it whenever the same specification and inputs would give other bits. */
 export const ENGINE_VERSION: string = '1';
 
-const KINDS = [valuation, stress, capital];
+const KINDS = [valuation, stress, capital, quarter];
 
 type KindSchema = (typeof KINDS)[number]['schema'];
 

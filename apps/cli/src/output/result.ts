@@ -1,6 +1,7 @@
 import type { RunResult } from '#api';
 import { describeCapital } from './capital.js';
 import { table } from './print.js';
+import { describeQuarter } from './quarter.js';
 import { describeStress } from './stress.js';
 import { describeValuation } from './valuation.js';
 
@@ -9,6 +10,7 @@ const KINDS: Partial<Record<string, (figures: never) => string[]>> = {
   valuation: describeValuation,
   stress: describeStress,
   capital: describeCapital,
+  quarter: describeQuarter,
 };
 
 export function describeResult(result: RunResult): string {

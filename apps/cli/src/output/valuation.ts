@@ -46,7 +46,7 @@ function groupsTable(groups: Part<'groups'>): string {
   return table([header, ...rows], columns.length);
 }
 
-function greeksTable({ standardErrors, ...greeks }: Part<'greeks'>): string {
+export function greeksTable({ standardErrors, ...greeks }: Part<'greeks'>): string {
   const rows = (Object.keys(greeks) as (keyof typeof greeks)[]).flatMap((greek) =>
     Object.entries(greeks[greek] ?? {}).map(([key, value]) => [
       greek,

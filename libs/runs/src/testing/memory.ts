@@ -38,6 +38,8 @@ export function memoryCatalogue(files) {
     /** An earlier run is a `files` entry: `{ figures, basis }`. */
     run: async (runId) => files[runId],
     async *chunks({ reading, first, count }) {
+      // An earlier run's portfolio is read without being asked for by name.
+      if (!stored.has(reading)) stored.set(reading, parse('portfolio', files[reading]).chunks);
       yield* stored.get(reading).slice(first, first + count);
     },
   };

@@ -1,0 +1,40 @@
+import type { AnalysisOfChange, QuarterFigures } from '#runs';
+import { describeRequirements } from './capital.js';
+import { table, whole } from './print.js';
+import { describeStresses } from './stress.js';
+import { describeTotals, greeksTable } from './valuation.js';
+
+const STEPS = {
+  time: 'Time',
+  markets: 'Markets',
+  assumptions: 'Assumptions',
+  exits: 'Exits',
+  newBusiness: 'New business',
+  unexplained: 'Unexplained',
+};
+
+function changeTable({ previous, opening, steps, closing }: AnalysisOfChange, valuationDate: string): string {
+  const row = (name: string, { accountValue, guaranteeValue, bestEstimate }: typeof opening): string[] => [
+    name,
+    ...[accountValue, guaranteeValue, bestEstimate].map(whole),
+  ];
+  return table([
+    ['Analysis of change', 'Account value', 'Guarantee value', 'Best estimate', 'Standard error'],
+    row(`At ${previous.valuationDate}`, opening),
+    ...steps.map((step) => [...row(`  ${STEPS[step.step]}`, step), whole(step.standardError)]),
+    row(`At ${valuationDate}`, closing),
+  ]);
+}
+
+export function describeQuarter(figures: QuarterFigures): string[] {
+  const { analysisOfChange, valuationDate, greeks, data, capital } = figures;
+  const flagged = data.checks.filter(({ rows }) => rows > 0).map(({ check, rows }) => [check, whole(rows)]);
+  return [
+    ...describeTotals(figures),
+    analysisOfChange && changeTable(analysisOfChange, valuationDate),
+    greeks && greeksTable(greeks),
+    ...describeStresses(figures),
+    flagged.length > 0 ? table([['Data check', 'Rows'], ...flagged]) : undefined,
+    ...describeRequirements(capital),
+  ].filter((section) => section !== undefined);
+}

@@ -1,0 +1,164 @@
+// The revaluations that lie between last quarter's value and this one's.
+import { createMarket, forwardCurve } from '#market';
+import { accountValue, type Policy } from '#policy';
+import { POLICY_BLOCK, SCENARIO_BLOCK, valueTile, type TileSums, type VariantSums } from '#projection';
+import { decodeFrame, encodeFrame, type Frame } from '../codec/frame.js';
+import { decodePolicies } from '../codec/policy-chunk.js';
+import type { Shard } from '../run-kind.js';
+import { assumptionsOf } from '../valuation/assumptions.js';
+import { chunksHolding, marketOf, scenarioReads, scenariosOf, type BookBasis } from '../valuation/basis.js';
+import { concatenate } from '../valuation/compute.js';
+import { workOf, type TileTask } from '../valuation/plan.js';
+import { formatCount } from '../wording.js';
+import type { PreviousQuarter, QuarterBasis } from './basis.js';
+import { aged, rollAssumptions, rollerOf } from './roll-forward.js';
+
+/**
+ * - `exits` and `opening`: those that left and those that stayed, as they stood last quarter.
+ * - `rolled`: those that stayed, rolled forward on last quarter's market.
+ * - `moved`: the same with today's accounts, bases and market; then with today's assumptions too.
+ * - `entrants`: new business, as it stands today.
+ */
+export const LEGS = ['exits', 'opening', 'rolled', 'moved', 'entrants'] as const;
+export type Leg = (typeof LEGS)[number];
+
+export interface LegTask extends TileTask {
+  readonly leg: Leg;
+}
+
+/** A leg leaves out some of a band's policies, which moves the blocks of its sums; so its tiles never vary. */
+export const BAND = 8 * POLICY_BLOCK;
+const SCENARIOS_A_TILE = 4 * SCENARIO_BLOCK;
+
+/** `byScenario` holds the guarantee value and then the outgo; for `moved`, both again on today's assumptions. */
+export type LegPartial = Frame<{ accountValue: number }, 'byScenario'>;
+export const decodeLeg = (bytes: Uint8Array): LegPartial => decodeFrame(bytes);
+
+/** How many of a row's policies are in both quarters. One that should have matured counts as an exit and an entrant. */
+export const continuingCount = (
+  then: Pick<Policy, 'count' | 'termMonths'> | undefined,
+  now: Pick<Policy, 'count'> | undefined,
+  months: number,
+): number => (then && now && then.termMonths > months ? Math.min(then.count, now.count) : 0);
+
+/** Last quarter's legs use today's random numbers, so that the steps between legs are not lost in noise. */
+export function bookOfLeg(basis: QuarterBasis, { book }: PreviousQuarter, leg: Leg): BookBasis {
+  if (leg === 'moved' || leg === 'entrants') return basis;
+  if ('reading' in book.scenarios || 'reading' in basis.scenarios) return book;
+  const { count, seed, sampling, drawSize } = basis.scenarios;
+  return { ...book, scenarios: { ...book.scenarios, count, seed, sampling, drawSize } };
+}
+
+export function planLegs(basis: QuarterBasis, previous: PreviousQuarter): Shard<LegTask>[] {
+  return LEGS.flatMap((leg) => {
+    const rows = previous.rows[leg === 'exits' || leg === 'entrants' ? leg : 'continuing'];
+    if (rows === 0) return [];
+    const book = bookOfLeg(basis, previous, leg);
+    const [own, other, overlaps] =
+      leg === 'entrants'
+        ? [basis.portfolio, previous.book.portfolio, previous.overlaps.ofCurrent]
+        : [previous.book.portfolio, basis.portfolio, previous.overlaps.ofPrevious];
+    const { count, drawSize } = book.scenarios;
+    const step = Math.max(SCENARIOS_A_TILE, drawSize);
+    return overlaps.flatMap((overlap, band) =>
+      Array.from({ length: Math.ceil(count / step) }, (_, i) => {
+        const [firstPolicy, firstScenario] = [band * BAND, i * step];
+        const policyCount = Math.min(BAND, own.policies - firstPolicy);
+        const scenarioCount = Math.min(step, count - firstScenario);
+        return {
+          label: `analysis of change, ${leg}: policies from ${formatCount(firstPolicy + 1)} × scenarios from ${formatCount(firstScenario + 1)}`,
+          work: workOf(book, (policyCount * rows) / own.policies, scenarioCount),
+          task: { leg, firstPolicy, policyCount, firstScenario, scenarioCount },
+          reads: [
+            chunksHolding(own.reading, POLICY_BLOCK, firstPolicy, policyCount),
+            { reading: other.reading, ...(overlap ?? { first: 0, count: 1 }) },
+            ...scenarioReads(book, firstScenario, scenarioCount),
+          ],
+        };
+      }),
+    );
+  });
+}
+
+/** The other book's rows with the same ids. Its chunks may be many, so only the matches are kept. */
+function matchesOf(own: readonly Policy[], chunks: readonly Uint8Array[]): Map<string, Policy> {
+  const ids = new Set(own.map(({ id }) => id));
+  const matches = new Map<string, Policy>();
+  for (const chunk of chunks)
+    for (const policy of decodePolicies(chunk)) if (ids.has(policy.id)) matches.set(policy.id, policy);
+  return matches;
+}
+
+function policiesOfLeg(
+  basis: QuarterBasis,
+  { book, months }: PreviousQuarter,
+  leg: Leg,
+  own: readonly Policy[],
+  matches: ReadonlyMap<string, Policy>,
+): Policy[] {
+  const roll = rollerOf(marketOf(book.market), leg === 'rolled' ? months : 0);
+  return own.flatMap((policy) => {
+    const match = matches.get(policy.id);
+    const kept =
+      leg === 'entrants' ? continuingCount(match, policy, months) : continuingCount(policy, match, months);
+    const count = leg === 'exits' || leg === 'entrants' ? policy.count - kept : kept;
+    if (count === 0) return [];
+    if (leg !== 'moved' || !match) return roll({ ...policy, count });
+    const { holdings, deathBase, livingBase, withdrawalBalance } = match;
+    const later = aged(policy, months);
+    // Today's scenarios need reach no further than today's longest term.
+    const termMonths = Math.min(later.termMonths, basis.portfolio.longestTermMonths);
+    return { ...later, termMonths, count, holdings, deathBase, livingBase, withdrawalBalance };
+  });
+}
+
+function seriesOf({ byScenario }: TileSums | VariantSums): Float64Array[] {
+  const { claims, riderFees, baseFees, expenses } = byScenario;
+  const guaranteeValue = claims.map((value, s) => value - riderFees[s]);
+  return [guaranteeValue, guaranteeValue.map((value, s) => value + expenses[s] - baseFees[s])];
+}
+
+export function computeLeg(
+  basis: QuarterBasis,
+  previous: PreviousQuarter,
+  { leg, firstScenario, scenarioCount }: LegTask,
+  [ownChunks, otherChunks, scenarioChunks = []]: readonly (readonly Uint8Array[])[],
+): Uint8Array {
+  const own = ownChunks.flatMap(decodePolicies);
+  const matches = matchesOf(own, otherChunks);
+  const policies = policiesOfLeg(basis, previous, leg, own, matches);
+  const book = bookOfLeg(basis, previous, leg);
+  const { months } = previous;
+
+  let market = marketOf(book.market);
+  // A file's scenarios cannot be rolled forward, so its curve stays with them.
+  if (leg === 'rolled' && !('reading' in book.scenarios)) {
+    const indices = book.market.indices.map(({ name }) => name);
+    market = createMarket({ ...book.market, indices, curve: forwardCurve(market.curve, months / 12) });
+  }
+  const isRolled = leg === 'rolled' || leg === 'moved';
+  const assumptionsFor = assumptionsOf(
+    isRolled ? rollAssumptions(previous.book.assumptions, months) : book.assumptions,
+  );
+  const today = assumptionsOf(basis.assumptions);
+  const variants =
+    leg === 'moved'
+      ? [{ assumptionsFor: (policy: Policy) => today(matches.get(policy.id) ?? policy), byPolicy: false }]
+      : undefined;
+  const { source } = scenariosOf(book, market, firstScenario, scenarioChunks);
+  const sums = valueTile(
+    {
+      policies,
+      scenarios: source,
+      firstScenario,
+      scenarioCount,
+      drawSize: book.scenarios.drawSize,
+      variants,
+    },
+    { market, assumptionsFor },
+  );
+  const header: LegPartial['header'] = {
+    accountValue: policies.reduce((sum, policy) => sum + policy.count * accountValue(policy), 0),
+  };
+  return encodeFrame(header, { byScenario: concatenate([sums, ...(sums.variants ?? [])].flatMap(seriesOf)) });
+}
