@@ -1,0 +1,13 @@
+export * from './calibrator.js';
+export * from './figures.js';
+export { HistoryCalibrator } from './history/calibrator.js';
+export { HISTORY_MODELS, type HistoryModel } from './history/families.js';
+export { MomentMatcher } from './history/moments.js';
+export * from './history/returns.js';
+export { describeReturns, momentsOf } from './history/sample-statistics.js';
+export type * from './market-files.js';
+export { modelFrom } from './models.js';
+export { modelVolatilities, optionCalibrator } from './options/calibrator.js';
+export { type Screening, screenQuotes } from './options/surface.js';
+export type { Space, Values } from './space.js';
+export { marketSwaptions, swaptionCalibrator } from './swaptions.js';
