@@ -6,10 +6,13 @@ export const DATASET_KINDS = [
   'curve',
   'funds',
   'scenarios',
+  'history',
+  'quotes',
+  'swaptions',
 ] as const;
 export type DatasetKind = (typeof DATASET_KINDS)[number];
 
-/** What settles how a file is read. Only a portfolio needs any. */
+/** What settles how a file is read. */
 export interface ReadingOptions {
   readonly valuationDate?: string;
   readonly dateOrder?: 'day-first' | 'month-first';
@@ -22,6 +25,14 @@ export interface InputReference {
   readonly name: string;
   readonly kind: DatasetKind;
   readonly options?: ReadingOptions;
+}
+
+/** A place in a specification that names an earlier run: by its id or, for the command, by its specification's file. */
+export interface RunReference {
+  readonly path: InputReference['path'];
+  readonly name: string;
+  /** The kind that it must be, where only one will do. */
+  readonly kind?: string;
 }
 
 /** A file's parsed form. Small files are all `content`; portfolios and scenario sets add chunks. */

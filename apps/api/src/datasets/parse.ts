@@ -1,11 +1,14 @@
 import {
   readCurves,
   readFundMap,
+  readHistory,
   readImprovement,
   readLapses,
   readMortality,
   readPortfolio,
+  readQuotes,
   readScenarios,
+  readSwaptions,
   type Source,
 } from '#formats';
 import type { Policy } from '#policy';
@@ -34,6 +37,9 @@ export const PARSERS: Record<DatasetKind, Parser> = {
   lapse: (source) => readLapses(source),
   curve: (source) => readCurves(source),
   funds: (source) => readFundMap(source),
+  history: (source, options) => readHistory(source, options),
+  quotes: (source, options) => readQuotes(source, options),
+  swaptions: (source) => readSwaptions(source),
 
   async portfolio(source, options, addChunk) {
     const block: Policy[] = [];

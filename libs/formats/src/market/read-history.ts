@@ -1,0 +1,139 @@
+import type { HistoryFile } from '#calibration';
+import { Fields } from '../fields.js';
+import type { Reading } from '../reading.js';
+import type { Source } from '../source.js';
+import { CellReader } from '../table/cells.js';
+import { type DateOrder, isoDate } from '../table/dates.js';
+import type { Row } from '../table/grid.js';
+import type { Column, TableShape } from '../table/header.js';
+import { findTable, openTableFile } from '../table/open.js';
+import type { Table } from '../table/table.js';
+import { dateOrMonth, orderBySpacing, shillerMonth } from './history-dates.js';
+import { numberingRepeats } from './repeated-headers.js';
+
+const MOST_PRICES = 60_000;
+
+const DATE_KEYS = ['date', 'observationdate', 'month', 'day'];
+/** The first of these that the file has is read. */
+const TOTAL_RETURN_KEYS = ['adjclose', 'adjustedclose', 'totalreturn', 'totalreturnindex'];
+const PRICE_KEYS = [...TOTAL_RETURN_KEYS, 'close', 'close/last', 'price', 'level', 'value', 'last'];
+const DIVIDEND_KEYS = ['dividend', 'dividends'];
+/** How Yahoo, FRED and spreadsheets mark a day with no price. */
+const NO_PRICE = /^(?:|\.|null|#?n\/?a|nan)$/i;
+
+const hasKeys = (columns: readonly Column[], ...keys: string[]): boolean =>
+  keys.every((key) => columns.some((column) => column.key === key));
+
+const isShillerSheet = (columns: readonly Column[]): boolean => hasKeys(columns, 'date', 'p', 'd', 'e');
+
+const HISTORY: TableShape = {
+  expected: 'date and price (or close)',
+  isHeader: (columns) => {
+    const named = columns.filter(({ key }) => key !== '');
+    const date = named.find(({ key }) => DATE_KEYS.includes(key));
+    // A title line may have "Date" in it too, as Shiller's sheet does, but not first and not beside a figure.
+    if (!date || named.length < 2 || named.some(({ name }) => /^\d[\d\s.,/-]*$/.test(name))) return false;
+    return date === named[0] || named.length === 2 || named.some(({ key }) => PRICE_KEYS.includes(key));
+  },
+};
+
+interface Layout {
+  readonly date: Column;
+  readonly price: Column;
+  readonly dividend?: Column;
+  readonly shiller: boolean;
+}
+
+function layoutOf(table: Table): Layout {
+  const first = (keys: readonly string[]): Column | undefined =>
+    keys.map((key) => table.column(key)).find(Boolean);
+  const date = first(DATE_KEYS) as Column;
+  const sheet = isShillerSheet(table.columns);
+  const shiller = sheet || hasKeys(table.columns, 'sp500', 'dividend', 'earnings');
+  const dividend = sheet ? table.column('d') : table.column(...DIVIDEND_KEYS);
+  let price = first(shiller ? ['p', 'sp500'] : PRICE_KEYS);
+  if (!price) {
+    const others = table.figureColumns([date, dividend]);
+    if (others.length !== 1)
+      table.headerFault('it is not clear which column holds the prices; head it "price"');
+    [price] = others;
+  }
+  table.faults.throwIfAny();
+  if (shiller)
+    table.warnings.add({
+      cause: "Shiller's prices are monthly averages, which lowers volatility and adds autocorrelation",
+    });
+  // An adjusted price has its dividends in it already.
+  return { date, price, shiller, ...(!TOTAL_RETURN_KEYS.includes(price.key) && { dividend }) };
+}
+
+/** Dated prices: a plain table, or a download from Yahoo, investing.com, FRED or Shiller. */
+export async function readHistory(
+  source: Source,
+  options: { readonly dateOrder?: DateOrder } = {},
+): Promise<Reading<HistoryFile>> {
+  const table = await findTable(numberingRepeats(await openTableFile(source), isShillerSheet), HISTORY);
+  const layout = layoutOf(table);
+  const { date, price, dividend, shiller } = layout;
+  const columns = { numbers: [price, dividend], dates: [date] };
+
+  const leading = (await table.grid.head()).filter(
+    ({ number }) => number > (table.titles.at(-1)?.number ?? 0),
+  );
+  const dateOrder = options.dateOrder ?? orderBySpacing(leading, date);
+  if (dateOrder && !options.dateOrder)
+    table.warnings.add({
+      column: date.header,
+      cause: `the dates are read as ${dateOrder}, which makes them monthly`,
+    });
+  const cells = new CellReader(table, { ...columns, dateOrder });
+  const rows = await cells.rows(MOST_PRICES);
+  // Shiller's sheet ends in a line of notes.
+  if (shiller && !cells.filled(rows[rows.length - 1], date)) rows.pop();
+
+  const entries = rows
+    .flatMap((row) => entryOf(cells, row, layout) ?? [])
+    .sort((a, b) => Date.parse(a.date) - Date.parse(b.date));
+  entries.forEach((entry, i) => {
+    if (entry.date === entries[i - 1]?.date)
+      cells.fault(entry.row, date, `${entry.date} is also on row ${entries[i - 1].row.number}`);
+  });
+  if (entries.length === 0 && table.faults.count === 0) table.headerFault('there are no prices', price);
+  table.faults.throwIfAny();
+  const content: HistoryFile = {
+    dates: entries.map((entry) => entry.date),
+    prices: entries.map((entry) => entry.price),
+    rows: entries.map((entry) => entry.row.number),
+    ...(dividend && {
+      dividends: {
+        column: dividend.header,
+        basis: shiller ? 'yearly' : 'paid',
+        amounts: entries.map((entry) => entry.dividend),
+      },
+    }),
+  };
+  return { content, warnings: table.warnings.list() };
+}
+
+function entryOf(
+  cells: CellReader,
+  row: Row,
+  layout: Layout,
+): { row: Row; date: string; price: number; dividend: number | null } | undefined {
+  const fields = new Fields(cells, row);
+  const date = (layout.shiller ? shillerMonth : dateOrMonth)(cells, row, layout.date);
+  const paid = fields.amount(layout.dividend);
+  if (NO_PRICE.test(fields.text(layout.price))) {
+    if (paid) return fields.fault(layout.price, 'a row with a dividend needs a price');
+    return void fields.warn(layout.price, 'there is no price, so the row is left out');
+  }
+  const price = fields.amount(layout.price);
+  if (price === 0)
+    return fields.fault(
+      layout.price,
+      'a price of 0 gives no return; leave the cell empty if the price is not known',
+    );
+  if (!date || !price) return undefined;
+  // An index always yields something over a year, so Shiller's 0 stands for a figure that is not yet known.
+  return { row, date: isoDate(date), price, dividend: layout.shiller ? paid || null : (paid ?? 0) };
+}
