@@ -63,7 +63,10 @@ test.each([
     'market.indexOrder: must list each key of market.indices once (equity)',
   ],
   [model(undefined), 'market.indices.e.model: is required unless the scenarios come from a file'],
-  [model('black-scholes'), 'market.indices.e.model: must be an object, not "black-scholes"'],
+  [
+    model('black-scholes'),
+    'market.indices.e.model: must be an object or { calibration, fit, measure }, not "black-scholes"',
+  ],
   [
     model({ type: 'black-scholes', sgima: 0.2 }),
     'market.indices.e.model.sgima: is not a known key; did you mean "sigma"?',

@@ -1,6 +1,8 @@
 import type { z } from 'zod';
-import type { ChunkRange, InputCatalogue, InputReference } from './inputs.js';
+import type { ChunkRange, InputCatalogue, InputReference, RunReference } from './inputs.js';
 import type { BookBasis } from './valuation/basis.js';
+
+export { earlierRuns } from './earlier-runs.js';
 
 /** A few seconds of work. Plain JSON: it is stored with the run. */
 export interface Shard<Task = unknown> {
@@ -39,6 +41,8 @@ export interface RunKind<Spec = unknown, Basis = unknown, Task = unknown> {
   readonly name: string;
   readonly schema: z.ZodType<Spec>;
   inputs(spec: Spec): InputReference[];
+  /** The places that name earlier runs, besides `previous` and a market's calibrations, which every kind has. */
+  earlierRuns?(spec: Spec): RunReference[];
   /** Throws an InputError if the inputs do not fit each other. */
   resolve(spec: Spec, catalogue: InputCatalogue): Promise<{ basis: Basis; warnings: string[] }>;
   plan(basis: Basis): Shard<Task>[];

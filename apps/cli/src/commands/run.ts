@@ -1,23 +1,22 @@
-import { dirname, isAbsolute, join } from 'node:path';
 import type { Command } from 'commander';
 import type { RunResult, RunView } from '#api';
-import { FaultList } from '#errors';
 import type { InputReference } from '#runs';
-import { withClient } from '../client.js';
+import { type Client, withClient } from '../client.js';
 import { fetchResult } from '../fetch-result.js';
-import { makeFolder, readDocument, unreadable } from '../files.js';
+import { makeFolder } from '../files.js';
 import { reportUnfinished, waitFor } from '../follow.js';
 import { interruption } from '../interrupt.js';
 import { jsonOption, serverOption, workersOption, type ClientOptions } from '../options.js';
-import { printJson, printWarnings } from '../output/print.js';
+import { printable, printJson, printWarnings } from '../output/print.js';
 import { describeResult } from '../output/result.js';
+import { type PreparedRun, prepareRun } from '../prepare-run.js';
 
 export function addRun(program: Command): void {
   program
     .command('run')
     .summary('run a specification and print its result')
     .description(
-      'Uploads the files that SPEC names, runs it, waits and prints the result. Ctrl-C cancels the run.',
+      "Uploads the files that SPEC names, runs it, waits and prints the result. A specification that it names in place of a run's id is run first. Ctrl-C cancels the run.",
     )
     .argument('<spec>', 'a JSON or YAML specification; its file names are relative to it')
     .addOption(jsonOption())
@@ -33,14 +32,11 @@ async function run(
   options: ClientOptions & { out?: string; workers: number },
 ): Promise<void> {
   // What can be checked here is checked before any server starts.
-  const { document, files } = await readSpec(specFile);
+  const prepared = await prepareRun(specFile);
   if (options.out) await makeFolder(options.out);
 
   const outcome = await withClient(options, async (client) => {
-    for (const { file, reference } of files)
-      replace(document, reference.path, (await client.upload(file, reference)).id);
-    interruption().throwIfAborted();
-    const ended = await waitFor(client, await client.post('runs', document));
+    const ended = await runInTurn(client, prepared);
     if (ended.status !== 'completed') return ended;
     return fetchResult(client, ended.runId, options.out);
   });
@@ -51,23 +47,29 @@ async function run(
   else if (outcome.status === 'completed') console.log(describeResult(outcome as RunResult));
 }
 
-async function readSpec(
-  specFile: string,
-): Promise<{ document: unknown; files: { file: string; reference: InputReference }[] }> {
-  const document = await readDocument(specFile);
-  const { parseSpec } = await import('#runs');
-  const { kind, spec } = parseSpec(document, specFile);
-  const files = kind.inputs(spec).map((reference) => ({
-    file: isAbsolute(reference.name) ? reference.name : join(dirname(specFile), reference.name),
-    reference,
-  }));
-  const faults = new FaultList(specFile);
-  for (const { file, reference } of files) {
-    const fault = await unreadable(file);
-    if (fault) faults.add({ path: reference.path.join('.'), cause: `cannot read ${file}: ${fault.cause}` });
+/** Runs the specifications that this one names, and then itself. It stops at the first run that does not complete. */
+async function runInTurn(
+  client: Client,
+  prepared: PreparedRun,
+  done = new Map<string, RunView>(),
+): Promise<RunView> {
+  const { document, files, earlier } = prepared;
+  // A file that is refused should not have to wait for the earlier runs.
+  for (const { file, reference } of files)
+    replace(document, reference.path, (await client.upload(file, reference)).id);
+  for (const { path, run } of earlier) {
+    let ended = done.get(run.identity);
+    if (!ended) {
+      ended = await runInTurn(client, run, done);
+      if (ended.status !== 'completed') return ended;
+      done.set(run.identity, ended);
+      console.error(`${printable(run.specFile)} is run ${ended.runId}`);
+      printWarnings(ended.warnings);
+    }
+    replace(document, path, ended.runId);
   }
-  faults.throwIfAny();
-  return { document, files };
+  interruption().throwIfAborted();
+  return waitFor(client, await client.post('runs', document));
 }
 
 function replace(document: unknown, [key, ...rest]: InputReference['path'], value: string): void {

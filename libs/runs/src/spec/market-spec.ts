@@ -6,8 +6,29 @@ import { fileName, name, yearlyRate } from './fields.js';
 export const ASSET_CLASSES = ['equity', 'bond', 'cash', 'property'] as const;
 export type AssetClass = (typeof ASSET_CLASSES)[number];
 
+const fitChoice = {
+  calibration: name.describe("A calibration run's id or, for the command, its specification's file"),
+  fit: name.optional().describe('The name of one of its fits; the first in its ranking unless given'),
+};
+
+const calibratedModel = z.strictObject({
+  ...fitChoice,
+  measure: z
+    .union([z.enum(['mean-correction', 'esscher']), z.strictObject({ riskAversion: z.number().max(1) })])
+    .optional()
+    .describe('How a fit to a history is made risk-neutral; by the mean correction unless given'),
+});
+
+const calibratedRates = z.strictObject({ ...fitChoice, correlation: ratesModelSchema.shape.correlation });
+
+export type CalibratedModel = z.infer<typeof calibratedModel>;
+export type CalibratedRates = z.infer<typeof calibratedRates>;
+
+export const indexModelSpec = z.union([indexModelSchema, calibratedModel]);
+export const ratesSpec = z.union([ratesModelSchema, calibratedRates]);
+
 const index = z.strictObject({
-  model: indexModelSchema.optional().describe('Required unless the scenarios come from a file'),
+  model: indexModelSpec.optional().describe('Required unless the scenarios come from a file'),
   class: z
     .enum(ASSET_CLASSES)
     .optional()
@@ -23,7 +44,7 @@ const fund = z.strictObject({
 export const marketSpec = z
   .strictObject({
     curve: curveSpec,
-    rates: ratesModelSchema.optional().describe('Deterministic unless given'),
+    rates: ratesSpec.optional().describe('Deterministic unless given'),
     indices: z.record(name, index).optional(),
     indexOrder: z
       .array(name)

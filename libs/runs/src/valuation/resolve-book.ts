@@ -1,5 +1,6 @@
 import type { FundDefinition, FundMapFile } from '#market';
 import type { Policy } from '#policy';
+import { resolveFits, type UsedFit } from '../calibration/use-fit.js';
 import { decodePolicies, type PortfolioContent } from '../codec/policy-chunk.js';
 import type { ScenarioContent } from '../codec/scenario-chunk.js';
 import type { InputCatalogue, Reading } from '../inputs.js';
@@ -27,6 +28,9 @@ import {
 } from './resolve-scenarios.js';
 import type { BookSpec } from './schema.js';
 
+/** A book with the fits that its models were taken from. */
+export type CalibratedBook = BookBasis & { readonly calibrations?: readonly UsedFit[] };
+
 /** The most scenarios that the run may come to use. */
 export const mostScenarios = (scenarios: BookBasis['scenarios']): number =>
   Math.max(scenarios.count, ('target' in scenarios && scenarios.target?.maxCount) || 0);
@@ -36,7 +40,7 @@ export async function resolveBook(
   spec: BookSpec,
   catalogue: InputCatalogue,
   findings: Findings,
-): Promise<BookBasis> {
+): Promise<CalibratedBook> {
   const { faults, warnings } = findings;
   const book = (await catalogue.reading(portfolioReference(spec))) as Reading<PortfolioContent>;
   const scenarioFile = await readingAt<ScenarioContent>(
@@ -47,6 +51,7 @@ export async function resolveBook(
   );
   const market = await resolveMarket(spec, scenarioFile?.content, catalogue, findings);
   const names = market.indices.map(({ name }) => name);
+  const calibrations = scenarioFile ? [] : await resolveFits(spec, catalogue, findings);
   const scenarios =
     'file' in spec.scenarios
       ? resolveScenarioFile(
@@ -56,7 +61,7 @@ export async function resolveBook(
           names,
           findings,
         )
-      : resolveSimulation(spec.scenarios, spec.market, names, findings);
+      : resolveSimulation(spec.scenarios, spec.market, names, findings, calibrations);
   const assumptions = await resolveAssumptions(spec, book.content.labels, catalogue, findings);
   const columns = groupColumns(spec.groupBy ?? [], book.content.labels, faults);
   // Against a faulty basis, every policy would seem to be at fault.
@@ -92,6 +97,7 @@ export async function resolveBook(
     assumptions,
     scenarios,
     ...(columns.length > 0 && { grouping: groupingOf(columns, groupKeys) }),
+    ...(calibrations.length > 0 && { calibrations }),
     ...(spec.shards && { shards: spec.shards }),
   };
 }

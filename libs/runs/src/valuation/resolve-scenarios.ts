@@ -1,5 +1,6 @@
 import { suggestion } from '#errors';
 import { correlationFactor } from '#market';
+import { modelAt, type UsedFit } from '../calibration/use-fit.js';
 import type { ScenarioContent } from '../codec/scenario-chunk.js';
 import type { Reading } from '../inputs.js';
 import { findName } from '../names.js';
@@ -25,10 +26,8 @@ export function resolveIndices(
   if (!indices) return (file?.indices ?? []).map((name) => ({ name, class: 'equity' }));
   return (indexOrder ?? Object.keys(indices)).map((name) => {
     const { model, class: stated } = indices[name];
-    return {
-      name,
-      class: stated ?? (model?.type === 'bond' || model?.type === 'cash' ? model.type : 'equity'),
-    };
+    const type = model && 'type' in model ? model.type : undefined;
+    return { name, class: stated ?? (type === 'bond' || type === 'cash' ? type : 'equity') };
   });
 }
 
@@ -37,8 +36,10 @@ export function resolveSimulation(
   market: MarketSpec,
   names: readonly string[],
   findings: Findings,
+  fits: readonly UsedFit[] = [],
 ): SimulatedBasis {
-  const { correlation, rates } = market;
+  const { correlation } = market;
+  const rates = modelAt(market.rates, 'market.rates', fits);
   findings.check(() => correlationFactor(correlation, names.length));
   const indices = names.map((name) => market.indices?.[name]);
   const expectedReturns = indices.map((index) => index?.expectedReturn ?? null);
@@ -46,7 +47,10 @@ export function resolveSimulation(
     ...samplingOf(spec),
     seed: String(spec.seed),
     // The schema sees to it that every index has a model.
-    models: indices.map((index) => index?.model as Dynamics['models'][number]),
+    models: indices.map(
+      (index, i) =>
+        modelAt(index?.model, `market.indices.${names[i]}.model`, fits) as Dynamics['models'][number],
+    ),
     ...(expectedReturns.some((drift) => drift !== null) && { expectedReturns }),
     ...(correlation && { correlation }),
     ...(rates && { rates }),

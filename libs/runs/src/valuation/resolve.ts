@@ -1,12 +1,13 @@
 import { suggestion } from '#errors';
+import { modelAt } from '../calibration/use-fit.js';
 import type { InputCatalogue } from '../inputs.js';
 import { formatCount } from '../wording.js';
-import type { BookBasis, ValuationBasis } from './basis.js';
+import type { ValuationBasis } from './basis.js';
 import { Findings } from './findings.js';
 import { greekNames } from './greeks.js';
 import { MOST_GROUP_SCENARIOS } from './groups.js';
 import { checkShardCount } from './plan.js';
-import { mostScenarios, resolveBook } from './resolve-book.js';
+import { type CalibratedBook, mostScenarios, resolveBook } from './resolve-book.js';
 import { checkDynamics } from './resolve-scenarios.js';
 import type { ValuationSpec } from './schema.js';
 
@@ -29,7 +30,7 @@ export async function resolve(
 /** Adds what a valuation reports besides its totals. Throws if `findings` then holds a fault. */
 export function resolveReports(
   spec: Pick<ValuationSpec, 'greeks' | 'cashFlows' | 'risk' | 'models'>,
-  book: BookBasis,
+  book: CalibratedBook,
   findings: Findings,
 ): ValuationBasis {
   const { faults } = findings;
@@ -62,10 +63,10 @@ export function resolveReports(
 
 function resolveModels(
   models: NonNullable<ValuationSpec['models']>,
-  book: BookBasis,
+  book: CalibratedBook,
   findings: Findings,
 ): ValuationBasis['models'] {
-  const { scenarios } = book;
+  const { scenarios, calibrations } = book;
   const { faults } = findings;
   if ('reading' in scenarios) {
     faults.add({ path: 'models', cause: 'cannot be given with a scenario file' });
@@ -83,9 +84,11 @@ function resolveModels(
         });
     const dynamics = {
       models: names.map((index, place) =>
-        Object.hasOwn(indices, index) ? indices[index].model : scenarios.models[place],
+        Object.hasOwn(indices, index)
+          ? modelAt(indices[index].model, `models[${i}].indices.${index}.model`, calibrations)
+          : scenarios.models[place],
       ),
-      rates: rates === 'deterministic' ? undefined : rates,
+      rates: rates === 'deterministic' ? undefined : modelAt(rates, `models[${i}].rates`, calibrations),
     };
     checkDynamics({ ...book, scenarios: { ...scenarios, ...dynamics } }, findings, `models[${i}]`);
     return { name, dynamics };

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { indexModelSchema, ratesModelSchema } from '#market';
 import { bookAssumptionsSpec } from '../spec/book-assumptions-spec.js';
 import { fileName, levels, name, years } from '../spec/fields.js';
-import { marketSpec } from '../spec/market-spec.js';
+import { indexModelSpec, marketSpec, ratesSpec } from '../spec/market-spec.js';
 import { scenariosSpec } from '../spec/scenarios-spec.js';
 
 const portfolio = z.union([
@@ -52,10 +51,10 @@ const tenors = z
 const otherModel = z.strictObject({
   name,
   indices: z
-    .record(name, z.strictObject({ model: indexModelSchema }))
+    .record(name, z.strictObject({ model: indexModelSpec }))
     .optional()
     .describe('The others keep their models'),
-  rates: z.union([z.literal('deterministic'), ratesModelSchema]).optional(),
+  rates: z.union([z.literal('deterministic'), ratesSpec]).optional(),
 });
 
 /** What a valuation reports besides its totals. */

@@ -1,0 +1,5 @@
+# A synthetic example: the prices are simulated.
+kind: calibration
+history: prices.csv
+frequency: monthly
+models: [black-scholes, merton, variance-gamma, regime-switching]

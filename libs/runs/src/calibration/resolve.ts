@@ -1,0 +1,94 @@
+import { HISTORY_MODELS, type Method } from '#calibration';
+import { suggestion } from '#errors';
+import { MODEL_TYPES } from '#market';
+import type { InputCatalogue } from '../inputs.js';
+import { Findings } from '../valuation/findings.js';
+import { listOf } from '../wording.js';
+import { type CalibrationBasis, calibratorOf, type FitRequest, type MarketData } from './basis.js';
+import { resolveData } from './resolve-data.js';
+import type { CalibrationSpec } from './schema.js';
+
+const MODELS: Record<MarketData['kind'], readonly FitRequest['type'][]> = {
+  history: HISTORY_MODELS,
+  quotes: MODEL_TYPES,
+  swaptions: ['hull-white'],
+};
+
+const RETURNS_A_PARAMETER = 10;
+
+/** The first is the default. */
+function methodsFor({ kind }: MarketData, type: string): Method[] {
+  if (kind !== 'history') return ['least-squares'];
+  return ['maximum-likelihood', type === 'regime-switching' ? 'baum-welch' : 'moments'];
+}
+
+export async function resolve(
+  spec: CalibrationSpec,
+  catalogue: InputCatalogue,
+): Promise<{ basis: CalibrationBasis; warnings: string[] }> {
+  const findings = new Findings();
+  const { data, fileName } = await resolveData(spec, catalogue, findings);
+  const fits = (spec.models ?? MODELS[data.kind]).map((entry): FitRequest => {
+    const {
+      type,
+      method,
+      name,
+      fixed = {},
+    }: Partial<FitRequest> & Pick<FitRequest, 'type'> = typeof entry === 'string' ? { type: entry } : entry;
+    const [usual] = methodsFor(data, type);
+    return {
+      type,
+      fixed,
+      method: method ?? usual,
+      name: name ?? (method && method !== usual ? `${type}/${method}` : type),
+    };
+  });
+  fits.forEach((fit, i) => {
+    const refuse = (key: string, cause: string): void =>
+      findings.faults.add({ path: `models[${i}]${key}`, cause });
+    if (fits.findIndex(({ name }) => name === fit.name) < i)
+      refuse('', `"${fit.name}" appears twice; give each a name`);
+    checkFit(data, fit, fileName, refuse);
+  });
+  findings.faults.throwIfAny();
+  return { basis: { data, fits, confidence: spec.confidence }, warnings: findings.warnings };
+}
+
+function checkFit(
+  data: MarketData,
+  fit: FitRequest,
+  fileName: string,
+  refuse: (key: string, cause: string) => void,
+): void {
+  const { type, method, fixed } = fit;
+  if (!MODELS[data.kind].includes(type))
+    return refuse(
+      '',
+      `${type} cannot be fitted to ${data.kind}, but ${listOf(MODELS[data.kind], 'and')} can`,
+    );
+  const methods = methodsFor(data, type);
+  if (!methods.includes(method))
+    return refuse('.method', `must be ${listOf(methods, 'or')} for ${type} on ${data.kind}`);
+  if (method === 'baum-welch' && Object.keys(fixed).length > 0)
+    return refuse('.fixed', 'needs the method maximum-likelihood');
+
+  const { parameters, free } = calibratorOf(data, fit).space;
+  const names = parameters.map(({ name }) => name);
+  for (const [name, value] of Object.entries(fixed)) {
+    const parameter = parameters.find((known) => known.name === name);
+    if (!parameter) {
+      refuse(`.fixed.${name}`, `is not a parameter of ${type}${suggestion(name, names)}`);
+    } else if (parameter.from) {
+      if (parameter.unit === 'log' && value <= 0) refuse(`.fixed.${name}`, `must be above 0, not ${value}`);
+    } else if (value < parameter.lower || value > parameter.upper) {
+      const [lower, upper] = [parameter.lower, parameter.upper].map((bound) => Number(bound.toPrecision(4)));
+      refuse(`.fixed.${name}`, `must be within the search's bounds, ${lower} to ${upper}, not ${value}`);
+    }
+  }
+  const [least, noun] =
+    data.kind === 'history'
+      ? [RETURNS_A_PARAMETER * free.length, 'returns']
+      : [free.length + 1, 'usable quotes'];
+  if (data.observations < least)
+    refuse('', `${type} needs at least ${least} ${noun}, but ${fileName} gives ${data.observations}`);
+}
