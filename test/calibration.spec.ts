@@ -112,15 +112,37 @@ describeWithPublicData('public data', () => {
   });
 
   test.each([
-    ['quotedata.dat', 6972],
-    ['spx_quotedata.csv', 9835],
-  ])('Heston fits %s within a point, and each quote is accounted for', async (name, rows) => {
-    const { fits, data, surface } = await run(readQuotes, `option-quotes/${name}`, {
-      quotes: 'file',
-      models: ['heston'],
-    });
-    expect(fits[0].converged).toBe(true);
-    expect(fits[0].rmse).toBeLessThan(1);
-    expect(surface.dropped.reduce((sum, { count }) => sum + count, data.observations)).toBe(2 * rows);
-  });
+    [
+      'quotedata.dat',
+      6972,
+      { date: '2019-05-13', spot: 2881.4 },
+      { expiry: '2021-12-17', strike: 2900, bid: 303.7, ask: 314.4 },
+    ],
+    [
+      'spx_quotedata.csv',
+      9835,
+      { date: '2022-06-11', spot: 3900.8601 },
+      { expiry: '2026-12-18', strike: 4000, bid: 498.4, ask: 582.8 },
+    ],
+  ])(
+    '%s is read, each quote is accounted for, and Heston fits within a point',
+    async (name, rows, title, put) => {
+      const { content: file } = await readQuotes(fileSource(publicFile(`option-quotes/${name}`)));
+      expect([file.date, file.spot]).toEqual([title.date, title.spot]);
+      expect(
+        file.quotes.find(
+          ({ type, expiry, strike }) => type === 'put' && expiry === put.expiry && strike === put.strike,
+        ),
+      ).toMatchObject(put);
+      const { figures } = await runInMemory(
+        { kind: 'calibration', quotes: 'file', models: ['heston'] },
+        { file },
+      );
+      expect(figures.surface.dropped.reduce((sum, { count }) => sum + count, figures.data.observations)).toBe(
+        2 * rows,
+      );
+      expect(figures.fits[0].converged).toBe(true);
+      expect(figures.fits[0].rmse).toBeLessThan(1);
+    },
+  );
 });

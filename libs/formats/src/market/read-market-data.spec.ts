@@ -93,29 +93,4 @@ describeWithPublicData('public files', () => {
   test('a legacy workbook is refused, with the remedy', async () => {
     await expect(history('shiller.xls')).rejects.toThrow('save it as .xlsx');
   });
-
-  test.each([
-    [
-      'quotedata.dat',
-      6972,
-      { date: '2019-05-13', spot: 2881.4 },
-      '2021-12-17',
-      2900,
-      { bid: 303.7, ask: 314.4 },
-    ],
-    [
-      'spx_quotedata.csv',
-      9835,
-      { date: '2022-06-11', spot: 3900.8601 },
-      '2026-12-18',
-      4000,
-      { bid: 498.4, ask: 582.8 },
-    ],
-  ])('%s', async (name, rows, title, expiry, strike, put) => {
-    const { quotes, ...rest } = await read(readQuotes, fileSource(publicFile(`option-quotes/${name}`)));
-    expect([quotes.length, rest]).toEqual([2 * rows, title]);
-    expect(
-      quotes.find((quote) => quote.type === 'put' && quote.expiry === expiry && quote.strike === strike),
-    ).toMatchObject(put);
-  });
 });
