@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, suggestion } from '#errors';
+import { calibration } from './calibration/index.js';
 import { capital } from './capital/index.js';
 import { quarter } from './quarter/index.js';
 import type { RunKind } from './run-kind.js';
@@ -10,7 +11,7 @@ import { valuation } from './valuation/index.js';
 /** Recorded with each run. Raise it whenever the same specification and inputs would give other bits. */
 export const ENGINE_VERSION: string = '1';
 
-const KINDS = [valuation, stress, capital, quarter];
+const KINDS = [valuation, stress, capital, quarter, calibration];
 
 type KindSchema = (typeof KINDS)[number]['schema'];
 

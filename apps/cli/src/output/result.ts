@@ -1,4 +1,5 @@
 import type { RunResult } from '#api';
+import { describeCalibration } from './calibration.js';
 import { describeCapital } from './capital.js';
 import { table } from './print.js';
 import { describeQuarter } from './quarter.js';
@@ -8,6 +9,7 @@ import { describeValuation } from './valuation.js';
 /** Each kind's sections. */
 const KINDS: Partial<Record<string, (figures: never) => string[]>> = {
   valuation: describeValuation,
+  calibration: describeCalibration,
   stress: describeStress,
   capital: describeCapital,
   quarter: describeQuarter,
