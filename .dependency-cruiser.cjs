@@ -2,7 +2,7 @@
 const layers = [
   ['apps/cli', 'bench', 'validation'],
   ['apps/api', 'apps/worker'],
-  ['libs/platform', 'libs/highwater'],
+  ['libs/platform', 'libs/highwater', 'libs/reports'],
   ['libs/runs', 'libs/store', 'libs/formats', 'libs/embedded'],
   ['libs/calibration', 'libs/hedging', 'libs/capital'],
   ['libs/pricing', 'libs/projection'],

@@ -26,6 +26,8 @@ import { ProblemFilter } from './http/problem.filter.js';
 import { PriceController } from './price/price.controller.js';
 import { PriceService } from './price/price.service.js';
 import { RegimesController } from './regimes/regimes.controller.js';
+import { ReportsController } from './reports/reports.controller.js';
+import { ReportsService } from './reports/reports.service.js';
 import { PoliciesController } from './runs/policies.controller.js';
 import { ResultsService } from './runs/results.service.js';
 import { RunsController } from './runs/runs.controller.js';
@@ -49,6 +51,7 @@ export class ApiModule {
       controllers: [
         DatasetsController,
         RunsController,
+        ReportsController,
         PoliciesController,
         PriceController,
         RegimesController,
@@ -71,6 +74,7 @@ export class ApiModule {
         BundlesService,
         AuditService,
         ResultsService,
+        ReportsService,
         PriceService,
       ],
     };

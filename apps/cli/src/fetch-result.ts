@@ -7,10 +7,15 @@ export async function fetchResult(
   runId: string,
   folder: string | undefined,
 ): Promise<RunResult> {
-  if (folder) {
-    await client.download(`runs/${runId}/result`, {}, join(folder, 'result.json'));
-    for (const table of ['policies', 'scenarios'])
-      await client.download(`runs/${runId}/${table}`, { format: 'csv' }, join(folder, `${table}.csv`));
-  }
-  return client.get<RunResult>(`runs/${runId}/result`);
+  const result = await client.get<RunResult>(`runs/${runId}/result`);
+  if (!folder) return result;
+  await client.download(`runs/${runId}/result`, {}, join(folder, 'result.json'));
+  for (const table of ['policies', 'scenarios'])
+    await client.download(`runs/${runId}/${table}`, { format: 'csv' }, join(folder, `${table}.csv`));
+  const { REPORTED_KINDS } = await import('#reports');
+  if (!REPORTED_KINDS.includes(result.kind)) return result;
+  for (const format of ['html', 'xlsx'])
+    await client.download(`runs/${runId}/report`, { format }, join(folder, `report.${format}`));
+  console.error(`Wrote report.html and report.xlsx to ${folder}`);
+  return result;
 }

@@ -94,3 +94,10 @@ export function ageInMonths(years: number): number {
   const months = years * 12;
   return Math.abs(months - Math.round(months)) < 1e-3 ? Math.round(months) : months;
 }
+
+/** A ratchet or a reset lifts a death base of zero to the account. */
+export const hasGuarantee = ({ livingType, deathBase, deathRule, surrenderFloor }: Policy): boolean =>
+  livingType !== 'none' ||
+  deathBase > 0 ||
+  surrenderFloor > 0 ||
+  (deathRule !== 'level' && deathRule !== 'rollup');

@@ -9,4 +9,5 @@ export * from './registry.js';
 export * from './run-kind.js';
 export * from './spec/validate.js';
 export * from './stress/index.js';
+export * from './synthetic-spec.js';
 export * from './valuation/index.js';

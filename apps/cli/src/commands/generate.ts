@@ -1,7 +1,7 @@
 import { createWriteStream } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { InputError } from '#errors';
 import { fileFault, makeFolder } from '../files.js';
 import { wholeNumber } from '../options.js';
@@ -11,6 +11,7 @@ interface Options {
   seed: string;
   out?: string;
   spec?: string;
+  kind: 'valuation' | 'quarter';
 }
 
 export function addGenerate(program: Command): void {
@@ -24,6 +25,11 @@ export function addGenerate(program: Command): void {
     .option('--seed <seed>', 'the same seed gives the same book', '1')
     .option('--out <file>', 'where to write the CSV (default: standard output)')
     .option('--spec <file>', 'also write a specification that values it, on a made-up market and basis')
+    .addOption(
+      new Option('--kind <kind>', 'the kind of that specification')
+        .choices(['valuation', 'quarter'])
+        .default('valuation'),
+    )
     .action(generate);
 }
 
@@ -34,13 +40,12 @@ async function write(file: string, lines: Iterable<string>): Promise<void> {
   });
 }
 
-async function generate({ policies, seed, out, spec }: Options): Promise<void> {
+async function generate({ policies, seed, out, spec, kind }: Options): Promise<void> {
   if (spec && !out) throw new InputError('--spec needs --out, so that the specification can name the book');
   const { SYNTHETIC_MARKET, syntheticBook } = await import('#policy');
   const { portfolioCsv } = await import('#formats');
-  const { indices, correlation, funds } = SYNTHETIC_MARKET;
   const lines = portfolioCsv(syntheticBook({ count: policies, seed }), {
-    funds: Object.keys(funds),
+    funds: Object.keys(SYNTHETIC_MARKET.funds),
     labels: ['product'],
   });
   if (!out)
@@ -50,25 +55,7 @@ async function generate({ policies, seed, out, spec }: Options): Promise<void> {
   await write(out, lines);
   console.error(`Wrote ${policies.toLocaleString('en-US')} synthetic policies to ${out}`);
   if (!spec) return;
-  const valuation = {
-    kind: 'valuation',
-    valuationDate: '2026-09-30',
-    portfolio: relative(dirname(spec), out),
-    market: {
-      curve: { flatRate: 0.03 },
-      indices: Object.fromEntries(
-        indices.map(({ name, sigma }) => [name, { model: { type: 'black-scholes', sigma } }]),
-      ),
-      correlation,
-      funds,
-    },
-    assumptions: {
-      mortality: { makeham: { a: 0.0005, b: 0.00002, c: 1.1 } },
-      lapse: { rate: 0.04, dynamic: { slope: 1.25, trigger: 1.1, min: 0.5, max: 1 } },
-      expenses: { perPolicy: 60, inflation: 0.03 },
-    },
-    scenarios: { count: 1000, seed },
-    groupBy: ['product'],
-  };
-  await write(spec, [`${JSON.stringify(valuation, null, 2)}\n`]);
+  const { syntheticSpec } = await import('#runs');
+  const document = syntheticSpec(kind, { portfolio: relative(dirname(spec), out), policies, seed });
+  await write(spec, [`${JSON.stringify(document, null, 2)}\n`]);
 }

@@ -20,6 +20,7 @@ import type { Capital, ModuleResult, ShockResult } from './figures.js';
 
 export interface Measurements {
   readonly book: Book;
+  readonly bestEstimateWithoutGuarantees: number;
   readonly shocks: ShockResult[];
   /** The market shocks' losses if no hedge were held. */
   readonly unhedged: Losses;
@@ -42,7 +43,7 @@ const effectiveness = (hedged: number, unhedged: number): number | null =>
 export function assess(
   basis: CapitalBasis,
   rules: Rules,
-  { book, shocks, unhedged, years }: Measurements,
+  { book, bestEstimateWithoutGuarantees, shocks, unhedged, years }: Measurements,
 ): Capital {
   const { entity, regime } = basis;
   const losses = Object.fromEntries(shocks.map(({ key, loss }) => [key, loss]));
@@ -86,6 +87,7 @@ export function assess(
     mcr: minimum.mcr,
     riskMargin,
     technicalProvisions: book.bestEstimate + riskMargin,
+    bestEstimateWithoutGuarantees,
     ownFunds,
     minimum,
     ...(basis.hedges.length > 0 && {

@@ -40,6 +40,7 @@ export interface Capital {
   mcr: number;
   riskMargin: number;
   technicalProvisions: number;
+  bestEstimateWithoutGuarantees: number;
   ownFunds: OwnFunds;
   minimum: MinimumRequirement;
   /** Only with hedges. `effectiveness` is 1 − scr / scrWithout. */

@@ -143,6 +143,7 @@ function rehearse(basis: CapitalBasis, rules: Rules, findings: Findings): void {
       loss: 0,
       standardError: 0,
     })),
+    bestEstimateWithoutGuarantees: 0,
     unhedged: {},
     years: [{ claims: 1, fees: 1, expenses: 1, inForce: 1 }],
   });

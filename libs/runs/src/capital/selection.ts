@@ -1,6 +1,6 @@
 // A life shock counts only for the policies that it hurts or, in SAM, the product types.
 import type { PrescribedShock, Rules } from '#capital';
-import { accountValue } from '#policy';
+import { accountValue, hasGuarantee } from '#policy';
 import type { Describe } from '../stress/compute.js';
 import type { PolicyColumns, ShockedPolicy } from '../stress/join.js';
 import { partFor } from '../valuation/assumptions.js';
@@ -29,7 +29,7 @@ function add(to: Selection, more: Selection): Selection {
   return to;
 }
 
-/** A row's surrender value, its benefit on immediate death, and a year's expenses. */
+/** A row's surrender value, its benefit on immediate death, a year's expenses, and whether it has a guarantee. */
 export const describerOf =
   ({ assumptions, productColumn }: CapitalBasis): Describe =>
   (policy) => {
@@ -42,7 +42,7 @@ export const describerOf =
     ];
     return {
       product: productColumn ? labelOf(productColumn, policy) : '',
-      facts: facts.map((amount) => policy.count * amount),
+      facts: [...facts.map((amount) => policy.count * amount), Number(hasGuarantee(policy))],
     };
   };
 
@@ -50,6 +50,7 @@ export const describerOf =
 export class LifeSelection implements PolicyColumns {
   readonly names: string[];
   capitalAtRisk = 0;
+  bestEstimateWithoutGuarantees = 0;
   /** The life shocks, then mass lapse. */
   private readonly keys: string[];
   private readonly all: Selection[];
@@ -72,7 +73,7 @@ export class LifeSelection implements PolicyColumns {
   }
 
   of({ figures, losses, product, facts }: ShockedPolicy): number[] {
-    const [surrenderValue, deathBenefit, expenses] = facts;
+    const [surrenderValue, deathBenefit, expenses, guaranteed] = facts;
     const { bestEstimate } = figures;
     const { share, expenseYears } = this.mass;
     const lapsing = surrenderValue > 0 ? share : 0;
@@ -80,6 +81,7 @@ export class LifeSelection implements PolicyColumns {
       loss: lapsing && lapsing * (surrenderValue - bestEstimate + expenseYears * expenses),
       standardError: lapsing * figures.standardError,
     };
+    if (!guaranteed) this.bestEstimateWithoutGuarantees += bestEstimate;
     this.capitalAtRisk += Math.max(0, deathBenefit - bestEstimate);
     if (this.rules.isSam && !this.products.has(product)) this.products.set(product, this.keys.map(none));
     [...losses.filter((_, i) => this.shocks[i].shock.assumptions), mass].forEach(

@@ -41,6 +41,7 @@ export async function combineCapital<Basis extends CapitalBasis>(
       expenses: basis.entity.expenses ?? years[0].expenses,
       hedges: sum(stressed.base.hedges),
     },
+    bestEstimateWithoutGuarantees: selection.bestEstimateWithoutGuarantees,
     shocks: shockResults(basis, rules, shocks, stressed, selection),
     unhedged: Object.fromEntries(
       shocks.flatMap(({ key, shock }, i) =>

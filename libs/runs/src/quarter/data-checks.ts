@@ -1,5 +1,5 @@
 // Rows that can be valued, but that an actuary would want to look at.
-import { accountValue, type Policy } from '#policy';
+import { accountValue, hasGuarantee, type Policy } from '#policy';
 
 const MOST_EXAMPLES = 3;
 /** A guarantee this many times its account is more often a slip of units than a fall in markets. */
@@ -20,12 +20,6 @@ export interface DataReport {
 
 const guaranteeOf = ({ deathBase, livingBase, livingType }: Policy): number =>
   Math.max(deathBase, livingType === 'none' ? 0 : livingBase);
-
-const hasGuarantee = (policy: Policy): boolean =>
-  policy.livingType !== 'none' ||
-  policy.deathBase > 0 ||
-  policy.deathRule !== 'level' ||
-  policy.surrenderFloor > 0;
 
 const ROW_CHECKS: Record<string, (policy: Policy) => boolean> = {
   'The account is empty, and no withdrawals are guaranteed': (policy) =>

@@ -64,7 +64,7 @@ export function planCases(
       'evidence' in shard.task ? shard : { ...shard, task: { ...shard.task, cases: riding, withValuation } },
     ),
     ...batchesOf(cases, apart).flatMap((batch, i) =>
-      planTiles({ ...basis, grouping: undefined }, 1 + cost(batch)).map((shard) => ({
+      planTiles({ ...basis, grouping: undefined }, 1, cost(batch)).map((shard) => ({
         ...shard,
         label: `batch ${i + 1} of shocks: ${shard.label}`,
         task: { ...shard.task, cases: batch, withValuation: false },

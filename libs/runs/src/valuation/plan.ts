@@ -43,11 +43,17 @@ export const workOfOneScenario = ({ portfolio, scenarios, market }: BookBasis): 
     ? scenarios.valuesPerScenario
     : market.indices.length * portfolio.longestTermMonths);
 
-export function workOf(basis: BookBasis, policyCount: number, scenarioCount: number): number {
+/** `riders` is the cost, in plain valuations, of variants, which share the tile's scenarios. */
+export function workOf(
+  basis: BookBasis,
+  policyCount: number,
+  scenarioCount: number,
+  passes = 1,
+  riders = 0,
+): number {
   const policyMonths = (basis.portfolio.policyMonths * policyCount) / basis.portfolio.policies;
-  return Math.ceil(
-    policyMonths * (scenarioCount + POLICY_SETUP_SCENARIOS) + workOfOneScenario(basis) * scenarioCount,
-  );
+  const projection = policyMonths * (scenarioCount + POLICY_SETUP_SCENARIOS);
+  return Math.ceil((passes + riders) * projection + passes * workOfOneScenario(basis) * scenarioCount);
 }
 
 /** About how many plain valuations a tile costs. */
@@ -56,20 +62,30 @@ function passesOf(basis: ValuationBasis): number {
   return 1 + furtherPasses(basis).length + (greeks ? 2 : 0) + (greeks?.gamma ? market.indices.length : 0);
 }
 
-function tileSize(basis: BookBasis, passes: number): { policies: number; scenarios: number } {
+function tileSize(basis: BookBasis, passes: number, riders = 0): { policies: number; scenarios: number } {
   const [allPolicies, allScenarios] = [basis.portfolio.policies, basis.scenarios.count];
   const asked = basis.shards ?? {};
   let policies = roundUp(asked.policies ?? Math.min(allPolicies, MOST_POLICIES), POLICY_BLOCK);
   // A draw is never split between tiles.
   const fewestScenarios = Math.max(SCENARIO_BLOCK, basis.scenarios.drawSize);
   let scenarios = roundUp(asked.scenarios ?? allScenarios, fewestScenarios);
-  const share = workOf(basis, allPolicies, allScenarios) / LEAST_SHARDS;
-  const target = Math.min(LARGEST_WORK / passes, Math.max(SMALLEST_WORK / passes, share));
+  const share = workOf(basis, allPolicies, allScenarios, passes, riders) / LEAST_SHARDS;
+  const target = Math.min(LARGEST_WORK * (riders > 0 ? 2 : 1), Math.max(SMALLEST_WORK, share));
   const tooSlow = (): boolean =>
-    workOf(basis, Math.min(policies, allPolicies), Math.min(scenarios, allScenarios)) > target;
+    workOf(basis, Math.min(policies, allPolicies), Math.min(scenarios, allScenarios), passes, riders) >
+    target;
   const tooWide = (): boolean =>
     (basis.grouping?.groups.length ?? 0) * scenarios * passes > MOST_GROUP_TOTALS;
 
+  // Variants share the scenarios, but each sets its policies up, so with many of them it is policies that are cut first.
+  while (
+    !asked.policies &&
+    riders > 0 &&
+    policies * (1 + riders) > 32 * POLICY_BLOCK &&
+    policies > POLICY_BLOCK &&
+    tooSlow()
+  )
+    policies /= 2;
   // Every tile makes its scenarios anew, so they are cut first; every tile sets its policies up anew, so not too fine.
   while (
     !asked.scenarios &&
@@ -97,9 +113,9 @@ const span = (first: number, count: number): string =>
   `${formatCount(first + 1)}–${formatCount(first + count)}`;
 
 /** All the scenarios of one band of policies come before the next band, so `combine` holds one band at a time. */
-export function planTiles(basis: BookBasis, passes: number): Shard<TileTask>[] {
+export function planTiles(basis: BookBasis, passes: number, riders = 0): Shard<TileTask>[] {
   const { portfolio, scenarios } = basis;
-  const size = tileSize(basis, passes);
+  const size = tileSize(basis, passes, riders);
   const shards: Shard<TileTask>[] = [];
   for (let firstPolicy = 0; firstPolicy < portfolio.policies; firstPolicy += size.policies) {
     const policyCount = Math.min(size.policies, portfolio.policies - firstPolicy);
@@ -111,7 +127,7 @@ export function planTiles(basis: BookBasis, passes: number): Shard<TileTask>[] {
       ];
       shards.push({
         label: `policies ${span(firstPolicy, policyCount)} × scenarios ${span(firstScenario, scenarioCount)}`,
-        work: Math.ceil(passes * workOf(basis, policyCount, scenarioCount)),
+        work: workOf(basis, policyCount, scenarioCount, passes, riders),
         task: { firstPolicy, policyCount, firstScenario, scenarioCount },
         reads,
       });
@@ -122,6 +138,6 @@ export function planTiles(basis: BookBasis, passes: number): Shard<TileTask>[] {
 
 /** `riders` is the cost, in plain valuations, of whatever else another kind does in each tile. */
 export const plan = (basis: ValuationBasis, riders = 0): Shard<ValuationTask>[] => [
-  ...planTiles(basis, passesOf(basis) + riders),
+  ...planTiles(basis, passesOf(basis), riders),
   ...planEvidence(basis, workOfOneScenario(basis)),
 ];

@@ -1,0 +1,145 @@
+// Whole runs, from resolving the specification to joining the shards, on one thread and with no store.
+import { execFileSync } from 'node:child_process';
+import { syntheticBook } from '#policy';
+import { POLICY_BLOCK } from '#projection';
+import {
+  encodePolicies,
+  parseSpec,
+  syntheticSpec,
+  type ChunkRange,
+  type InputCatalogue,
+  type StressFigures,
+} from '#runs';
+import { printTable, type Benchmark } from './benchmark.js';
+
+const MOST_VALUATIONS = 7;
+/** Of the peak memory of a single stress. */
+const MOST_GROWTH = 1.25;
+
+type Spec = Record<string, unknown>;
+
+function specs(policies: number, count: number) {
+  const book = { portfolio: 'book', policies, seed: 'bench' };
+  const scenarios = { count, seed: 'bench' };
+  const valuation: Spec = { ...syntheticSpec('valuation', book), scenarios };
+  const { greeks: _greeks, stresses: _stresses, ...quarter } = syntheticSpec('quarter', book) as Spec;
+  const domestic: Spec = { ...quarter, kind: 'capital', assumptions: valuation.assumptions, scenarios };
+  const exposures = {
+    'small-cap': { equityType: 'type2' },
+    international: { currency: 'USD' },
+    bonds: { duration: 6, creditQuality: 2 },
+  };
+  const everyRisk: Spec = { ...domestic, exposures };
+  return { valuation, everyRisk, domestic };
+}
+
+const withStaticLapses = (spec: Spec): Spec => ({
+  ...spec,
+  assumptions: { ...(spec.assumptions as object), lapse: { rate: 0.04 } },
+});
+
+async function run(document: Spec, policies: number): Promise<{ seconds: number; figures: StressFigures }> {
+  const book = [...syntheticBook({ count: policies, seed: 'bench' })];
+  const chunks = Array.from({ length: Math.ceil(policies / POLICY_BLOCK) }, (_, i) =>
+    encodePolicies(book.slice(i * POLICY_BLOCK, (i + 1) * POLICY_BLOCK)),
+  );
+  const read = ({ first, count }: ChunkRange): Uint8Array[] => chunks.slice(first, first + count);
+  async function* inTurn<Item>(items: Iterable<Item>): AsyncIterable<Item> {
+    for (const item of items) yield await Promise.resolve(item);
+  }
+  const content = { policies, labels: ['product'] };
+  const catalogue: InputCatalogue = {
+    reading: () =>
+      Promise.resolve({
+        id: 'book',
+        datasetId: 'book',
+        fileName: 'book',
+        content,
+        warnings: [],
+        chunkCount: chunks.length,
+      }),
+    chunks: (range) => inTurn(read(range)),
+    run: () => Promise.reject(new Error('there are no earlier runs')),
+  };
+
+  const start = process.cpuUsage();
+  const { kind, spec } = parseSpec(document);
+  const { basis } = await kind.resolve(spec, catalogue);
+  function* partials() {
+    for (const { task, reads } of kind.plan(basis))
+      yield { task, partial: kind.compute(basis, task, reads.map(read)) };
+  }
+  const outcome = await kind.combine(basis, inTurn(partials()), { write: () => Promise.resolve() });
+  const { user, system } = process.cpuUsage(start);
+  if (!('figures' in outcome)) throw new Error('the run wants a further stage');
+  return { seconds: (user + system) / 1e6, figures: outcome.figures as StressFigures };
+}
+
+async function timeScr(): Promise<string[]> {
+  const policies = 2048;
+  const { valuation, everyRisk, domestic } = specs(policies, 512);
+  // So that compiling is not timed.
+  await run(specs(256, 128).everyRisk, 256);
+  const failures: string[] = [];
+  const rows = [['Full SCR', 'Valuation, s', 'SCR, s', 'Valuations']];
+  for (const [lapses, adapt] of [
+    ['static', withStaticLapses],
+    ['dynamic', (spec: Spec) => spec],
+  ] as const) {
+    const bases = [await run(adapt(valuation), policies), await run(adapt(valuation), policies)];
+    const base = Math.min(...bases.map(({ seconds }) => seconds));
+    for (const [risks, spec] of [
+      ['Rates, type 1 equity and life', domestic],
+      ['Also type 2, spread and currency', everyRisk],
+    ] as const) {
+      const { seconds, figures } = await run(adapt(spec), policies);
+      const name = `${risks}; ${lapses} lapses`;
+      rows.push([name, base.toFixed(2), seconds.toFixed(2), (seconds / base).toFixed(1)]);
+      if (figures.totals.bestEstimate !== bases[0].figures.totals.bestEstimate)
+        failures.push(`${name}: the base differs from the valuation`);
+      if (spec === domestic && seconds > MOST_VALUATIONS * base)
+        failures.push(`${name}: more than ${MOST_VALUATIONS} valuations`);
+    }
+  }
+  printTable(rows);
+  return failures;
+}
+
+const steps = (count: number, from: number, step: number): number[] =>
+  Array.from({ length: count }, (_, i) => +(from + i * step).toFixed(4));
+
+/** Peak memory belongs to a process, so each grid runs in one of its own. */
+export async function measureGrid(large: boolean): Promise<void> {
+  const grid = large
+    ? { equity: steps(10, -0.45, 0.05), rates: steps(4, -0.015, 0.01), mortality: steps(5, -0.2, 0.1) }
+    : { equity: [-0.3] };
+  const { seconds, figures } = await run({ ...specs(1024, 256).valuation, kind: 'stress', grid }, 1024);
+  console.log(JSON.stringify([figures.stresses.length, seconds, process.resourceUsage().maxRSS / 1024]));
+}
+
+function weighGrids(): string[] {
+  const measured = [false, true].map((large) => {
+    const script = `(await import(${JSON.stringify(import.meta.url)})).measureGrid(${large})`;
+    return JSON.parse(
+      execFileSync(process.execPath, ['--input-type=module', '-e', script]).toString(),
+    ) as number[];
+  });
+  printTable([
+    ['Stresses', 'Seconds', 'Peak memory, MB'],
+    ...measured.map(([count, seconds, peak]) => [String(count), seconds.toFixed(1), peak.toFixed(0)]),
+  ]);
+  const [[, , one], [count, , many]] = measured;
+  return many > MOST_GROWTH * one
+    ? [`${count} stresses take more than ${MOST_GROWTH} times the memory of one`]
+    : [];
+}
+
+export default {
+  name: 'capital',
+  description: 'The cost of a full SCR in base valuations, and the memory of a grid of stresses',
+  async run() {
+    const failures = await timeScr();
+    console.log();
+    return [...failures, ...weighGrids()];
+  },
+} satisfies Benchmark;

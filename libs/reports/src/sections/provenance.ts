@@ -1,0 +1,112 @@
+import type { Capital } from '#runs';
+import { present, table, type Section } from '../document.js';
+import type { ReportSubject } from '../subject.js';
+
+const LONGEST_VALUE = 400;
+const BASIS_KEYS = ['market', 'exposures', 'assumptions', 'scenarios', 'entity'];
+/** Each of their entries gets a line of its own. */
+const EXPANDED = ['market', 'market.indices', 'market.funds', 'exposures', 'assumptions', 'entity'];
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** `type` first and the rest by name, since the store keeps no order. */
+const entriesOf = (value: object): [string, unknown][] =>
+  Object.entries(value).sort(([a], [b]) => (a === 'type' ? -1 : b === 'type' || a > b ? 1 : -1));
+
+function inWords(value: unknown, files: ReadonlyMap<string, string>, nested = false): string {
+  if (typeof value === 'string') return files.get(value) ?? value;
+  if (Array.isArray(value)) return `[${value.map((item) => inWords(item, files, true)).join(', ')}]`;
+  if (!isRecord(value)) return String(value);
+  const words = entriesOf(value)
+    .map(([key, item]) => `${key} ${inWords(item, files, true)}`)
+    .join(', ');
+  return nested ? `(${words})` : words;
+}
+
+const shortened = (text: string): string =>
+  text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+
+const STATUSES: Record<Capital['parameters'][number]['status'], string> = {
+  confirmed: 'Confirmed',
+  unconfirmed: 'Unconfirmed',
+  missing: 'Missing',
+  supplied: 'Supplied',
+  overridden: 'Overridden',
+};
+
+export function basis({ run, figures: { capital } }: ReportSubject): Section {
+  const files = new Map(run.inputs.map(({ datasetId, fileName }) => [datasetId, fileName]));
+  const linesOf = (path: string, value: unknown): string[][] =>
+    isRecord(value) && EXPANDED.includes(path)
+      ? entriesOf(value).flatMap(([key, item]) => linesOf(`${path}.${key}`, item))
+      : [[path, shortened(inWords(value, files))]];
+  const spec = run.spec as Record<string, unknown>;
+  return {
+    title: 'Basis',
+    blocks: present([
+      capital &&
+        table(
+          'Parameters that are not confirmed, or are this run’s own',
+          [
+            ['Parameter', 'text'],
+            ['Value', 'text'],
+            ['Status and source', 'text'],
+          ],
+          capital.parameters.map(({ key, description, value, status, source }) => [
+            `${key}: ${description}`,
+            shortened(inWords(value, files)),
+            `${STATUSES[status]}. ${source}`,
+          ]),
+          `${capital.regime.title}, parameters of ${capital.regime.version}. Every other parameter that was used is confirmed, some of them only in a third party’s transcription; "highwater regimes ${capital.regime.name}" gives each source.`,
+        ),
+      table(
+        'As specified',
+        [
+          ['Key', 'text'],
+          ['Value', 'text'],
+        ],
+        BASIS_KEYS.flatMap((key) => (spec[key] === undefined ? [] : linesOf(key, spec[key]))),
+      ),
+    ]),
+  };
+}
+
+const instant = (iso: string | null): string => (iso ? `${iso.slice(0, 16).replace('T', ' ')} UTC` : '');
+
+export function record({ run }: ReportSubject): Section {
+  const { approval } = run;
+  return {
+    title: 'Record of the run',
+    sheet: 'Record',
+    blocks: [
+      table(
+        undefined,
+        [
+          ['', 'text'],
+          ['', 'code'],
+        ],
+        [
+          ['Run', run.runId],
+          ['Result hash', run.resultHash],
+          ['Engine version', run.engineVersion],
+          ['Submitted by', run.submittedBy],
+          ['Finished', instant(run.finishedAt)],
+          ['Approved', approval ? `${instant(approval.approvedAt)} by ${approval.approvedBy}` : 'Not yet'],
+        ],
+      ),
+      table(
+        'Inputs',
+        [
+          ['File or run', 'text'],
+          ['SHA-256', 'code'],
+        ],
+        [
+          ...run.inputs.map(({ path, fileName, datasetId }) => [`${path}: ${fileName}`, datasetId]),
+          ...run.sources.map(({ path, runId, resultHash }) => [`${path}: ${runId}`, resultHash]),
+        ],
+        `"highwater replay ${run.runId}" computes every figure again from these inputs.`,
+      ),
+    ],
+  };
+}
