@@ -16,8 +16,10 @@ import {
 
 const [NAVY, PALE, GREY] = ['#16395b', '#eef3f8', '#566171'];
 /** In characters. */
-const WIDTHS = { figure: 17, leastText: 9, mostText: 52, mostCode: 70, page: 100 };
+const WIDTHS = { figure: 17, leastText: 9, mostText: 52, mostCode: 70, page: 100, portrait: 120 };
 const LINE_POINTS = 13.5;
+
+const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 const bracketed = (digits: string): string => `${digits}_);(${digits});"–"_)`;
 
@@ -43,11 +45,20 @@ const text = (value: string, style: CellObject = {}): CellObject => ({
   ...style,
 });
 
-/** Merged cells do not grow to fit, so the height is worked out here. */
+/** Rows do not grow to fit their text in every spreadsheet program, so heights are worked out here. */
+const linesOf = (value: unknown, width: number): number =>
+  typeof value === 'string' && value.length > width ? Math.ceil((value.length * 1.15) / width) : 1;
+
+function fitted(cells: CellObject[], widths: readonly number[]): SheetRow {
+  const lines = Math.max(
+    ...cells.map(({ value, fontWeight }, i) => linesOf(value, widths[i] - (fontWeight ? 3 : 1))),
+  );
+  return [{ ...cells[0], height: lines * LINE_POINTS + 2 }, ...cells.slice(1)];
+}
+
 function across(value: string, widths: readonly number[], style: CellObject = {}): SheetRow {
-  const size = style.fontSize ?? 10;
-  const lines = Math.ceil((value.length * size) / 10 / widths.reduce((a, b) => a + b));
-  const height = (Math.max(1, lines) * LINE_POINTS * size) / 10 + 2;
+  const scale = (style.fontSize ?? 10) / 10;
+  const height = linesOf(value, sum(widths) / scale) * LINE_POINTS * scale + 2;
   return [text(value, { ...style, height, columnSpan: widths.length }), ...widths.slice(1).map(() => null)];
 }
 
@@ -78,7 +89,7 @@ function widthsOf(tables: readonly Table[]): number[] {
       widths[i] = Math.max(widths[i] ?? 0, wanted);
     });
   // Empty columns give the headings and notes room.
-  while (widths.reduce((a, b) => a + b, 0) < WIDTHS.page - WIDTHS.figure) widths.push(WIDTHS.figure);
+  while (sum(widths) < WIDTHS.page - WIDTHS.figure) widths.push(WIDTHS.figure);
   return widths;
 }
 
@@ -88,12 +99,14 @@ function tableRows(
   formats: Record<Format, string>,
 ): SheetRow[] {
   const alignOf = (column: number) => (isText(columns[column][1]) ? 'left' : 'right');
+  const gap = (column: number) => (column > 0 && isText(columns[column][1]) ? 1 : undefined);
   const header = columns.map(([name], i) =>
     text(name, {
       fontWeight: 'bold',
       textColor: '#ffffff',
       backgroundColor: NAVY,
       align: alignOf(i),
+      indent: gap(i),
       alignVertical: 'bottom',
     }),
   );
@@ -106,7 +119,7 @@ function tableRows(
         bottomBorderStyle: 'hair',
         bottomBorderColor: '#b9c2cd',
         ...(strong && { fontWeight: 'bold', backgroundColor: PALE }),
-        ...(i === 0 && indent && { indent }),
+        indent: i === 0 ? indent : gap(i),
       };
       if (typeof value === 'number') return { ...style, value, type: Number, format: formats[format] };
       return value ? text(value, style) : style;
@@ -114,8 +127,7 @@ function tableRows(
   );
   return present([
     title !== undefined && across(title, widths, { fontWeight: 'bold', fontSize: 11 }),
-    header,
-    ...body,
+    ...[header, ...body].map((cells) => fitted(cells, widths)),
     note !== undefined && across(note, widths, { textColor: GREY }),
   ]);
 }
@@ -151,10 +163,10 @@ const FIT_TO_PAGE: Feature<Stream | Buffer | Blob> = {
   files: {
     transform: {
       [SHEET_FILE]: {
-        transform: (xml) =>
+        transform: (xml, { columns = [] }) =>
           [
             '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>',
-            '<pageSetup paperSize="9" fitToHeight="0"/>',
+            `<pageSetup paperSize="9" orientation="${sum(columns.map(({ width = 0 }) => width)) > WIDTHS.portrait ? 'landscape' : 'portrait'}" fitToHeight="0"/>`,
           ].reduce(
             (sheet, element) =>
               insertElementMarkupAccordingToOrderOfSiblings(

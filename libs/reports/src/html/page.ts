@@ -8,7 +8,7 @@ import { pageStyle, STYLE } from './style.js';
 export const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 /** A table of up to this many rows is printed on one page. */
-const SHORT_TABLE = 34;
+const SHORT_TABLE = 22;
 
 function drawTable({ title, columns, rows, note }: Table, numbers: Numbers): Markup {
   const classOf = (column: number): string => (isText(columns[column][1]) ? columns[column][1] : 'figure');

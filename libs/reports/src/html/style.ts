@@ -16,7 +16,7 @@ table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nu
 th, td { padding: 0.22em 0.55em; text-align: left; vertical-align: top; border-bottom: 1px solid #e1e6ec; }
 th { vertical-align: bottom; border-bottom-color: #16395b; font-weight: 600; }
 td { overflow-wrap: anywhere; }
-td:first-child { min-width: 9em; }
+td:first-child { min-width: 11.5em; }
 .figure { text-align: right; }
 td.figure { white-space: nowrap; }
 .code { font-family: ui-monospace, Menlo, Consolas, monospace; font-size: 0.88em; }

@@ -41,7 +41,7 @@ export function solvency({ figures: { capital } }: ReportSubject): Section[] {
     of.total,
   ];
   const requirement = table(
-    undefined,
+    'By module',
     [['', 'text'], ...money('Charge')],
     [
       ...tree.map(({ label, depth, value, entered }) => ({

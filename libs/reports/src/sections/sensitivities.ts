@@ -82,7 +82,8 @@ export function greeks({ figures: { greeks } }: ReportSubject): Section | undefi
     const values = keys.map((key) => (greeks[greek]?.[key] ?? 0) * move);
     if (keys.length === 0) return [];
     return [
-      { cells: [title, values.reduce((a, b) => a + b)], strong: true },
+      // Gammas do not add up without their cross terms.
+      { cells: [title, greek === 'gamma' ? null : values.reduce((a, b) => a + b)], strong: true },
       ...keys.map((key, i) => ({
         cells: [
           greek === 'rho' ? `${key}-year rate` : key,

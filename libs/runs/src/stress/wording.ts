@@ -28,7 +28,9 @@ const ADDED = ['rates', 'improvement', 'catastrophe', 'inflation'];
 function phrases(words: string, size: unknown, added: boolean): string[] {
   if (typeof size === 'number')
     return [`${words} ${added ? signed(10_000 * size, ' bp') : signed(100 * size, '%')}`];
-  return Object.entries(size as object).flatMap(([key, part]) => phrases(`${words} ${key}`, part, added));
+  return Object.entries(size as object).flatMap(([key, part]) =>
+    phrases(words === WORDS.rates ? `${key}-year rate` : `${words} ${key}`, part, added),
+  );
 }
 
 /** "equity -30%, rates -100 bp" */

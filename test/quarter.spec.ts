@@ -1,0 +1,148 @@
+import { createHash } from 'node:crypto';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from '@jest/globals';
+import { strFromU8, unzipSync } from 'fflate';
+import { ROOT, highwater, highwaterJson, scratchFolder } from './support/processes.js';
+import { openHome } from './support/servers.js';
+
+const HOSTILE = ['=1+1', '<img src=x onerror=alert(1)>'];
+const env = { HIGHWATER_HOME: scratchFolder() };
+const unescaped = (xml) => xml.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
+
+/** Both quarters of an example, on few scenarios, with two large policies whose ids are not what they seem. */
+async function closeExample(name) {
+  const folder = scratchFolder();
+  cpSync(join(ROOT, 'examples', name), folder, { recursive: true });
+  const edit = (file, change) =>
+    writeFileSync(join(folder, file), change(readFileSync(join(folder, file), 'utf8')));
+  for (const quarter of ['2026q3', '2026q4'])
+    edit(`${quarter}.yaml`, (text) => text.replace(/count: \d+/, 'count: 32'));
+  edit('book-2026q4.csv', (text) => {
+    const header = text.split('\n')[0].split(',');
+    const cells = {
+      sex: 'F',
+      age: 50,
+      term_months: 24,
+      fund_growth: 1e6,
+      living_type: 'maturity',
+      living_base: 9e6,
+    };
+    const rows = HOSTILE.map((id) =>
+      header.map((column) => ({ ...cells, policy_id: id })[column] ?? '').join(),
+    );
+    return `${text}${rows.join('\n')}\n`;
+  });
+  const out = join(folder, 'pack');
+  const result = await highwaterJson(['run', join(folder, '2026q4.yaml'), '--out', out, '--workers', 1], env);
+  const parts = unzipSync(readFileSync(join(out, 'report.xlsx')));
+  const xml = (path) => strFromU8(parts[`xl/${path}.xml`]);
+  const strings = [...xml('sharedStrings').matchAll(/<t[^>]*>(.*?)<\/t>/g)].map(([, text]) =>
+    unescaped(text),
+  );
+  const sheets = Object.fromEntries(
+    [...xml('workbook').matchAll(/<sheet [^>]*name="([^"]+)"/g)].map(([, title], i) => [
+      title,
+      xml(`worksheets/sheet${i + 1}`),
+    ]),
+  );
+  /** The figure at a template's row and column codes. */
+  function cellAt(template, rowCode, columnCode) {
+    const cells = [...sheets[template].matchAll(/<c ([^>]*)><v>(.*?)<\/v>/g)].map(([, attributes, value]) => {
+      const [, column, row] = /r="([A-Z]+)(\d+)"/.exec(attributes);
+      return { column, row, value: attributes.includes('t="s"') ? strings[value] : Number(value) };
+    });
+    const [{ row }, { column }] = [rowCode, columnCode].map((code) =>
+      cells.find(({ value }) => value === code),
+    );
+    return cells.find((cell) => cell.row === row && cell.column === column)?.value;
+  }
+  return { folder, result, strings, sheets, cellAt, html: readFileSync(join(out, 'report.html'), 'utf8') };
+}
+
+let europe, southAfrica;
+
+beforeAll(async () => {
+  await openHome(env.HIGHWATER_HOME);
+  europe = await closeExample('europe');
+  southAfrica = await closeExample('south-africa');
+});
+
+test('each example explains its change since the quarter before', () => {
+  for (const { result } of [europe, southAfrica]) {
+    const { previous, steps, change } = result.analysisOfChange;
+    expect(previous.valuationDate).toBe('2026-09-30');
+    expect(steps.reduce((sum, step) => sum + step.bestEstimate, 0)).toBeCloseTo(change.bestEstimate, 4);
+    expect(steps.filter((step) => Math.abs(step.bestEstimate) > 1).map(({ step }) => step)).toEqual([
+      'time',
+      'markets',
+      'assumptions',
+      'exits',
+      'newBusiness',
+    ]);
+  }
+});
+
+test('the templates hold the figures at their codes', () => {
+  const { cellAt, result } = europe;
+  const { capital, totals } = result;
+  expect([
+    cellAt('S.12.01', 'R0030', 'C0050'),
+    cellAt('S.12.01', 'R0100', 'C0030'),
+    cellAt('S.23.01', 'R0620', 'C0010'),
+    cellAt('S.25.01', 'R0100', 'C0040'),
+    cellAt('S.25.01', 'R0220', 'C0100'),
+    cellAt('S.26.01', 'R0210', 'C0080'),
+    cellAt('S.26.03', 'R0400', 'C0060'),
+    cellAt('S.28.01', 'R0400', 'C0070'),
+  ]).toEqual([
+    totals.bestEstimate,
+    capital.riskMargin,
+    capital.ownFunds.scrRatio,
+    capital.bscr,
+    capital.scr,
+    capital.market.equity,
+    capital.life.lapse,
+    capital.mcr,
+  ]);
+  const at = (column) => cellAt('S.26.01', 'R0210', column);
+  expect(at('C0020') - at('C0030') - (at('C0040') - at('C0070'))).toBeCloseTo(at('C0080'), 4);
+});
+
+test('both reports carry the run’s id and hashes, and every parameter that is not confirmed', () => {
+  const { folder, result } = europe;
+  const hashOf = (file) =>
+    createHash('sha256')
+      .update(readFileSync(join(folder, file)))
+      .digest('hex');
+  const facts = [result.runId, result.resultHash, hashOf('book-2026q4.csv'), hashOf('swaps-2026q4.csv')];
+  const { parameters } = southAfrica.result.capital;
+  expect(new Set(parameters.map(({ status }) => status))).toEqual(new Set(['unconfirmed', 'supplied']));
+  for (const [{ html, strings }, texts] of [
+    [europe, facts],
+    [southAfrica, parameters.map(({ key }) => key)],
+  ])
+    for (const text of texts)
+      expect([text, html.includes(text), strings.join().includes(text)]).toEqual([text, true, true]);
+});
+
+test('a policy id stays text, and the page needs nothing else', () => {
+  const { html, strings, sheets } = europe;
+  expect(strings).toEqual(expect.arrayContaining(HOSTILE));
+  expect(Object.values(sheets).join()).not.toMatch(/<f[ >]/);
+  expect(html).toContain('&#60;img src=x onerror=alert(1)&#62;');
+  expect(html).not.toMatch(/<(img|script|link)|url\(|NaN|undefined/);
+});
+
+test('a quarter replays to the same bits', async () => {
+  expect(await highwaterJson(['replay', southAfrica.result.runId], env)).toMatchObject({ identical: true });
+});
+
+test('a regime can be inspected', async () => {
+  const { parameters } = await highwaterJson(['regimes', 'sam'], env);
+  expect(parameters['equity.volatility']).toMatchObject({ value: null, status: 'missing' });
+  expect(await highwater(['regimes', 'solvency'], env)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('solvency2'),
+  });
+});
