@@ -10,6 +10,7 @@ const OPEN = ['get /healthz', 'get /readyz', 'get /metrics'];
 // Every other GET is for any role.
 const WRITERS = {
   'post /v1/datasets': ['actuary', 'admin'],
+  'post /v1/inspect': ['actuary', 'admin'],
   'post /v1/runs': ['actuary', 'admin'],
   'post /v1/runs/{id}/cancel': ['actuary', 'admin'],
   'post /v1/runs/{id}/replay': ['actuary', 'approver', 'admin'],

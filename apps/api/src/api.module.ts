@@ -21,6 +21,7 @@ import { ResolverService } from './runs/resolver.service.js';
 import { AuditController } from './audit/audit.controller.js';
 import { DatasetsController } from './datasets/datasets.controller.js';
 import { DatasetsService } from './datasets/datasets.service.js';
+import { InspectController } from './datasets/inspect.controller.js';
 import { HealthController } from './health/health.controller.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { PriceController } from './price/price.controller.js';
@@ -50,6 +51,7 @@ export class ApiModule {
       module: ApiModule,
       controllers: [
         DatasetsController,
+        InspectController,
         RunsController,
         ReportsController,
         PoliciesController,

@@ -1,6 +1,7 @@
 export { ApiModule, HealthModule, configureApi } from './api.module.js';
 export type { AuditEntryView } from './audit/audit.service.js';
 export type { DatasetView } from './datasets/datasets.service.js';
+export type { Inspection } from './datasets/inspection.js';
 export type { Problem } from './http/problem.filter.js';
 export type { Explanation, RunResult, RunView } from './runs/run-views.js';
 export type { ApprovedFigures } from './approvals/approvals.service.js';

@@ -27,7 +27,12 @@ export class Client {
   }
 
   upload(file: string, { kind, options }: InputReference): Promise<DatasetView> {
-    return this.postFile('datasets', { kind, name: basename(file), ...options }, file);
+    const { columns, constants, ...plain } = options ?? {};
+    const asJson = {
+      columns: columns && JSON.stringify(columns),
+      constants: constants && JSON.stringify(constants),
+    };
+    return this.postFile('datasets', { kind, name: basename(file), ...plain, ...asJson }, file);
   }
 
   async postFile<T>(path: string, query: Query, file: string): Promise<T> {

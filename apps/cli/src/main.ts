@@ -5,6 +5,7 @@ import { addAudit } from './commands/audit.js';
 import { addReplay } from './commands/replay.js';
 import { addExplain } from './commands/explain.js';
 import { addGenerate } from './commands/generate.js';
+import { addInspect } from './commands/inspect.js';
 import { addKeys } from './commands/keys.js';
 import { addMigrate } from './commands/migrate.js';
 import { addPrice } from './commands/price.js';
@@ -38,6 +39,7 @@ const program = new Command('highwater')
 for (const add of [
   addRun,
   addPrice,
+  addInspect,
   addRuns,
   addExplain,
   addRegimes,

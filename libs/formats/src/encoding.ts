@@ -57,21 +57,34 @@ export function refuseMixedEncodings(file: string, text: string): void {
 export interface TextFile {
   /** The start of the text: enough to tell its layout. */
   readonly head: string;
+  readonly encoding: string;
   readonly warnings: readonly string[];
   open(): AsyncIterable<string>;
 }
 
+// The library also knows encodings of bytes as text, such as base64.
+const CHARACTER_SET = /^(?:utf-?(?:8|16|32)|windows|cp|ibm|iso|latin|mac|koi|shift|euc|gb|big5|ascii)/i;
+
+function statedEncoding(file: string, name: string): string {
+  if (CHARACTER_SET.test(name) && iconv.encodingExists(name)) return /^utf-?8$/i.test(name) ? 'utf-8' : name;
+  throw new InputError({
+    file,
+    cause: `the encoding ${quoted(name)} is not known; give one such as utf-8, windows-1250, macintosh or shift_jis`,
+  });
+}
+
 /** Finds a file's encoding. The one accented letter that shows it may be on the last line, so all is read. */
-export async function openText(source: Source): Promise<TextFile> {
+export async function openText(source: Source, stated?: string): Promise<TextFile> {
   const file = source.name;
   const start = await firstBytes(source, HEAD_BYTES);
   const warnings: string[] = [];
-  let encoding = markedEncoding(start);
+  const given = stated === undefined ? undefined : statedEncoding(file, stated);
+  let encoding = markedEncoding(start) ?? given;
   if (encoding === undefined && start.includes(0)) throw notText(file);
   if (encoding === 'utf-8' && !(await isUtf8(source))) {
     throw new InputError({
       file,
-      cause: 'the file is marked as UTF-8 but holds other bytes; save it again as UTF-8',
+      cause: 'the file is marked or stated as UTF-8 but holds other bytes; save it again as UTF-8',
     });
   }
   if (encoding === undefined && !(await isUtf8(source))) {
@@ -82,13 +95,14 @@ export async function openText(source: Source): Promise<TextFile> {
     else {
       encoding = 'windows-1252';
       warnings.push(
-        `${file}: the file is not UTF-8, so it was read as Windows-1252; check any accented letters`,
+        `${file}: the file is not UTF-8, so it was read as Windows-1252; check any accented letters, or set encoding`,
       );
     }
   }
   const found = encoding ?? 'utf-8';
   return {
     head: iconv.decode(start, found),
+    encoding: found,
     warnings,
     async *open() {
       const decoder = iconv.getDecoder(found);

@@ -1,5 +1,7 @@
 export { csvLine } from './csv-writer.js';
 export { parseDocument } from './document.js';
+export { FILE_KINDS, inspectFile, type FileInspection, type FileKind } from './inspect/inspect.js';
+export type { ReadingOptions } from './options.js';
 export { readCurves } from './market/read-curves.js';
 export { readFundMap } from './market/read-fund-map.js';
 export { readHistory } from './market/read-history.js';
@@ -10,7 +12,7 @@ export { readImprovement } from './mortality/read-improvement.js';
 export { readLapses } from './read-lapses.js';
 export { readMortality } from './mortality/read-mortality.js';
 export { POLICY_COLUMNS } from './portfolio/columns.js';
-export { readPortfolio, type PortfolioOptions, type PortfolioSummary } from './portfolio/read-portfolio.js';
+export { readPortfolio, type PortfolioSummary } from './portfolio/read-portfolio.js';
 export { portfolioCsv, type PortfolioLayout } from './portfolio/write-portfolio.js';
 export type { Reading } from './reading.js';
 export { bytesSource, fileSource, type Source } from './source.js';

@@ -1,11 +1,14 @@
 import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError, messageOf } from '#errors';
+import type { Trace } from './trace.js';
 
 /** A file to read. Readers may open it more than once, and may stop before its end. */
 export interface Source {
   readonly name: string;
   open(): AsyncIterable<Uint8Array>;
+  /** Where the reader notes what it understood, if anyone asks. */
+  readonly trace?: Trace;
 }
 
 const CHUNK_BYTES = 1 << 16;

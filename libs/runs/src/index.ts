@@ -7,6 +7,7 @@ export * from './price/index.js';
 export * from './quarter/index.js';
 export * from './registry.js';
 export * from './run-kind.js';
+export { fileOptions } from './spec/file-options.js';
 export * from './spec/validate.js';
 export * from './stress/index.js';
 export * from './synthetic-spec.js';

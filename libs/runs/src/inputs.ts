@@ -16,6 +16,13 @@ export type DatasetKind = (typeof DATASET_KINDS)[number];
 export interface ReadingOptions {
   readonly valuationDate?: string;
   readonly dateOrder?: 'day-first' | 'month-first';
+  readonly decimalMark?: 'point' | 'comma';
+  readonly encoding?: string;
+  readonly sheet?: string;
+  /** Highwater's name for a column, and the file's header for it. */
+  readonly columns?: Readonly<Record<string, string>>;
+  /** A column that the file lacks, and its value in every row. */
+  readonly constants?: Readonly<Record<string, string | number>>;
 }
 
 /** A place in a specification that names a file, or, once it is uploaded, a dataset. */

@@ -38,7 +38,7 @@ test.each([
   [{ valuationDate: '2026-02-30' }, 'valuationDate: must be a date written as YYYY-MM-DD, not "2026-02-30"'],
   [{ portfolio: undefined }, 'portfolio: is required'],
   [{ portfolio: '' }, 'portfolio: must not be empty'],
-  [{ portfolio: 3 }, 'portfolio: must be text or { file, dateOrder }, not 3'],
+  [{ portfolio: 3 }, 'portfolio: must be text or an object, not 3'],
   [
     { market: { curve: { flatrate: 0.03 } } },
     'market.curve.flatrate: is not a known key; did you mean "flatRate"?',

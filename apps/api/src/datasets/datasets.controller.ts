@@ -1,21 +1,14 @@
 import { Controller, Get, Param, Post, Query, Req } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiOperation } from '@nestjs/swagger';
 import type { Request } from 'express';
-import { z } from 'zod';
 import { Settings } from '#platform';
-import { DATASET_KINDS } from '#runs';
 import type { Page } from '#store';
 import { Actor, Needs } from '../access/permissions.js';
 import { bodyOf } from '../http/body.js';
-import { pageQuery, plainText, type PageQuery } from '../http/parameters.js';
+import { pageQuery, type PageQuery } from '../http/parameters.js';
 import { DatasetsService, type DatasetView } from './datasets.service.js';
-
-const uploadQuery = z.strictObject({
-  kind: z.enum(DATASET_KINDS),
-  name: plainText.optional().describe('The file’s name, for messages and the audit trail'),
-  valuationDate: z.iso.date().optional().describe('Checks a portfolio’s dates at once'),
-  dateOrder: z.enum(['day-first', 'month-first']).optional(),
-});
+import type { Inspection } from './inspection.js';
+import { uploadQuery, type UploadQuery } from './upload-query.js';
 
 @Controller('v1/datasets')
 export class DatasetsController {
@@ -31,7 +24,7 @@ export class DatasetsController {
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
   upload(
     @Actor() actor: string,
-    @Query({ schema: uploadQuery }) query: z.infer<typeof uploadQuery>,
+    @Query({ schema: uploadQuery }) query: UploadQuery,
     @Req() request: Request,
   ): Promise<DatasetView> {
     return this.datasets.upload(actor, query, bodyOf(request, this.settings.maxUploadBytes));
@@ -49,5 +42,12 @@ export class DatasetsController {
   @ApiOperation({ summary: 'One uploaded file' })
   get(@Param('id') id: string): Promise<DatasetView> {
     return this.datasets.get(id);
+  }
+
+  @Get(':id/inspection')
+  @Needs('read')
+  @ApiOperation({ summary: 'How an uploaded file is read, with the options of its last upload or run' })
+  inspection(@Param('id') id: string): Promise<Inspection> {
+    return this.datasets.inspect(id);
   }
 }

@@ -16,6 +16,7 @@ import {
   type StoredReading,
 } from '#store';
 import { withSpooled } from '../http/spool.js';
+import { inspectionOf, type Inspection } from './inspection.js';
 import { PARSERS, READER_VERSION } from './parse.js';
 
 export interface DatasetView {
@@ -28,6 +29,15 @@ export interface DatasetView {
   readonly uploadedAt: string;
   /** Only in the answer to an upload. */
   readonly warnings?: readonly string[];
+}
+
+const UPLOADED = 'dataset.uploaded';
+
+/** How a dataset was read on one occasion. */
+interface Use {
+  readonly kind: DatasetKind;
+  readonly name: string;
+  readonly options?: ReadingOptions;
 }
 
 const view = ({ seq: _seq, uploadedAt, ...dataset }: Dataset): DatasetView => ({
@@ -52,7 +62,7 @@ export class DatasetsService {
       this.store.exclusively(`dataset ${id}`, async (tx) => {
         const dataset = await tx.datasets.add({ id, kind, name, size, uploadedBy: actor }, open());
         const { warnings } = await this.read(tx, id, kind, { name, open }, options);
-        await tx.datasets.recordUpload({ id, kind, name, size, uploadedBy: actor });
+        await tx.audit.record(actor, UPLOADED, id, { kind, name, size, options });
         return { ...view(dataset), kind, name, warnings };
       }),
     );
@@ -93,6 +103,25 @@ export class DatasetsService {
     const dataset = await this.find(id);
     if (!dataset) throw new NotFoundException(`No dataset has the id "${id}"`);
     return view(dataset);
+  }
+
+  async inspect(id: string): Promise<Inspection> {
+    const { kind, name, options = {} } = await this.lastUse(await this.get(id));
+    return inspectionOf(kind, { name, open: () => this.store.datasets.bytes(id) }, options);
+  }
+
+  /** That of the last upload or the last run, whichever is later. */
+  private async lastUse(dataset: DatasetView): Promise<Use> {
+    const { audit, runs, datasets } = this.store;
+    const { id } = dataset;
+    const upload = (await audit.list({ limit: 1 }, { subject: id, action: UPLOADED })).items.at(0);
+    const run = (await runs.list({ limit: 1 }, { dataset: id, replays: false })).items.at(0);
+    const input =
+      run && !(upload && upload.at > run.submittedAt) && run.inputs.find(({ datasetId }) => datasetId === id);
+    const reading = input ? await datasets.findReading(input.readingId) : null;
+    if (reading)
+      return { kind: reading.kind as DatasetKind, name: reading.fileName, options: reading.options };
+    return (upload?.details ?? dataset) as Use;
   }
 
   async list(page: PageRequest): Promise<Page<DatasetView>> {

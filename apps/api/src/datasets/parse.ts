@@ -32,14 +32,14 @@ type Parser = (
 
 /** From a file to the form that runs read. */
 export const PARSERS: Record<DatasetKind, Parser> = {
-  mortality: (source) => readMortality(source),
-  improvement: (source) => readImprovement(source),
-  lapse: (source) => readLapses(source),
-  curve: (source) => readCurves(source),
-  funds: (source) => readFundMap(source),
+  mortality: (source, options) => readMortality(source, options),
+  improvement: (source, options) => readImprovement(source, options),
+  lapse: (source, options) => readLapses(source, options),
+  curve: (source, options) => readCurves(source, options),
+  funds: (source, options) => readFundMap(source, options),
   history: (source, options) => readHistory(source, options),
   quotes: (source, options) => readQuotes(source, options),
-  swaptions: (source) => readSwaptions(source),
+  swaptions: (source, options) => readSwaptions(source, options),
 
   async portfolio(source, options, addChunk) {
     const block: Policy[] = [];
@@ -51,8 +51,8 @@ export const PARSERS: Record<DatasetKind, Parser> = {
     return { content: content satisfies PortfolioContent, warnings };
   },
 
-  async scenarios(source, _options, addChunk) {
-    const read = await readScenarios(source);
+  async scenarios(source, options, addChunk) {
+    const read = await readScenarios(source, options);
     const { content, chunks } = encodeScenarios(read.content);
     for (const chunk of chunks) await addChunk(chunk);
     return { content: content, warnings: read.warnings };

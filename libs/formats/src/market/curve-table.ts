@@ -98,8 +98,7 @@ export function curvesOf(
   const curves: QuotedCurve[] = [];
   for (const column of table.figureColumns([termColumn])) {
     const filled = points.filter(({ row }) => cells.filled(row, column));
-    const skip = (cause: string): void =>
-      table.warnings.add({ column: column.header, cause: `this is not read: ${cause}` });
+    const skip = (cause: string): void => table.skip(column, cause);
     if (FORWARD_HEADER.test(column.name)) skip('it holds forward rates');
     else if (termHeader(column)) skip(`the terms are taken from ${quoted(termColumn.header)}`);
     else if (!filled.some(({ term }) => term > 0)) skip('it has no figure for a term above zero');

@@ -1,5 +1,6 @@
 import { InputError } from '#errors';
 import type { CurveFile, QuotedCurve } from '#market';
+import type { ReadingOptions } from '../options.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
 import { calendarDate, isoDate } from '../table/dates.js';
@@ -28,13 +29,16 @@ const eiopaTerms = (columns: readonly Column[]): Column | undefined =>
 
 const CURVE: TableShape = {
   expected: 'term (or months) and one or more columns of zero rates or discount factors',
+  fields: ['term', 'months', 'zero_rate', 'par_rate', 'swap_rate', 'discount_factor'],
+  accepts: () => true,
+  unitsInHeader: /^(?:month|year)s?$/i,
   isHeader: (columns) =>
     (termColumnOf(columns) ?? eiopaTerms(columns)) !== undefined &&
     columns.filter(({ key }) => key !== '').length >= 2,
 };
 
-export async function readCurves(source: Source): Promise<Reading<CurveFile>> {
-  const file = await openTableFile(source);
+export async function readCurves(source: Source, options?: ReadingOptions): Promise<Reading<CurveFile>> {
+  const file = await openTableFile(source, options);
   const parts = EIOPA_SHEETS.flatMap(({ sheet, suffix }): { file: TableFile; suffix: string }[] => {
     const grids = file.grids.filter((grid) => keyOf(grid.sheet ?? '') === sheet);
     return grids.length > 0
@@ -64,6 +68,7 @@ export async function readCurves(source: Source): Promise<Reading<CurveFile>> {
 async function readSheet(table: Table, inEiopaWorkbook: boolean, dates: Set<string>): Promise<QuotedCurve[]> {
   const ownTerms = termColumnOf(table.columns);
   const terms = ownTerms ?? eiopaTerms(table.columns) ?? table.columns[0];
+  table.readAs.set(terms, /month/.test(terms.key) ? 'months' : 'term');
   const cells = new CellReader(table, { numbers: table.columns });
   let rows = await cells.rows(MOST_TERMS);
   if (terms.key === 'mainmenu') {

@@ -1,4 +1,5 @@
 import { fundFaults, type FundMapFile } from '#market';
+import type { ReadingOptions } from '../options.js';
 import { FEE, Fields } from '../fields.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
@@ -7,17 +8,19 @@ import type { TableShape } from '../table/header.js';
 import { openTable } from '../table/open.js';
 import { quoted } from '../warnings.js';
 
-const FUND_KEYS = ['fund', 'fundname', 'fundid', 'fundnum', 'name'];
+const FUND_KEYS = ['fund', 'fundname', 'fundid', 'fundnum', 'fundcode', 'name'];
 const MOST_FUNDS = 100_000;
 
 const FUND_MAP: TableShape = {
   expected: 'fund and a column of weights for each index',
+  fields: ['fund', 'fee'],
+  accepts: () => true,
   isHeader: (columns) =>
     columns.some(({ key }) => FUND_KEYS.includes(key)) && columns.filter(({ key }) => key !== '').length >= 2,
 };
 
-export async function readFundMap(source: Source): Promise<Reading<FundMapFile>> {
-  const table = await openTable(source, FUND_MAP);
+export async function readFundMap(source: Source, options?: ReadingOptions): Promise<Reading<FundMapFile>> {
+  const table = await openTable(source, FUND_MAP, options);
   const nameColumn = table.column(...FUND_KEYS);
   const feeColumn = table.column('fee', 'fundfee');
   const weightColumns = table.figureColumns([nameColumn, feeColumn]);

@@ -1,9 +1,10 @@
 import type { HistoryFile } from '#calibration';
+import type { ReadingOptions } from '../options.js';
 import { Fields } from '../fields.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
-import { type DateOrder, isoDate } from '../table/dates.js';
+import { isoDate } from '../table/dates.js';
 import type { Row } from '../table/grid.js';
 import type { Column, TableShape } from '../table/header.js';
 import { findTable, openTableFile } from '../table/open.js';
@@ -13,10 +14,20 @@ import { numberingRepeats } from './repeated-headers.js';
 
 const MOST_PRICES = 60_000;
 
-const DATE_KEYS = ['date', 'observationdate', 'month', 'day'];
+const DATE_KEYS = ['date', 'observationdate', 'month', 'day', 'tradedate', 'pricedate', 'datum'];
 /** The first of these that the file has is read. */
 const TOTAL_RETURN_KEYS = ['adjclose', 'adjustedclose', 'totalreturn', 'totalreturnindex'];
-const PRICE_KEYS = [...TOTAL_RETURN_KEYS, 'close', 'close/last', 'price', 'level', 'value', 'last'];
+const PRICE_KEYS = [
+  ...TOTAL_RETURN_KEYS,
+  'close',
+  'close/last',
+  'price',
+  'level',
+  'value',
+  'last',
+  'closingprice',
+  'pxlast',
+];
 const DIVIDEND_KEYS = ['dividend', 'dividends'];
 /** How Yahoo, FRED and spreadsheets mark a day with no price. */
 const NO_PRICE = /^(?:|\.|null|#?n\/?a|nan)$/i;
@@ -28,6 +39,7 @@ const isShillerSheet = (columns: readonly Column[]): boolean => hasKeys(columns,
 
 const HISTORY: TableShape = {
   expected: 'date and price (or close)',
+  fields: ['date', 'price', 'total_return', 'dividend'],
   isHeader: (columns) => {
     const named = columns.filter(({ key }) => key !== '');
     const date = named.find(({ key }) => DATE_KEYS.includes(key));
@@ -45,8 +57,10 @@ interface Layout {
 }
 
 function layoutOf(table: Table): Layout {
-  const first = (keys: readonly string[]): Column | undefined =>
-    keys.map((key) => table.column(key)).find(Boolean);
+  const first = (keys: readonly string[]): Column | undefined => {
+    const found = keys.flatMap((key) => table.columns.filter((column) => column.key === key));
+    return found.find(({ stated }) => stated) ?? found.at(0);
+  };
   const date = first(DATE_KEYS) as Column;
   const sheet = isShillerSheet(table.columns);
   const shiller = sheet || hasKeys(table.columns, 'sp500', 'dividend', 'earnings');
@@ -55,10 +69,13 @@ function layoutOf(table: Table): Layout {
   if (!price) {
     const others = table.figureColumns([date, dividend]);
     if (others.length !== 1)
-      table.headerFault('it is not clear which column holds the prices; head it "price"');
+      table.headerFault(
+        'it is not clear which column holds the prices; head it "price", or map it with columns',
+      );
     [price] = others;
   }
   table.faults.throwIfAny();
+  table.readAs.set(date, 'date').set(price, TOTAL_RETURN_KEYS.includes(price.key) ? 'total_return' : 'price');
   if (shiller)
     table.warnings.add({
       cause: "Shiller's prices are monthly averages, which lowers volatility and adds autocorrelation",
@@ -70,9 +87,12 @@ function layoutOf(table: Table): Layout {
 /** Dated prices: a plain table, or a download from Yahoo, investing.com, FRED or Shiller. */
 export async function readHistory(
   source: Source,
-  options: { readonly dateOrder?: DateOrder } = {},
+  options: ReadingOptions = {},
 ): Promise<Reading<HistoryFile>> {
-  const table = await findTable(numberingRepeats(await openTableFile(source), isShillerSheet), HISTORY);
+  const table = await findTable(
+    numberingRepeats(await openTableFile(source, options), isShillerSheet),
+    HISTORY,
+  );
   const layout = layoutOf(table);
   const { date, price, dividend, shiller } = layout;
   const columns = { numbers: [price, dividend], dates: [date] };

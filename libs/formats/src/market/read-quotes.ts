@@ -1,9 +1,11 @@
 import type { OptionQuote, QuoteFile } from '#calibration';
+import type { ReadingOptions } from '../options.js';
+import { synonymsOf } from '../table/naming.js';
 import { choices, Fields } from '../fields.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
-import { type DateOrder, isoDate } from '../table/dates.js';
+import { isoDate } from '../table/dates.js';
 import type { Column, TableShape } from '../table/header.js';
 import { findTable, openTableFile } from '../table/open.js';
 import type { Table } from '../table/table.js';
@@ -21,18 +23,27 @@ const TYPES = choices<OptionQuote['type']>(['put', 'call'], {
 
 const QUOTES: TableShape = {
   expected: 'strike; expiry or years; and bid and ask, price or implied_volatility',
+  fields: [
+    'strike',
+    'expiry',
+    'years',
+    'type',
+    'bid',
+    'ask',
+    'price',
+    'implied_volatility',
+    'forward',
+    'open_interest',
+    'volume',
+  ],
+  synonym: synonymsOf({ strike: 'strikeprice exerciseprice', bid: 'bidprice', ask: 'askprice' }),
   isHeader: (columns) => columns.some(({ key }) => key === 'strike') && columns.length > 1,
 };
 
 /** European option quotes: a plain table with one on each row, or a Cboe chain. */
-export async function readQuotes(
-  source: Source,
-  options: { readonly dateOrder?: DateOrder } = {},
-): Promise<Reading<QuoteFile>> {
-  const table = await findTable(numberingRepeats(await openTableFile(source), isCboeChain), QUOTES);
-  const content = await (isCboeChain(table.columns)
-    ? readCboeChain(table, MOST_ROWS)
-    : readPlain(table, options.dateOrder));
+export async function readQuotes(source: Source, options?: ReadingOptions): Promise<Reading<QuoteFile>> {
+  const table = await findTable(numberingRepeats(await openTableFile(source, options), isCboeChain), QUOTES);
+  const content = await (isCboeChain(table.columns) ? readCboeChain(table, MOST_ROWS) : readPlain(table));
   const seen = new Map<string, number>();
   for (const { row, type, strike, expiry, years, series } of content.quotes) {
     const key = [type, strike, expiry ?? years, series].join(' ');
@@ -69,10 +80,10 @@ function columnsOf(table: Table) {
   return columns;
 }
 
-async function readPlain(table: Table, dateOrder?: DateOrder): Promise<QuoteFile> {
+async function readPlain(table: Table): Promise<QuoteFile> {
   const columns = columnsOf(table);
   const { expiry, type, ...numbers } = columns;
-  const cells = new CellReader(table, { numbers: Object.values(numbers), dates: [expiry], dateOrder });
+  const cells = new CellReader(table, { numbers: Object.values(numbers), dates: [expiry] });
   const forwards = new Map<string | number | undefined, number>();
 
   const quotes = (await cells.rows(MOST_ROWS)).map((row): OptionQuote => {

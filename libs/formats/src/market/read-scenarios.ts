@@ -1,5 +1,7 @@
 import type { FaultList } from '#errors';
 import type { ScenarioFile } from '#market';
+import type { ReadingOptions } from '../options.js';
+import { synonymsOf } from '../table/naming.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
@@ -13,6 +15,13 @@ const LAST_MONTH = 12_000;
 
 const SCENARIOS: TableShape = {
   expected: 'scenario, month, deflator and a column of total-return levels for each index',
+  fields: REQUIRED,
+  accepts: () => true,
+  synonym: synonymsOf({
+    scenario: 'scenarioid scenariono scenarionumber scen simulation sim trial path',
+    month: 'months projectionmonth',
+    deflator: 'discountfactor stochasticdiscountfactor',
+  }),
   isHeader: (columns) => columns.filter(({ key }) => REQUIRED.includes(key)).length >= 2,
 };
 
@@ -38,8 +47,11 @@ class Records {
 
 const [SCENARIO, MONTH, ROW, FIGURES] = [0, 1, 2, 3];
 
-export async function readScenarios(source: Source): Promise<Reading<ScenarioFile>> {
-  const table = await openTable(source, SCENARIOS);
+export async function readScenarios(
+  source: Source,
+  options?: ReadingOptions,
+): Promise<Reading<ScenarioFile>> {
+  const table = await openTable(source, SCENARIOS, options);
   const { faults } = table;
   const required = REQUIRED.flatMap(
     (key) => table.column(key) ?? (table.headerFault(`there is no ${key} column`), []),

@@ -1,4 +1,6 @@
 import type { SwaptionFile, SwaptionQuote } from '#calibration';
+import type { ReadingOptions } from '../options.js';
+import { synonymsOf } from '../table/naming.js';
 import { Fields, INTEREST } from '../fields.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
@@ -15,6 +17,9 @@ const GREATEST = { normal: 0.05, black: 3 };
 
 const SWAPTIONS: TableShape = {
   expected: 'expiry, tenor, and normal_volatility or black_volatility',
+  fields: ['expiry', 'tenor', 'strike', 'normal_volatility', 'normal_volatility_bp', 'black_volatility'],
+  unitsInHeader: /^bps?$/i,
+  synonym: synonymsOf({ expiry: 'optionexpiry optionterm expiration', tenor: 'swaptenor swapterm' }),
   isHeader: (columns) => ['expiry', 'tenor'].every((key) => columns.some((column) => column.key === key)),
 };
 
@@ -30,8 +35,11 @@ function yearsOf(fields: Fields, column: Column | undefined): number | undefined
   );
 }
 
-export async function readSwaptions(source: Source): Promise<Reading<SwaptionFile>> {
-  const table = await openTable(source, SWAPTIONS);
+export async function readSwaptions(
+  source: Source,
+  options?: ReadingOptions,
+): Promise<Reading<SwaptionFile>> {
+  const table = await openTable(source, SWAPTIONS, options);
   const [expiry, tenor, strike] = ['expiry', 'tenor', 'strike'].map((key) => table.column(key));
   const candidates = table.columns.filter(({ key }) => VOLATILITY.test(key));
   if (candidates.length !== 1)

@@ -1,11 +1,10 @@
 import type { MortalityFile, MortalityTable, Sex } from '#policy';
 import { Fields, SEX_CHOICES } from '../fields.js';
 import type { Reading } from '../reading.js';
-import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
 import { textOf, type Row } from '../table/grid.js';
 import type { Column, TableShape } from '../table/header.js';
-import { openTable } from '../table/open.js';
+import { findTable, type TableFile } from '../table/open.js';
 import type { Table } from '../table/table.js';
 import { quoted } from '../warnings.js';
 import { byAge, checkRates, GREATEST_AGE, rateWarnings, type AgeEntry, type FilledEntry } from './checks.js';
@@ -47,13 +46,18 @@ function figuresOf(column: Column): Figures[] {
 const LIFE_TABLE: TableShape = {
   expected:
     'age and a column of death rates (qx) or survivors (lx), or one for each sex (qx_male, qx_female)',
+  fields: ['age', 'sex', 'qx', 'qx_male', 'qx_female', 'lx', 'lx_male', 'lx_female'],
+  accepts: (name) => PER_MILLE.test(name),
+  unitsInHeader: PER_MILLE,
   isHeader: (columns) =>
     columns.some(({ key }) => AGE_KEYS.includes(key)) && columns.flatMap(figuresOf).length > 0,
 };
 
 /** The columns to read: q where the table has it, and otherwise l. */
 function chooseFigures(table: Table, sexColumn?: Column): Figures[] {
-  const all = table.columns.flatMap(figuresOf);
+  const found = table.columns.flatMap(figuresOf);
+  const stated = found.filter(({ column }) => column.stated);
+  const all = stated.length > 0 ? stated : found;
   const bySex = all.filter(({ sex }) => sex);
   const candidates = bySex.length > 0 ? bySex : all;
   const chosen = candidates.filter(
@@ -112,11 +116,13 @@ function ratesOfSurvivors(lives: readonly FilledEntry[], table: Table): FilledEn
 }
 
 /** A table of q or l by age: one table, a column for each sex, or a row for each age and sex. */
-export async function readLifeTable(source: Source): Promise<Reading<MortalityFile>> {
-  const table = await openTable(source, LIFE_TABLE);
+export async function readLifeTable(file: TableFile): Promise<Reading<MortalityFile>> {
+  const table = await findTable(file, LIFE_TABLE);
   const ageColumn = table.column(...AGE_KEYS);
   const sexColumn = table.column('sex', 'gender');
   const chosen = chooseFigures(table, sexColumn);
+  for (const { column, survivors, sex } of chosen)
+    table.readAs.set(column, `${survivors ? 'lx' : 'qx'}${sex ? { M: '_male', F: '_female' }[sex] : ''}`);
   const used = [ageColumn, sexColumn, ...chosen.map(({ column }) => column)];
   const unused = table.columns.filter((column) => !used.includes(column));
   if (unused.length > 0)
@@ -147,7 +153,7 @@ export async function readLifeTable(source: Source): Promise<Reading<MortalityFi
     checkRates(rates, table.faults);
     table.faults.throwIfAny();
     for (const warning of rateWarnings(rates)) table.warnings.add(warning);
-    const name = sex ? `${source.name} (${sex})` : source.name;
+    const name = sex ? `${file.name} (${sex})` : file.name;
     return [sex, { name, firstAge: rates[0].age, rates: rates.map(({ value }) => value) }];
   });
   const tableOf = new Map(tables);

@@ -1,5 +1,7 @@
 import { FaultList, InputError } from '#errors';
 import type { ImprovementScale } from '#policy';
+import type { ReadingOptions } from '../options.js';
+import { synonymsOf } from '../table/naming.js';
 import { openText } from '../encoding.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
@@ -16,6 +18,9 @@ type Entry = AgeEntry & { readonly year?: number };
 
 const SCALE: TableShape = {
   expected: 'age, and either improvement or a column for each calendar year',
+  fields: ['age', 'improvement'],
+  accepts: (name) => /^\d{4}$/.test(name),
+  synonym: synonymsOf({ age: 'x attainedage age(x) age(years)' }),
   isHeader: (columns) =>
     columns.some(({ key }) => key === 'age') && columns.filter(({ key }) => key !== '').length >= 2,
 };
@@ -52,8 +57,9 @@ function scaleOf(entries: readonly Entry[], faults: FaultList): ImprovementScale
   return { firstAge: columns[0][0].age, ...(firstYear !== undefined && { firstYear }), rates };
 }
 
-async function fromXtbml(source: Source): Promise<Reading<ImprovementScale>> {
-  const text = await openText(source);
+async function fromXtbml(source: Source, encoding?: string): Promise<Reading<ImprovementScale>> {
+  const text = await openText(source, encoding);
+  if (source.trace) source.trace.layout = 'an XTbML table';
   const { contentType, tables } = await parseXtbml(source.name, text);
   const refuse = (cause: string): InputError => new InputError({ file: source.name, cause });
   if (!/projection|improvement/i.test(contentType))
@@ -72,9 +78,12 @@ async function fromXtbml(source: Source): Promise<Reading<ImprovementScale>> {
   return { content: scaleOf(entries, new FaultList(source.name)), warnings: [...text.warnings] };
 }
 
-export async function readImprovement(source: Source): Promise<Reading<ImprovementScale>> {
-  if (await isXml(source)) return fromXtbml(source);
-  const table = await openTable(source, SCALE);
+export async function readImprovement(
+  source: Source,
+  options?: ReadingOptions,
+): Promise<Reading<ImprovementScale>> {
+  if (await isXml(source)) return fromXtbml(source, options?.encoding);
+  const table = await openTable(source, SCALE, options);
   const ageColumn = table.column('age');
   const columns = table.figureColumns([ageColumn]);
   const byYear = columns.every(({ key }) => /^\d{4}\+?$/.test(key));

@@ -1,8 +1,10 @@
 import { InputError } from '#errors';
 import type { Policy } from '#policy';
+import type { ReadingOptions } from '../options.js';
+import type { Contract } from './layout.js';
 import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
-import { dateReadings, type CalendarDate, type DateOrder } from '../table/dates.js';
+import { dateReadings, type CalendarDate } from '../table/dates.js';
 import { keyOf, type Column, type TableShape } from '../table/header.js';
 import { openTable } from '../table/open.js';
 import { quoted } from '../warnings.js';
@@ -10,12 +12,6 @@ import { POLICY_COLUMNS } from './columns.js';
 import { Fields } from '../fields.js';
 import { GAN_VALDEZ_COLUMNS, ganValdezLayout } from './gan-valdez-layout.js';
 import { standardLayout } from './standard-layout.js';
-
-export interface PortfolioOptions {
-  /** YYYY-MM-DD. Without it the file is checked as far as it can be, and no policy is given to the sink. */
-  readonly valuationDate?: string;
-  readonly dateOrder?: DateOrder;
-}
 
 export interface PortfolioSummary {
   policies: number;
@@ -32,6 +28,8 @@ const matches = (columns: readonly Column[], names: readonly string[]): number =
 
 const PORTFOLIO: TableShape = {
   expected: 'policy_id, sex, age, term_months and account_value, or the Gan-Valdez columns',
+  fields: POLICY_COLUMNS,
+  accepts: (name) => /^(?:fund|fee)_./.test(name),
   isHeader: (columns) =>
     Math.max(matches(columns, POLICY_COLUMNS), matches(columns, GAN_VALDEZ_COLUMNS)) >= 2,
 };
@@ -41,20 +39,24 @@ function isGanValdez(columns: readonly Column[]): boolean {
   return matches(columns, GAN_VALDEZ_COLUMNS) > matches(columns, POLICY_COLUMNS);
 }
 
-/** Streams a book to `sink`. Faults are thrown together at the end, and the caller then discards what it was given. */
+/**
+ * Streams a book to `sink`. Faults are thrown together at the end, and the caller then discards what it was given.
+ * With no valuation date the file is checked as far as it can be, and only `observe` sees its contracts: an age or
+ * a term that needs the date is then NaN.
+ */
 export async function readPortfolio(
   source: Source,
-  options: PortfolioOptions,
+  options: ReadingOptions,
   sink: (policy: Policy) => void | Promise<void>,
+  observe?: (contract: Contract) => void,
 ): Promise<PortfolioSummary> {
   const valuationDate =
     options.valuationDate === undefined ? undefined : parseValuationDate(options.valuationDate);
-  const table = await openTable(source, PORTFOLIO);
+  const table = await openTable(source, PORTFOLIO, options);
   const layout = isGanValdez(table.columns) ? ganValdezLayout(table) : standardLayout(table);
   const cells = new CellReader(table, {
     numbers: layout.numbers,
     dates: layout.dates,
-    dateOrder: options.dateOrder,
     knownDate: valuationDate && layout.currentDate && { column: layout.currentDate, date: valuationDate },
     tolerateDateOrder: !valuationDate,
   });
@@ -67,6 +69,7 @@ export async function readPortfolio(
       const id = readId(fields, layout.id, rowOfId);
       const contract = layout.contract(fields, valuationDate);
       policies++;
+      if (table.faults.count === 0) observe?.(contract);
       if (!valuationDate || table.faults.count > 0) continue;
       const labels = Object.fromEntries(layout.labels.map((column) => [column.header, fields.text(column)]));
       const stored = sink({ id, row: row.number, ...contract, labels });

@@ -31,6 +31,7 @@ export function standardLayout(table: Table): Layout {
     const fund = FUND_HEADER.exec(value.name)?.[1];
     return fund === undefined ? [] : [{ fund, value, fee: table.column(keyOf(`fee_${fund}`)) }];
   });
+  for (const { fund, value } of funds) table.readAs.set(value, `fund_${fund}`);
   const fundColumns = funds.flatMap(({ value, fee }) => [value, fee]);
   const known = new Set([...Object.values(c), ...fundColumns]);
   const labels = table.columns.filter((column) => !known.has(column));

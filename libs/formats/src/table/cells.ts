@@ -12,7 +12,14 @@ import {
 } from './dates.js';
 import { textOf, type Row } from './grid.js';
 import type { Column } from './header.js';
-import { hasPercentSign, numberReadings, parseNumber, PLAIN_NUMBER, type DecimalMark } from './numbers.js';
+import {
+  currencyOf,
+  hasPercentSign,
+  numberReadings,
+  parseNumber,
+  PLAIN_NUMBER,
+  type DecimalMark,
+} from './numbers.js';
 import type { Table } from './table.js';
 
 type Columns = readonly (Column | undefined)[];
@@ -20,6 +27,7 @@ type Columns = readonly (Column | undefined)[];
 export interface CellOptions {
   readonly numbers: Columns;
   readonly dates?: Columns;
+  /** The order that the reader has inferred, which holds unless the user states one. */
   readonly dateOrder?: DateOrder;
   /** A column that should hold this date, which shows the file's order of day and month. */
   readonly knownDate?: { readonly column: Column; readonly date: CalendarDate };
@@ -45,13 +53,18 @@ export class CellReader {
   private readonly orders: Convention<DateOrder>;
   private readonly undecided = new Set<Column>();
   private readonly firstDateConverted = new Map<Column, boolean>();
+  private readonly currencies = new Map<Column, string>();
+  private readonly dateOrder?: DateOrder;
 
   constructor(
     readonly table: Table,
     private readonly options: CellOptions,
   ) {
-    this.marks = new Convention(present(options.numbers), judgeNumber);
-    const dates = options.dateOrder ? [] : present(options.dates);
+    for (const column of present([...options.numbers, ...(options.dates ?? [])]))
+      if (!table.readAs.has(column)) table.readAs.set(column, column.name);
+    this.dateOrder = table.options.dateOrder ?? options.dateOrder;
+    this.marks = new Convention(table.options.decimalMark ? [] : present(options.numbers), judgeNumber);
+    const dates = this.dateOrder ? [] : present(options.dates);
     this.orders = new Convention(
       dates,
       (text, column) => this.judgeDate(text, column),
@@ -69,6 +82,8 @@ export class CellReader {
         await this.search();
         searched = true;
       }
+      this.table.found.decimalMark = only(this.marks.shown());
+      this.table.found.dateOrder = this.dateOrder ?? only(this.orders.shown());
       yield rows;
     }
   }
@@ -150,7 +165,7 @@ export class CellReader {
     if (dayFirst === monthFirst) return dayFirst;
 
     const own = this.orders.own(column);
-    const order = this.options.dateOrder ?? own?.choice ?? only(this.orders.shown());
+    const order = this.dateOrder ?? own?.choice ?? only(this.orders.shown());
     if (order) {
       if (readings[order]) return readings[order];
       const reason = own ? `as ${quoted(own.text)} on row ${own.row} is` : 'as dateOrder says';
@@ -185,20 +200,41 @@ export class CellReader {
     if (typeof cell === 'object')
       return shift === 0 ? cell.value + 0 : parseNumber(String(cell.value), 'point', shift);
     const own = this.marks.own(column);
+    const known = this.table.options.decimalMark ?? own?.choice;
     const plain = shift === 0 && PLAIN_NUMBER.test(cell);
-    if (plain && (own?.choice === 'point' || !cell.includes('.'))) return Number(cell) + 0;
+    if (plain && (known === 'point' || !cell.includes('.'))) return Number(cell) + 0;
 
     const mark =
-      own?.choice ?? (judgeNumber(cell) === 'ambiguous' ? this.borrowedMark(row, column, cell) : 'point');
+      known ?? (judgeNumber(cell) === 'ambiguous' ? this.borrowedMark(row, column, cell) : 'point');
     if (!mark) return undefined;
     const value = parseNumber(cell, mark, shift);
-    if (value !== undefined) return value;
-    if (!own || !judgeNumber(cell)) return this.fault(row, column, `${quoted(cell)} is not a number`);
+    if (value !== undefined) return this.inOneCurrency(row, column, cell) ? value : undefined;
+    if (!known || !judgeNumber(cell)) return this.fault(row, column, `${quoted(cell)} is not a number`);
+    if (!own)
+      return this.fault(row, column, `${quoted(cell)} does not use a decimal ${mark}, as decimalMark says`);
     return this.fault(
       row,
       column,
       `${quoted(cell)} does not use a decimal ${mark}, as ${quoted(own.text)} on row ${own.row} does`,
     );
+  }
+
+  private inOneCurrency(row: Row, column: Column, text: string): boolean {
+    const currency = currencyOf(text);
+    if (!currency) return true;
+    const first = this.currencies.get(column) ?? currency;
+    if (first !== currency) {
+      this.fault(
+        row,
+        column,
+        `${quoted(text)} is in ${currency}, but earlier rows are in ${first}; convert to one currency`,
+      );
+      return false;
+    }
+    if (!this.currencies.has(column) && [...this.currencies.values()].some((other) => other !== currency))
+      this.warn(row, column, `this is in ${currency} and other columns are not; nothing is converted`);
+    this.currencies.set(column, currency);
+    return true;
   }
 
   /** The mark for a column whose every cell, like 1,234, could hold either thousands or decimals. */
@@ -207,7 +243,7 @@ export class CellReader {
     const mark = shown.length === 0 && this.table.grid.delimiter === ',' ? 'point' : only(shown);
     if (!mark) {
       const { point, comma } = numberReadings(text);
-      const fix = 'remove the thousands separators, or add a zero to the decimals';
+      const fix = 'set decimalMark to "point" or "comma"';
       return this.ambiguous(row, column, `${quoted(text)} could be ${point} or ${comma}; ${fix}`);
     }
     const separator = mark === 'point' ? ',' : '.';

@@ -11,6 +11,8 @@ export interface Column {
   readonly key: string;
   /** The header says that the figures are per cent. */
   readonly percent: boolean;
+  /** The user gave it this name, in a mapping or as a constant. */
+  readonly stated?: boolean;
 }
 
 const PERCENT = /[([]\s?(?:in )?(?:%|per ?cent|pct)\s?[)\]]|(?:\bin )?%$|[ _](?:in )?(?:per ?cent|pct)$/i;
@@ -34,5 +36,13 @@ export function columnsOf(row: Row): Column[] {
 export interface TableShape {
   /** Completes "expected a header row with …". */
   readonly expected: string;
+  /** Our names for its columns. */
+  readonly fields: readonly string[];
+  /** The units that a header of this table may hold, and so a row of units too. */
+  readonly unitsInHeader?: RegExp;
   isHeader(columns: readonly Column[]): boolean;
+  /** Whether a column may be given this name, which is not among `fields`. */
+  accepts?(name: string): boolean;
+  /** Our name for a column that has a common other one. `keys` are those of the whole header. */
+  synonym?(column: Column, keys: ReadonlySet<string>): string | undefined;
 }

@@ -15,12 +15,26 @@ const PATTERNS = { point: pattern('.', ','), comma: pattern(',', '.') };
 /** Digits with at most a decimal point: nearly every cell of a large file. */
 export const PLAIN_NUMBER = /^-?\d{1,20}(?:\.\d{1,30})?$/;
 
-export const hasPercentSign = (text: string): boolean => text.endsWith('%');
+export const hasPercentSign = (text: string): boolean => text.endsWith('%') || text.endsWith('%)');
+
+export const CURRENCY =
+  '[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|ZAR|CHF|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|CNY|HKD|SGD|INR|KRW|BRL|MXN|kr\\.?|zł|R';
+const CURRENCY_SIGN = new RegExp(`(?<=^[-−+(]?)(${CURRENCY})\\s*|\\s?(${CURRENCY})(?=\\)?$)`, 'u');
+
+export const currencyOf = (text: string): string | undefined => CURRENCY_SIGN.exec(text)?.[0].trim();
+
+/** Takes off a currency or per-cent sign, and turns an accountant's (5) or 5- into -5 and "$ -" into 0. */
+function undressed(written: string): string {
+  const text = written.replace(/\s/g, ' ').replace('−', '-');
+  const bare = text.replace(hasPercentSign(text) ? / ?%(?=\)?$)/ : CURRENCY_SIGN, '');
+  if (bare === '-' && currencyOf(text)) return '0';
+  return bare.replace(/^\( ?([\d.,].*?) ?\)$|^([\d.,].*)-$/, '-$1$2');
+}
 
 /** The number times 10^shift. Moving the exponent, in place of dividing, makes 0.35% exactly 0.0035. */
 export function parseNumber(written: string, mark: DecimalMark, shift = 0): number | undefined {
   if (written.length > 80) return undefined;
-  const text = written.replace(/\s/g, ' ').replace(/ ?%$/, '').replace('−', '-');
+  const text = undressed(written);
   const match = PATTERNS[mark].exec(text);
   if (!match) return undefined;
   const [, sign, whole, , fraction = '', exponent = '0'] = match;
@@ -33,3 +47,6 @@ export const numberReadings = (text: string): NumberReadings => ({
   point: parseNumber(text, 'point'),
   comma: parseNumber(text, 'comma'),
 });
+
+export const isNumber = (text: string): boolean =>
+  (parseNumber(text, 'point') ?? parseNumber(text, 'comma')) !== undefined;

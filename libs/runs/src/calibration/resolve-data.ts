@@ -26,11 +26,7 @@ const optionsOf = <Options extends object>(given: string | Options | undefined):
 
 /** The data's file, and then any curve's. */
 export function inputs(spec: CalibrationSpec): InputReference[] {
-  const { dateOrder } = optionsOf(spec.history ?? spec.quotes);
-  return [...DATA_KINDS, 'curve' as const].flatMap((kind) => {
-    const input = reference(kind, [kind], spec[kind]);
-    return input ? [{ ...input, ...(dateOrder && { options: { dateOrder } }) }] : [];
-  });
+  return [...DATA_KINDS, 'curve' as const].flatMap((kind) => reference(kind, [kind], spec[kind]) ?? []);
 }
 
 export async function resolveData(

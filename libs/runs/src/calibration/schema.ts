@@ -3,15 +3,10 @@ import { FREQUENCIES, METHODS } from '#calibration';
 import { MODEL_TYPES } from '#market';
 import { curveSpec } from '../spec/curve-spec.js';
 import { fileName, name, yearlyRate, years } from '../spec/fields.js';
-
-const dateOrder = z
-  .enum(['day-first', 'month-first'])
-  .optional()
-  .describe('How to read a date such as 01/02/2020');
+import { fileFields } from '../spec/file-options.js';
 
 const history = z.strictObject({
-  file: fileName,
-  dateOrder,
+  ...fileFields,
   from: z.iso.date().optional().describe('The earliest price to use'),
   to: z.iso.date().optional(),
   dividends: z.boolean().optional().describe("Whether to add the file's dividends to the returns"),
@@ -19,8 +14,7 @@ const history = z.strictObject({
 });
 
 const quotes = z.strictObject({
-  file: fileName,
-  dateOrder,
+  ...fileFields,
   date: z.iso.date().optional().describe('The day of the quotes, where the file does not say'),
   spot: z.number().positive().optional().describe('With rate, it gives a forward where parity cannot'),
   rate: yearlyRate.optional().describe('Implied by parity unless given'),
@@ -34,7 +28,7 @@ const quotes = z.strictObject({
 });
 
 const swaptions = z.strictObject({
-  file: fileName,
+  ...fileFields,
   paymentsPerYear: z.literal([1, 2, 4, 12]).optional().describe('Of the fixed leg; 1 unless given'),
 });
 

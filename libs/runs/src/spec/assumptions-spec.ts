@@ -6,16 +6,25 @@ const makeham = z
   .describe('The force of mortality at age x is a + b·c^x');
 
 const multiplier = z.number().min(0).optional().describe("Scales a table's yearly rates, or a law's force");
-const oneSex = z.union([fileName, z.strictObject({ makeham })]).optional();
+export const law = z.strictObject({ makeham });
 
-export const mortalityWith = <More extends z.ZodRawShape>(more: More) =>
+/** `more` are the keys of every object form, and `file` those of the form that names one file. */
+export const mortalityWith = <
+  More extends z.ZodRawShape,
+  OneSex extends z.ZodType,
+  File extends z.ZodRawShape,
+>(
+  more: More,
+  oneSex: OneSex,
+  file: File,
+) =>
   z.union([
     fileName.describe('"none", or a table for both sexes'),
     z
       .strictObject({ M: oneSex, F: oneSex, multiplier, ...more })
       .refine((given) => 'M' in given || 'F' in given, 'needs "M", "F", "file" or "makeham"'),
     z.strictObject({ makeham, multiplier, ...more }),
-    z.strictObject({ file: fileName, multiplier, ...more }),
+    z.strictObject({ ...file, multiplier, ...more }),
   ]);
 
 export const dynamicLapse = z
@@ -29,7 +38,7 @@ export const dynamicLapse = z
   .describe('The lapse rate is multiplied by min(max, max(min, 1 − slope·(G / A − trigger)))');
 
 export const assumptionsSpec = z.strictObject({
-  mortality: mortalityWith({}),
+  mortality: mortalityWith({}, z.union([fileName, law]).optional(), { file: fileName }),
   lapse: z.strictObject({ rate: z.number().min(0).max(1), dynamic: dynamicLapse.optional() }).optional(),
   expenses: z.strictObject({ perPolicy: z.number().min(0), inflation: yearlyRate.default(0) }).optional(),
 });

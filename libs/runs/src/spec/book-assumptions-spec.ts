@@ -1,14 +1,17 @@
 import { z } from 'zod';
 import { LIMITING_AGE } from '#policy';
-import { assumptionsSpec, dynamicLapse, mortalityWith } from './assumptions-spec.js';
+import { assumptionsSpec, dynamicLapse, law, mortalityWith } from './assumptions-spec.js';
 import { fileName, name } from './fields.js';
+import { fileFields } from './file-options.js';
 
 const baseYear = z.int().min(1900).max(2200).describe('The calendar year that the unimproved rates are for');
 
+const namedFile = z.union([fileName, z.strictObject(fileFields)]);
+
 const improvement = z.union([
   z.strictObject({ baseYear, rate: z.number().min(-0.25).max(0.25) }),
-  z.strictObject({ baseYear, file: fileName }),
-  z.strictObject({ baseYear, M: fileName, F: fileName }),
+  z.strictObject({ baseYear, ...fileFields }),
+  z.strictObject({ baseYear, M: namedFile, F: namedFile }),
 ]);
 
 const closing = z
@@ -18,7 +21,11 @@ const closing = z
   })
   .describe('How a table that ends below 1 goes on. Without it, the rate is 1 at the next age');
 
-const mortality = mortalityWith({ improvement: improvement.optional(), closing: closing.optional() });
+const mortality = mortalityWith(
+  { improvement: improvement.optional(), closing: closing.optional() },
+  z.union([...namedFile.options, law]).optional(),
+  fileFields,
+);
 
 const lapseRate = z.number().min(0).max(1);
 const dynamic = dynamicLapse.optional();
@@ -28,7 +35,7 @@ const lapse = z.union([
     dynamic,
   }),
   z.strictObject({
-    file: fileName,
+    ...fileFields,
     name: name.optional().describe('Which column, where the file has several'),
     dynamic,
   }),

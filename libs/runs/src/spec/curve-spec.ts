@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { COMPOUNDINGS, RATE_TYPES } from '#market';
 import { fileName, name, years, yearlyRate } from './fields.js';
+import { fileFields } from './file-options.js';
 
 const ufr = yearlyRate.describe('The ultimate forward rate, annually compounded');
 const alpha = z.number().gt(0).max(3);
@@ -40,7 +41,7 @@ export const curveSpec = z.union([
   fileName,
   z.strictObject({ flatRate: yearlyRate.describe('Continuously compounded') }),
   z.strictObject({
-    file: fileName,
+    ...fileFields,
     name: name.optional().describe('Which curve, where the file has several'),
     ...quoting,
   }),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { indexModelSchema, ratesModelSchema } from '#market';
 import { curveSpec } from './curve-spec.js';
 import { fileName, name, yearlyRate } from './fields.js';
+import { fileFields } from './file-options.js';
 
 export const ASSET_CLASSES = ['equity', 'bond', 'cash', 'property'] as const;
 export type AssetClass = (typeof ASSET_CLASSES)[number];
@@ -51,7 +52,7 @@ export const marketSpec = z
       .optional()
       .describe('The order of the indices; that of their keys unless given'),
     correlation: z.array(z.array(z.number().min(-1).max(1))).optional(),
-    funds: z.union([fileName, z.record(name, fund), z.strictObject({ file: fileName })]).optional(),
+    funds: z.union([fileName, z.record(name, fund), z.strictObject(fileFields)]).optional(),
   })
   // Neither Postgres nor a canonical hash keeps the order of keys, and the results depend on this one.
   .overwrite((market) =>

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { fileName, name } from './fields.js';
+import { name } from './fields.js';
+import { fileFields } from './file-options.js';
 
 export const MOST_SCENARIOS = 1_000_000;
 export const LARGEST_DRAW = 4096;
@@ -37,7 +38,7 @@ const drawSize = z
   .describe('How many consecutive scenarios make one independent draw: 2 for antithetic pairs');
 
 export const scenariosSpec = z
-  .union([simulated, z.strictObject({ file: fileName, drawSize: drawSize.optional() })])
+  .union([simulated, z.strictObject({ ...fileFields, drawSize: drawSize.optional() })])
   .prefault({});
 
 export type ScenariosSpec = z.infer<typeof scenariosSpec>;

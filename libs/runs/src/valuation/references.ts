@@ -1,17 +1,25 @@
 import { SEXES } from '#policy';
 import type { DatasetKind, InputCatalogue, InputReference, Reading } from '../inputs.js';
+import { fileOptions } from '../spec/file-options.js';
 import type { BookSpec } from './schema.js';
 
 export type Path = InputReference['path'];
 
 const at = (value: unknown, key: string): unknown => (value as Record<string, unknown> | undefined)?.[key];
 
-/** A file is named by text, or by an object's `file`. */
+/** A file is named by text, or by an object's `file`, with any options for reading it beside that. */
 export function reference(kind: DatasetKind, path: Path, value: unknown): InputReference | undefined {
   if (typeof value === 'string')
     return kind === 'mortality' && value === 'none' ? undefined : { kind, path, name: value };
   const file = at(value, 'file');
-  return typeof file === 'string' ? { kind, path: [...path, 'file'], name: file } : undefined;
+  if (typeof file !== 'string') return undefined;
+  const options = Object.entries(value as object).filter(([key]) => Object.hasOwn(fileOptions, key));
+  return {
+    kind,
+    path: [...path, 'file'],
+    name: file,
+    ...(options.length > 0 && { options: Object.fromEntries(options) }),
+  };
 }
 
 /** The reading of the file that `value` names, if it names one. */
@@ -24,11 +32,8 @@ export async function readingAt<Content>(
 }
 
 export function portfolioReference({ portfolio, valuationDate }: BookSpec): InputReference {
-  const { file: _file, ...options } = typeof portfolio === 'string' ? { file: portfolio } : portfolio;
-  return {
-    ...(reference('portfolio', ['portfolio'], portfolio) as InputReference),
-    options: { valuationDate, ...options },
-  };
+  const input = reference('portfolio', ['portfolio'], portfolio) as InputReference;
+  return { ...input, options: { valuationDate, ...input.options } };
 }
 
 /** The files for both sexes, then for each. */

@@ -1,11 +1,11 @@
 import { type MortalityBasis, type MortalityFile, type MortalitySource, type Sex, SEXES } from '#policy';
 import type { Reading } from '../inputs.js';
-import type { AssumptionsSpec } from '../spec/assumptions-spec.js';
+import type { MortalitySpec } from '../spec/book-assumptions-spec.js';
 import type { Findings } from './findings.js';
 
 /** Puts tables in the place of file names. `mortality` is the file that was named for both sexes. */
 export function resolveMortality(
-  spec: AssumptionsSpec['mortality'],
+  spec: MortalitySpec,
   readings: Partial<Record<'mortality' | Sex, Reading<MortalityFile>>>,
   { faults }: Findings,
   path = 'assumptions.mortality',
@@ -19,7 +19,8 @@ export function resolveMortality(
   for (const sex of SEXES) {
     const given = 'file' in options ? undefined : options[sex];
     const reading = readings[sex] ?? readings.mortality;
-    const source = typeof given === 'object' ? given : reading && tableFor(sex, reading.content);
+    const source =
+      typeof given === 'object' && 'makeham' in given ? given : reading && tableFor(sex, reading.content);
     if (source) {
       sources[sex] = source;
     } else if (readings[sex]) {

@@ -1,19 +1,11 @@
 import { z } from 'zod';
 import { bookAssumptionsSpec } from '../spec/book-assumptions-spec.js';
 import { fileName, levels, name, years } from '../spec/fields.js';
+import { fileFields } from '../spec/file-options.js';
 import { indexModelSpec, marketSpec, ratesSpec } from '../spec/market-spec.js';
 import { scenariosSpec } from '../spec/scenarios-spec.js';
 
-const portfolio = z.union([
-  fileName,
-  z.strictObject({
-    file: fileName,
-    dateOrder: z
-      .enum(['day-first', 'month-first'])
-      .optional()
-      .describe('How to read a date such as 01/02/2020'),
-  }),
-]);
+const portfolio = z.union([fileName, z.strictObject(fileFields)]);
 
 const shardSize = z.int().min(1).optional();
 

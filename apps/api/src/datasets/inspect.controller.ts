@@ -1,0 +1,27 @@
+import { Controller, HttpCode, Post, Query, Req } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiOperation } from '@nestjs/swagger';
+import type { Request } from 'express';
+import { Settings } from '#platform';
+import { Needs } from '../access/permissions.js';
+import { bodyOf } from '../http/body.js';
+import { withSpooled } from '../http/spool.js';
+import { inspectionOf, type Inspection } from './inspection.js';
+import { uploadQuery, type UploadQuery } from './upload-query.js';
+
+@Controller('v1/inspect')
+export class InspectController {
+  constructor(private readonly settings: Settings) {}
+
+  @Post()
+  @HttpCode(200)
+  @Needs('run')
+  @ApiOperation({ summary: 'How a file would be read: the body is its bytes, and nothing is stored' })
+  @ApiConsumes('application/octet-stream')
+  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  inspect(@Query({ schema: uploadQuery }) query: UploadQuery, @Req() request: Request): Promise<Inspection> {
+    const { kind, name = `${kind} file`, ...options } = query;
+    return withSpooled(bodyOf(request, this.settings.maxUploadBytes), ({ open }) =>
+      inspectionOf(kind, { name, open }, options),
+    );
+  }
+}

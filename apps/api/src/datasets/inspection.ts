@@ -1,0 +1,35 @@
+import type { Fault } from '#errors';
+import { inspectFile, type Source } from '#formats';
+import type { DatasetKind, ReadingOptions } from '#runs';
+
+/** How a file is read, whether it is accepted or refused. */
+export interface Inspection {
+  kind: DatasetKind;
+  name: string;
+  ok: boolean;
+  /** As used: those that were given, with the decimal mark and the order of dates that the file shows. */
+  options: ReadingOptions;
+  /** One sentence. */
+  format: string;
+  columns: { header: string; readAs: string | null }[];
+  /** The names that a column can be mapped to. */
+  fields: string[];
+  /** The first ten rows, aligned with `columns`. */
+  preview: { row: number; cells: string[] }[];
+  faults: Fault[];
+  omittedFaults: number;
+  warnings: string[];
+  /** Up to six. */
+  facts: { name: string; value: string | number }[];
+  /** A book by age, term, guarantee and moneyness; empty for other kinds. */
+  profiles: { title: string; bins: { label: string; policies: number; accountValue: number }[] }[];
+}
+
+export async function inspectionOf(
+  kind: DatasetKind,
+  source: Source,
+  options: ReadingOptions,
+): Promise<Inspection> {
+  const { rows: _rows, content: _content, ...inspection } = await inspectFile(kind, source, options);
+  return inspection;
+}

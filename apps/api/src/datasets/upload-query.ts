@@ -1,0 +1,30 @@
+import { z } from 'zod';
+import { DATASET_KINDS, fileOptions } from '#runs';
+import { plainText } from '../http/parameters.js';
+
+/** A query holds only text, so an object comes as JSON. */
+const jsonText = <Schema extends z.ZodType>(schema: Schema, example: string) =>
+  z
+    .string()
+    .transform((text, context): unknown => {
+      try {
+        return JSON.parse(text);
+      } catch {
+        context.addIssue({ code: 'custom', message: `must be JSON, such as ${example}` });
+        return z.NEVER;
+      }
+    })
+    .pipe(schema)
+    .optional()
+    .describe(`${schema.description}, as JSON: ${example}`);
+
+export const uploadQuery = z.strictObject({
+  kind: z.enum(DATASET_KINDS),
+  name: plainText.optional().describe('The file’s name, for messages and the audit trail'),
+  valuationDate: z.iso.date().optional().describe('Checks a portfolio’s dates at once'),
+  ...fileOptions,
+  columns: jsonText(fileOptions.columns, '{"policy_id":"Contract"}'),
+  constants: jsonText(fileOptions.constants, '{"base_fee":0.01}'),
+});
+
+export type UploadQuery = z.infer<typeof uploadQuery>;

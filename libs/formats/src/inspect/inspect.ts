@@ -1,0 +1,73 @@
+import { InputError, type Fault } from '#errors';
+import type { ReadingOptions } from '../options.js';
+import type { Source } from '../source.js';
+import type { Trace } from '../trace.js';
+import type { Profile } from './book-profile.js';
+import { describeLayout, type Layout } from './describe-layout.js';
+import { SUMMARISERS, type Summary } from './summaries.js';
+
+export type FileKind = keyof typeof SUMMARISERS;
+export const FILE_KINDS = Object.keys(SUMMARISERS) as FileKind[];
+
+/** How a file is read, whether it is accepted or refused. */
+export interface FileInspection extends Layout {
+  kind: FileKind;
+  name: string;
+  ok: boolean;
+  /** Those that were given, with the decimal mark and the order of dates that the file shows. */
+  options: ReadingOptions;
+  faults: Fault[];
+  omittedFaults: number;
+  warnings: string[];
+  facts: { name: string; value: string | number }[];
+  profiles: Profile[];
+  /** Of the table. Titles, units, totals and footnotes are skipped. */
+  rows?: { read: number; skipped: number };
+  /** The figures that were read, or their sums where they are many. */
+  content?: object;
+}
+
+async function orRefusal<T>(work: Promise<T>): Promise<T | InputError> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+export async function inspectFile(
+  kind: FileKind,
+  source: Source,
+  options: ReadingOptions = {},
+): Promise<FileInspection> {
+  const trace: Trace = {};
+  const { name } = source;
+  const outcome = await orRefusal(SUMMARISERS[kind]({ name, open: () => source.open(), trace }, options));
+  const refusal = outcome instanceof InputError ? outcome : undefined;
+  const summary = refusal ? undefined : (outcome as Summary);
+  const layout = await orRefusal(describeLayout(trace));
+  const { table } = trace;
+  const { decimalMark, dateOrder } = table?.found ?? {};
+  return {
+    kind,
+    name,
+    ok: !refusal,
+    options: { ...(decimalMark && { decimalMark }), ...(dateOrder && { dateOrder }), ...options },
+    ...(layout instanceof InputError ? await describeLayout({ shape: trace.shape }) : layout),
+    faults: [...(refusal?.faults ?? [])],
+    omittedFaults: refusal?.omitted ?? 0,
+    warnings: summary?.warnings ?? table?.warnings.list() ?? [...(trace.file?.warnings ?? [])],
+    facts: Object.entries(summary?.facts ?? {}).flatMap(([name, value]) =>
+      value === undefined ? [] : [{ name, value }],
+    ),
+    profiles: summary?.profiles ?? [],
+    ...(table && {
+      rows: {
+        read: table.found.rows,
+        skipped: table.titles.length + (table.units ? 1 : 0) + table.found.skipped,
+      },
+    }),
+    ...(summary && { content: summary.content }),
+  };
+}

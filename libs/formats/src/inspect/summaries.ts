@@ -1,0 +1,134 @@
+import { SEXES, type MortalityTable } from '#policy';
+import { readCurves } from '../market/read-curves.js';
+import { readFundMap } from '../market/read-fund-map.js';
+import { readHistory } from '../market/read-history.js';
+import { readQuotes } from '../market/read-quotes.js';
+import { readScenarios } from '../market/read-scenarios.js';
+import { readSwaptions } from '../market/read-swaptions.js';
+import { readImprovement } from '../mortality/read-improvement.js';
+import { readMortality } from '../mortality/read-mortality.js';
+import type { ReadingOptions } from '../options.js';
+import { readPortfolio } from '../portfolio/read-portfolio.js';
+import { readLapses } from '../read-lapses.js';
+import type { Reading } from '../reading.js';
+import type { Source } from '../source.js';
+import { BookProfile, type Profile } from './book-profile.js';
+
+/** By name. Those that are undefined are not shown. */
+type Facts = Record<string, string | number | undefined>;
+
+export interface Summary extends Reading<object> {
+  facts: Facts;
+  profiles?: Profile[];
+}
+
+type Summariser = (source: Source, options: ReadingOptions) => Promise<Summary>;
+
+const summariser =
+  <Content extends object>(
+    read: (source: Source, options: ReadingOptions) => Promise<Reading<Content>>,
+    facts: (content: Content) => Facts,
+    brief: (content: Content) => object = (content) => content,
+  ): Summariser =>
+  async (source, options) => {
+    const { content, warnings } = await read(source, options);
+    return { content: brief(content), warnings, facts: facts(content) };
+  };
+
+const some = (names: readonly string[]): string =>
+  names.slice(0, 5).join(', ') + (names.length > 5 ? ', …' : '');
+const span = (first: number, count: number): string => `${first} to ${first + count - 1}`;
+const cents = (amount: number): number => Math.round(amount * 100) / 100;
+const rateAt65 = (table?: MortalityTable): number | undefined => table?.rates[65 - table.firstAge];
+
+function meansByMonth(values: Float64Array, count: number, months: number): number[] {
+  const sums = new Array<number>(months + 1).fill(0);
+  values.forEach((value, i) => (sums[i % (months + 1)] += value));
+  return sums.map((sum) => sum / count);
+}
+
+/** Reads a file of each kind, and says in brief what it holds. */
+export const SUMMARISERS = {
+  async portfolio(source, options): Promise<Summary> {
+    const book = new BookProfile();
+    const { warnings, labels } = await readPortfolio(
+      source,
+      options,
+      () => undefined,
+      (contract) => book.add(contract),
+    );
+    const { totals } = book;
+    const facts = {
+      Policies: totals.policies,
+      'Policies represented': totals.count === totals.policies ? undefined : cents(totals.count),
+      'Account value': cents(totals.accountValue),
+      'Death base': cents(totals.deathBase),
+      'Living base': cents(totals.livingBase),
+    };
+    return { content: { ...totals, labels }, warnings, facts, profiles: book.profiles() };
+  },
+  mortality: summariser(readMortality, (file) => {
+    const bySex = 'bySex' in file ? file.bySex : {};
+    const table = 'table' in file ? file.table : ((bySex.M ?? bySex.F) as MortalityTable);
+    return {
+      Table: 'table' in file ? table.name : `By sex: ${SEXES.filter((sex) => bySex[sex]).join(' and ')}`,
+      Ages: span(table.firstAge, table.rates.length),
+      'Select years': table.select?.rates[0].length,
+      'Rate at 65': 'table' in file ? rateAt65(table) : undefined,
+      'Male rate at 65': rateAt65(bySex.M),
+      'Female rate at 65': rateAt65(bySex.F),
+      'Last rate': table.rates.at(-1),
+    };
+  }),
+  improvement: summariser(readImprovement, ({ firstAge, firstYear, rates }) => ({
+    Ages: span(firstAge, rates.length),
+    Years: firstYear === undefined ? undefined : span(firstYear, rates[0].length),
+    Rates: rates.length * rates[0].length,
+  })),
+  lapse: summariser(readLapses, ({ columns }) => ({
+    Columns: some(columns.map(({ name }) => name)),
+    'Policy years': columns[0].rates.length,
+    'First rate': columns[0].rates[0],
+    'Last rate': columns[0].rates.at(-1),
+  })),
+  curve: summariser(readCurves, ({ date, curves }) => {
+    const [{ name, terms, rates, type }] = curves;
+    return {
+      Curves: curves.length,
+      Names: some(curves.map((curve) => curve.name)),
+      Date: date,
+      Rates: type ?? 'zero',
+      'Longest term': terms.at(-1),
+      [`10-year rate of ${name}`]: rates[terms.indexOf(10)],
+    };
+  }),
+  funds: summariser(readFundMap, ({ funds, indices }) => ({ Funds: funds.length, Indices: some(indices) })),
+  scenarios: summariser(
+    readScenarios,
+    ({ count, months, indices }) => ({ Scenarios: count, Months: months, Indices: some(indices) }),
+    ({ count, months, indices, deflators, levels }) => ({
+      count,
+      months,
+      indices,
+      meanDeflators: meansByMonth(deflators, count, months),
+      meanLevels: levels.map((level) => meansByMonth(level, count, months)),
+    }),
+  ),
+  history: summariser(readHistory, ({ dates, prices, dividends }) => ({
+    Prices: prices.length,
+    From: dates[0],
+    To: dates.at(-1),
+    'Last price': prices.at(-1),
+    Dividends: dividends?.column,
+  })),
+  quotes: summariser(readQuotes, ({ quotes, date, spot }) => ({
+    Quotes: quotes.length,
+    Expiries: new Set(quotes.map(({ expiry, years }) => expiry ?? years)).size,
+    Date: date,
+    Spot: spot,
+  })),
+  swaptions: summariser(readSwaptions, ({ quotes, convention }) => ({
+    Swaptions: quotes.length,
+    Volatility: convention,
+  })),
+} satisfies Record<string, Summariser>;
