@@ -38,7 +38,8 @@ function valuationOf({ portfolio, seed }: Book) {
 
 /**
  * The hedges and the rest of the balance sheet grow with the book. It is made to close quickly: each further move of
- * the market costs a valuation, so there is one type of equity and the stresses reuse its fall; and lapses are static.
+ * the market costs a valuation, so there is one type of equity and the stresses reuse its fall; lapses are static,
+ * and there are no Greeks.
  */
 function quarterOf(book: Book) {
   const { policies } = book;
@@ -48,7 +49,7 @@ function quarterOf(book: Book) {
     assumptions: { ...valuation.assumptions, lapse: { rate: 0.04 } },
     kind: 'quarter',
     regime: 'solvency2',
-    greeks: { gamma: false },
+    greeks: false,
     exposures: {
       'large-cap': { equityType: 'type1' },
       'small-cap': { equityType: 'type1' },
