@@ -14,8 +14,9 @@ risk: { levels: [0.95] }
 hedging:
   loss: at-maturity
   world:
-    volatility: { reversion: 0.6, level: 0.2, volatility: 0.45 }
-    impliedVolatility: { reversion: 0.6, level: 0.2, volatility: 0.45 }
+    # The paper prints a reversion of 0.6, but its tables follow from 6: see docs/validation.md.
+    volatility: { reversion: 6, level: 0.2, volatility: 0.45 }
+    impliedVolatility: { reversion: 6, level: 0.2, volatility: 0.45 }
   strategies:
     - { name: none, type: none }
     - { name: underlying, type: local-risk-minimisation }

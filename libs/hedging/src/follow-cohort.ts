@@ -38,7 +38,7 @@ export class CohortTrace implements Trace {
         scale = account / base / index[date];
         shifts[month] = log(account / base) - logIndex[date];
         units[month + 1] = units[month] * base;
-        lifted[month] = Number(cohort.rule === 'ratchet' && base > step.growth);
+        lifted[month] = cohort.rule === 'ratchet' && base > step.growth ? 1 : 0;
       } else {
         shifts[month] = shifts[month - 1];
         units[month + 1] = units[month];

@@ -9,3 +9,4 @@ export { frequenciesOf, stepsPerYear, Timeline } from './timeline.js';
 export { ownGrowth } from './grid/index-law.js';
 export { VOLATILITY_POINTS } from './grid/volatility-axis.js';
 export { worldPaths } from './world/paths.js';
+export * from './world/history.js';

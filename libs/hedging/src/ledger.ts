@@ -49,8 +49,12 @@ export function openingPositions(
       })),
     ];
     const cash = risky.reduce((left, { value }) => left - value, cost);
+    const rounding = 1e-12 * Math.abs(cost);
     const positions = [...risky, { instrument: 'cash' as const, value: cash }];
-    return { initialCost: cost, positions: positions.filter(({ units, value }: Position) => units || value) };
+    return {
+      initialCost: cost,
+      positions: positions.filter(({ units, value }: Position) => units || Math.abs(value) > rounding),
+    };
   });
 }
 

@@ -53,7 +53,6 @@ const sum = (values: Float64Array): number => values.reduce((total, value) => to
 export class HedgingStudy {
   readonly timeline: Timeline;
   readonly strategies: readonly Strategy[];
-  readonly logImplied: number;
   private readonly paths: (path: number) => Path;
   private readonly deaths?: (path: number) => Deaths;
   private readonly cohorts: readonly Cohort[];
@@ -78,7 +77,6 @@ export class HedgingStudy {
     const lawOf = (model: ModelParameters): IndexLaw =>
       new IndexLaw(model, rate, ownGrowth(model, rate, expectedReturn) ?? ownGrowth(worldModel, rate));
     const options = new OptionMarket(lawOf(pricingModel), impliedVolatility, curve.discount(1));
-    this.logImplied = options.logImplied;
     this.strategies = settings.strategies.map((strategy, i) =>
       naming(i, () => {
         const law = lawOf(('model' in strategy && strategy.model) || pricingModel);

@@ -3,6 +3,8 @@ import type { Lives } from './book.js';
 import type { Cohort } from './cohort.js';
 import { Shortfall } from './shortfall.js';
 
+const { max, min } = Math;
+
 /** By policy, then by month: the lives left, were there no lapses. */
 type Survivors = readonly Float64Array[];
 
@@ -42,7 +44,7 @@ export const shockMortality = (lives: Lives, shock: number): Lives =>
   lives.map(({ count, deathRates }) => ({
     count,
     deathRates: deathRates.map((rate) => {
-      const yearly = Math.min(1, -(1 + shock) * expm1(12 * log1p(-rate)));
+      const yearly = min(1, -(1 + shock) * expm1(12 * log1p(-rate)));
       return -expm1(log1p(-yearly) / 12);
     }),
   }));
@@ -111,8 +113,8 @@ export function randomSettlement(cohort: Cohort, assumed: Survivors): Settlement
         fees[month] += units[month] * member.fees[month] * level * alive;
         let paid = 0;
         for (; next < dying.length && dying[next] === month; next++, alive--)
-          paid += member.deathWeights[month] * Math.max(member.deathStrikes[month] - level, 0);
-        paid += alive * member.lifeWeights[month] * Math.max(member.lifeStrikes[month] - level, 0);
+          paid += member.deathWeights[month] * max(member.deathStrikes[month] - level, 0);
+        paid += alive * member.lifeWeights[month] * max(member.lifeStrikes[month] - level, 0);
         claims[month] += units[month] * paid;
       }
     }

@@ -2,9 +2,10 @@ import { log } from '#numerics';
 import { type Cohort, stepped } from '../book/cohort.js';
 import type { Timeline } from '../timeline.js';
 import type { IndexLaw } from './index-law.js';
-import { Lattice } from './lattice.js';
+import { addScaled, allowForKink, Lattice } from './lattice.js';
 
 const MOST_POINTS = 4000;
+const NUDGE = 1e-5;
 
 /** How far beyond a strike the value is still curved, over a term with this deviation. */
 const depth = (deviation: number): number => Math.min(deviation * (4.5 + deviation / 2), 10) + 0.5;
@@ -36,8 +37,14 @@ export function latticeFor(cohort: Cohort, law: IndexLaw, step: number, timeline
 }
 
 /** The month's claims at each point. */
-export const claimsOn = (lattice: Lattice, { claims }: Cohort, month: number): Float64Array =>
-  lattice.levels.map((level) => claims[month]?.at(level) ?? 0);
+export function claimsOn(lattice: Lattice, cohort: Cohort, month: number): Float64Array {
+  const claims = cohort.claims[month];
+  const paid = lattice.levels.map((level) => claims?.at(level) ?? 0);
+  claims?.strikes.forEach((strike, i) =>
+    allowForKink(paid, lattice, log(strike), claims.weights[i] * strike),
+  );
+  return paid;
+}
 
 /** From the value just after a date to the value just before it. `month` need not be whole. */
 export function valueBefore(
@@ -48,13 +55,17 @@ export function valueBefore(
 ): Float64Array {
   if (!Number.isInteger(month)) return after;
   const [step, claims] = [cohort.steps[month], cohort.claims[month]];
-  if (!step && !claims) return after;
-  return lattice.levels.map((level, i) => {
-    const paid = claims?.at(level) ?? 0;
-    if (!step) return paid + after[i];
+  if (!step) return claims ? addScaled(claimsOn(lattice, cohort, month), after) : after;
+  const carried = (level: number): number => {
     const { base, account } = stepped(cohort, step, level);
-    return paid + base * lattice.read(after, log(account / base));
-  });
+    return base * lattice.read(after, log(account / base));
+  };
+  const before = addScaled(lattice.levels.map(carried), claimsOn(lattice, cohort, month));
+  // The value bends where the account meets the base.
+  const bend = step.growth / step.kept;
+  const change = (carried(bend * (1 + NUDGE)) - 2 * carried(bend) + carried(bend * (1 - NUDGE))) / NUDGE;
+  allowForKink(before, lattice, log(bend), change);
+  return before;
 }
 
 /** The value where the index has fallen to nothing. */

@@ -10,7 +10,9 @@ export type Measure = 'risk-neutral' | 'real-world';
 
 /** An option that is worth less than this, on an index of 1, marks the end of a tail. */
 const NEGLIGIBLE = 1e-10;
-const FURTHEST_MOVE = 12;
+/** A tail is cut off at this log move, if what lies beyond is a tolerable share of the chances or of the mean. */
+const FURTHEST_MOVE = 14;
+const TOLERABLE = 1e-4;
 
 /** A Lévy model of the deflated index, which is 1 today. */
 export class IndexLaw {
@@ -54,13 +56,16 @@ export class IndexLaw {
   /** The log moves beyond which neither tail matters. */
   reach(years: number, measure: Measure = 'risk-neutral', excess = 0): [number, number] {
     const [down, up] = [-1, 1].map((side) => {
-      let move = Math.max(5 * this.deviation(years), 1e-4);
-      for (; move < FURTHEST_MOVE; move *= 1.15) {
+      const start = Math.min(Math.max(5 * this.deviation(years), 1e-4), FURTHEST_MOVE);
+      for (let move = start; ; move *= 1.15) {
         const strike = exp(side * move);
         const [put] = this.puts(years, Float64Array.of(strike), measure);
-        if (put - Math.max(strike - 1, 0) < NEGLIGIBLE * Math.sqrt(strike)) break;
+        const beyond = put - Math.max(strike - 1, 0);
+        if (move >= FURTHEST_MOVE && beyond > TOLERABLE * Math.min(strike, 1))
+          throw new InputError(`the model's tails over ${years.toFixed(2)} years are too wide for a grid`);
+        if (move >= FURTHEST_MOVE || beyond < NEGLIGIBLE * Math.sqrt(strike))
+          return excess * years + side * move;
       }
-      return excess * years + side * move;
     });
     return [down, up];
   }

@@ -1,5 +1,7 @@
 import { exp } from '#numerics';
 
+const { ceil, floor, max, min } = Math;
+
 /** Weights on the moves of `first`, `first` + 1, … points. */
 export interface Kernel {
   readonly first: number;
@@ -32,8 +34,8 @@ export class Lattice {
     high: number,
     readonly step: number,
   ) {
-    this.first = Math.floor(low / step) - 2;
-    this.size = Math.ceil(high / step) + 3 - this.first;
+    this.first = floor(low / step) - 2;
+    this.size = ceil(high / step) + 3 - this.first;
     this.levels = levelsOf(this.first, this.size, step);
     this.ratio = exp(step);
   }
@@ -55,7 +57,7 @@ export class Lattice {
     const place = y / this.step - this.first;
     let i: number;
     if (place >= 0 && place <= size - 1) {
-      i = Math.max(0, Math.min(Math.floor(place) - 1, size - 4));
+      i = max(0, min(floor(place) - 1, size - 4));
       cubicWeights(place - i - 1, weights);
     } else {
       i = place < 0 ? 0 : size - 4;
@@ -129,4 +131,24 @@ const ONE = new Float64Array(1);
 export function addScaled(into: Float64Array, values: Float64Array, scale = 1): Float64Array {
   for (let i = 0; i < into.length; i++) into[i] += scale * values[i];
   return into;
+}
+
+/**
+ * Where the slope in y changes by `change` at a share f of a cell, a sum over the points is too high by
+ * change × step² × (f·(1 − f)/2 − 1/12). This takes that from the cell's two values.
+ */
+export function allowForKink(
+  values: Float64Array,
+  { first, step }: Pick<Lattice, 'first' | 'step'>,
+  y: number,
+  change: number,
+): void {
+  const place = y / step - first;
+  const i = floor(place);
+  // The outermost points set the slope beyond the ends.
+  if (i < 4 || i > values.length - 6) return;
+  const f = place - i;
+  const excess = change * step * ((f * (1 - f)) / 2 - 1 / 12);
+  values[i] -= (1 - f) * excess;
+  values[i + 1] -= f * excess;
 }

@@ -3,12 +3,14 @@ import { gaussHermite } from '../gauss-hermite.js';
 import type { MeanReverting } from '../settings.js';
 import { cubicWeights } from './lattice.js';
 
+const { floor, max, min, sqrt } = Math;
+
 export const VOLATILITY_POINTS = 21;
 
 /** Over `years`, log σ keeps this share of its distance from its level, and gains a normal move of this deviation. */
 export const reversionOver = ({ reversion, volatility }: MeanReverting, years: number) => ({
   kept: exp(-reversion * years),
-  deviation: volatility * Math.sqrt(years * exprel(-2 * reversion * years)),
+  deviation: volatility * sqrt(years * exprel(-2 * reversion * years)),
 });
 
 /** Equally spaced log implied volatilities. Beyond its ends a function is taken as level. */
@@ -21,16 +23,16 @@ export class VolatilityAxis {
     logStart: number,
     horizon: number,
   ) {
-    const margin = Math.min(4 * reversionOver(process, horizon).deviation, 2) + 0.05;
-    const low = Math.min(logStart, log(process.level)) - margin;
-    this.step = (Math.max(logStart, log(process.level)) + margin - low) / (VOLATILITY_POINTS - 1);
+    const margin = min(4 * reversionOver(process, horizon).deviation, 2) + 0.05;
+    const low = min(logStart, log(process.level)) - margin;
+    this.step = (max(logStart, log(process.level)) + margin - low) / (VOLATILITY_POINTS - 1);
     this.points = Array.from({ length: VOLATILITY_POINTS }, (_, i) => low + i * this.step);
   }
 
   /** Fills in the weights of four points, and gives the first of them. */
   locate(logVolatility: number, weights: Float64Array): number {
-    const place = Math.max(0, Math.min((logVolatility - this.points[0]) / this.step, VOLATILITY_POINTS - 1));
-    const first = Math.max(0, Math.min(Math.floor(place) - 1, VOLATILITY_POINTS - 4));
+    const place = max(0, min((logVolatility - this.points[0]) / this.step, VOLATILITY_POINTS - 1));
+    const first = max(0, min(floor(place) - 1, VOLATILITY_POINTS - 4));
     cubicWeights(place - first - 1, weights);
     return first;
   }

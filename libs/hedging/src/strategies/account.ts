@@ -1,5 +1,7 @@
 import type { HedgingSettings } from '../settings.js';
 
+const { abs } = Math;
+
 /** One strategy's trading on one path, in deflated money. Whatever it spends is borrowed at the curve's rates. */
 export class Account {
   /** Sales less purchases. Once every position is closed, it is the hedge's gain. */
@@ -36,7 +38,7 @@ export class Account {
 
   private trade(money: number, rate: number): void {
     this.proceeds -= money;
-    this.turnover += Math.abs(money);
-    this.costs += rate * Math.abs(money);
+    this.turnover += abs(money);
+    this.costs += rate * abs(money);
   }
 }

@@ -4,6 +4,8 @@ import type { Timeline } from '../timeline.js';
 import type { Option } from '../world/option-market.js';
 import type { Desk, Strategy, Targets } from './strategy.js';
 
+const { abs, floor, max } = Math;
+
 /** The option as it is bought on date `from`, to be held until `to`. */
 export function optionBought(
   { type, strike, years }: OptionSettings,
@@ -11,7 +13,7 @@ export function optionBought(
   from: number,
   to: number,
 ): Option {
-  const term = Math.max(years ?? 0, timeline.years(to, from));
+  const term = max(years ?? 0, timeline.years(to, from));
   const logDiscount = timeline.curve.logDiscount(timeline.years(from) + term) - timeline.logDiscounts[from];
   return { type, strike: strike * exp(logDiscount), years: term };
 }
@@ -40,7 +42,7 @@ export function dynamicHedge(
       };
     }),
   );
-  const months = dates.map((date) => Math.floor(timeline.month(date)));
+  const months = dates.map((date) => floor(timeline.month(date)));
 
   return {
     targets,
@@ -72,11 +74,7 @@ export function dynamicHedge(
         } else {
           while (month < months[k]) paid += claims[++month];
           const error = figures[at] + paid - account.proceeds - account.units * level;
-          if (
-            band === undefined ||
-            k === 0 ||
-            Math.abs(error - lastError) >= band * figures[at + width - 1]
-          ) {
+          if (band === undefined || k === 0 || abs(error - lastError) >= band * figures[at + width - 1]) {
             account.hold(figures[at + 1] / level, level);
             account.rebalances++;
             lastError = error;

@@ -1,5 +1,6 @@
 // Over each period, X is the claims plus the value at its end, and U what the instruments are then worth. Under the
 // real-world law the holdings are ξ = Cov(U)⁻¹·Cov(U, X), and the value is E[X] − ξ·(E[U] − prices).
+import { log } from '#numerics';
 import type { Cohort } from '../book/cohort.js';
 import {
   claimsOn,
@@ -9,7 +10,7 @@ import {
   latticeStep,
   valueBefore,
 } from '../grid/cohort-grid.js';
-import { addScaled, type Kernel, levelsOf } from '../grid/lattice.js';
+import { addScaled, allowForKink, type Kernel, levelsOf } from '../grid/lattice.js';
 import { VolatilityAxis } from '../grid/volatility-axis.js';
 import { memo } from '../memo.js';
 import { dot, moments, regression } from '../regression.js';
@@ -64,7 +65,12 @@ export function localRiskHedge(desk: Desk, settings: Settings): Strategy {
     const [opening, closing] = [quotes(0), quotes(timeline.years(end, start))];
     const outcomes = (first: number, count: number): Float64Array[] => {
       const levels = levelsOf(first, count, step);
-      return closing.map((quote) => levels.map((level) => quote(level, market.logImplied)));
+      const values = closing.map((quote) => levels.map((level) => quote(level, market.logImplied)));
+      bought.forEach(({ strike, years }, i) => {
+        if (years === timeline.years(end, start))
+          allowForKink(values[Number(underlying) + i], { first, step }, log(strike), strike);
+      });
+      return values;
     };
     const whole = moves(start, end);
     const { means, weighted, covariance } = moments(

@@ -6,6 +6,8 @@ import { Lattice } from '../grid/lattice.js';
 import { memo } from '../memo.js';
 import type { WorldSettings } from '../settings.js';
 
+const { abs, max } = Math;
+
 /** On a deflated index that is 1 when the option is bought; the strike is deflated too. */
 export interface Option {
   readonly type: OptionType;
@@ -40,7 +42,7 @@ export class OptionMarket {
   /** When `elapsed` years of the option's term have gone. */
   quote({ type, strike, years }: Option, elapsed = 0): Quote {
     const left = years - elapsed;
-    if (left < 1e-9) return (level) => Math.max(type === 'put' ? strike - level : level - strike, 0);
+    if (left < 1e-9) return (level) => max(type === 'put' ? strike - level : level - strike, 0);
     if (this.atTheMoney) {
       const ratio = this.modelVolatility(strike, years) / this.atTheMoney;
       return (spot, logImplied) =>
@@ -54,7 +56,7 @@ export class OptionMarket {
   putToday(years: number): (strike: number) => number {
     const put = this.putTable(years);
     const scale = this.atTheMoney ? exp(this.logImplied) / this.atTheMoney : 1;
-    if (Math.abs(scale - 1) < 1e-12) return (strike) => put(log(strike));
+    if (abs(scale - 1) < 1e-12) return (strike) => put(log(strike));
     return (strike) => {
       const option = { type: 'put', spot: 1, strike, years } as const;
       const sigma = impliedVolatility(put(log(strike)), NO_INTEREST, option, 1e-9) ?? 0;
@@ -65,7 +67,7 @@ export class OptionMarket {
   /** By log strike. */
   private readonly putTable = memo((years: number) => {
     const [down, up] = this.law.reach(years);
-    const lattice = new Lattice(down, up, Math.max(this.law.deviation(years) / 32, (up - down) / 4000));
+    const lattice = new Lattice(down, up, max(this.law.deviation(years) / 32, (up - down) / 4000));
     const prices = this.law.puts(years, lattice.levels);
     return (y: number): number => (y <= down ? 0 : y >= up ? exp(y) - 1 : lattice.read(prices, y));
   });

@@ -6,6 +6,8 @@ import { reversionOver } from '../grid/volatility-axis.js';
 import type { MeanReverting, WorldSettings } from '../settings.js';
 import type { Timeline } from '../timeline.js';
 
+const { sqrt } = Math;
+
 /** By date. The index is deflated, and is 1 today. */
 export interface Path {
   readonly index: Float64Array;
@@ -114,7 +116,7 @@ export function worldPaths(world: World, timeline: Timeline): (path: number) => 
         const [w, x, z] = [shocks[i], others.normal(), others.normal()];
         if (nextVolatility) {
           const now = exp(logSigma);
-          sum += (now - sigma) * Math.sqrt(step) * w - ((now * now - sigma * sigma) * step) / 2;
+          sum += (now - sigma) * sqrt(step) * w - ((now * now - sigma * sigma) * step) / 2;
           logSigma = nextVolatility(logSigma, wx * w + xx * x);
         }
         if (nextImplied) implied = nextImplied(implied, wz * w + xz * x + zz * z);

@@ -1,5 +1,13 @@
-import type { StudyBasis } from '#hedging';
+import type { History, StudyBasis } from '#hedging';
 import type { BookBasis } from '../valuation/basis.js';
+
+export interface BacktestBasis {
+  readonly history: History;
+  /** The prices at which the book starts, and their dates. */
+  readonly starts: readonly number[];
+  readonly dates: readonly string[];
+  readonly ledger: boolean;
+}
 
 export interface HedgingBasis extends Pick<BookBasis, 'portfolio' | 'market' | 'assumptions'> {
   readonly study: StudyBasis;
@@ -10,6 +18,7 @@ export interface HedgingBasis extends Pick<BookBasis, 'portfolio' | 'market' | '
   readonly riskLevels: readonly number[];
   /** From 1. */
   readonly ledger?: number;
+  readonly backtest?: BacktestBasis;
   /** What sets the cost of a path. */
   readonly size: {
     /** The sum of the cohorts' terms. */
@@ -22,4 +31,6 @@ export interface HedgingBasis extends Pick<BookBasis, 'portfolio' | 'market' | '
 export interface HedgingTask {
   readonly first: number;
   readonly count: number;
+  /** Whether these are starts of the back-test, and not simulated paths. */
+  readonly historical?: boolean;
 }

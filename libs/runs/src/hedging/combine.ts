@@ -1,5 +1,6 @@
-import { type LossSummary, summarise } from '#hedging';
+import { type LedgerRow, type LossSummary, summarise } from '#hedging';
 import { curveFrom } from '#market';
+import { mean } from '#numerics';
 import { decodeFrame } from '../codec/frame.js';
 import { writeInBatches } from '../rows.js';
 import type { ResultRow, ResultSink } from '../run-kind.js';
@@ -13,6 +14,8 @@ const FEWEST_IN_TAIL = 10;
 /** Fewer losses than this are summarised too quickly to keep the queue waiting. */
 const MANY_LOSSES = 20_000;
 
+type Gathered = HedgingPartial['header'] & { tally?: Tally };
+
 export async function combine(
   basis: HedgingBasis,
   partials: AsyncIterable<{ task: HedgingTask; partial: Uint8Array }>,
@@ -21,17 +24,20 @@ export async function combine(
   const { paths, riskLevels: levels } = basis;
   const { settings, antithetic } = basis.study;
   const years = basis.portfolio.longestTermMonths / 12;
-  const found: HedgingPartial['header'] = {};
-  let tally: Tally | undefined;
-  for await (const { partial } of partials) {
+  const lastDiscount = curveFrom(basis.market.curve).discount(years);
+  const [found, past]: Gathered[] = [{}, {}];
+  const starts = basis.backtest?.dates;
+  for await (const { task, partial } of partials) {
     const { header, arrays }: HedgingPartial = decodeFrame(partial);
-    Object.assign(found, header);
+    const gathered = Object.assign(task.historical ? past : found, header);
     const initialCosts = header.openings?.map(({ initialCost }) => initialCost);
-    if (initialCosts)
-      tally = new Tally(settings.loss, initialCosts, paths, curveFrom(basis.market.curve).discount(years));
-    tally?.add(arrays.sums);
+    const count = task.historical && starts ? starts.length : paths;
+    if (initialCosts) gathered.tally = new Tally(settings.loss, initialCosts, count, lastDiscount);
+    gathered.tally?.add(arrays.sums);
   }
-  if (!tally?.complete || !found.openings) throw new Error(`the shards do not hold the run's ${paths} paths`);
+  const { tally } = found;
+  if (!tally?.complete || !found.openings || (starts && !past.tally?.complete))
+    throw new Error("the shards do not hold all the run's paths");
   await writeInBatches(
     sink,
     'scenarios',
@@ -54,6 +60,7 @@ export async function combine(
       riskReduction: unhedged.min < unhedged.max ? 1 - summary.sd / unhedged.sd : null,
       positions: found.openings[s].positions,
       ...(found.ledgers && { ledger: found.ledgers[s] }),
+      ...(past.tally && { backtest: backtestOf(past.tally.losses[s], past.ledgers?.[s]) }),
     });
   }
   const thin = levels.filter((level) => (1 - level) * paths < FEWEST_IN_TAIL - 1e-9);
@@ -66,6 +73,7 @@ export async function combine(
       unhedged,
       strategies,
       ...(basis.ledger && { ledgerPath: basis.ledger }),
+      ...(starts && { backtestStarts: starts }),
     },
     warnings:
       thin.length > 0
@@ -73,6 +81,14 @@ export async function combine(
         : [],
   };
 }
+
+const backtestOf = (losses: Float64Array, ledger?: LedgerRow[]): StrategyFigures['backtest'] => ({
+  losses: [...losses],
+  mean: mean(losses),
+  min: Math.min(...losses),
+  max: Math.max(...losses),
+  ...(ledger && { ledger }),
+});
 
 function* rowsOf(losses: readonly Float64Array[]): Generator<ResultRow> {
   for (let path = 0; path < losses[0].length; path++)

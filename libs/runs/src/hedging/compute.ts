@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { HedgingStudy, type LedgerRow, ledgers, openingPositions } from '#hedging';
+import { HedgingStudy, historicalPath, type LedgerRow, ledgers, openingPositions } from '#hedging';
 import { encodeFrame, type Frame } from '../codec/frame.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
 import { assumptionsOf } from '../valuation/assumptions.js';
@@ -44,13 +44,17 @@ export function compute(
   [chunks]: readonly (readonly Uint8Array[])[],
 ): Uint8Array {
   const study = studyFor(basis, chunks);
+  const backtest = task.historical ? basis.backtest : undefined;
+  const paths =
+    backtest && ((i: number) => historicalPath(backtest.history, backtest.starts[i], study.timeline));
+  const ledger = backtest ? Number(backtest.ledger) : basis.ledger;
   const header: Header = {};
   const sums: number[] = [];
   const [end, batch] = [task.first + task.count, batchSize(basis)];
   for (let first = task.first; first < end; first += batch) {
-    study.project(first, Math.min(batch, end - first)).forEach((projected, i) => {
+    study.project(first, Math.min(batch, end - first), paths).forEach((projected, i) => {
       if (first + i === 0) header.openings = openingPositions(study, projected);
-      if (first + i + 1 === basis.ledger) header.ledgers = ledgers(study, projected);
+      if (first + i + 1 === ledger) header.ledgers = ledgers(study, projected);
       sums.push(...study.sums(projected));
     });
   }

@@ -17,6 +17,8 @@ export interface StrategyFigures extends LossSummary {
   riskReduction: number | null;
   positions: Position[];
   ledger?: LedgerRow[];
+  /** One loss for each start, and the ledger from the first. */
+  backtest?: { losses: number[]; mean: number; min: number; max: number; ledger?: LedgerRow[] };
 }
 
 export type HedgingFigures = {
@@ -30,4 +32,6 @@ export type HedgingFigures = {
   strategies: StrategyFigures[];
   /** The path whose ledgers are given. */
   ledgerPath?: number;
+  /** The dates in the history at which the book is started. */
+  backtestStarts?: readonly string[];
 };

@@ -1,5 +1,6 @@
 import type { RunKind } from '../run-kind.js';
 import { inputs } from '../valuation/references.js';
+import { historyInputs } from './backtest.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
 import { combine } from './combine.js';
 import { compute } from './compute.js';
@@ -11,7 +12,7 @@ import { hedgingSchema, type HedgingSpec } from './schema.js';
 export const hedging = {
   name: 'hedging',
   schema: hedgingSchema,
-  inputs,
+  inputs: (spec) => [...inputs(spec), ...historyInputs(spec)],
   resolve,
   plan,
   compute,

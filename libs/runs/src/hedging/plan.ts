@@ -36,9 +36,9 @@ function costs({ study: { settings }, portfolio, size }: HedgingBasis) {
   const dates = frequencies.reduce((sum, frequency) => sum + frequency, 12);
   return {
     path:
-      3000 +
-      years * (15 * draws + 5 * figures + 100 * strategies.length) +
-      cohortYears * (100 + 5 * figures) +
+      5000 +
+      years * (25 * draws + 10 * figures + 100 * strategies.length) +
+      cohortYears * (200 + 10 * figures) +
       (deaths === 'random' ? 3 * portfolio.policyMonths + 20 * size.deaths : 0),
     pathSize: years * (3 * dates + figures + 24) + 8 * size.deaths + 200,
     grids: (cohortYears * gridFigures * POINTS * MOVES) / 6,
@@ -83,15 +83,18 @@ export function plan(basis: HedgingBasis): Shard<HedgingTask>[] {
   const { path, grids, gridSize } = costs(basis);
   const size = shardSize(basis);
   const { reading, policies } = basis.portfolio;
-  return Array.from({ length: Math.ceil(basis.paths / size) }, (_, i) => {
-    const first = i * size;
-    const count = Math.min(size, basis.paths - first);
-    const builds = gridSize > MOST_KEPT ? Math.ceil(count / batchSize(basis)) : Number(i === 0);
-    return {
-      label: `paths ${formatCount(first + 1)}–${formatCount(first + count)}`,
-      work: Math.ceil(count * path + builds * grids),
-      task: { first, count },
-      reads: [chunksHolding(reading, POLICY_BLOCK, 0, policies)],
-    };
-  });
+  const shards = (total: number, historical: boolean): Shard<HedgingTask>[] =>
+    Array.from({ length: Math.ceil(total / size) }, (_, i) => {
+      const first = i * size;
+      const count = Math.min(size, total - first);
+      const builds =
+        gridSize > MOST_KEPT ? Math.ceil(count / batchSize(basis)) : Number(i === 0 && !historical);
+      return {
+        label: `${historical ? 'back-test starts' : 'paths'} ${formatCount(first + 1)}–${formatCount(first + count)}`,
+        work: Math.ceil(count * path + builds * grids),
+        task: { first, count, ...(historical && { historical }) },
+        reads: [chunksHolding(reading, POLICY_BLOCK, 0, policies)],
+      };
+    });
+  return [...shards(basis.paths, false), ...shards(basis.backtest?.starts.length ?? 0, true)];
 }

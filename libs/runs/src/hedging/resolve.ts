@@ -15,6 +15,7 @@ import { marketOf, type SimulatedBasis } from '../valuation/basis.js';
 import { Findings } from '../valuation/findings.js';
 import { resolveBook } from '../valuation/resolve-book.js';
 import { formatCount } from '../wording.js';
+import { resolveBacktest } from './backtest.js';
 import type { HedgingBasis } from './basis.js';
 import { checkPolicies } from './check-policies.js';
 import { checkSize } from './plan.js';
@@ -35,7 +36,7 @@ export async function resolve(
   faults.throwIfAny();
   const book = await resolveBook(spec, catalogue, findings);
   const scenarios = book.scenarios as SimulatedBasis;
-  const { index: indexName, ledger, ...settings } = spec.hedging;
+  const { index: indexName, ledger, backtest: _backtest, ...settings } = spec.hedging;
   const months = book.portfolio.longestTermMonths;
 
   const names = book.market.indices.map(({ name }) => name);
@@ -102,6 +103,7 @@ export async function resolve(
     pathsPerShard: spec.shards?.scenarios,
     riskLevels: spec.risk?.levels ?? RISK_LEVELS,
     ledger,
+    backtest: await resolveBacktest(spec, months, catalogue, findings),
     size: await checkPolicies(spec, book, index, catalogue, findings),
   };
   checkSize(basis, faults);
