@@ -22,7 +22,7 @@ import {
 } from '#runs';
 
 /** Raise it whenever a reader would give another parsed form for the same bytes, so that old readings are not reused. */
-export const READER_VERSION = 1;
+export const READER_VERSION = 2;
 
 type Parser = (
   source: Source,

@@ -32,7 +32,8 @@ const container = ({ sheet, delimiter = '' }: Grid, encoding = ''): string =>
 /** What a reader saw. Where it found no header that it knew, the likeliest is shown, so that it can be mapped. */
 export async function describeLayout({ file, shape, table, layout }: Trace): Promise<Layout> {
   const fields = [...(shape?.fields ?? [])];
-  const guess = table ? undefined : await guessHeader(file?.grids ?? []);
+  // A publisher's layout that is not one table has no columns to map.
+  const guess = table || layout ? undefined : await guessHeader(file?.grids ?? []);
   const place = table ?? guess;
   if (!place)
     return {

@@ -1,10 +1,11 @@
 import { InputError, type Fault } from '#errors';
+import { RealWorldScenarios } from '../market/academy.js';
 import type { ReadingOptions } from '../options.js';
 import type { Source } from '../source.js';
 import type { Trace } from '../trace.js';
 import type { Profile } from './book-profile.js';
 import { describeLayout, type Layout } from './describe-layout.js';
-import { SUMMARISERS, type Summary } from './summaries.js';
+import { academySummary, SUMMARISERS, type Summary } from './summaries.js';
 
 export type FileKind = keyof typeof SUMMARISERS;
 export const FILE_KINDS = Object.keys(SUMMARISERS) as FileKind[];
@@ -45,7 +46,12 @@ export async function inspectFile(
   const { name } = source;
   const outcome = await orRefusal(SUMMARISERS[kind]({ name, open: () => source.open(), trace }, options));
   const refusal = outcome instanceof InputError ? outcome : undefined;
-  const summary = refusal ? undefined : (outcome as Summary);
+  const summary: Partial<Summary> | undefined =
+    outcome instanceof RealWorldScenarios
+      ? academySummary(outcome.summary)
+      : outcome instanceof InputError
+        ? undefined
+        : outcome;
   const layout = await orRefusal(describeLayout(trace));
   const { table } = trace;
   const { decimalMark, dateOrder } = table?.found ?? {};

@@ -1,5 +1,6 @@
 import { SEXES, type MortalityTable } from '#policy';
-import { readCurves } from '../market/read-curves.js';
+import type { AcademySummary } from '../market/academy.js';
+import { readCurves, type CurveContent } from '../market/read-curves.js';
 import { readFundMap } from '../market/read-fund-map.js';
 import { readHistory } from '../market/read-history.js';
 import { readQuotes } from '../market/read-quotes.js';
@@ -27,12 +28,12 @@ type Summariser = (source: Source, options: ReadingOptions) => Promise<Summary>;
 const summariser =
   <Content extends object>(
     read: (source: Source, options: ReadingOptions) => Promise<Reading<Content>>,
-    facts: (content: Content) => Facts,
+    facts: (content: Content, options: ReadingOptions) => Facts,
     brief: (content: Content) => object = (content) => content,
   ): Summariser =>
   async (source, options) => {
     const { content, warnings } = await read(source, options);
-    return { content: brief(content), warnings, facts: facts(content) };
+    return { content: brief(content), warnings, facts: facts(content, options) };
   };
 
 const some = (names: readonly string[]): string =>
@@ -46,6 +47,32 @@ function meansByMonth(values: Float64Array, count: number, months: number): numb
   values.forEach((value, i) => (sums[i % (months + 1)] += value));
   return sums.map((sum) => sum / count);
 }
+
+function curveFacts(
+  { date, daily, curves }: CurveContent,
+  { valuationDate = '9999' }: ReadingOptions,
+): Facts {
+  const shown = daily ? curves.find(({ name }) => name <= valuationDate) : curves[0];
+  return {
+    [daily ? 'Days' : 'Curves']: curves.length,
+    Names: daily ? undefined : some(curves.map(({ name }) => name)),
+    Date: daily ? `${curves[curves.length - 1].name} to ${curves[0].name}` : date,
+    Rates: curves[0].type ?? 'zero',
+    'Longest term': shown?.terms.at(-1),
+    [`10-year rate (${shown?.name})`]: shown?.rates[shown.terms.indexOf(10)],
+  };
+}
+
+export const academySummary = (content: AcademySummary): Omit<Summary, 'warnings'> => ({
+  content,
+  facts: {
+    Holds: content.holds,
+    Scenarios: content.scenarios,
+    Months: content.months,
+    'Mean at month 12': content.means[12],
+    'Mean at month 120': content.means[120],
+  },
+});
 
 /** Reads a file of each kind, and says in brief what it holds. */
 export const SUMMARISERS = {
@@ -91,17 +118,7 @@ export const SUMMARISERS = {
     'First rate': columns[0].rates[0],
     'Last rate': columns[0].rates.at(-1),
   })),
-  curve: summariser(readCurves, ({ date, curves }) => {
-    const [{ name, terms, rates, type }] = curves;
-    return {
-      Curves: curves.length,
-      Names: some(curves.map((curve) => curve.name)),
-      Date: date,
-      Rates: type ?? 'zero',
-      'Longest term': terms.at(-1),
-      [`10-year rate of ${name}`]: rates[terms.indexOf(10)],
-    };
-  }),
+  curve: summariser(readCurves, curveFacts),
   funds: summariser(readFundMap, ({ funds, indices }) => ({ Funds: funds.length, Indices: some(indices) })),
   scenarios: summariser(
     readScenarios,

@@ -81,11 +81,4 @@ describeWithPublicData('published curves', () => {
     const file = await published('curves/Curves_no_VA.csv');
     expect([file.date, rate(file, 'Euro', 10)]).toEqual([undefined, 0.0285]);
   });
-
-  test.each([
-    ['curves/Param_no_VA.csv', '"Coupon_freq" is not a number'],
-    ['curves/EIOPA_RFR_20221231_Qb_SW.xlsx', 'expected a header row'],
-    ['curves/daily-treasury-rates-1990-2022.csv', 'expected a header row'],
-    ['index-history/shiller.xls', 'save it as .xlsx'],
-  ])('%s is refused', (name, message) => expect(published(name)).rejects.toThrow(message));
 });

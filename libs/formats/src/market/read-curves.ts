@@ -9,7 +9,15 @@ import { keyOf, type Column, type TableShape } from '../table/header.js';
 import { findTable, openTableFile, type TableFile } from '../table/open.js';
 import { CellReader } from '../table/cells.js';
 import type { Table } from '../table/table.js';
+import type { Trace } from '../trace.js';
 import { curvesOf, MOST_TERMS, termColumnOf } from './curve-table.js';
+import { hasSmithWilsonParameters, readSmithWilsonParameters } from './smith-wilson-parameters.js';
+import { isTreasury, readTreasury } from './treasury.js';
+
+export interface CurveContent extends CurveFile {
+  /** Each curve is one day's, and is named by its date. The latest is first. */
+  readonly daily?: true;
+}
 
 const EIOPA_SHEETS = [
   { sheet: 'rfrspotnova', suffix: '' },
@@ -33,12 +41,24 @@ const CURVE: TableShape = {
   accepts: () => true,
   unitsInHeader: /^(?:month|year)s?$/i,
   isHeader: (columns) =>
-    (termColumnOf(columns) ?? eiopaTerms(columns)) !== undefined &&
-    columns.filter(({ key }) => key !== '').length >= 2,
+    isTreasury(columns) ||
+    hasSmithWilsonParameters(columns) ||
+    ((termColumnOf(columns) ?? eiopaTerms(columns)) !== undefined &&
+      columns.filter(({ key }) => key !== '').length >= 2),
 };
 
-export async function readCurves(source: Source, options?: ReadingOptions): Promise<Reading<CurveFile>> {
+export async function readCurves(source: Source, options?: ReadingOptions): Promise<Reading<CurveContent>> {
   const file = await openTableFile(source, options);
+  if (
+    file.grids.some(({ sheet = '' }) => keyOf(sheet).startsWith('swqb')) &&
+    !file.grids.some(({ sheet = '' }) => keyOf(sheet).startsWith('rfrspot'))
+  ) {
+    if (file.trace) file.trace.layout = "EIOPA's workbook of Smith-Wilson vectors";
+    const cause =
+      "this is EIOPA's workbook of Smith-Wilson vectors (Qb), which gives no curve without the UFR and alpha; " +
+      'use the Term_Structures workbook of the same date, or give all three under smithWilson';
+    throw new InputError({ file: file.name, cause });
+  }
   const parts = EIOPA_SHEETS.flatMap(({ sheet, suffix }): { file: TableFile; suffix: string }[] => {
     const grids = file.grids.filter((grid) => keyOf(grid.sheet ?? '') === sheet);
     return grids.length > 0
@@ -51,6 +71,9 @@ export async function readCurves(source: Source, options?: ReadingOptions): Prom
   const dates = new Set<string>();
   for (const { file: part, suffix } of parts.length > 0 ? parts : [{ file, suffix: '' }]) {
     const table = await findTable(part, CURVE);
+    const published = await readPublished(table, file.trace);
+    if (published) return { content: published, warnings: table.warnings.list() };
+    if (file.trace && parts.length > 0) file.trace.layout = "EIOPA's term structures";
     for (const curve of await readSheet(table, parts.length > 0, dates))
       curves.push({ ...curve, name: curve.name + suffix });
     warnings.push(...table.warnings.list());
@@ -62,6 +85,17 @@ export async function readCurves(source: Source, options?: ReadingOptions): Prom
     });
   const [date] = dates;
   return { content: { ...(date && { date }), curves }, warnings };
+}
+
+/** The layouts that are not a column of rates by term. */
+async function readPublished(table: Table, trace: Trace = {}): Promise<CurveContent | undefined> {
+  if (isTreasury(table.columns)) {
+    trace.layout = "the US Treasury's daily par yields";
+    return { daily: true, curves: await readTreasury(table) };
+  }
+  if (!hasSmithWilsonParameters(table.columns)) return undefined;
+  trace.layout = "EIOPA's Smith-Wilson parameters";
+  return { curves: await readSmithWilsonParameters(table) };
 }
 
 /** Adds to `dates` those that the sheet states. */

@@ -7,8 +7,9 @@ import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
 import type { Row } from '../table/grid.js';
 import type { Column, TableShape } from '../table/header.js';
-import { openTable } from '../table/open.js';
+import { findTable, openTableFile } from '../table/open.js';
 import { quoted } from '../warnings.js';
+import { refuseAcademyFile } from './academy.js';
 
 const REQUIRED = ['scenario', 'month', 'deflator'];
 const LAST_MONTH = 12_000;
@@ -51,7 +52,9 @@ export async function readScenarios(
   source: Source,
   options?: ReadingOptions,
 ): Promise<Reading<ScenarioFile>> {
-  const table = await openTable(source, SCENARIOS, options);
+  const file = await openTableFile(source, options);
+  await refuseAcademyFile(file);
+  const table = await findTable(file, SCENARIOS);
   const { faults } = table;
   const required = REQUIRED.flatMap(
     (key) => table.column(key) ?? (table.headerFault(`there is no ${key} column`), []),

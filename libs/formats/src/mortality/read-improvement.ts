@@ -2,17 +2,16 @@ import { FaultList, InputError } from '#errors';
 import type { ImprovementScale } from '#policy';
 import type { ReadingOptions } from '../options.js';
 import { synonymsOf } from '../table/naming.js';
-import { openText } from '../encoding.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
 import type { TableShape } from '../table/header.js';
-import { openTable } from '../table/open.js';
+import { findTable } from '../table/open.js';
 import { parseNumber } from '../table/numbers.js';
 import { quoted } from '../warnings.js';
 import { byAge, GREATEST_AGE, type AgeEntry } from './checks.js';
-import { isXml } from './read-mortality.js';
-import { parseXtbml } from './xtbml.js';
+import { openSoaTable } from './read-mortality.js';
+import type { SoaDocument } from './soa-document.js';
 
 type Entry = AgeEntry & { readonly year?: number };
 
@@ -57,11 +56,8 @@ function scaleOf(entries: readonly Entry[], faults: FaultList): ImprovementScale
   return { firstAge: columns[0][0].age, ...(firstYear !== undefined && { firstYear }), rates };
 }
 
-async function fromXtbml(source: Source, encoding?: string): Promise<Reading<ImprovementScale>> {
-  const text = await openText(source, encoding);
-  if (source.trace) source.trace.layout = 'an XTbML table';
-  const { contentType, tables } = await parseXtbml(source.name, text);
-  const refuse = (cause: string): InputError => new InputError({ file: source.name, cause });
+function fromSoa(file: string, { contentType, tables }: SoaDocument): ImprovementScale {
+  const refuse = (cause: string): InputError => new InputError({ file, cause });
   if (!/projection|improvement/i.test(contentType))
     throw refuse(`the table holds ${quoted(contentType)}, not an improvement scale`);
   const shape = tables.map(({ axes }) => axes.map(({ name }) => name).join(' and ')).join('; then ');
@@ -75,15 +71,17 @@ async function fromXtbml(source: Source, encoding?: string): Promise<Reading<Imp
     value: parseNumber(text, 'point'),
     place: { row },
   }));
-  return { content: scaleOf(entries, new FaultList(source.name)), warnings: [...text.warnings] };
+  return scaleOf(entries, new FaultList(file));
 }
 
 export async function readImprovement(
   source: Source,
   options?: ReadingOptions,
 ): Promise<Reading<ImprovementScale>> {
-  if (await isXml(source)) return fromXtbml(source, options?.encoding);
-  const table = await openTable(source, SCALE, options);
+  const opened = await openSoaTable(source, options);
+  if ('document' in opened)
+    return { content: fromSoa(source.name, opened.document), warnings: [...opened.warnings] };
+  const table = await findTable(opened, SCALE);
   const ageColumn = table.column('age');
   const columns = table.figureColumns([ageColumn]);
   const byYear = columns.every(({ key }) => /^\d{4}\+?$/.test(key));

@@ -28,3 +28,15 @@ export const POLICY_COLUMNS = [
 ] as const;
 
 export type PolicyColumn = (typeof POLICY_COLUMNS)[number];
+
+/** Other ways to say the same, for extracts and model points that were not made for Highwater. */
+export const ALTERNATIVE_COLUMNS = [
+  'issue_age',
+  'term_years',
+  'policy_term_years',
+  'account_fund',
+  'guarantee_type',
+  'guarantee_base',
+] as const;
+
+export type AlternativeColumn = (typeof ALTERNATIVE_COLUMNS)[number];

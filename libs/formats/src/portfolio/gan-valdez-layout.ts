@@ -22,6 +22,7 @@ interface FundSlot {
 
 export function ganValdezLayout(table: Table): Layout {
   const c = columnsNamed(table, GAN_VALDEZ_COLUMNS);
+  for (const [name, column] of Object.entries(c)) if (column) table.readAs.set(column, name);
   const slots = table.columns
     .flatMap((value): FundSlot[] => {
       const name = /^fundvalue([1-9]\d*)$/.exec(value.key)?.[1];

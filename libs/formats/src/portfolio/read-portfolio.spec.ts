@@ -98,8 +98,8 @@ describe('the in-force columns', () => {
     [{ policy_id: '1.23E+11' }, 'may have lost digits'],
     [{ ridr_fee: '0.01' }, 'did you mean "rider_fee"?'],
     [{ fee_rider: '0.01' }, 'did you mean "rider_fee"?'],
-    [{ 'death_base (EUR)': '1' }, 'did you mean "death_base"?'],
-    [{ policy_count: '1' }, 'did you mean "count"?'],
+    [{ 'death_base (000)': '1' }, 'did you mean "death_base"?'],
+    [{ count (policy): '1' }, 'did you mean "count"?'],
     [{ FundBonds: '1' }, 'fund_<name>'],
   ])('%j is read with a warning', async (change, warning) => {
     expect((await readBook(bookOf(change))).warnings).toEqual([expect.stringContaining(warning)]);

@@ -1,16 +1,18 @@
 import { InputError } from '#errors';
 import type { Policy } from '#policy';
+import { Fields } from '../fields.js';
 import type { ReadingOptions } from '../options.js';
-import type { Contract } from './layout.js';
 import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
 import { dateReadings, type CalendarDate } from '../table/dates.js';
-import { keyOf, type Column, type TableShape } from '../table/header.js';
+import type { Column } from '../table/header.js';
 import { openTable } from '../table/open.js';
 import { quoted } from '../warnings.js';
-import { POLICY_COLUMNS } from './columns.js';
-import { Fields } from '../fields.js';
-import { GAN_VALDEZ_COLUMNS, ganValdezLayout } from './gan-valdez-layout.js';
+import { checkControlTotals } from './control-totals.js';
+import { ganValdezLayout } from './gan-valdez-layout.js';
+import type { Contract } from './layout.js';
+import { RepeatedIds } from './repeated-ids.js';
+import { isGanValdez, PORTFOLIO } from './shape.js';
 import { standardLayout } from './standard-layout.js';
 
 export interface PortfolioSummary {
@@ -22,22 +24,6 @@ export interface PortfolioSummary {
 }
 
 const LONGEST_ID = 200;
-
-const matches = (columns: readonly Column[], names: readonly string[]): number =>
-  names.filter((name) => columns.some(({ key }) => key === keyOf(name))).length;
-
-const PORTFOLIO: TableShape = {
-  expected: 'policy_id, sex, age, term_months and account_value, or the Gan-Valdez columns',
-  fields: POLICY_COLUMNS,
-  accepts: (name) => /^(?:fund|fee)_./.test(name),
-  isHeader: (columns) =>
-    Math.max(matches(columns, POLICY_COLUMNS), matches(columns, GAN_VALDEZ_COLUMNS)) >= 2,
-};
-
-function isGanValdez(columns: readonly Column[]): boolean {
-  if (matches(columns, ['policy_id']) > 0) return false;
-  return matches(columns, GAN_VALDEZ_COLUMNS) > matches(columns, POLICY_COLUMNS);
-}
 
 /**
  * Streams a book to `sink`. Faults are thrown together at the end, and the caller then discards what it was given.
@@ -53,6 +39,7 @@ export async function readPortfolio(
   const valuationDate =
     options.valuationDate === undefined ? undefined : parseValuationDate(options.valuationDate);
   const table = await openTable(source, PORTFOLIO, options);
+  if (source.trace && isGanValdez(table.columns)) source.trace.layout = 'the Gan-Valdez book';
   const layout = isGanValdez(table.columns) ? ganValdezLayout(table) : standardLayout(table);
   const cells = new CellReader(table, {
     numbers: layout.numbers,
@@ -61,12 +48,12 @@ export async function readPortfolio(
     tolerateDateOrder: !valuationDate,
   });
 
-  const rowOfId = new Map<string, number>();
+  const ids = new RepeatedIds();
   let policies = 0;
   for await (const rows of cells.batches()) {
     for (const row of rows) {
       const fields = new Fields(cells, row);
-      const id = readId(fields, layout.id, rowOfId);
+      const id = readId(fields, layout.id, ids);
       const contract = layout.contract(fields, valuationDate);
       policies++;
       if (table.faults.count === 0) observe?.(contract);
@@ -77,7 +64,9 @@ export async function readPortfolio(
     }
   }
   if (policies === 0 && table.faults.count === 0) table.headerFault('there are no policies below the header');
+  if (layout.id) await ids.report(table, layout.id);
   table.faults.throwIfAny();
+  await checkControlTotals(table);
   const headers = Object.fromEntries(
     Object.entries(layout.checkedLater).flatMap(([name, column]) =>
       column ? [[name, column.header] as const] : [],
@@ -101,15 +90,13 @@ function parseValuationDate(text: string): CalendarDate {
   return date;
 }
 
-function readId(fields: Fields, column: Column | undefined, rowOfId: Map<string, number>): string {
+function readId(fields: Fields, column: Column | undefined, ids: RepeatedIds): string {
   if (!fields.require(column)) return '';
   const id = fields.text(column);
-  const earlier = rowOfId.get(id);
   if (/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/u.test(id))
     fields.fault(column, `${quoted(id)} holds a control character`);
   else if (id.length > LONGEST_ID) fields.fault(column, `an id may have ${LONGEST_ID} characters at most`);
-  else if (earlier !== undefined) fields.fault(column, `${quoted(id)} is repeated from row ${earlier}`);
-  else rowOfId.set(id, fields.row.number);
+  else ids.add(id);
   if (/^\d(?:[.,]\d+)?e\+\d+$/i.test(id))
     fields.warn(column, 'the id is in scientific notation, so it may have lost digits');
   return id;

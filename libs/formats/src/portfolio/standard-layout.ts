@@ -1,6 +1,7 @@
 import { DEATH_RULES, LIVING_RULES, LIVING_TYPES, POLICY_DEFAULTS, type Holding } from '#policy';
 import { keyOf, type Column } from '../table/header.js';
 import type { Table } from '../table/table.js';
+import { alternativesOf } from './alternatives.js';
 import { POLICY_COLUMNS, type PolicyColumn } from './columns.js';
 import { choices, FEE, INTEREST, ROLLUP, SEX_CHOICES, WITHDRAWAL, type Fields } from '../fields.js';
 import { columnsNamed, requireColumn, warnOfLookalikes, type Contract, type Layout } from './layout.js';
@@ -17,32 +18,40 @@ interface FundColumns {
 const FUND_HEADER = /^fund[\s_-]+(\S.*)$/is;
 const DEATH_RULE_CHOICES = choices(DEATH_RULES);
 const LIVING_RULE_CHOICES = choices(LIVING_RULES);
-const LIVING_TYPE_CHOICES = choices(LIVING_TYPES, {
+const ABBREVIATIONS = {
   gmmb: 'maturity',
   gmab: 'accumulation',
   gmib: 'income',
   gmwb: 'withdrawal',
   glwb: 'lifetime-withdrawal',
-});
+} as const;
+const LIVING_TYPE_CHOICES = choices(LIVING_TYPES, ABBREVIATIONS);
+const GUARANTEE_CHOICES = choices([...LIVING_TYPES, 'death'], { ...ABBREVIATIONS, gmdb: 'death' });
 
 export function standardLayout(table: Table): Layout {
   const c = columnsNamed(table, POLICY_COLUMNS);
+  const other = alternativesOf(table);
   const funds = table.columns.flatMap((value): FundColumns[] => {
     const fund = FUND_HEADER.exec(value.name)?.[1];
     return fund === undefined ? [] : [{ fund, value, fee: table.column(keyOf(`fee_${fund}`)) }];
   });
   for (const { fund, value } of funds) table.readAs.set(value, `fund_${fund}`);
   const fundColumns = funds.flatMap(({ value, fee }) => [value, fee]);
-  const known = new Set([...Object.values(c), ...fundColumns]);
-  const labels = table.columns.filter((column) => !known.has(column));
+  const known = new Set([...Object.values(c), ...Object.values(other), ...fundColumns]);
+  const labels = table.columns
+    .filter((column) => !known.has(column))
+    .map((column) => (column.stated ? { ...column, header: column.name.replace(/^label_/i, '') } : column));
 
   requireColumn(table, 'policy_id');
   requireColumn(table, 'sex');
-  requireColumn(table, 'age', 'birth_date');
-  requireColumn(table, 'term_months', 'maturity_date');
+  if (!other.issue_age) requireColumn(table, 'age', 'birth_date');
+  if (!other.term_years && !other.policy_term_years) requireColumn(table, 'term_months', 'maturity_date');
   if (funds.length === 0) requireColumn(table, 'account_value', 'fund_<name>');
-  warnOfLookalikes(table, labels, POLICY_COLUMNS);
-  for (const { header } of labels.filter(({ name }) =>
+  if (funds.length > 0 && other.account_fund)
+    table.headerFault(`account_fund cannot be used beside "${funds[0].value.header}"`, other.account_fund);
+  const unmapped = labels.filter(({ stated }) => !stated);
+  warnOfLookalikes(table, unmapped, POLICY_COLUMNS);
+  for (const { header } of unmapped.filter(({ name }) =>
     /^(?:fund(?!s?$)|(?:fnd|fud|fun|fnud|fudn|found)[\s_-])/i.test(name),
   )) {
     table.warnings.add({
@@ -51,6 +60,11 @@ export function standardLayout(table: Table): Layout {
     });
   }
 
+  const named = {
+    ...c,
+    living_type: c.living_type ?? other.guarantee_type,
+    living_base: c.living_base ?? other.guarantee_base,
+  };
   const timing = {
     age: c.age,
     birthDate: c.birth_date,
@@ -58,13 +72,16 @@ export function standardLayout(table: Table): Layout {
     maturityDate: c.maturity_date,
     durationMonths: c.duration_months,
     issueDate: c.issue_date,
+    issueAge: other.issue_age,
+    termYears: other.term_years,
+    policyTermYears: other.policy_term_years,
   };
   return {
     id: c.policy_id,
     labels,
     checkedLater: {
       sex: c.sex,
-      age: c.birth_date ?? c.age,
+      age: c.birth_date ?? c.age ?? other.issue_age,
       ...Object.fromEntries(funds.map(({ fund, value }) => [`fund_${fund}`, value])),
     },
     dates: [c.birth_date, c.maturity_date, c.issue_date],
@@ -86,6 +103,10 @@ export function standardLayout(table: Table): Layout {
       c.withdrawal_balance,
       c.annuity_rate,
       c.surrender_floor,
+      other.issue_age,
+      other.term_years,
+      other.policy_term_years,
+      other.guarantee_base,
       ...fundColumns,
     ],
     contract(f, valuationDate) {
@@ -99,7 +120,7 @@ export function standardLayout(table: Table): Layout {
         termMonths,
         durationMonths,
         count: f.amount(c.count) ?? usual.count,
-        holdings: readHoldings(f, c.account_value, funds),
+        holdings: readHoldings(f, c.account_value, funds, other.account_fund),
         baseFee: f.rate(c.base_fee, FEE) ?? usual.baseFee,
         riderFee: f.rate(c.rider_fee, FEE) ?? usual.riderFee,
         deathBase: f.amount(c.death_base) ?? usual.deathBase,
@@ -116,10 +137,11 @@ export function standardLayout(table: Table): Layout {
         withdrawalBalance: f.amount(c.withdrawal_balance) ?? usual.withdrawalBalance,
         annuityRate: f.rate(c.annuity_rate, INTEREST) ?? usual.annuityRate,
         surrenderFloor: f.amount(c.surrender_floor) ?? usual.surrenderFloor,
+        ...(other.guarantee_type && readGuarantee(f, other.guarantee_type, other.guarantee_base)),
       };
       if (contract.stepYears < 1 || contract.stepYears > 1000)
         f.fault(c.step_years, `${contract.stepYears} is not from 1 to 1000 years`);
-      warnOfIdleTerms(f, c, contract);
+      warnOfIdleTerms(f, named, contract);
       return contract;
     },
   };
@@ -127,10 +149,19 @@ export function standardLayout(table: Table): Layout {
 
 const isNone = (f: Fields, column?: Column): boolean => f.text(column).toLowerCase() === 'none';
 
+/** One guarantee a row, on death or on survival. */
+function readGuarantee(f: Fields, typeColumn: Column, baseColumn?: Column): Partial<Contract> {
+  const type = f.require(typeColumn) ? f.choice(typeColumn, GUARANTEE_CHOICES) : undefined;
+  if (type === undefined || type === 'none') return {};
+  const base = f.require(baseColumn) ? (f.amount(baseColumn) ?? 0) : 0;
+  return type === 'death' ? { deathBase: base } : { livingType: type, livingBase: base };
+}
+
 function readHoldings(
   f: Fields,
   accountColumn: Column | undefined,
   funds: readonly FundColumns[],
+  fundColumn?: Column,
 ): Holding[] {
   const account = f.amount(accountColumn);
   const stated: Holding[] = [];
@@ -146,7 +177,9 @@ function readHoldings(
   if (invested.length === 0) {
     if (account && stated.length > 0)
       f.warn(accountColumn, "the funds are all zero, so the account sits in the market's first index");
-    return account || stated.length === 0 ? [{ fund: null, value: account ?? 0 }] : stated;
+    return account || stated.length === 0
+      ? [{ fund: f.text(fundColumn) || null, value: account ?? 0 }]
+      : stated;
   }
   const total = invested.reduce((sum, { value }) => sum + value, 0);
   // Each figure may have been rounded to a cent.

@@ -12,6 +12,10 @@ export interface TimingColumns {
   readonly maturityDate?: Column;
   readonly durationMonths?: Column;
   readonly issueDate?: Column;
+  readonly issueAge?: Column;
+  readonly termYears?: Column;
+  /** From issue to maturity. */
+  readonly policyTermYears?: Column;
 }
 
 export type Timing = Pick<Policy, 'ageMonths' | 'termMonths' | 'durationMonths'>;
@@ -27,9 +31,21 @@ export function readTiming(fields: Fields, columns: TimingColumns, today: Calend
       `the policy matures on ${isoDate(maturity)}, but was issued on ${isoDate(issue)}`,
     );
   }
-  const ageMonths = readAge(fields, columns, birth, today) ?? NaN;
-  const termMonths = readTerm(fields, columns, maturity, today) ?? NaN;
+  const { issueAge, termYears, policyTermYears } = columns;
   const durationMonths = readDuration(fields, columns, issue, today) ?? NaN;
+  const elapsed =
+    fields.filled(columns.durationMonths) || !fields.filled(columns.issueDate) || (issue && today)
+      ? durationMonths
+      : NaN;
+  if ((issueAge ?? policyTermYears) && !fields.filled(columns.issueDate))
+    fields.require(columns.durationMonths ?? columns.issueDate);
+  const inYears = termYears ?? policyTermYears;
+  const ageMonths =
+    (issueAge ? ageFromIssue(fields, issueAge, elapsed) : readAge(fields, columns, birth, today)) ?? NaN;
+  const termMonths =
+    (inYears
+      ? termFromYears(fields, inYears, termYears ? 0 : elapsed)
+      : readTerm(fields, columns, maturity, today)) ?? NaN;
   // An age in whole years may be up to eleven months short of the exact one.
   const beforeBirth = birth && issue ? compareDates(issue, birth) < 0 : durationMonths >= ageMonths + 12;
   if (beforeBirth)
@@ -38,6 +54,29 @@ export function readTiming(fields: Fields, columns: TimingColumns, today: Calend
       'the policy was issued before the life was born',
     );
   return { ageMonths, termMonths, durationMonths };
+}
+
+function ageFromIssue(fields: Fields, column: Column, elapsed: number): number | undefined {
+  const years = fields.require(column) ? fields.amount(column) : undefined;
+  if (years === undefined) return undefined;
+  if (years + (elapsed || 0) / 12 > GREATEST_AGE)
+    return fields.fault(column, `${years} gives an age over ${GREATEST_AGE}`);
+  return ageInMonths(years) + elapsed;
+}
+
+function termFromYears(fields: Fields, column: Column, elapsed: number): number | undefined {
+  const years = fields.require(column) ? fields.amount(column) : undefined;
+  if (years === undefined) return undefined;
+  // Two decimals of a year, such as 0.33, are within this of the months that they stand for.
+  const whole = Math.floor(12 * years + 0.06);
+  if (12 * years - whole > 0.06) fields.warn(column, 'the term is rounded down to whole months');
+  if (whole - (elapsed || 0) > MAX_TERM_MONTHS)
+    return fields.fault(
+      column,
+      `${years} years is over the longest term, ${MAX_TERM_MONTHS / 12}; if it stands for whole life, write a real term`,
+    );
+  const months = whole - elapsed;
+  return months < 1 ? fields.fault(column, `the policy has matured: ${months} months are left`) : months;
 }
 
 function readAge(

@@ -67,10 +67,10 @@ export function mappingFaults(
 export function withUnit(column: Column, units: Row, shape: TableShape): Column | string {
   const text = bareUnit(textOf(units.cells[column.index]));
   const unit = unitOf(text);
-  if (unit === undefined || unit === 'plain') return column;
+  if (text === '' || unit === 'plain') return column;
   if (unit === 'percent') return { ...column, percent: true };
   const own = /month/.test(column.key) ? 'months' : /year/.test(column.key) ? 'years' : undefined;
-  if (own === unit) return column;
+  if (own && own === unit) return column;
   if (!own && shape.unitsInHeader?.test(text)) return { ...column, key: column.key + keyOf(text) };
   if (!own && unit === 'years') return column;
   return `the unit ${quoted(text)} is not that of this column; convert the figures, and change the unit`;

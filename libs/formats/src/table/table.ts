@@ -179,7 +179,7 @@ export class Table {
       for await (const rows of this.body(skipped)) {
         const sound = rows.filter((row) => fitsWidth(row) && this.hasHeaders(row));
         this.found.rows += sound.length;
-        yield this.constants.length > 0 ? sound.map((row) => this.withConstants(row)) : sound;
+        yield sound.map((row) => this.withConstants(row));
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -223,6 +223,7 @@ export class Table {
   }
 
   withConstants(row: Row): Row {
+    if (this.constants.length === 0) return row;
     return { ...row, cells: [...this.header.cells.map((_, i) => row.cells[i] ?? ''), ...this.constants] };
   }
 

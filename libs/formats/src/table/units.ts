@@ -31,7 +31,9 @@ export const bareUnit = (text: string): string =>
 export const unitOf = (text: string): Unit | undefined =>
   UNITS.find(([, pattern]) => pattern.test(bareUnit(text)))?.[0];
 
+const BRACKETED = /^[([]\D+[)\]]$/;
+
 /** A row of nothing but units, as may stand under a header. */
 export const isUnitsRow = ({ cells }: Row): boolean =>
   cells.some((cell) => cell !== '' && cell !== '-') &&
-  cells.every((cell) => cell === '' || unitOf(textOf(cell)) !== undefined);
+  cells.every((cell) => cell === '' || unitOf(textOf(cell)) !== undefined || BRACKETED.test(textOf(cell)));

@@ -43,6 +43,10 @@ export const curveSpec = z.union([
   z.strictObject({
     ...fileFields,
     name: name.optional().describe('Which curve, where the file has several'),
+    date: z.iso
+      .date()
+      .optional()
+      .describe('Which day, in a file of daily curves; the valuation date unless given'),
     ...quoting,
   }),
   z.strictObject({ terms, rates: z.array(yearlyRate), ...quoting }),

@@ -8,6 +8,19 @@ import { readingAt, type Path } from './references.js';
 /** No discount factor is asked for beyond the longest term, and the annuity that may follow it. */
 const HORIZON_YEARS = 150;
 
+/** A weekend and its holidays. */
+const MOST_DAYS_OLD = 7;
+
+/** A file may say how often its par rates pay, or hold the parameters that its rates were made from. */
+type FileCurve = QuotedCurve & { readonly paymentsPerYear?: 2; readonly definition?: CurveDefinition };
+
+/** In a `daily` file each curve is named by its date, and the latest is first. */
+type Curves = Reading<
+  Omit<CurveFile, 'curves'> & { readonly curves: readonly FileCurve[]; readonly daily?: true }
+>;
+
+type Choice = Extract<CurveSpec, { file: string }>;
+
 /** Fits the curve that the specification means. Nothing comes back after a fault. */
 export async function resolveCurve(
   spec: CurveSpec,
@@ -28,12 +41,20 @@ export async function resolveCurve(
     }, place);
   if ('flatRate' in options || 'smithWilson' in options) return checked(() => options);
 
-  const quoted: Omit<QuotedCurve, 'name'> | undefined =
+  const quoted: Omit<FileCurve, 'name'> | undefined =
     'terms' in options
       ? { terms: options.terms, rates: options.rates }
-      : pick(file as Reading<CurveFile>, options, path, valuationDate, findings);
+      : pick(file as Curves, options, path, valuationDate, findings);
   if (!quoted) return undefined;
-  const { type = quoted.type ?? 'zero', paymentsPerYear, creditRiskAdjustment, extrapolation } = options;
+  const { type = quoted.type ?? 'zero', creditRiskAdjustment, extrapolation } = options;
+  const { paymentsPerYear = type === 'zero' ? undefined : quoted.paymentsPerYear } = options;
+  const { definition } = quoted;
+  if (
+    definition &&
+    type === 'zero' &&
+    !(paymentsPerYear ?? options.compounding ?? creditRiskAdjustment ?? extrapolation)
+  )
+    return checked(() => definition);
   const refuse = (key: string, cause: string): void =>
     findings.faults.add({ path: [...path, key].join('.'), cause });
   if (type === 'zero' && paymentsPerYear)
@@ -51,12 +72,20 @@ export async function resolveCurve(
 }
 
 function pick(
-  { fileName, content }: Reading<CurveFile>,
-  choice: Extract<CurveSpec, { file: string }>,
+  file: Curves,
+  choice: Choice,
   path: Path,
   valuationDate: string,
-  { faults, warnings }: Findings,
-): QuotedCurve | undefined {
+  findings: Findings,
+): FileCurve | undefined {
+  const { fileName, content } = file;
+  const { faults, warnings } = findings;
+  if (content.daily) return pickDay(file, choice, path, valuationDate, findings);
+  if (choice.date)
+    faults.add({
+      path: [...path, 'date'].join('.'),
+      cause: `is only for a file of daily curves, which ${fileName} is not`,
+    });
   const curve = pickByName(
     content.curves,
     choice.name,
@@ -71,5 +100,28 @@ function pick(
     warnings.push(
       `The curve in ${fileName} is dated ${content.date}, but the valuation date is ${valuationDate}.`,
     );
+  return curve;
+}
+
+function pickDay(
+  { fileName, content: { curves } }: Curves,
+  choice: Choice,
+  path: Path,
+  valuationDate: string,
+  { faults, warnings }: Findings,
+): FileCurve | undefined {
+  const refuse = (key: string, cause: string): undefined =>
+    void faults.add({ path: [...path, key].join('.'), cause });
+  const range = `${fileName} has a curve for each day from ${curves[curves.length - 1].name} to ${curves[0].name}`;
+  const { date = valuationDate } = choice;
+  if (choice.name) return refuse('name', `${range}; choose one with date`);
+  if (!date) return refuse('date', `is required, since ${range}`);
+  const curve = curves.find(({ name }) => name <= date);
+  if (!curve || Date.parse(date) - Date.parse(curve.name) > MOST_DAYS_OLD * 86_400_000)
+    return refuse('date', `${range}, but none for ${date} or the ${MOST_DAYS_OLD} days before it`);
+  if (curve.name !== date)
+    warnings.push(`${fileName} has no curve for ${date}, so that of ${curve.name} is used.`);
+  else if (valuationDate && date !== valuationDate)
+    warnings.push(`The curve from ${fileName} is dated ${date}, but the valuation date is ${valuationDate}.`);
   return curve;
 }

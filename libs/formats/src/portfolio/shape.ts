@@ -1,0 +1,71 @@
+import { keyOf, type Column, type TableShape } from '../table/header.js';
+import { unitOf } from '../table/units.js';
+import { ALTERNATIVE_COLUMNS, POLICY_COLUMNS } from './columns.js';
+import { GAN_VALDEZ_COLUMNS } from './gan-valdez-layout.js';
+
+/** Only headers that leave no doubt: a plain "term" or "duration" does not say its unit. */
+const SYNONYMS = {
+  policy_id:
+    'id policy policyno policynr policynum policynumber polno polnum policyref contractid contractno contractnumber pointid',
+  sex: 'gender',
+  age: 'currentage attainedage',
+  birth_date: 'dob dateofbirth',
+  term_months: 'remainingtermmonths remainingmonths monthstomaturity outstandingtermmonths',
+  maturity_date: 'matdate dateofmaturity',
+  duration_months: 'monthsinforce monthssinceissue',
+  issue_date: 'dateofissue inceptiondate commencementdate',
+  count: 'policycount numberofpolicies noofpolicies',
+  account_value: 'av accountbalance acctvalue fundvalue contractvalue',
+  death_base: 'gmdbbase deathbenefitbase',
+  living_base: 'livingbenefitbase',
+  issue_age: 'ageatentry entryage ageatissue',
+  term_years: 'remainingtermyears yearstomaturity',
+};
+
+const FIELDS = [...POLICY_COLUMNS, ...ALTERNATIVE_COLUMNS];
+const NAME_OF_KEY = new Map([
+  ...FIELDS.map((name) => [keyOf(name), name] as const),
+  ...Object.entries(SYNONYMS).flatMap(([name, keys]) => keys.split(' ').map((key) => [key, name] as const)),
+]);
+const GAN_VALDEZ_KEYS = new Set(GAN_VALDEZ_COLUMNS.map(keyOf));
+
+/** Our name for a key, which may end in a unit: "term(months)" or "accountvalue(eur)". */
+function nameOf(key: string): string | undefined {
+  const [, stem = key, written = ''] = /^([^([]+)[([]([^([]+)[)\]]$/.exec(key) ?? [];
+  const unit = written ? unitOf(written) : 'plain';
+  if (unit === 'plain' || (unit === 'years' && /^age|age$/.test(stem))) return NAME_OF_KEY.get(stem);
+  return unit === 'years' || unit === 'months' ? NAME_OF_KEY.get(stem + unit) : undefined;
+}
+
+function counts(keys: readonly string[]): { ours: number; theirs: number } {
+  return {
+    ours: new Set(keys.map(nameOf).filter(Boolean)).size,
+    theirs: keys.filter((key) => GAN_VALDEZ_KEYS.has(key)).length,
+  };
+}
+
+function hasGanValdezKeys(keys: readonly string[]): boolean {
+  const { ours, theirs } = counts(keys);
+  return !keys.includes('policyid') && theirs > ours;
+}
+
+export const isGanValdez = (columns: readonly Column[]): boolean =>
+  hasGanValdezKeys(columns.map(({ key }) => key));
+
+/** Funds make the account value optional, and then "fund_value" is one of them. */
+const isOneOfFunds = (key: string, keys: readonly string[]): boolean =>
+  key === 'fundvalue' && keys.some((other) => other !== key && /^fund(?!s?$|name|code|id$)/.test(other));
+
+export const PORTFOLIO: TableShape = {
+  expected: 'policy_id, sex, age, term_months and account_value, or the Gan-Valdez columns',
+  fields: FIELDS,
+  accepts: (name) =>
+    /^(?:(?:fund|fee|label)_.|fund(?:value|num|fee)\d+$)/i.test(name) || GAN_VALDEZ_KEYS.has(keyOf(name)),
+  synonym({ key }, keys) {
+    const name = nameOf(key);
+    return name === undefined || hasGanValdezKeys([...keys]) || isOneOfFunds(key, [...keys])
+      ? undefined
+      : name;
+  },
+  isHeader: (columns) => Math.max(...Object.values(counts(columns.map(({ key }) => key)))) >= 2,
+};
