@@ -31,6 +31,7 @@ const FORMS = {
     { sheet: 'new' },
   ],
   'titles and blank rows': csv((rows) => [['Quarterly extract'], [], rows[0], [], ...rows.slice(1)]),
+  'a row of dashes': csv((rows) => [rows[0], rows[0].map(() => '-'), ...rows.slice(1)]),
   footnotes: (rows) => [`${delimited(rows)}\n\n* Provisional\nSource: our system, unaudited\nEnd of report`],
   'a totals row': csv((rows) => [...rows, padded(rows, 'Total')]),
   'a units row': csv((rows) => {

@@ -79,6 +79,6 @@ test.each(FILE_KINDS)('any bytes give %s or a fault with a cause', async (kind) 
       return value;
     });
   });
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 150) });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
   expect(outcomes.size).toBe(2);
 });

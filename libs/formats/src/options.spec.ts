@@ -57,6 +57,7 @@ test.each([
     {},
     /unit "years" is not that of this column/,
   ],
+  ['an unknown unit', BOOK.replace('\n', '\n,,,,(lakh)\n'), {}, /unit "lakh" is not that/],
   ['a row cut short', `${BOOK}\nC`, {}, /has 1 cells/],
   ['prose among the policies', BOOK.replace('\nB', '\nsee the note\nB'), {}, /has 1 cells/],
   [

@@ -60,19 +60,25 @@ const FILES = {
   ],
   'curves/EIOPA_RFR_20221231_Term_Structures.xlsx': [
     'curve',
-    (file) => [rate(file, 'Euro', 10), rate(file, 'South Africa', 10)],
-    [near(0.03092), near(0.09639)],
+    (file) => [rate(file, 'Euro', 10), rate(file, 'South Africa', 10), file.date, file.curves.length],
+    [0.03092, 0.09639, '2022-12-31', 106],
   ],
   'curves/EIOPA_RFR_20221231_Qb_SW.xlsx': ['curve', /without the UFR and alpha/],
   'curves/EIOPA_RFR_20160831_Term_Structures.xlsx': [
     'curve',
-    (file) => [rate(file, 'Euro', 1), rate(file, 'Euro', 10)],
-    [near(-0.00302), near(0.00196)],
+    (file) => [
+      rate(file, 'Euro', 1),
+      rate(file, 'Euro', 10),
+      rate(file, 'Euro with VA', 1),
+      curve(file, 'Euro').compounding,
+    ],
+    // The workbook gives that month's euro volatility adjustment as 11 basis points.
+    [-0.00302, 0.00196, near(-0.00302 + 0.0011, 12), 'annual'],
   ],
   'curves/Curves_no_VA.csv': [
     'curve',
-    (file) => [rate(file, 'Euro', 10), curve(file, 'Euro').rates.length],
-    [0.0285, 150],
+    (file) => [rate(file, 'Euro', 10), curve(file, 'Euro').rates.length, curve(file, 'Euro').compounding],
+    [0.0285, 150, 'annual'],
   ],
   'curves/Param_no_VA.csv': ['curve', (file) => curve(file, 'Euro').definition.smithWilson.alpha, 0.117567],
   'curves/daily-treasury-rates-2000.csv': [

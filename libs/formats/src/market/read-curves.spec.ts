@@ -1,6 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { describeWithPublicData, publicFile } from '../../../../test/support/public-data.js';
-import { fileSource, readCurves } from '../index.js';
+import { readCurves } from '../index.js';
 import { sourceOf } from '../testing/read.js';
 
 const read = async (content) => (await readCurves(sourceOf(content))).content;
@@ -53,32 +52,4 @@ test.each([
 test('a header says whether rates are par or swap rates', async () => {
   const { curves } = await read('term,Par yield (semi-annual),swap,zero swap curve\n1,0.01,0.02,0.03');
   expect(curves.map(({ type }) => type)).toEqual(['par', 'swap', undefined]);
-});
-
-describeWithPublicData('published curves', () => {
-  const published = (name) => read(fileSource(publicFile(name)));
-  const rate = ({ curves }, name, years) => {
-    const curve = curves.find((candidate) => candidate.name === name);
-    expect([curve.compounding, curve.terms.length]).toEqual(['annual', 150]);
-    return curve.rates[curve.terms.indexOf(years)];
-  };
-
-  test("EIOPA's workbooks", async () => {
-    const recent = await published('curves/EIOPA_RFR_20221231_Term_Structures.xlsx');
-    expect([recent.date, recent.curves.length]).toEqual(['2022-12-31', 106]);
-    expect([rate(recent, 'Euro', 10), rate(recent, 'South Africa', 10)]).toEqual([0.03092, 0.09639]);
-    const old = await published('curves/EIOPA_RFR_20160831_Term_Structures.xlsx');
-    expect([old.date, rate(old, 'Euro', 1), rate(old, 'Euro', 10)]).toEqual([
-      '2016-08-31',
-      -0.00302,
-      0.00196,
-    ]);
-    // The workbook gives that month's euro volatility adjustment as 11 basis points.
-    expect(rate(old, 'Euro with VA', 1)).toBeCloseTo(-0.00302 + 0.0011, 12);
-  });
-
-  test('an extract of EIOPA', async () => {
-    const file = await published('curves/Curves_no_VA.csv');
-    expect([file.date, rate(file, 'Euro', 10)]).toEqual([undefined, 0.0285]);
-  });
 });

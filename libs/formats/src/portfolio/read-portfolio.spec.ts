@@ -99,7 +99,7 @@ describe('the in-force columns', () => {
     [{ ridr_fee: '0.01' }, 'did you mean "rider_fee"?'],
     [{ fee_rider: '0.01' }, 'did you mean "rider_fee"?'],
     [{ 'death_base (000)': '1' }, 'did you mean "death_base"?'],
-    [{ count (policy): '1' }, 'did you mean "count"?'],
+    [{ 'count (policy)': '1' }, 'did you mean "count"?'],
     [{ FundBonds: '1' }, 'fund_<name>'],
   ])('%j is read with a warning', async (change, warning) => {
     expect((await readBook(bookOf(change))).warnings).toEqual([expect.stringContaining(warning)]);

@@ -27,7 +27,7 @@ function fingerprint(id: string): number {
 }
 
 /**
- * Finds repeated ids in about five bytes each. The top bits of an id's fingerprint choose a bucket, and the rest are
+ * Finds repeated ids in about six bytes each. The top bits of an id's fingerprint choose a bucket, and the rest are
  * kept in it. Fingerprints that repeat are only suspects, which the file's own text then confirms or clears.
  */
 export class RepeatedIds {

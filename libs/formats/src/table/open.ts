@@ -5,7 +5,7 @@ import { firstBytes, type Source } from '../source.js';
 import type { Trace } from '../trace.js';
 import { quoted } from '../warnings.js';
 import { DELIMITERS, delimitedGrid } from './delimited.js';
-import { textOf, type Grid, type Row } from './grid.js';
+import { textOf, type Grid } from './grid.js';
 import { guessHeader } from './guess-header.js';
 import { keyOf, type TableShape } from './header.js';
 import { mappingFaults, namedColumns } from './naming.js';

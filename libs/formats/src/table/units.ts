@@ -18,7 +18,7 @@ const UNITS: readonly (readonly [Unit, RegExp])[] = [
   [
     'plain',
     new RegExp(
-      `^(?:${CURRENCY}|-|units?|text|number|date|decimals?|amount|currency|code|p\\.a\\.|m/f|[dmy]{2,4}[-/.][dm]{2,3}[-/.][dy]{2,4})$`,
+      `^(?:${CURRENCY}|-+|units?|text|number|date|decimals?|amount|currency|code|p\\.a\\.|m/f|[dmy]{2,4}[-/.][dm]{2,3}[-/.][dy]{2,4})$`,
       'iu',
     ),
   ],
@@ -33,7 +33,7 @@ export const unitOf = (text: string): Unit | undefined =>
 
 const BRACKETED = /^[([]\D+[)\]]$/;
 
-/** A row of nothing but units, as may stand under a header. */
+/** A row of nothing but units or dashes, as may stand under a header. */
 export const isUnitsRow = ({ cells }: Row): boolean =>
-  cells.some((cell) => cell !== '' && cell !== '-') &&
+  cells.length > 0 &&
   cells.every((cell) => cell === '' || unitOf(textOf(cell)) !== undefined || BRACKETED.test(textOf(cell)));
