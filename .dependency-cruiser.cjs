@@ -1,6 +1,6 @@
 // From the top down. A layer may import only those below it.
 const layers = [
-  ['apps/cli', 'bench', 'validation'],
+  ['apps/web', 'apps/cli', 'bench', 'validation'],
   ['apps/api', 'apps/worker'],
   ['libs/platform', 'libs/highwater', 'libs/reports'],
   ['libs/runs', 'libs/store', 'libs/formats', 'libs/embedded'],
@@ -46,6 +46,12 @@ module.exports = {
       to: { path: 'node_modules/(@nestjs|bullmq|ioredis|typeorm|pg|piscina|express)[/-]' },
     },
     {
+      name: 'the-console-uses-only-the-routes',
+      severity: 'error',
+      from: { path: '^apps/web/' },
+      to: { path: '^(apps|libs)/', pathNot: '^apps/web/' },
+    },
+    {
       name: 'only-the-store-uses-typeorm',
       severity: 'error',
       from: { pathNot: '^libs/store/' },
@@ -54,7 +60,8 @@ module.exports = {
     {
       name: 'source-needs-no-dev-dependency',
       severity: 'error',
-      from: {},
+      // The console's libraries are bundled into it.
+      from: { pathNot: '^apps/web/' },
       to: { dependencyTypes: ['npm-dev', 'npm-no-pkg'], dependencyTypesNot: ['type-only'] },
     },
     {

@@ -3,7 +3,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 const tests = ['**/*.spec.ts', '**/testing/**', 'test/**'];
-const source = ['apps/*/src/**/*.ts', 'libs/*/src/**/*.ts', 'bench/**/*.ts', 'validation/**/*.ts'];
+const source = ['apps/*/src/**/*.{ts,tsx}', 'libs/*/src/**/*.ts', 'bench/**/*.ts', 'validation/**/*.ts'];
 
 // The language leaves the last bits of these to the engine, and they have changed between Node releases.
 const inexact =
@@ -25,7 +25,12 @@ export default tseslint.config(
     files: source,
     ignores: tests,
     extends: [tseslint.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname } },
+    languageOptions: {
+      parserOptions: {
+        project: ['./tsconfig.json', './apps/web/tsconfig.json'],
+        tsconfigRootDir: import.meta.dirname,
+      },
+    },
   },
   {
     files: ['libs/*/src/**/*.ts'],

@@ -1,11 +1,7 @@
-import {
-  Module,
-  StandardSchemaValidationPipe,
-  type DynamicModule,
-  type INestApplication,
-} from '@nestjs/common';
+import { Module, StandardSchemaValidationPipe, type DynamicModule } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
-import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { SwaggerModule } from '@nestjs/swagger';
 import type { NextFunction, Request, Response } from 'express';
 import { InputError } from '#errors';
 import { Metrics } from '#platform';
@@ -23,6 +19,8 @@ import { DatasetsController } from './datasets/datasets.controller.js';
 import { DatasetsService } from './datasets/datasets.service.js';
 import { InspectController } from './datasets/inspect.controller.js';
 import { HealthController } from './health/health.controller.js';
+import { serveConsole } from './http/console.js';
+import { openApiDocument } from './http/openapi.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { PriceController } from './price/price.controller.js';
 import { PriceService } from './price/price.service.js';
@@ -87,7 +85,7 @@ export class ApiModule {
 @Module({ controllers: [HealthController], providers: [{ provide: APP_FILTER, useClass: ProblemFilter }] })
 export class HealthModule {}
 
-export function configureApi(app: INestApplication): void {
+export function configureApi(app: NestExpressApplication): void {
   const { requests } = app.get(Metrics);
   app.use((request: Request, response: Response, next: NextFunction) => {
     const timer = requests.startTimer({ method: request.method });
@@ -97,10 +95,6 @@ export function configureApi(app: INestApplication): void {
     response.setHeader('X-Content-Type-Options', 'nosniff');
     next();
   });
-  const about = new DocumentBuilder()
-    .setTitle('Highwater')
-    .setVersion('1')
-    .addBearerAuth()
-    .addSecurityRequirements('bearer');
-  SwaggerModule.setup('docs', app, (): OpenAPIObject => SwaggerModule.createDocument(app, about.build()));
+  serveConsole(app);
+  SwaggerModule.setup('docs', app, () => openApiDocument(app));
 }

@@ -8,3 +8,4 @@ export type { ApprovedFigures } from './approvals/approvals.service.js';
 export { verifyBundle, type BundleSummary } from './bundles/bundle-format.js';
 export type { Comparison } from './runs/comparison.service.js';
 export type { RowView } from './runs/results.service.js';
+export { openApiDocument } from './http/openapi.js';

@@ -11,6 +11,17 @@ import { Settings } from './settings.js';
 /** What the API and the workers share: settings, log, store and queue. */
 @Module({})
 export class PlatformModule {
+  /** Its providers with nothing behind them, for describing the API without running it. */
+  static outline(): DynamicModule {
+    const exports = [Settings, Log, Store, RunQueue, Metrics];
+    return {
+      module: PlatformModule,
+      global: true,
+      providers: exports.map((provide) => ({ provide, useValue: {} })),
+      exports,
+    };
+  }
+
   static async register(settings: Settings, database: Database, log: Log): Promise<DynamicModule> {
     const queue = BullModule.registerQueue({ name: RUN_QUEUE });
     return {

@@ -1,7 +1,9 @@
+export type { CalibrationFigures } from '#calibration';
 export * from './capital/index.js';
 export * from './codec/frame.js';
 export * from './codec/policy-chunk.js';
 export * from './codec/scenario-chunk.js';
+export * from './hedging/index.js';
 export * from './inputs.js';
 export * from './price/index.js';
 export * from './quarter/index.js';

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError, suggestion } from '#errors';
 import { calibration } from './calibration/index.js';
 import { capital } from './capital/index.js';
+import { hedging } from './hedging/index.js';
 import { quarter } from './quarter/index.js';
 import type { RunKind } from './run-kind.js';
 import { validate } from './spec/validate.js';
@@ -11,7 +12,7 @@ import { valuation } from './valuation/index.js';
 /** Recorded with each run. Raise it whenever the same specification and inputs would give other bits. */
 export const ENGINE_VERSION: string = '1';
 
-const KINDS = [valuation, stress, capital, quarter, calibration];
+const KINDS = [valuation, stress, capital, quarter, calibration, hedging];
 
 type KindSchema = (typeof KINDS)[number]['schema'];
 

@@ -14,4 +14,4 @@ export async function documentOf(request: Request, ifEmpty?: object): Promise<un
 }
 
 export const ApiDocument = (schema: z.ZodType): MethodDecorator =>
-  ApiBody({ schema: z.toJSONSchema(schema, { io: 'input', target: 'openapi-3.0' }) } as ApiBodyOptions);
+  ApiBody({ schema: z.toJSONSchema(schema, { io: 'input' }) } as ApiBodyOptions);

@@ -1,4 +1,12 @@
-import type { explainValuation } from '#runs';
+import type {
+  CalibrationFigures,
+  CapitalFigures,
+  explainValuation,
+  HedgingFigures,
+  QuarterFigures,
+  StressFigures,
+  ValuationFigures,
+} from '#runs';
 import type { Approval, RunSource, FigureRow, Progress, Result, Run, RunInput, RunStatus } from '#store';
 
 export interface RunView {
@@ -30,10 +38,22 @@ export const approvalView = <Stored extends Approval>({ seq: _seq, approvedAt, .
   approvedAt: approvedAt.toISOString(),
 });
 
-/** The kind's own figures stand beside these fields. */
-export interface RunResult extends Pick<RunView, 'runId' | 'kind' | 'status' | 'warnings' | 'engineVersion'> {
+interface ResultHeading extends Pick<RunView, 'runId' | 'status' | 'warnings' | 'engineVersion'> {
   readonly resultHash: string;
-  readonly [figure: string]: unknown;
+}
+
+/** The kind's own figures stand beside the heading's fields. */
+export type RunResult = {
+  [Kind in keyof FiguresByKind]: ResultHeading & { readonly kind: Kind } & FiguresByKind[Kind];
+}[keyof FiguresByKind];
+
+interface FiguresByKind {
+  valuation: ValuationFigures;
+  stress: StressFigures;
+  capital: CapitalFigures;
+  quarter: QuarterFigures;
+  calibration: CalibrationFigures;
+  hedging: HedgingFigures;
 }
 
 export type Explanation = Awaited<ReturnType<typeof explainValuation>> & {
@@ -68,15 +88,16 @@ export const runView = (
   approval,
 });
 
-export const runResult = ({ id, kind, status, warnings, engineVersion }: Run, result: Result): RunResult => ({
-  runId: id,
-  kind,
-  status,
-  resultHash: result.hash,
-  engineVersion,
-  ...result.figures,
-  warnings,
-});
+export const runResult = ({ id, kind, status, warnings, engineVersion }: Run, result: Result): RunResult =>
+  ({
+    runId: id,
+    kind,
+    status,
+    resultHash: result.hash,
+    engineVersion,
+    ...result.figures,
+    warnings,
+  }) as unknown as RunResult;
 
 export const namedFigures = (columns: readonly string[], { figures }: FigureRow): Record<string, number> =>
   Object.fromEntries(columns.map((column, index) => [column, figures[index]]));

@@ -4,12 +4,12 @@ import { ApiHeader, ApiOperation, ApiProduces } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { runSpecSchema, validate, type ResultTable } from '#runs';
-import { RUN_STATUSES, type Page } from '#store';
+import { RUN_STATUSES, type Page, type ShardState } from '#store';
 import { Actor, Needs } from '../access/permissions.js';
 import { ApiDocument, documentOf } from '../http/document.js';
-import { pageQuery, plainText } from '../http/parameters.js';
+import { pageQuery, plainText, type PageQuery } from '../http/parameters.js';
 import { ComparisonService, type Comparison } from './comparison.service.js';
-import { ResultsService } from './results.service.js';
+import { ResultsService, type RowView } from './results.service.js';
 import type { Explanation, RunResult, RunView } from './run-views.js';
 import { RunsService } from './runs.service.js';
 
@@ -90,6 +90,13 @@ export class RunsController {
     response.end();
   }
 
+  @Get(':id/shards')
+  @Needs('read')
+  @ApiOperation({ summary: 'The shards of the stage in hand, and who computed each' })
+  shards(@Param('id') id: string, @Query({ schema: pageQuery }) page: PageQuery): Promise<Page<ShardState>> {
+    return this.runs.shards(id, page);
+  }
+
   @Post(':id/cancel')
   @Needs('run')
   @HttpCode(200)
@@ -127,7 +134,7 @@ export class RunsController {
     @Param('id') id: string,
     @Query({ schema: policiesQuery }) query: RowsQuery,
     @Res() response: Response,
-  ): Promise<void> {
+  ): Promise<Page<RowView> | undefined> {
     return this.sendRows(id, 'policies', query, response);
   }
 
@@ -138,7 +145,7 @@ export class RunsController {
     @Param('id') id: string,
     @Query({ schema: rowsQuery }) query: RowsQuery,
     @Res() response: Response,
-  ): Promise<void> {
+  ): Promise<Page<RowView> | undefined> {
     return this.sendRows(id, 'scenarios', query, response);
   }
 
@@ -161,14 +168,16 @@ export class RunsController {
     return this.results.explain(id, query.policy, query.scenario);
   }
 
+  /** A page is returned as well as sent, so that its type reaches the OpenAPI document. */
   private async sendRows(
     id: string,
     table: ResultTable,
     query: RowsQuery,
     response: Response,
-  ): Promise<void> {
-    if (query.format === 'json') return void response.json(await this.results.rows(id, table, query));
-    const lines = await this.results.csv(id, table);
-    await pipeline(lines, response.attachment(`${table}.csv`));
+  ): Promise<Page<RowView> | undefined> {
+    const page = query.format === 'json' ? await this.results.rows(id, table, query) : undefined;
+    if (page) response.json(page);
+    else await pipeline(await this.results.csv(id, table), response.attachment(`${table}.csv`));
+    return page;
   }
 }

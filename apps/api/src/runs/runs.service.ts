@@ -5,7 +5,16 @@ import { z } from 'zod';
 import { InputError } from '#errors';
 import { Log, RunQueue, Settings } from '#platform';
 import { ENGINE_VERSION } from '#runs';
-import { Store, hashOf, isActive, type Page, type PageRequest, type Run, type RunFilter } from '#store';
+import {
+  Store,
+  hashOf,
+  isActive,
+  type Page,
+  type PageRequest,
+  type Run,
+  type RunFilter,
+  type ShardState,
+} from '#store';
 import { ResolverService, type ResolvedRun } from './resolver.service.js';
 import { approvalView, runView, type RunView } from './run-views.js';
 
@@ -68,6 +77,10 @@ export class RunsService {
     const views: RunView[] = [];
     for (const run of items) views.push(await this.view(run));
     return { items: views, nextCursor };
+  }
+
+  async shards(id: string, page: PageRequest): Promise<Page<ShardState>> {
+    return this.store.shards.list(id, (await this.find(id)).stage, page);
   }
 
   /** The run each time that it changes, until it ends or the listener has gone. */

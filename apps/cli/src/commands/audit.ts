@@ -17,7 +17,7 @@ async function printList<Item>(
   row: (item: Item) => string[],
   textColumns = header.length,
 ): Promise<void> {
-  const page = await withClient({ server }, (client) => client.get<Page<Item>>(path, query as Query));
+  const page = await withClient({ server }, (client) => client.get<Page<Item>>(path, query));
   if (json) return printJson(page);
   console.log(
     page.items.length > 0 ? table([header, ...page.items.map(row)], textColumns) : 'There are none.',
@@ -74,7 +74,7 @@ export function addAudit(program: Command): void {
         ['Valuation date', 'Entity', 'Kind', 'Run', 'Approved', 'By', 'Best estimate'],
         ({ valuationDate, entity, kind, runId, approvedAt, approvedBy, result }) => [
           ...[valuationDate, entity, kind, runId, instant(approvedAt), approvedBy],
-          money((result.totals as { bestEstimate?: number } | undefined)?.bestEstimate),
+          money('totals' in result && result.totals.bestEstimate),
         ],
         6,
       ),

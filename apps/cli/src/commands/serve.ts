@@ -10,27 +10,42 @@ async function untilInterrupted(): Promise<void> {
 export function addServe(program: Command): void {
   program
     .command('serve')
-    .summary('start the API, with a worker inside')
+    .summary('start the API and the console, with a worker inside')
     .description(
       'Starts the API. It has a worker inside unless --workers is 0. Its routes are described at /docs.',
     )
     .option('--port <n>', 'the port; 0 takes a free one', wholeNumber(0, 65_535), 3000)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .option('--sign-in', 'print a link that signs you in to the console as an admin, until the server stops')
     .addOption(workersOption('computing threads; 0 leaves runs to separate workers'))
-    .action(async ({ host, port, workers }: { host: string; port: number; workers: number }) => {
-      const { withPlatform } = await import('../platform.js');
-      await withPlatform(
-        { listen: { host, port }, threads: workers, logLevel: 'info' },
-        async ({ url, database }) => {
-          if ((await database.store.keys.list()).every(({ revokedAt }) => revokedAt))
-            console.error(
-              'Routes need an API key, and there is none. Make one with "highwater keys create NAME".',
-            );
-          console.log(`Highwater is listening on ${url}`);
-          await untilInterrupted();
-        },
-      );
-    });
+    .action(
+      async ({
+        host,
+        port,
+        workers,
+        signIn,
+      }: {
+        host: string;
+        port: number;
+        workers: number;
+        signIn?: boolean;
+      }) => {
+        const { withPlatform } = await import('../platform.js');
+        await withPlatform(
+          { listen: { host, port }, threads: workers, logLevel: 'info' },
+          async ({ url, database, secret }) => {
+            if (!signIn && (await database.store.keys.list()).every(({ revokedAt }) => revokedAt))
+              console.error(
+                'Routes need an API key, and there is none. Make one with "highwater keys create NAME".',
+              );
+            console.log(`Highwater is listening on ${url}`);
+            // After the #, so that the browser never sends it in an address.
+            if (signIn) console.log(`Open the console: ${url}/#key=${secret}`);
+            await untilInterrupted();
+          },
+        );
+      },
+    );
 }
 
 export function addWorker(program: Command): void {

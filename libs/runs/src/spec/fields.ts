@@ -7,7 +7,10 @@ export const name = z
   .max(1024)
   .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), 'must not hold control characters');
 
-export const fileName = name.describe("A file's path from the specification, or a dataset's id");
+export const fileName = name.meta({
+  description: "A file's path from the specification, or a dataset's id",
+  format: 'dataset',
+});
 
 /** The bounds catch a percentage that was written for a decimal. */
 export const yearlyRate = z.number().gt(-1).lt(1);

@@ -57,14 +57,17 @@ export function resolveSimulation(
   };
 }
 
-/** Simulates one month, so that models that cannot go together are refused before the run starts. */
+/** Simulates one path, so that models that cannot go together are refused before the run starts. */
 export function checkDynamics(
   book: Pick<BookBasis, 'market' | 'portfolio' | 'scenarios'>,
   findings: Findings,
   path = 'market',
 ): void {
   if ('reading' in book.scenarios) return;
-  findings.check(() => scenariosOf(book, marketOf(book.market), 0, []).source(0, 1, 1), { path });
+  findings.check(
+    () => scenariosOf(book, marketOf(book.market), 0, []).source(0, 1, book.portfolio.longestTermMonths),
+    { path },
+  );
 }
 
 export function resolveScenarioFile(

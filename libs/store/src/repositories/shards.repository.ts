@@ -1,5 +1,6 @@
 import { IsNull, type EntityManager } from 'typeorm';
 import { StoredPartial, StoredShard } from '../entities.js';
+import { toPage, type Page, type PageRequest } from '../page.js';
 
 export interface PlannedShard {
   readonly label: string;
@@ -22,6 +23,13 @@ export interface Progress {
   readonly fraction: number;
   /** How many worker processes have taken part. */
   readonly workers: number;
+}
+
+export interface ShardState extends Pick<
+  StoredShard,
+  'position' | 'label' | 'starts' | 'failures' | 'worker'
+> {
+  readonly done: boolean;
 }
 
 const ROWS_A_STATEMENT = 1000;
@@ -90,6 +98,15 @@ export class ShardsRepository {
       order: { position: 'ASC' },
     });
     return rows.map(({ position }) => position);
+  }
+
+  async list(runId: string, stage: number, { cursor, limit }: PageRequest): Promise<Page<ShardState>> {
+    const rows = await this.manager.query<ShardState[]>(
+      `SELECT position, label, starts, failures, worker, completed_at IS NOT NULL AS done FROM shards
+       WHERE run_id = $1 AND stage = $2 AND position > $3::bigint ORDER BY position LIMIT $4`,
+      [runId, stage, cursor ?? -1, limit + 1],
+    );
+    return toPage(rows, limit, ({ position }) => position);
   }
 
   async work(runId: string, stage: number): Promise<number> {

@@ -1,0 +1,65 @@
+import createClient from 'openapi-fetch';
+import type { components, operations, paths } from './schema.generated.js';
+import { currentKey } from './session.js';
+
+export type Schemas = components['schemas'];
+export type Run = Schemas['RunView'];
+export type Result<Kind = string> = Extract<
+  operations['RunsController_result']['responses'][200]['content']['application/json'],
+  { kind: Kind }
+>;
+export type UploadQuery = operations['DatasetsController_upload']['parameters']['query'];
+
+export interface Fault {
+  file?: string;
+  row?: number;
+  column?: string;
+  path?: string;
+  cause: string;
+}
+
+export class ApiError extends Error {
+  constructor(
+    readonly status: number,
+    detail: string,
+    readonly faults: readonly Fault[] = [],
+  ) {
+    super(detail);
+  }
+}
+
+/** `fetch` with the user's key, which throws the server's account of any refusal. */
+export async function signedFetch(input: Request | string): Promise<Response> {
+  const request = new Request(input);
+  request.headers.set('authorization', `Bearer ${currentKey()}`);
+  const response = await fetch(request).catch(() => {
+    throw new ApiError(0, 'The server cannot be reached.');
+  });
+  if (response.ok) return response;
+  const { detail = response.statusText, faults } = (await response.json().catch(() => ({}))) as {
+    detail?: string;
+    faults?: Fault[];
+  };
+  throw new ApiError(response.status, detail, faults);
+}
+
+export const api = createClient<paths>({ baseUrl: location.origin, fetch: signedFetch });
+
+/** A refusal has thrown by now, so there is data. */
+export const dataOf = async <Data>(reply: Promise<{ data?: Data }>): Promise<Data> =>
+  (await reply).data as Data;
+
+/** Sends a file's own bytes as the body. */
+export const bytesOf = (file: Blob) => ({
+  body: '',
+  bodySerializer: () => file,
+  headers: { 'content-type': 'application/octet-stream' },
+});
+
+export const upload = (file: Blob, query: UploadQuery) =>
+  dataOf(api.POST('/v1/datasets', { params: { query }, ...bytesOf(file) }));
+
+/** The server checks the specification, and says where it is wrong. */
+export const submit = (spec: unknown): Promise<Run> => dataOf(api.POST('/v1/runs', { body: spec as never }));
+
+export const at = (id: string) => ({ params: { path: { id } } });

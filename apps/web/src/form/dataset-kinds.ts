@@ -1,0 +1,21 @@
+import type { UploadQuery } from '../api/client.js';
+import type { Path } from './schema.js';
+
+export type DatasetKind = UploadQuery['kind'];
+
+export const DATASET_KINDS: Record<DatasetKind, string> = {
+  portfolio: 'In-force file',
+  mortality: 'Mortality table',
+  improvement: 'Improvement scale',
+  lapse: 'Lapse table',
+  curve: 'Yield curve',
+  funds: 'Fund map',
+  scenarios: 'Scenario set',
+  history: 'Index history',
+  quotes: 'Option quotes',
+  swaptions: 'Swaption volatilities',
+};
+
+/** A specification names a file under the key of its kind. */
+export const kindAt = (path: Path): DatasetKind | undefined =>
+  path.findLast((key): key is DatasetKind => Object.hasOwn(DATASET_KINDS, key));

@@ -1,0 +1,85 @@
+import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
+import { useMemo } from 'react';
+import { createRoot } from 'react-dom/client';
+import { Link, Redirect, Route, Switch, useLocation } from 'wouter';
+import { ApiError } from './api/client.js';
+import { useMay, useMe } from './api/queries.js';
+import { setKey, signInFromLink, useKey } from './api/session.js';
+import { AuditPage } from './pages/audit.js';
+import { DataPage, DatasetPage } from './pages/data.js';
+import { NewRunPage } from './pages/new-run.js';
+import { RunPage } from './pages/run.js';
+import { RunsPage } from './pages/runs.js';
+import { SignIn } from './pages/sign-in.js';
+import './style.css';
+import { Empty, Loaded } from './ui/states.js';
+
+function Shell() {
+  const [location] = useLocation();
+  const me = useMe();
+  const mayRun = useMay('run');
+  if (me.error instanceof ApiError && [401, 403].includes(me.error.status))
+    return <SignIn error={me.error} />;
+  const sections = [
+    ['/runs', 'Runs'],
+    ...(mayRun ? [['/new', 'New run']] : []),
+    ['/data', 'Data'],
+    ['/audit', 'Audit'],
+  ];
+  return (
+    <>
+      <header className="top">
+        <strong>Highwater</strong>
+        <nav aria-label="Main">
+          {sections.map(([href, label]) => (
+            <Link key={href} href={href} aria-current={location.startsWith(href) ? 'page' : undefined}>
+              {label}
+            </Link>
+          ))}
+        </nav>
+        <span>{me.data && `${me.data.actor} · ${me.data.roles.join(', ')}`}</span>
+        <button onClick={() => setKey(null)}>Sign out</button>
+      </header>
+      <main>
+        <Loaded query={me}>
+          {() => (
+            <Switch>
+              <Route path="/">{() => <Redirect to="/runs" replace />}</Route>
+              <Route path="/runs" component={RunsPage} />
+              <Route path="/runs/:id/:tab?">{({ id, tab }) => <RunPage key={id} id={id} tab={tab} />}</Route>
+              <Route path="/new">
+                {mayRun ? <NewRunPage /> : <Empty>Your role cannot start runs.</Empty>}
+              </Route>
+              <Route path="/data" component={DataPage} />
+              <Route path="/data/:id">{({ id }) => <DatasetPage id={id} />}</Route>
+              <Route path="/audit/:tab?">{({ tab }) => <AuditPage tab={tab} />}</Route>
+              <Route>
+                <Empty>There is no such page.</Empty>
+              </Route>
+            </Switch>
+          )}
+        </Loaded>
+      </main>
+    </>
+  );
+}
+
+function App() {
+  const key = useKey();
+  // Nothing that one user has fetched is shown to the next.
+  const client = useMemo(
+    () =>
+      new QueryClient({
+        defaultOptions: {
+          queries: { retry: false, networkMode: 'always' },
+          mutations: { networkMode: 'always' },
+        },
+      }),
+    [key],
+  );
+  return <QueryClientProvider client={client}>{key ? <Shell key={key} /> : <SignIn />}</QueryClientProvider>;
+}
+
+signInFromLink();
+addEventListener('hashchange', signInFromLink);
+createRoot(document.getElementById('root') as HTMLElement).render(<App />);

@@ -1,0 +1,84 @@
+import { useQuery } from '@tanstack/react-query';
+import { api, dataOf, type Schemas } from '../api/client.js';
+import { useCompletedRuns } from '../api/queries.js';
+import { cents, describeRun, short, significant, whole } from '../ui/format.js';
+import { Filter, Panels, useAddress } from '../ui/layout.js';
+import { Empty, Loaded } from '../ui/states.js';
+import { Table, figure, text } from '../ui/table.js';
+
+const cell = (value: unknown): string | number | null =>
+  value === null || typeof value === 'number' || typeof value === 'string'
+    ? value
+    : JSON.stringify(value).slice(0, 80);
+const amount = (value: number): string => (Math.abs(value) >= 1000 ? cents(value) : significant(value));
+
+const DIFFERENCES = [
+  text<Schemas['Difference']>('Where', ({ path }) => path),
+  figure<Schemas['Difference']>('Before', ({ before }) => cell(before), amount),
+  figure<Schemas['Difference']>('After', ({ after }) => cell(after), amount),
+  figure<Schemas['Difference']>('Change', ({ change }) => change, amount),
+];
+
+function Comparison({ id, other }: { id: string; other: string }) {
+  const comparison = useQuery({
+    queryKey: ['diff', id, other],
+    queryFn: () => dataOf(api.GET('/v1/runs/{id}/diff/{other}', { params: { path: { id, other } } })),
+  });
+  return (
+    <Loaded query={comparison}>
+      {({ identical, engineVersions: [was, is], specification, figures, policies }) => (
+        <>
+          <div className={identical ? 'notice good' : 'notice'} role="status">
+            {identical ? 'The results are identical, bit for bit.' : 'The results differ.'}{' '}
+            {was !== is && `The engine has changed from ${was} to ${is}.`}
+          </div>
+          <Panels>
+            <Table
+              title="Specification and inputs"
+              rows={specification}
+              columns={DIFFERENCES}
+              empty="They are the same."
+            />
+            {policies && (
+              <Table
+                title="Largest changes in guarantee value"
+                note={`${whole(policies.changed)} changed, ${whole(policies.added)} added, ${whole(policies.removed)} removed`}
+                rows={policies.largest}
+                empty="No policy has changed."
+                columns={(column) => [
+                  column.text('Policy', (row) => row.id),
+                  column.figure('Before', (row) => row.before, cents),
+                  column.figure('After', (row) => row.after, cents),
+                  column.figure('Change', (row) => row.change, cents),
+                ]}
+              />
+            )}
+            <Table wide title="Figures" rows={figures} columns={DIFFERENCES} empty="They are the same." />
+          </Panels>
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+export function Compare() {
+  const [{ before, after }] = useAddress();
+  const runs = useCompletedRuns().data ?? [];
+  const unlisted = [...new Set([before, after])]
+    .filter((id) => id !== undefined)
+    .filter((id) => !runs.some(({ runId }) => runId === id));
+  const options = [
+    ['', 'Choose a run'] as const,
+    ...runs.map((run) => [run.runId, describeRun(run)] as const),
+    ...unlisted.map((id) => [id, short(id)] as const),
+  ];
+  return (
+    <>
+      <div className="filters">
+        <Filter name="before" label="Before" options={options} />
+        <Filter name="after" label="After" options={options} />
+      </div>
+      {before && after ? <Comparison id={before} other={after} /> : <Empty>Choose two completed runs.</Empty>}
+    </>
+  );
+}

@@ -1,0 +1,82 @@
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { api, at, dataOf, type Run } from '../api/client.js';
+import { useMay, useMe } from '../api/queries.js';
+import { instant, valuationDateOf } from '../ui/format.js';
+import { RunLink } from '../ui/layout.js';
+import { Action, Loaded } from '../ui/states.js';
+
+function Approve({ run }: { run: Run }) {
+  const [reason, setReason] = useState('');
+  const [sure, setSure] = useState(false);
+  const valuationDate = valuationDateOf(run);
+  const entity = (run.spec.entity as { name?: string } | undefined)?.name ?? '';
+  const approvals = useQuery({
+    queryKey: ['approvals', valuationDate],
+    queryFn: () => dataOf(api.GET('/v1/approvals', { params: { query: { valuationDate } } })),
+  });
+  return (
+    <Loaded query={approvals}>
+      {({ items }) => {
+        const supersedes = items.find((other) => other.kind === run.kind && other.entity === entity)?.runId;
+        return (
+          <div className="notice approve">
+            {supersedes ? (
+              <span>
+                This would restate the approved run <RunLink id={supersedes} />.
+              </span>
+            ) : (
+              <span>Not yet approved.</span>
+            )}
+            <label className="filter">
+              <span>{supersedes ? 'Reason' : 'Note'}</span>
+              <input size={40} value={reason} onChange={({ target }) => setReason(target.value)} />
+            </label>
+            <label>
+              <input type="checkbox" checked={sure} onChange={({ target }) => setSure(target.checked)} /> I
+              understand that this cannot be undone
+            </label>
+            {sure && (
+              <Action
+                primary
+                run={() =>
+                  api.POST('/v1/runs/{id}/approve', {
+                    ...at(run.runId),
+                    body: { supersedes, reason: reason.trim() || undefined },
+                  })
+                }
+              >
+                Approve
+              </Action>
+            )}
+          </div>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+export function Approval({ run }: { run: Run }) {
+  const [may, me] = [useMay('approve'), useMe().data?.actor];
+  const { approval } = run;
+  if (!approval) {
+    const eligible = run.status === 'completed' && valuationDateOf(run) && !run.replay && !run.importedFrom;
+    return may && eligible && me !== run.submittedBy ? <Approve run={run} /> : null;
+  }
+  return (
+    <div className={approval.supersededBy ? 'notice' : 'notice good'} role="status">
+      Approved by {approval.approvedBy} on {instant(approval.approvedAt)}
+      {approval.supersedes && (
+        <>
+          , restating <RunLink id={approval.supersedes} />
+        </>
+      )}
+      {approval.reason ? `: ${approval.reason}` : '.'}{' '}
+      {approval.supersededBy && (
+        <>
+          It has since been restated by <RunLink id={approval.supersededBy} />.
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,125 @@
+import { Link } from 'wouter';
+import type { Result } from '../api/client.js';
+import { Chart, categoryAxis, valueAxis } from '../ui/chart.js';
+import { moneyFor, whole, words } from '../ui/format.js';
+import { Panels, Stats } from '../ui/layout.js';
+import { Table, figure } from '../ui/table.js';
+
+/** What the kinds that value a book have in common. */
+export type Valued = Pick<Result<'valuation'>, 'runId' | 'totals'> &
+  Partial<Omit<Result<'valuation'>, 'kind'>>;
+
+const LINES = [
+  'accountValue',
+  'claims',
+  'riderFees',
+  'baseFees',
+  'expenses',
+  'guaranteeValue',
+  'bestEstimate',
+] as const;
+const GROUP_LINES = [
+  'accountValue',
+  'claims',
+  'riderFees',
+  'guaranteeValue',
+  'standardError',
+  'bestEstimate',
+] as const;
+const MOST_BARS = 25;
+
+export function Value({
+  result: { runId, totals, standardErrors, scenarios, sampling, groups, models },
+}: {
+  result: Valued;
+}) {
+  const money = moneyFor(totals.accountValue);
+  const nameOf = ({ labels }: NonNullable<typeof groups>[number]): string => Object.values(labels).join(', ');
+  const largest = groups?.toSorted((a, b) => b.totals.guaranteeValue - a.totals.guaranteeValue);
+  return (
+    <>
+      <Stats
+        items={[
+          [
+            'Guarantee value',
+            money(totals.guaranteeValue),
+            `± ${money(totals.standardError)} standard error`,
+          ],
+          [
+            'Best estimate',
+            money(totals.bestEstimate),
+            standardErrors && `± ${money(standardErrors.bestEstimate)}`,
+          ],
+          ['Account value', money(totals.accountValue), `${whole(totals.policies)} in-force rows`],
+          ...(scenarios
+            ? [['Scenarios', whole(scenarios), sampling && words(sampling.method)] as const]
+            : []),
+        ]}
+      />
+      <Panels>
+        <Table
+          title="Totals"
+          note="In the book’s currency. Each leads to its policies"
+          rows={LINES}
+          rowClass={(key) => (key === 'guaranteeValue' || key === 'bestEstimate' ? 'total' : undefined)}
+          columns={(column) => [
+            column.text('', words, (key) => (
+              <Link href={`/runs/${runId}/policies?sort=-${key}`}>{words(key)}</Link>
+            )),
+            column.figure('Present value', (key) => totals[key], money),
+            column.figure(
+              'Standard error',
+              (key) => (key === 'accountValue' ? null : standardErrors?.[key]),
+              money,
+            ),
+          ]}
+        />
+        {largest && largest.length <= MOST_BARS && (
+          <Chart
+            title="Guarantee value by group"
+            height={240}
+            option={{
+              xAxis: {
+                ...categoryAxis(largest.map(nameOf)),
+                axisLabel: { interval: 0, rotate: largest.length > 8 ? 45 : 0 },
+              },
+              yAxis: valueAxis(),
+              series: [
+                { type: 'bar', barMaxWidth: 40, data: largest.map((group) => group.totals.guaranteeValue) },
+              ],
+            }}
+          />
+        )}
+        {models && (
+          <Table
+            wide
+            title="Other models"
+            note="On the same random numbers"
+            rows={models}
+            columns={(column) => [
+              column.text('Model', (row) => row.name),
+              column.figure('Guarantee value', (row) => row.totals.guaranteeValue, money),
+              column.figure('Standard error', (row) => row.totals.standardError, money),
+              column.figure('Change', (row) => row.difference.guaranteeValue, money),
+              column.figure('Its standard error', (row) => row.difference.standardError, money),
+            ]}
+          />
+        )}
+        {groups && (
+          <Table
+            wide
+            title="Groups"
+            rows={groups}
+            columns={(column) => [
+              column.text(Object.keys(groups[0].labels).map(words).join(', '), nameOf),
+              column.figure('Policies', (row) => row.totals.policies, whole),
+              ...GROUP_LINES.map((key) =>
+                figure<(typeof groups)[number]>(words(key), (row) => row.totals[key], money),
+              ),
+            ]}
+          />
+        )}
+      </Panels>
+    </>
+  );
+}

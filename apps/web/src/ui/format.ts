@@ -1,0 +1,36 @@
+import type { Run } from '../api/client.js';
+
+export type Format = (value: number) => string;
+
+export const decimal =
+  (digits: number): Format =>
+  (value) =>
+    value
+      .toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits })
+      .replace(/^-([0.]+)$/, '$1')
+      .replace('-', '−');
+
+export const whole = decimal(0);
+export const cents = decimal(2);
+/** Cents matter only in a small book. */
+export const moneyFor = (scale: number): Format => (Math.abs(scale) >= 100_000 ? whole : cents);
+export const percent = (value: number, digits = 1): string => `${decimal(digits)(100 * value)}%`;
+export const level = (value: number | string): string => `${+(100 * Number(value)).toFixed(4)}%`;
+export const compact: Format = (value) =>
+  value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 4 }).replace('-', '−');
+export const significant: Format = (value) =>
+  value.toLocaleString('en-US', { maximumSignificantDigits: 6 }).replace('-', '−');
+export const instant = (iso: string | null): string =>
+  iso ? `${iso.slice(0, 19).replace('T', ' ')} UTC` : '';
+export const short = (id: string): string => id.slice(0, 8);
+
+/** "riderFees" as "Rider fees". */
+export const words = (key: string): string =>
+  key
+    .replace(/([a-z])([A-Z])/g, (_, a: string, b: string) => `${a} ${b.toLowerCase()}`)
+    .replace(/^./, (first) => first.toUpperCase());
+
+export const valuationDateOf = ({ spec }: Run): string =>
+  typeof spec.valuationDate === 'string' ? spec.valuationDate : '';
+export const describeRun = (run: Run): string =>
+  [words(run.kind), valuationDateOf(run), short(run.runId)].filter(Boolean).join(' · ');

@@ -1,0 +1,182 @@
+import { readFileSync } from 'node:fs';
+import { beforeAll, expect, test } from '@jest/globals';
+import { complaints, describeWithBrowser, openPage } from './support/browser.js';
+import { startApi } from './support/platform.js';
+import { until } from './support/processes.js';
+import { newDatabase } from './support/servers.js';
+
+const HOSTILE = '<img src=x onerror=alert(1)>';
+// A header that nobody could guess, and dates that read both ways.
+const BOOK = [
+  'policy_id;sex;age;maturity_date;Encours;rider_fee;living_type;living_base',
+  `${HOSTILE};F;50;01/10/2036;100000,50;0,005;maturity;110000`,
+  '=1+1;M;60;01/04/2031;50000,00;0,005;maturity;45000',
+].join('\n');
+
+const shown = (page, text) => page.getByText(text).first().waitFor();
+const button = (page, name) => page.getByRole('button', { name, exact: true });
+const link = (page, name) => page.getByRole('link', { name, exact: true });
+
+async function downloaded(page, control) {
+  const [download] = await Promise.all([page.waitForEvent('download'), control.click()]);
+  return readFileSync(await download.path(), 'utf8');
+}
+
+/** Opens every section of the run on the page, and gives the titles of the charts drawn. */
+async function tour(page) {
+  await link(page, 'Lineage').waitFor();
+  const charts = [];
+  for (const tab of await page.getByRole('navigation', { name: 'Sections' }).getByRole('link').all()) {
+    await tab.click();
+    await until(async () => (await page.getByText('Loading…').count()) === 0);
+    charts.push(...(await page.locator('section:has(canvas) h2').allTextContents()));
+    expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|\[object/);
+  }
+  return charts;
+}
+
+describeWithBrowser('the console', () => {
+  let api, actuary, runAddress;
+  const as = async (role, address = api.url) => openPage(`${address}#key=${(await api.as(role)).key}`);
+
+  beforeAll(async () => {
+    const databaseUrl = await newDatabase();
+    api = await startApi({ env: { DATABASE_URL: databaseUrl }, databaseUrl }, ['--workers', 2, '--sign-in']);
+  });
+
+  test('the printed link signs the local user in, and an empty installation loads the example quarter', async () => {
+    const [, address] = await api.server.printed(/Open the console: (\S+)\n/);
+    const page = await openPage(address);
+    await button(page, 'Load the example quarter').click();
+    await shown(page, 'SCR tree');
+    expect(page.url()).not.toContain('key=');
+    expect(await tour(page)).toEqual(
+      expect.arrayContaining([
+        'Run-off of the SCR',
+        'Best estimate',
+        'Largest moves',
+        'Discounted loss',
+        'Claims by year',
+        'Delta by index',
+        'Martingale tests',
+      ]),
+    );
+    await page.close();
+  });
+
+  test('an actuary mends how a file is read, and keeps it', async () => {
+    actuary = await as('actuary');
+    await link(actuary, 'Data').click();
+    await actuary
+      .getByLabel('Choose a file')
+      .setInputFiles({ name: 'extract.csv', mimeType: 'text/csv', buffer: Buffer.from(BOOK) });
+    await actuary.getByLabel('Valuation date').fill('2026-09-30');
+    await shown(actuary, /there is no account_value/);
+    await actuary.getByLabel('Read Encours as').selectOption('account_value');
+    await shown(actuary, /could be 2036-10-01 or 2036-01-10/);
+    await actuary.getByLabel('Dates').selectOption('day-first');
+    await button(actuary, 'Keep this file').click();
+    await link(actuary, 'Value this book').waitFor();
+    await shown(actuary, '150,001');
+  });
+
+  test('the form shows a fault at its field, and then runs a quarter through to its report', async () => {
+    await link(actuary, 'Value this book').click();
+    await actuary.getByLabel('Kind').selectOption('quarter');
+    const sigma = actuary.getByLabel('Sigma', { exact: true });
+    await actuary.getByLabel('Symmetric adjustment', { exact: true }).fill('0.02');
+    await sigma.fill('20');
+    await button(actuary, 'Start the run').click();
+    await actuary
+      .locator('input[aria-invalid=true] ~ .fault')
+      .getByText('must be at most 3, not 20')
+      .waitFor();
+    expect(complaints.splice(0)).toEqual([expect.stringContaining('422')]);
+
+    await sigma.fill('0.15');
+    expect(
+      JSON.parse(await actuary.getByLabel('Specification as JSON').inputValue()).market.indices.equity.model
+        .sigma,
+    ).toBe(0.15);
+    await button(actuary, 'Start the run').press('Enter');
+    await shown(actuary, 'SCR tree');
+    runAddress = actuary.url();
+    expect(await downloaded(actuary, button(actuary, 'Report'))).toMatch(/^<!doctype html>.*2026-09-30/is);
+    expect(await actuary.getByText('Not yet approved').count()).toBe(0);
+  });
+
+  test('a total leads to a policy’s months, and its id stays text on the page and in downloads', async () => {
+    await link(actuary, 'Value').click();
+    await link(actuary, 'Claims').click();
+    await link(actuary, HOSTILE).click();
+    await shown(actuary, `Policy ${HOSTILE}`);
+    expect(
+      (await downloaded(actuary, button(actuary, 'Download Months as CSV'))).trim().split('\n'),
+    ).toHaveLength(1 + 120);
+    expect(await actuary.locator('img').count()).toBe(0);
+    await link(actuary, 'Policies').click();
+    expect(await downloaded(actuary, button(actuary, 'All as CSV'))).toContain("\n'=1+1,");
+  });
+
+  test('a second user approves the run, replays it, and verifies the record', async () => {
+    const page = await as('approver', runAddress);
+    await page.getByLabel('I understand').check();
+    await button(page, 'Approve').click();
+    await shown(page, /Approved by key:approver/);
+    await button(page, 'Replay').click();
+    await shown(page, 'The result is identical, bit for bit.');
+    await link(page, 'Audit').click();
+    await shown(page, 'run.completed');
+    await link(page, 'Approvals').click();
+    await shown(page, /^key:approver/);
+    await link(page, 'Verify').click();
+    await button(page, 'Verify now').click();
+    await shown(page, 'The record is intact.');
+    await page.close();
+  });
+
+  test('a viewer sees no action that the role lacks', async () => {
+    const page = await as('viewer', runAddress);
+    await shown(page, 'SCR tree');
+    const controls = async () => (await page.locator('button, a, input').allInnerTexts()).join('|');
+    expect(await controls()).toMatch(/Report/);
+    expect(await controls()).not.toMatch(/New run|Start from this|Replay|Approve|Cancel/);
+    await link(page, 'Data').click();
+    await shown(page, 'extract.csv');
+    expect(await page.locator('input[type=file]').count()).toBe(0);
+    await page.goto(`${api.url}/new`);
+    await shown(page, 'Your role cannot start runs.');
+    await page.close();
+  });
+
+  test.each([
+    ['stress', ['Largest moves', 'Grid']],
+    ['hedging', ['Cost against risk', 'Loss under none']],
+    ['calibration', ['QQ plot', 'Density']],
+  ])('the form’s defaults run a %s, and its charts are drawn', async (kind, charts) => {
+    const book = await api.upload(
+      'portfolio',
+      'policy_id,sex,age,term_months,account_value,living_type,living_base\n1,F,50,24,100,maturity,100',
+    );
+    await api.upload('history', readFileSync(new URL('../examples/calibration/prices.csv', import.meta.url)));
+    const start = JSON.stringify(
+      kind === 'calibration' ? { models: ['black-scholes'] } : { portfolio: book },
+    );
+    await actuary.goto(`${api.url}/new?${new URLSearchParams({ kind, start })}`);
+    await button(actuary, 'Start the run').click();
+    await shown(actuary, 'Result hash');
+    await shown(actuary, charts[0]);
+    expect(await tour(actuary)).toEqual(expect.arrayContaining(charts));
+  });
+
+  test('the content security policy stops a script in the page', async () => {
+    const policy = (await fetch(runAddress)).headers.get('content-security-policy');
+    expect(policy).toMatch(/^default-src 'none'/);
+    expect(policy).not.toMatch(/unsafe|\*|data:/);
+    await expect(actuary.addScriptTag({ content: 'document.title = "changed"' })).rejects.toThrow(
+      /Content Security Policy/,
+    );
+    await until(() => complaints.length > 0);
+    expect(complaints.splice(0)).toEqual([expect.stringContaining('Content Security Policy')]);
+  });
+});
