@@ -101,7 +101,7 @@ describeWithBrowser('the console', () => {
     await button(actuary, 'Start the run').press('Enter');
     await shown(actuary, 'SCR tree');
     runAddress = actuary.url();
-    expect(await downloaded(actuary, button(actuary, 'Report'))).toMatch(/^<!doctype html>.*2026-09-30/is);
+    expect(await downloaded(actuary, button(actuary, 'Report'))).toMatch('<h1>Quarterly report at 30 September 2026</h1>');
     expect(await actuary.getByText('Not yet approved').count()).toBe(0);
   });
 

@@ -1,6 +1,7 @@
 import type { RunResult } from '#api';
 import { describeCalibration } from './calibration.js';
 import { describeCapital } from './capital.js';
+import { describeHedging } from './hedging.js';
 import { table } from './print.js';
 import { describeQuarter } from './quarter.js';
 import { describeStress } from './stress.js';
@@ -13,6 +14,7 @@ const KINDS: Partial<Record<string, (figures: never) => string[]>> = {
   stress: describeStress,
   capital: describeCapital,
   quarter: describeQuarter,
+  hedging: describeHedging,
 };
 
 export function describeResult(result: RunResult): string {

@@ -56,15 +56,13 @@ export function Hedging({
         />
         <Histogram
           title={`Loss under ${chosen.name}`}
-          note={`${words(loss).replace('-', ' ')}, on ${whole(paths)} paths, without the outer tails`}
+          note={`${words(loss).replace('-', ' ')}, on ${whole(paths)} paths; the end bars hold the tails`}
           actions={
             <Download path={`/v1/runs/${runId}/scenarios?format=csv`} name="paths.csv">
               CSV
             </Download>
           }
-          bins={counts
-            .map((count, i): [number, number] => [(edges[i] + edges[i + 1]) / 2, count / paths])
-            .slice(1, -1)}
+          bins={counts.map((count, i) => [edges[1] + (i - 0.5) * (edges[2] - edges[1]), count / paths])}
           marks={[
             ['Mean', chosen.mean],
             [`VaR ${level(tail)}`, chosen.var[tail]],

@@ -16,6 +16,7 @@ import {
 } from './figures.js';
 import { greekColumns, greekNames, greeksOf } from './greeks.js';
 import type { ValuationTask } from './plan.js';
+import type { CalibratedBook } from './resolve-book.js';
 import { nextSampling } from './sampling.js';
 import {
   cashFlowsByYear,
@@ -115,6 +116,8 @@ export async function combine(
     risk: riskOf(values.guaranteeValue, basis.riskLevels, drawSize),
     evidence: { ...tests, convergence: convergenceOf(values.guaranteeValue, drawSize) },
   };
+  const { calibrations } = basis as CalibratedBook;
+  if (calibrations) figures.calibrations = calibrations;
   if (basis.greeks) figures.greeks = greeksOf(greeks, greekSeries.map(estimate));
   if (cashFlows) figures.cashFlows = takeYears();
   if (realWorld)

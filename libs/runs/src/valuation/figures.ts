@@ -1,5 +1,6 @@
 import { NumericalError } from '#errors';
 import { CASH_FLOWS, type CashFlow } from '#projection';
+import type { UsedFit } from '../calibration/use-fit.js';
 import type { ScenarioTests } from './evidence.js';
 import type { Greeks } from './greeks.js';
 import type { convergenceOf, CurveReport, modelValue, Risk, YearOfCashFlows } from './summaries.js';
@@ -30,6 +31,8 @@ export type ValuationFigures = {
   /** Of claims less rider fees, discounted. */
   risk: Risk;
   evidence: ScenarioTests & { convergence: ReturnType<typeof convergenceOf> };
+  /** The fits that the market's models came from. */
+  calibrations?: readonly UsedFit[];
   greeks?: Greeks;
   cashFlows?: YearOfCashFlows[];
   realWorld?: { risk: Risk; cashFlows?: YearOfCashFlows[] };
