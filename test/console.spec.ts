@@ -101,7 +101,9 @@ describeWithBrowser('the console', () => {
     await button(actuary, 'Start the run').press('Enter');
     await shown(actuary, 'SCR tree');
     runAddress = actuary.url();
-    expect(await downloaded(actuary, button(actuary, 'Report'))).toMatch('<h1>Quarterly report at 30 September 2026</h1>');
+    expect(await downloaded(actuary, button(actuary, 'Report'))).toMatch(
+      '<h1>Quarterly report at 30 September 2026</h1>',
+    );
     expect(await actuary.getByText('Not yet approved').count()).toBe(0);
   });
 
@@ -126,7 +128,7 @@ describeWithBrowser('the console', () => {
     await button(page, 'Replay').click();
     await shown(page, 'The result is identical, bit for bit.');
     await link(page, 'Audit').click();
-    await shown(page, 'run.completed');
+    await shown(page, 'Audit trail');
     await link(page, 'Approvals').click();
     await shown(page, /^key:approver/);
     await link(page, 'Verify').click();

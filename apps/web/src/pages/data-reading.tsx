@@ -67,7 +67,10 @@ export function Reading({
             note="Account value"
             height={200}
             option={{
-              xAxis: categoryAxis(bins.map(({ label }) => label)),
+              xAxis: {
+                ...categoryAxis(bins.map(({ label }) => label)),
+                axisLabel: { interval: 0, width: 80, overflow: 'break' },
+              },
               yAxis: valueAxis(),
               series: [{ type: 'bar', barMaxWidth: 40, data: bins.map(({ accountValue }) => accountValue) }],
             }}

@@ -51,7 +51,8 @@ function Waterfall({
             label: {
               show: true,
               position: 'top',
-              formatter: ({ dataIndex }: { dataIndex: number }) => compact(Math.round(100 * bars[dataIndex].value) / 100 + 0),
+              formatter: ({ dataIndex }: { dataIndex: number }) =>
+                compact(Math.round(100 * bars[dataIndex].value) / 100 + 0),
             },
             data: bars.map(({ from, to, color }) => ({ value: Math.abs(to - from), itemStyle: { color } })),
           },
