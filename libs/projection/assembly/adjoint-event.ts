@@ -72,9 +72,13 @@ export function adjointEvent(policy: usize, shape: usize, month: usize, steps: u
     const deathOpening = v128.load(entry + lane, TAPE_DEATH_BASE);
     const livingOpening = v128.load(entry + lane, TAPE_LIVING_BASE);
     const deathRolled =
-      steps & Step.RollUpDeath ? rolledUp(policy, deathOpening, Field.DeathGrowth) : deathOpening;
+      steps & Step.RollUpDeath
+        ? inline.always(rolledUp(policy, deathOpening, Field.DeathGrowth))
+        : deathOpening;
     const livingRolled =
-      steps & Step.RollUpLiving ? rolledUp(policy, livingOpening, Field.LivingGrowth) : livingOpening;
+      steps & Step.RollUpLiving
+        ? inline.always(rolledUp(policy, livingOpening, Field.LivingGrowth))
+        : livingOpening;
     const toppedUp = steps & Step.Accumulate ? greatest(grown, livingRolled) : grown;
     const livingToppedUp = steps & Step.Accumulate ? toppedUp : livingRolled;
     let deathStepped = deathRolled;
@@ -193,9 +197,10 @@ export function adjointEvent(policy: usize, shape: usize, month: usize, steps: u
     const deaths = where(above(atRisk, zero), times(weight, deathRate));
     if (follows) dLiving = plus(dLiving, deaths);
     else dDeath = plus(dDeath, deaths);
-    if (steps & Step.RollUpDeath) dDeath = times(dDeath, rollSlope(policy, deathOpening, Field.DeathGrowth));
+    if (steps & Step.RollUpDeath)
+      dDeath = times(dDeath, inline.always(rollSlope(policy, deathOpening, Field.DeathGrowth)));
     if (steps & Step.RollUpLiving)
-      dLiving = times(dLiving, rollSlope(policy, livingOpening, Field.LivingGrowth));
+      dLiving = times(dLiving, inline.always(rollSlope(policy, livingOpening, Field.LivingGrowth)));
 
     const fee = amounts(policy, Field.RiderShare);
     dAccount = minus(dAccount, plus(deaths, times(weight, fee)));

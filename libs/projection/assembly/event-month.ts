@@ -5,7 +5,6 @@ import {
   BALANCE,
   CLAIMS,
   DEATH_BASE,
-  DEFLATORS,
   EXPENSES,
   EXPOSURE,
   IN_FORCE,
@@ -17,6 +16,7 @@ import {
   VECTOR,
   accumulate,
   amounts,
+  deflators,
   monthly,
   ones,
 } from './memory';
@@ -43,14 +43,14 @@ export function eventMonth<Traced>(
 
   for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
     const unitValue = v128.load(month * ROW + lane, UNIT_VALUES);
-    const deflator = v128.load(month * ROW + lane, DEFLATORS);
+    const deflator = v128.load(deflators + month * ROW + lane);
     let account = times(v128.load(lane, UNITS), unitValue);
     let inForce = v128.load(lane, IN_FORCE);
     let deathBase = v128.load(lane, DEATH_BASE);
     let livingBase = v128.load(lane, LIVING_BASE);
 
     if (on<Traced>()) {
-      record(entry, lane);
+      inline.always(record(entry, lane));
       v128.store(month * ROW + lane, inForce, OPENING_IN_FORCE);
     }
 
@@ -58,8 +58,9 @@ export function eventMonth<Traced>(
     accumulate(EXPOSURE + lane, times(weight, account));
     accumulate(EXPENSES + lane, times(weight, expense));
 
-    if (steps & Step.RollUpDeath) deathBase = rolledUp(policy, deathBase, Field.DeathGrowth);
-    if (steps & Step.RollUpLiving) livingBase = rolledUp(policy, livingBase, Field.LivingGrowth);
+    if (steps & Step.RollUpDeath) deathBase = inline.always(rolledUp(policy, deathBase, Field.DeathGrowth));
+    if (steps & Step.RollUpLiving)
+      livingBase = inline.always(rolledUp(policy, livingBase, Field.LivingGrowth));
     if (shape & Shape.DeathFollowsLiving) deathBase = livingBase;
 
     const atRisk = excess(deathBase, account);
@@ -104,10 +105,10 @@ export function eventMonth<Traced>(
       }
     } else {
       let rate = baseLapseRate;
-      // A call spills every vector register, and static lapses need none.
       if (shape & (Shape.DynamicLapse | Shape.FadingLapse)) {
-        prepareLapse(policy, shape, lane, deathBase, livingBase);
-        rate = lapseRate(policy, shape, lane, rate, account);
+        // A call would spill every vector register.
+        inline.always(prepareLapse(policy, shape, lane, deathBase, livingBase));
+        rate = inline.always(lapseRate(policy, shape, lane, rate, account));
       }
       if (shape & Shape.BoundedLapse) {
         paid = plus(paid, times(rate, excess(amounts(policy, Field.SurrenderFloor), account)));

@@ -2,13 +2,13 @@
 import { EventField, Field, HORIZON, STRIP, Shape } from '../src/kernel/layout';
 import { lapseRate } from './lapse';
 import {
-  DEFLATORS,
   MATURITY_FACTOR,
   ROW,
   UNIT_VALUES,
   VECTOR,
   accumulate,
   amounts,
+  deflators,
   monthly,
   whole,
 } from './memory';
@@ -37,10 +37,10 @@ export const AT_RISK = memory.data((HORIZON + 1) * STRIP * 8, 64);
 /** Only events have a row, unless surrenders can claim. */
 const PAID = memory.data((HORIZON + 1) * STRIP * 8, 64);
 
-function spread<Discounted, Death, Pair>(row: usize, entry: usize): void {
+function spread<Discounted, Death, Pair>(row: usize, table: usize, entry: usize): void {
   const lane = alignof<Pair>() * VECTOR;
   let weight = v128.load(row, OPENING_IN_FORCE + lane);
-  if (on<Discounted>()) weight = times(weight, v128.load(row, DEFLATORS + lane));
+  if (on<Discounted>()) weight = times(weight, v128.load(table + row, lane));
   const account = times(v128.load(entry, TAPE_UNITS + lane), v128.load(row, UNIT_VALUES + lane));
   v128.store(row, weight, WEIGHTS + lane);
   v128.store(row, times(weight, account), ACCOUNTS + lane);
@@ -50,11 +50,12 @@ function spread<Discounted, Death, Pair>(row: usize, entry: usize): void {
 }
 
 function spreadMonths<Discounted, Death>(entry: usize, first: usize, last: usize): void {
+  const table = deflators;
   for (let row = first * ROW; row <= last * ROW; row += ROW) {
-    spread<Discounted, Death, Pair0>(row, entry);
-    spread<Discounted, Death, Pair1>(row, entry);
-    spread<Discounted, Death, Pair2>(row, entry);
-    spread<Discounted, Death, Pair3>(row, entry);
+    spread<Discounted, Death, Pair0>(row, table, entry);
+    spread<Discounted, Death, Pair1>(row, table, entry);
+    spread<Discounted, Death, Pair2>(row, table, entry);
+    spread<Discounted, Death, Pair3>(row, table, entry);
   }
 }
 

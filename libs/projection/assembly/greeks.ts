@@ -9,9 +9,9 @@ import { netOf } from './figures';
 import { MATURITY_FACTOR, OUTCOME, ROW, VECTOR, accumulate, amount, amounts, whole } from './memory';
 import { project } from './project';
 import { addRow, addWeighted, fillRows } from './rows';
+import { moves, shockUnits } from './shocked-units';
 import { Off } from './switches';
 import { ENTRY, eventOf, rewind } from './tape';
-import { moves, valueUnits } from './unit-values';
 import { both, minus, over, times } from './vector';
 
 /** An annuity's derivative in one key rate. */
@@ -82,7 +82,7 @@ export function writeGammas(pass: usize, policy: usize, net: usize, gammas: usiz
     fillRows(gamma, 1, both(0));
     if (!moves(policy, rise)) continue;
     for (let factors = rise; factors <= rise + size; factors += size) {
-      valueUnits(pass, policy, factors);
+      shockUnits(pass, policy, factors);
       project<Off>(pass, policy);
       for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
         const change = minus(netOf(policy, OUTCOME, lane), v128.load(net + lane));

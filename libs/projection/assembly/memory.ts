@@ -4,8 +4,15 @@ import { HORIZON, Outcome, STRIP } from '../src/kernel/layout';
 export const VECTOR: usize = 16;
 export const ROW: usize = STRIP * 8;
 
-/** A row a month, from month 0. */
+/** A row a month, from month 0, on the base's curve. */
 export const DEFLATORS = memory.data((HORIZON + 1) * STRIP * 8, 64);
+/** The same in the market in hand. */
+export let deflators: usize = 0;
+
+export function useDeflators(table: usize): void {
+  deflators = table;
+}
+
 /** A row a month: the value of one unit of the policy's account. */
 export const UNIT_VALUES = memory.data((HORIZON + 1) * STRIP * 8, 64);
 

@@ -4,7 +4,6 @@ import { dynamicMultiplier } from './lapse';
 import {
   CLAIMS,
   DEATH_BASE,
-  DEFLATORS,
   EXPENSES,
   EXPOSURE,
   IN_FORCE,
@@ -16,6 +15,7 @@ import {
   VECTOR,
   accumulate,
   amounts,
+  deflators,
   ones,
   whole,
 } from './memory';
@@ -28,12 +28,13 @@ import { excess, least, minus, times } from './vector';
 function step<Traced, Death, Dynamic, Fading, Bounded, Pair>(
   policy: usize,
   row: usize,
+  deflator: usize,
   one: v128,
   common: v128,
   expense: v128,
   deathRate: v128,
   survival: v128,
-  baseLapseRate: v128,
+  lapsing: v128,
   intercept: v128,
   lowest: v128,
   highest: v128,
@@ -41,28 +42,28 @@ function step<Traced, Death, Dynamic, Fading, Bounded, Pair>(
   const lane = alignof<Pair>() * VECTOR;
   const account = times(v128.load(UNITS + lane), v128.load(row, UNIT_VALUES + lane));
   const inForce = on<Dynamic>() || on<Fading>() ? v128.load(IN_FORCE + lane) : common;
-  const weight = times(inForce, v128.load(row, DEFLATORS + lane));
+  const weight = times(inForce, v128.load(deflator, lane));
   if (on<Traced>()) v128.store(row, inForce, OPENING_IN_FORCE + lane);
   accumulate(EXPOSURE + lane, times(weight, account));
   accumulate(EXPENSES + lane, times(weight, expense));
   if (on<Death>()) {
     accumulate(CLAIMS + lane, times(weight, times(deathRate, excess(v128.load(DEATH_BASE + lane), account))));
   }
-  let lapseRate = baseLapseRate;
-  if (on<Fading>()) lapseRate = times(lapseRate, least(one, times(account, v128.load(LAPSE_FADE + lane))));
+  // Of those who open the month, the share that survives it and then lapses.
+  let lapsed = lapsing;
+  if (on<Fading>()) lapsed = times(lapsed, least(one, times(account, v128.load(LAPSE_FADE + lane))));
   if (on<Dynamic>()) {
-    lapseRate = times(
-      lapseRate,
+    lapsed = times(
+      lapsed,
       dynamicMultiplier(account, v128.load(LAPSE_PULL + lane), intercept, lowest, highest),
     );
   }
   if (on<Bounded>()) {
-    lapseRate = least(one, lapseRate);
+    lapsed = least(survival, lapsed);
     const shortfall = excess(amounts(policy, Field.SurrenderFloor), account);
-    accumulate(CLAIMS + lane, times(weight, times(times(survival, lapseRate), shortfall)));
+    accumulate(CLAIMS + lane, times(weight, times(lapsed, shortfall)));
   }
-  if (on<Dynamic>() || on<Fading>())
-    v128.store(IN_FORCE + lane, times(inForce, times(survival, minus(one, lapseRate))));
+  if (on<Dynamic>() || on<Fading>()) v128.store(IN_FORCE + lane, times(inForce, minus(survival, lapsed)));
 }
 
 function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usize, last: usize): void {
@@ -73,6 +74,7 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
   const lowest = amounts(policy, Field.LapseMin);
   const highest = amounts(policy, Field.LapseMax);
   const one = ones();
+  const table = deflators;
   // With static lapses, the number in force is the same in every scenario.
   const uniform = !on<Dynamic>() && !on<Fading>();
   let common = v128.load(IN_FORCE);
@@ -81,17 +83,18 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
     const row = (month + 1) * ROW;
     const expense = v128.load64_splat(expenseAmounts + month * 8);
     const deathRate = v128.load64_splat(deathRates + month * 8);
-    const lapseRate = v128.load64_splat(lapseRates + month * 8);
     const survival = minus(one, deathRate);
+    const lapsing = times(survival, v128.load64_splat(lapseRates + month * 8));
     step<Traced, Death, Dynamic, Fading, Bounded, Pair0>(
       policy,
       row,
+      table + row,
       one,
       common,
       expense,
       deathRate,
       survival,
-      lapseRate,
+      lapsing,
       intercept,
       lowest,
       highest,
@@ -99,12 +102,13 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
     step<Traced, Death, Dynamic, Fading, Bounded, Pair1>(
       policy,
       row,
+      table + row,
       one,
       common,
       expense,
       deathRate,
       survival,
-      lapseRate,
+      lapsing,
       intercept,
       lowest,
       highest,
@@ -112,12 +116,13 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
     step<Traced, Death, Dynamic, Fading, Bounded, Pair2>(
       policy,
       row,
+      table + row,
       one,
       common,
       expense,
       deathRate,
       survival,
-      lapseRate,
+      lapsing,
       intercept,
       lowest,
       highest,
@@ -125,17 +130,18 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
     step<Traced, Death, Dynamic, Fading, Bounded, Pair3>(
       policy,
       row,
+      table + row,
       one,
       common,
       expense,
       deathRate,
       survival,
-      lapseRate,
+      lapsing,
       intercept,
       lowest,
       highest,
     );
-    if (uniform) common = times(common, times(survival, minus(one, lapseRate)));
+    if (uniform) common = times(common, minus(survival, lapsing));
   }
   if (uniform) storeRow(IN_FORCE, common, common, common, common);
 }

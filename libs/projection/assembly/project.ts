@@ -3,6 +3,7 @@ import { EventField, Field, Outcome } from '../src/kernel/layout';
 import { valueAnnuity } from './annuity';
 import { eventMonth } from './event-month';
 import { prepareLapse } from './lapse';
+import { liftBases, onlyLifts } from './lift-bases';
 import {
   BALANCE,
   DEATH_BASE,
@@ -43,7 +44,13 @@ export function project<Traced>(pass: usize, policy: usize): void {
   for (let event: usize = 0; event < whole(policy, Field.EventCount); event++) {
     const month = eventOf(policy, event, EventField.Month);
     if (month > done + 1) ordinaryMonths<Traced>(policy, shape, done, month - 1);
-    eventMonth<Traced>(policy, shape, month, eventOf(policy, event, EventField.Steps), event * ENTRY);
-    done = month;
+    const steps = eventOf(policy, event, EventField.Steps);
+    if (onlyLifts(shape, steps)) {
+      liftBases<Traced>(policy, shape, month, steps, event * ENTRY);
+      done = month - 1;
+    } else {
+      eventMonth<Traced>(policy, shape, month, steps, event * ENTRY);
+      done = month;
+    }
   }
 }

@@ -18,6 +18,19 @@ export function addRow(target: usize, source: usize, weight: v128): void {
   }
 }
 
+/** Sets each of `count` rows to that of `source` times its own weight. */
+export function scaleRows(target: usize, source: usize, weights: usize, count: usize): void {
+  for (let i: usize = 0; i < count; i++) {
+    const weight = v128.load64_splat(weights + i * 8);
+    const from = source + i * ROW;
+    const to = target + i * ROW;
+    v128.store(to, times(weight, v128.load(from, 0)), 0);
+    v128.store(to, times(weight, v128.load(from, 16)), 16);
+    v128.store(to, times(weight, v128.load(from, 32)), 32);
+    v128.store(to, times(weight, v128.load(from, 48)), 48);
+  }
+}
+
 function addProducts<Twice>(target: usize, rows: usize, weights: usize, others: usize, count: usize): void {
   let a = v128.load(target, 0);
   let b = v128.load(target, 16);

@@ -65,14 +65,9 @@ export function growTangent(
   }
 }
 
-/** Moves the loaded strip to another curve: every fund grows by the monthly `shift`, and deflators fall by it. */
-export function shiftCurve(shift: usize, growth: usize, funds: usize, months: usize): void {
-  const size = (months + 1) * ROW;
-  for (let at: usize = 0; at < size; at += VECTOR) {
-    const factor = v128.load64_splat(shift + (at / ROW) * 8);
-    v128.store(at, over(v128.load(at, DEFLATORS), factor), DEFLATORS);
-    for (let fund = growth + at; fund < growth + funds * size; fund += size) {
-      v128.store(fund, times(v128.load(fund), factor));
-    }
+/** Fills `table` with the deflators on another curve, under which every fund grows by the monthly `shift`. */
+export function shiftDeflators(shift: usize, months: usize, table: usize): void {
+  for (let at: usize = 0; at < (months + 1) * ROW; at += VECTOR) {
+    v128.store(table + at, over(v128.load(at, DEFLATORS), v128.load64_splat(shift + (at / ROW) * 8)));
   }
 }

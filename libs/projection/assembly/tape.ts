@@ -41,7 +41,7 @@ export function rewind(policy: usize, shape: usize, entry: usize): void {
     v128.store(lane, v128.load(entry + lane, TAPE_UNITS), UNITS);
     v128.store(lane, deathBase, DEATH_BASE);
     if (shape & (Shape.DynamicLapse | Shape.FadingLapse)) {
-      prepareLapse(policy, shape, lane, deathBase, v128.load(entry + lane, TAPE_LIVING_BASE));
+      inline.always(prepareLapse(policy, shape, lane, deathBase, v128.load(entry + lane, TAPE_LIVING_BASE)));
     }
   }
 }

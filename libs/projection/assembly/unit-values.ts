@@ -2,28 +2,11 @@
 //   unit value(j) = Σ over holdings of value × retention^j × growth(j).
 // Fees are in the retention, so all holdings of a fund share one table of growth whatever they pay.
 import { Field, HoldingField, Pass } from '../src/kernel/layout';
-import { ROW, UNIT_VALUES, VECTOR, amount, amounts, whole } from './memory';
+import { ROW, UNIT_VALUES, VECTOR, amounts, whole } from './memory';
 import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
 import { over, plus, times } from './vector';
 
 export const HOLDING: usize = HoldingField.Size * 8;
-
-function openingValue(holding: usize, factors: usize): v128 {
-  return times(
-    amounts(holding, HoldingField.Value),
-    amounts(factors, <i32>whole(holding, HoldingField.Fund)),
-  );
-}
-
-/** Whether these factors, one a fund, change the policy's account. */
-export function moves(policy: usize, factors: usize): bool {
-  if (amount(policy, Field.Units) == 0) return false;
-  for (let i: usize = 0; i < whole(policy, Field.HoldingCount); i++) {
-    const fund = whole(whole(policy, Field.Holdings) + i * HOLDING, HoldingField.Fund);
-    if (amount(factors, <i32>fund) != 1) return true;
-  }
-  return false;
-}
 
 export function growthOf(holding: usize, growth: usize, fundSize: usize): usize {
   return growth + whole(holding, HoldingField.Fund) * fundSize;
@@ -31,6 +14,7 @@ export function growthOf(holding: usize, growth: usize, fundSize: usize): usize 
 
 function addUp<Adds, Second, Third, Fourth, Pair>(
   row: usize,
+  source: usize,
   growthA: usize,
   weightA: v128,
   growthB: usize,
@@ -45,14 +29,14 @@ function addUp<Adds, Second, Third, Fourth, Pair>(
   if (on<Second>()) sum = plus(sum, times(weightB, v128.load(growthB + row, lane)));
   if (on<Third>()) sum = plus(sum, times(weightC, v128.load(growthC + row, lane)));
   if (on<Fourth>()) sum = plus(sum, times(weightD, v128.load(growthD + row, lane)));
-  if (on<Adds>()) sum = plus(sum, v128.load(row, UNIT_VALUES + lane));
+  if (on<Adds>()) sum = plus(sum, v128.load(source + row, lane));
   v128.store(row, sum, UNIT_VALUES + lane);
 }
 
-/** Sets the unit values to, or `Adds` to them, those of one to four holdings, whose weights stay in registers. */
+/** Sets the unit values to those of one to four holdings, whose weights stay in registers. `Adds` adds `source`. */
 function sweep<Adds, Second, Third, Fourth>(
   a: usize,
-  factors: usize,
+  source: usize,
   growth: usize,
   fundSize: usize,
   end: usize,
@@ -68,10 +52,10 @@ function sweep<Adds, Second, Third, Fourth>(
   const retentionB = amounts(b, HoldingField.Retention);
   const retentionC = amounts(c, HoldingField.Retention);
   const retentionD = amounts(d, HoldingField.Retention);
-  let weightA = openingValue(a, factors);
-  let weightB = openingValue(b, factors);
-  let weightC = openingValue(c, factors);
-  let weightD = openingValue(d, factors);
+  let weightA = amounts(a, HoldingField.Value);
+  let weightB = amounts(b, HoldingField.Value);
+  let weightC = amounts(c, HoldingField.Value);
+  let weightD = amounts(d, HoldingField.Value);
   for (let row = ROW; row < end; row += ROW) {
     weightA = times(weightA, retentionA);
     if (on<Second>()) weightB = times(weightB, retentionB);
@@ -79,6 +63,7 @@ function sweep<Adds, Second, Third, Fourth>(
     if (on<Fourth>()) weightD = times(weightD, retentionD);
     addUp<Adds, Second, Third, Fourth, Pair0>(
       row,
+      source,
       growthA,
       weightA,
       growthB,
@@ -90,6 +75,7 @@ function sweep<Adds, Second, Third, Fourth>(
     );
     addUp<Adds, Second, Third, Fourth, Pair1>(
       row,
+      source,
       growthA,
       weightA,
       growthB,
@@ -101,6 +87,7 @@ function sweep<Adds, Second, Third, Fourth>(
     );
     addUp<Adds, Second, Third, Fourth, Pair2>(
       row,
+      source,
       growthA,
       weightA,
       growthB,
@@ -112,6 +99,7 @@ function sweep<Adds, Second, Third, Fourth>(
     );
     addUp<Adds, Second, Third, Fourth, Pair3>(
       row,
+      source,
       growthA,
       weightA,
       growthB,
@@ -141,21 +129,34 @@ function restart(policy: usize, month: usize, growth: usize, fundSize: usize, en
   }
 }
 
-/** Fills UNIT_VALUES for months 1 to the policy's term. Each holding opens at its value times its fund's factor. */
-export function valueUnits(pass: usize, policy: usize, factors: usize): void {
+function sweepFew<Adds>(pass: usize, holdings: usize, count: usize, source: usize, end: usize): void {
   const growth = whole(pass, Pass.Growth);
   const fundSize = whole(pass, Pass.FundSize);
-  const end = (whole(policy, Field.Term) + 1) * ROW;
-  const count = whole(policy, Field.HoldingCount);
-  const holdings = whole(policy, Field.Holdings);
-  const odd = ((count - 1) & 3) + 1;
-  if (odd == 1) sweep<Off, Off, Off, Off>(holdings, factors, growth, fundSize, end);
-  else if (odd == 2) sweep<Off, On, Off, Off>(holdings, factors, growth, fundSize, end);
-  else if (odd == 3) sweep<Off, On, On, Off>(holdings, factors, growth, fundSize, end);
-  else sweep<Off, On, On, On>(holdings, factors, growth, fundSize, end);
-  for (let i = odd; i < count; i += 4)
-    sweep<On, On, On, On>(holdings + i * HOLDING, factors, growth, fundSize, end);
+  if (count == 1) sweep<Adds, Off, Off, Off>(holdings, source, growth, fundSize, end);
+  else if (count == 2) sweep<Adds, On, Off, Off>(holdings, source, growth, fundSize, end);
+  else if (count == 3) sweep<Adds, On, On, Off>(holdings, source, growth, fundSize, end);
+  else sweep<Adds, On, On, On>(holdings, source, growth, fundSize, end);
+}
 
+/** The most holdings that one sweep takes. */
+export const SWEEP: usize = 4;
+
+/** Sets UNIT_VALUES to the rows of `source`, if it is not 0, plus the values of 1 to SWEEP holdings. */
+export function addHoldings(pass: usize, policy: usize, holdings: usize, count: usize, source: usize): void {
+  const end = (whole(policy, Field.Term) + 1) * ROW;
+  if (source) sweepFew<On>(pass, holdings, count, source, end);
+  else sweepFew<Off>(pass, holdings, count, 0, end);
+}
+
+/** Fills UNIT_VALUES for months 1 to the policy's term, in the base's market. */
+export function valueUnits(pass: usize, policy: usize): void {
+  const count = whole(policy, Field.HoldingCount);
+  for (let i: usize = 0; i < count; i += SWEEP) {
+    const holdings = whole(policy, Field.Holdings) + i * HOLDING;
+    addHoldings(pass, policy, holdings, min(SWEEP, count - i), i > 0 ? UNIT_VALUES : 0);
+  }
   const refillMonth = whole(policy, Field.RefillMonth);
-  if (refillMonth > 0) restart(policy, refillMonth, growth, fundSize, end);
+  if (refillMonth == 0) return;
+  const end = (whole(policy, Field.Term) + 1) * ROW;
+  restart(policy, refillMonth, whole(pass, Pass.Growth), whole(pass, Pass.FundSize), end);
 }

@@ -6,13 +6,15 @@ import { OUTCOME, ROW, whole } from './memory';
 import { project } from './project';
 import { reweight, reweightExpenses } from './reweight';
 import { copyRows } from './rows';
+import { moves, shockUnits } from './shocked-units';
 import { Off, On } from './switches';
-import { moves, valueUnits } from './unit-values';
 
 const ASSUMPTIONS: usize = Field.Term * 8;
 
 /** The policy's record with a variant's assumptions. */
 const VARIANT = memory.data(Field.Size * 8, 64);
+/** The outcome on the base's assumptions in the base's market. */
+export const BASE_OUTCOME = memory.data(Outcome.Size * STRIP * 8, 64);
 /** The outcome on the base's assumptions in a shocked market. */
 const SHOCKED_OUTCOME = memory.data(Outcome.Size * STRIP * 8, 64);
 
@@ -23,10 +25,6 @@ function assumptionsOf(pass: usize, variant: usize, index: usize): usize {
 
 function copyFields(source: usize, first: usize, end: usize): void {
   for (let at = first; at < end; at += 8) store<u64>(VARIANT + at, load<u64>(source + at));
-}
-
-export function baseOutcome(pass: usize, index: usize): usize {
-  return whole(pass, Pass.BaseOutcomes) + index * Outcome.Size * ROW;
 }
 
 /** The set of methods that the pass's variants use for this policy, a bit each. */
@@ -65,7 +63,7 @@ export function valueVariants(
     }
     const rows = figures + variant * Figure.Size * ROW;
     writeFigures(policy, rows);
-    writeChanges(policy, baseOutcome(pass, index), rows);
+    writeChanges(policy, BASE_OUTCOME, rows);
   }
 }
 
@@ -73,10 +71,10 @@ export function valueShocked(pass: usize, policy: usize, index: usize): void {
   const methods = methodsOf(pass, index);
   const factors = whole(pass, Pass.FundFactors);
   if (methods == COPYING && whole(pass, Pass.CurveShift) == 0 && !moves(policy, factors)) {
-    valueVariants(pass, policy, index, baseOutcome(pass, index), whole(pass, Pass.Figures));
+    valueVariants(pass, policy, index, BASE_OUTCOME, whole(pass, Pass.Figures));
     return;
   }
-  valueUnits(pass, policy, factors);
+  shockUnits(pass, policy, factors);
   if (methods & REWEIGHTING) project<On>(pass, policy);
   else if (methods & COPYING) project<Off>(pass, policy);
   copyRows(SHOCKED_OUTCOME, OUTCOME, Outcome.Size);

@@ -17,9 +17,16 @@ export interface Kernel {
     months: number,
     tangent: number,
   ): void;
-  shiftCurve(shift: number, growth: number, funds: number, months: number): void;
+  shiftDeflators(shift: number, months: number, table: number): void;
   priceBonds(bonds: number, count: number, states: number, prices: number): void;
-  valuePolicies(pass: number, first: number, count: number, firstScenario: number, live: number): number;
+  valuePolicies(
+    passes: number,
+    passCount: number,
+    first: number,
+    count: number,
+    firstScenario: number,
+    live: number,
+  ): number;
 }
 
 let instance: Kernel | undefined;

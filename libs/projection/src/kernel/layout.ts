@@ -156,14 +156,12 @@ export const enum Pass {
   FundFactors,
   /** By month: the base curve's discount factor over the shocked curve's. */
   CurveShift,
+  /** The strip's deflators on the shocked curve. */
+  Deflators,
   /** By month of maturity: the address of its rows of bond prices, one for each year of an annuity. */
   Bonds,
   /** 1 where every scenario has the same bond prices. */
   FixedCurve,
-  /** 1 in a shocked market. */
-  Shocked,
-  /** By policy: the base's `Outcome`, which the base's pass writes and variants read. */
-  BaseOutcomes,
   /** For each variant, the address of its assumptions: the fields before `Term`, for each policy. */
   Variants,
   VariantCount,

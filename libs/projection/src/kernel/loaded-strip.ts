@@ -12,6 +12,12 @@ export interface Strip {
   readonly live: number;
 }
 
+/** Addresses. */
+interface ShiftedCurve {
+  readonly shift: number;
+  readonly deflators: number;
+}
+
 function exposuresOf(weights: readonly number[], tangents: readonly number[]): Float64Array {
   const held = [...weights.keys()].filter((index) => weights[index] !== 0);
   const records = new Float64Array((held.length + 1) * ExposureField.Size);
@@ -35,6 +41,7 @@ export class LoadedStrip {
   readonly exposures: number;
   readonly bonds: Bonds;
   private readonly kernel = kernel();
+  private readonly curves = new Map<Float64Array, ShiftedCurve>();
   private readonly indexCount: number;
   private readonly fundWeights: number[];
   private readonly paths: number;
@@ -81,7 +88,12 @@ export class LoadedStrip {
       this.copy(strip, block.levels[index]);
       kernel.loadIndex(paths, live, months, this.factors + index * this.tableBytes);
     }
-    this.moveToCurve(strip, 0);
+    this.fundWeights.forEach((weights, fund) =>
+      kernel.growFund(weights, this.indexCount, this.factors, months, this.growth + fund * this.tableBytes),
+    );
+    this.copy(strip, block.deflators);
+    kernel.loadDeflators(paths, live, months);
+    for (const { shift, deflators } of this.curves.values()) kernel.shiftDeflators(shift, months, deflators);
     if (block.rates && this.bonds.count > 0) {
       this.copy(strip, block.rates.state);
       kernel.transpose(paths, live, months, scratch);
@@ -100,16 +112,14 @@ export class LoadedStrip {
     });
   }
 
-  /** Sets the loaded strip's deflators and growth for a `Pass.CurveShift`. */
-  moveToCurve(strip: Strip, shift: number): void {
-    const { kernel, growth, fundWeights } = this;
-    const { months } = this.book;
-    this.copy(strip, strip.block.deflators);
-    kernel.loadDeflators(this.paths, strip.live, months);
-    fundWeights.forEach((weights, fund) =>
-      kernel.growFund(weights, this.indexCount, this.factors, months, growth + fund * this.tableBytes),
-    );
-    if (shift) kernel.shiftCurve(shift, growth, fundWeights.length, months);
+  /** Makes room for the deflators under a `Pass.CurveShift`, which each `load` then fills. */
+  addCurve(curveShift: Float64Array): ShiftedCurve {
+    let curve = this.curves.get(curveShift);
+    if (!curve) {
+      curve = { shift: this.heap.append(curveShift), deflators: this.heap.reserve(this.tableBytes / 8) };
+      this.curves.set(curveShift, curve);
+    }
+    return curve;
   }
 
   private copy({ block, start, live }: Strip, series: Float64Array): void {

@@ -36,7 +36,7 @@ function curveShift({ lastPayment }: LoadedBook, base: Curve, shocked: Curve): F
   return shift.every((factor) => factor === 1) ? undefined : shift;
 }
 
-/** The base's market, and then each other one that the variants have. Those on the same curve are neighbours. */
+/** The base's market, and then each other one that the variants have. */
 export function marketsOf(book: LoadedBook, base: Curve, variants: readonly Variant[]): ShockedMarket[] {
   const shifts = new Map<Curve, Float64Array | undefined>([[base, undefined]]);
   const byShift = new Map<Float64Array | undefined, Map<string, ShockedMarket>>();

@@ -2,7 +2,7 @@ import type { Curve } from '#market';
 import type { Tile, TileSums } from '../tile.js';
 import { encodeGreeks } from './encode-greeks.js';
 import { asWhole, type Heap } from './heap.js';
-import { Outcome, Pass, STRIP } from './layout.js';
+import { Pass } from './layout.js';
 import type { LoadedBook } from './loaded-book.js';
 import type { LoadedStrip } from './loaded-strip.js';
 import { marketsOf } from './markets.js';
@@ -15,14 +15,14 @@ export interface LoadedTile {
   readonly strip: LoadedStrip;
 }
 
-/** The passes that fill `sums`: the base's first, since the others read its outcomes, then one a shocked market. */
+/** The passes that fill `sums`: the base's first, since the others start from it, then one a shocked market. */
 export function planPasses(
   { heap, book, strip }: LoadedTile,
   tile: Tile,
   curve: Curve,
   sums: TileSums,
 ): TilePass[] {
-  const { policies, greeks, variants = [] } = tile;
+  const { greeks, variants = [] } = tile;
   const variantSums = sums.variants ?? [];
   const shared: PassFields = {
     [Pass.Policies]: book.records,
@@ -30,23 +30,21 @@ export function planPasses(
     [Pass.FundSize]: strip.tableBytes,
     [Pass.Bonds]: strip.bonds.directory,
     [Pass.FixedCurve]: Number(strip.bonds.fixed),
-    [Pass.BaseOutcomes]: variants.length > 0 ? heap.reserve(policies.length * Outcome.Size * STRIP) : 0,
   };
-  const shifts = new Map<Float64Array | undefined, number>();
 
   return marketsOf(book, curve, variants).map((market, position) => {
-    const { curveShift } = market;
-    if (curveShift && !shifts.has(curveShift)) shifts.set(curveShift, heap.append(curveShift));
+    const shifted = market.curveShift && strip.addCurve(market.curveShift);
     const assumptions = market.variants.map((i) => book.assumptions.get(variants[i].assumptionsFor) ?? 0);
     const fields: PassFields = {
       ...shared,
       [Pass.FundFactors]: heap.append(market.fundFactors),
-      [Pass.CurveShift]: shifts.get(curveShift),
+      [Pass.CurveShift]: shifted?.shift,
+      [Pass.Deflators]: shifted?.deflators,
       [Pass.Variants]: heap.append(assumptions.map(asWhole)),
       [Pass.VariantCount]: assumptions.length,
     };
     const figures = market.variants.flatMap((i) => variantDestinations(variantSums[i]));
-    if (position > 0) return new TilePass(heap, tile, { ...fields, [Pass.Shocked]: 1 }, figures, []);
+    if (position > 0) return new TilePass(heap, tile, fields, figures, []);
 
     if (greeks) fields[Pass.Greeks] = encodeGreeks(heap, greeks, book, strip.exposures);
     const years = yearRows(sums, tile.scenarioCount);

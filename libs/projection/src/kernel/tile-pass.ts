@@ -1,8 +1,6 @@
 import { PairwiseSum } from '#numerics';
-import { notFinite } from '../not-finite.js';
-import { POLICY_BLOCK, type Tile } from '../tile.js';
+import type { Tile } from '../tile.js';
 import { asWhole, type Heap } from './heap.js';
-import { kernel } from './instance.js';
 import { Keep, Pass, STRIP } from './layout.js';
 import { type Destination, rowsOf } from './tile-sums.js';
 
@@ -17,15 +15,15 @@ const keepsOf = ({ byPolicy, squares, byScenario, byGroup }: Destination): numbe
   (kept(byScenario) ? Keep.ByScenario : 0) |
   (kept(byGroup) ? Keep.ByGroup : 0);
 
-/** Takes a tile's policies over strip after strip in one market, and joins their sums in the fixed order. */
+/** The sums of a tile's policies in one market, joined in the fixed order. */
 export class TilePass {
-  readonly curveShift: number;
-  private readonly record: number;
+  readonly record: number;
   /** The destination of each of a policy's sums, and of each row of a strip's sums. */
   private readonly columns: Float64Array[];
   private readonly rows: Float64Array[];
   private readonly policySums: number;
   private readonly stripSums: number;
+  private overPolicies = new PairwiseSum();
   private readonly overBlocks = new PairwiseSum();
 
   constructor(
@@ -40,11 +38,10 @@ export class TilePass {
     const figureRows = figures
       .flatMap(({ byScenario, byGroup }) => [byScenario, byGroup].filter(kept))
       .flatMap((sums) => rowsOf(sums, scenarioCount));
-    this.curveShift = fields[Pass.CurveShift] ?? 0;
     this.columns = figures.flatMap(({ byPolicy, squares }) => [byPolicy, squares].filter(kept));
     this.rows = [...figureRows, ...years];
     this.policySums = heap.zeros(policies.length * this.columns.length);
-    this.stripSums = heap.reserve(this.rows.length * STRIP);
+    this.stripSums = heap.zeros(this.rows.length * STRIP);
 
     const all: PassFields = {
       ...fields,
@@ -65,28 +62,22 @@ export class TilePass {
     );
   }
 
-  /** Values the `live` scenarios of the loaded strip, which starts at scenario `offset` of the tile. */
-  valueStrip(offset: number, live: number): void {
-    const { policies, firstScenario } = this.tile;
-    const stripSums = this.heap.view(this.stripSums, this.rows.length * STRIP);
-    const sum = new PairwiseSum();
-    // A call a block also keeps calls short, which lets V8 swap in its optimised code.
-    for (let first = 0; first < policies.length; first += POLICY_BLOCK) {
-      stripSums.fill(0);
-      const count = Math.min(POLICY_BLOCK, policies.length - first);
-      const failed = kernel().valuePolicies(this.record, first, count, offset, live);
-      if (failed >= 0) {
-        throw notFinite(policies[Math.floor(failed / STRIP)], firstScenario + offset + (failed % STRIP));
-      }
-      sum.add(stripSums);
-    }
-    const total = sum.total();
+  closePolicyBlock(): void {
+    const sums = this.heap.view(this.stripSums, this.rows.length * STRIP);
+    this.overPolicies.add(sums);
+    sums.fill(0);
+  }
+
+  /** Fills the sums by scenario for the `live` scenarios from `offset` of the tile. */
+  closeStrip(offset: number, live: number): void {
+    const total = this.overPolicies.total();
+    this.overPolicies = new PairwiseSum();
     this.rows.forEach((row, i) => {
       for (let lane = 0; lane < live; lane++) row[offset + lane] = total[i * STRIP + lane];
     });
   }
 
-  closeBlock(): void {
+  closeScenarioBlock(): void {
     const sums = this.heap.view(this.policySums, this.tile.policies.length * this.columns.length);
     this.overBlocks.add(sums);
     sums.fill(0);

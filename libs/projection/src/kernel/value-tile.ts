@@ -1,12 +1,14 @@
 import type { ScenarioSet } from '#market';
 import { checkHorizon } from '../horizon.js';
-import { SCENARIO_BLOCK, type ProjectionBasis, type Tile, type TileSums } from '../tile.js';
-import { Heap } from './heap.js';
+import { notFinite } from '../not-finite.js';
+import { POLICY_BLOCK, SCENARIO_BLOCK, type ProjectionBasis, type Tile, type TileSums } from '../tile.js';
+import { asWhole, Heap } from './heap.js';
 import { kernel } from './instance.js';
 import { STRIP } from './layout.js';
 import { loadBook } from './loaded-book.js';
 import { LoadedStrip } from './loaded-strip.js';
 import { planPasses } from './plan-passes.js';
+import type { TilePass } from './tile-pass.js';
 import { emptySums } from './tile-sums.js';
 
 function checkTile({ drawSize = 1, firstScenario, scenarioCount, greeks }: Tile): void {
@@ -37,6 +39,27 @@ function scenarioBlock(tile: Tile, offset: number, months: number): ScenarioSet 
   return block;
 }
 
+/** `list` is the address of the passes' records. The loaded strip starts at scenario `offset` of the tile. */
+function valueStrip(
+  tile: Tile,
+  passes: readonly TilePass[],
+  list: number,
+  offset: number,
+  live: number,
+): void {
+  const { policies, firstScenario } = tile;
+  // A call a block also keeps calls short, which lets V8 swap in its optimised code.
+  for (let first = 0; first < policies.length; first += POLICY_BLOCK) {
+    const count = Math.min(POLICY_BLOCK, policies.length - first);
+    const failed = kernel().valuePolicies(list, passes.length, first, count, offset, live);
+    if (failed >= 0) {
+      throw notFinite(policies[Math.floor(failed / STRIP)], firstScenario + offset + (failed % STRIP));
+    }
+    for (const pass of passes) pass.closePolicyBlock();
+  }
+  for (const pass of passes) pass.closeStrip(offset, live);
+}
+
 /** Projects every policy of the tile in every one of its scenarios, on the SIMD kernel. */
 export function valueTile(tile: Tile, basis: ProjectionBasis): TileSums {
   checkTile(tile);
@@ -50,17 +73,16 @@ export function valueTile(tile: Tile, basis: ProjectionBasis): TileSums {
   let block = scenarioBlock(tile, 0, book.months);
   const strip = new LoadedStrip(heap, book, curve, block, tile.greeks !== undefined);
   const passes = planPasses({ heap, book, strip }, tile, curve, sums);
+  const list = heap.append(passes.map(({ record }) => asWhole(record)));
 
   for (let offset = 0; offset < scenarioCount; offset += STRIP) {
     const start = offset % SCENARIO_BLOCK;
     if (start === 0 && offset > 0) block = scenarioBlock(tile, offset, book.months);
     const scenarios = { block, start, live: Math.min(STRIP, scenarioCount - offset) };
     strip.load(scenarios);
-    let loadedShift = 0;
-    for (const pass of passes) {
-      if (pass.curveShift !== loadedShift) strip.moveToCurve(scenarios, (loadedShift = pass.curveShift));
-      pass.valueStrip(offset, scenarios.live);
-      if (start + STRIP === SCENARIO_BLOCK || offset + STRIP >= scenarioCount) pass.closeBlock();
+    valueStrip(tile, passes, list, offset, scenarios.live);
+    if (start + STRIP === SCENARIO_BLOCK || offset + STRIP >= scenarioCount) {
+      for (const pass of passes) pass.closeScenarioBlock();
     }
   }
   for (const pass of passes) pass.close();

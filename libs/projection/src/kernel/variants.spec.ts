@@ -85,6 +85,15 @@ describe('a variant equals a separate valuation', () => {
     expect(differences(base, shocksOf(base, assumptions))).toEqual([]);
   });
 
+  it('where a fall leaves almost nothing of the largest holding', () => {
+    const holdings = [
+      { fund: '1', value: 0.1 },
+      { fund: '5', value: 1e9 },
+    ];
+    const base = caseOf([{ ...products[0], holdings }], STATIC);
+    expect(differences(base, [{ indexFactors: [1, 1, 1, 1, 2 ** -36] }])).toEqual([]);
+  });
+
   it('where nobody survives in the base, in the variant or in either', () => {
     const policies = [
       policyWith({ termMonths: 25, riderFee: 0.01, deathBase: 150, livingType: 'income', livingBase: 120 }),
