@@ -1,40 +1,52 @@
 import type { ScenarioSet } from '#market';
 import type { Policy } from '#policy';
 import { CASH_FLOWS, type CashFlow, type ProjectionBasis, projectPolicy, valueTile } from '#projection';
+import { type BaselineResult, valueRatchets } from './baselines/ratchets.js';
+import { tightLoop } from './baselines/tight-loop.js';
+import { available, cProgram, numpyProgram, type Program } from './baselines/tools.js';
 import { type Benchmark, printTable, timed } from './benchmark.js';
-import { tightLoop } from './tight-loop.js';
 import { horizonOf, mixedBook, stored, threeFundRatchets, type Workload } from './workloads.js';
 
 const POLICIES = 4096;
 const SCENARIOS = 512;
 const TOLERANCE = 1e-10;
 
-/** Something slower than the kernel, which therefore values the book in the first few scenarios only. */
+/** A slow baseline values the book in the first few scenarios only. */
 interface Baseline {
   readonly name: string;
-  readonly scenarios: number;
-  totals(
-    policies: readonly Policy[],
-    basis: ProjectionBasis,
-    set: ScenarioSet,
-    scenario: number,
-  ): Record<CashFlow, number>;
+  value(workload: Workload, set: ScenarioSet): BaselineResult;
 }
 
-const PLAIN: Baseline = {
-  name: 'plain projection',
-  scenarios: 4,
-  totals(policies, basis, set, scenario) {
-    const totals = { claims: 0, riderFees: 0, baseFees: 0, expenses: 0 };
-    for (const policy of policies) {
-      const values = projectPolicy(policy, basis, set, scenario);
-      for (const flow of CASH_FLOWS) totals[flow] += values[flow];
-    }
-    return totals;
-  },
-};
+function plainTotals(
+  policies: readonly Policy[],
+  basis: ProjectionBasis,
+  set: ScenarioSet,
+  scenario: number,
+): Record<CashFlow, number> {
+  const totals = { claims: 0, riderFees: 0, baseFees: 0, expenses: 0 };
+  for (const policy of policies) {
+    const values = projectPolicy(policy, basis, set, scenario);
+    for (const flow of CASH_FLOWS) totals[flow] += values[flow];
+  }
+  return totals;
+}
 
-const TIGHT: Baseline = { name: 'tight loop', scenarios: 32, totals: tightLoop };
+const inTypeScript = (name: string, scenarios: number, totals: typeof plainTotals): Baseline => ({
+  name,
+  value({ policies, basis }, set) {
+    const { seconds, result } = timed(() =>
+      Array.from({ length: scenarios }, (_, s) => totals(policies, basis, set, s)),
+    );
+    return { seconds, totals: result };
+  },
+});
+
+const ifInstalled = (name: string, scenarios: number, program: Program): Baseline[] =>
+  available(name, program)
+    ? [{ name, value: (workload, set) => valueRatchets(program, workload, set, scenarios) }]
+    : [];
+
+const PLAIN = inTypeScript('plain projection', 2, plainTotals);
 
 function compare(
   workload: Workload,
@@ -51,10 +63,8 @@ function compare(
   const whole = timed(() => valueTile({ ...tile, scenarios: workload.scenarios }, basis));
 
   return baselines.map((baseline) => {
-    const { seconds, result } = timed(() =>
-      Array.from({ length: baseline.scenarios }, (_, s) => baseline.totals(policies, basis, set, s)),
-    );
-    const rate = millionsASecond(baseline.scenarios, seconds);
+    const { seconds, totals: result } = baseline.value(workload, set);
+    const rate = millionsASecond(result.length, seconds);
     const difference = Math.max(
       ...result.flatMap((totals, s) =>
         CASH_FLOWS.map((flow) => Math.abs(kernel.result.byScenario[flow][s] / totals[flow] - 1)),
@@ -64,7 +74,7 @@ function compare(
       `${name}: ${baseline.name}`,
       rate.toFixed(1),
       kernelRate.toFixed(0),
-      `${(kernelRate / rate).toFixed(1)}×`,
+      `${(kernelRate / rate).toFixed(2)}×`,
       millionsASecond(SCENARIOS, whole.seconds).toFixed(0),
       difference.toExponential(0),
     ];
@@ -79,7 +89,12 @@ const projection: Benchmark = {
     const results = [
       ...compare(mixedBook(POLICIES, 'static'), [PLAIN]),
       ...compare(mixedBook(POLICIES, 'dynamic'), [PLAIN]),
-      ...compare(threeFundRatchets(POLICIES), [PLAIN, TIGHT]),
+      ...compare(threeFundRatchets(POLICIES), [
+        PLAIN,
+        inTypeScript('tight loop', 32, tightLoop),
+        ...ifInstalled('NumPy', 256, numpyProgram('ratchets.py')),
+        ...ifInstalled('C', SCENARIOS, cProgram('ratchets.c')),
+      ]),
     ];
     printTable([
       ['Book: baseline', 'Baseline', 'Kernel', 'Ratio', 'With scenarios', 'Difference'],
