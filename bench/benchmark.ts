@@ -23,7 +23,7 @@ export function timed<T>(work: () => T, repeats = 3): { seconds: number; result:
 
 /** The first column is set to the left and the others to the right. */
 export function printTable(rows: readonly (readonly string[])[]): void {
-  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => (row[i] ?? '').length)));
   for (const row of rows) {
     console.log(
       row.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join('  '),

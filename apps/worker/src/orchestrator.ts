@@ -4,13 +4,13 @@ import { InputError, NumericalError, messageOf } from '#errors';
 import { Log, Metrics, RunQueue, Settings } from '#platform';
 import { ENGINE_VERSION, runKind, type ResultSink } from '#runs';
 import { ResultDigest, Store, isActive, type Run, type Step, type StoredShard } from '#store';
+import { RunWatch } from './run-watch.js';
 import { ThreadPool } from './thread-pool.js';
 
 /** A step that throws this often fails its run. */
 const MOST_FAILURES = 3;
 /** So does one that keeps being started and never ends: it is killing its workers. */
 const MOST_STARTS = 25;
-const CANCEL_CHECK_MS = 200;
 /** Of a worker that is joining shards, before another may take over. */
 const LONGEST_SILENCE_MS = 20_000;
 
@@ -26,6 +26,7 @@ export class Orchestrator {
     private readonly store: Store,
     private readonly queue: RunQueue,
     private readonly threads: ThreadPool,
+    private readonly watch: RunWatch,
     private readonly settings: Settings,
     private readonly metrics: Metrics,
     private readonly log: Log,
@@ -83,22 +84,11 @@ export class Orchestrator {
       for await (const chunk of this.store.datasets.chunks(range)) chunks.push(chunk);
       data.push(chunks);
     }
-    const unwanted = new AbortController();
-    const watch = setInterval(() => {
-      this.store.runs.isAt(run.id, run.stage).then(
-        (wanted) => wanted || unwanted.abort(),
-        () => undefined,
-      );
-    }, CANCEL_CHECK_MS);
-    try {
-      const partial = await this.threads.compute(
-        { kind: run.kind, basis, task: shard.task, data },
-        unwanted.signal,
-      );
-      await this.store.shards.complete(shard, this.actor, partial);
-    } finally {
-      clearInterval(watch);
-    }
+    const request = { kind: run.kind, basis, task: shard.task, data };
+    const partial = await this.watch.during(run.id, run.stage, (unwanted) =>
+      this.threads.compute(request, unwanted),
+    );
+    await this.store.shards.complete(shard, this.actor, partial);
   }
 
   /** One transaction: the rows, the totals and the change of state are stored together or not at all. */

@@ -5,6 +5,7 @@ import { Log, RUN_QUEUE, type Settings } from '#platform';
 import type { Step } from '#store';
 import { Orchestrator, OtherEngineError } from './orchestrator.js';
 import { Reconciler } from './reconciler.js';
+import { RunWatch } from './run-watch.js';
 import { ThreadPool } from './thread-pool.js';
 
 /** A class made at start-up, because a processor's options are fixed by its decorator. */
@@ -52,15 +53,21 @@ function runProcessor(threads: number, lockMs: number): Type {
 
 @Module({})
 export class WorkerModule {
-  static register(threads: number, settings: Settings): DynamicModule {
-    const useFactory = (log: Log): ThreadPool =>
-      new ThreadPool(threads, (error) => log.error('A computing thread failed', error));
+  /** A benchmark of the queue gives a `pool` that only waits. */
+  static register(
+    threads: number,
+    settings: Settings,
+    pool?: Pick<ThreadPool, 'compute' | 'close'>,
+  ): DynamicModule {
+    const useFactory = (log: Log): NonNullable<typeof pool> =>
+      pool ?? new ThreadPool(threads, (error) => log.error('A computing thread failed', error));
     return {
       module: WorkerModule,
       providers: [
         { provide: ThreadPool, inject: [Log], useFactory },
         Orchestrator,
         Reconciler,
+        RunWatch,
         runProcessor(threads, settings.lockMs),
       ],
     };

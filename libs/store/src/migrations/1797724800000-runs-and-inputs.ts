@@ -100,6 +100,8 @@ export class RunsAndInputs1797724800000 implements MigrationInterface {
       );
       -- Doubles do not compress, so do not try.
       ALTER TABLE partials ALTER bytes SET STORAGE EXTERNAL;
+      -- Every shard reads chunks, and unpacking them would cost more than the disk that it saves.
+      ALTER TABLE reading_chunks ALTER bytes SET STORAGE EXTERNAL;
 
       CREATE TABLE results (
         run_id uuid PRIMARY KEY CONSTRAINT results_run REFERENCES runs,

@@ -1,5 +1,7 @@
-import { Between, type EntityManager } from 'typeorm';
-import { Dataset, DatasetPart, ReadingChunk, StoredReading } from '../entities.js';
+import type { PoolClient } from 'pg';
+import { to as copyTo } from 'pg-copy-streams';
+import type { EntityManager } from 'typeorm';
+import { Dataset, DatasetPart, StoredReading } from '../entities.js';
 import { before, toPage, type Page, type PageRequest } from '../page.js';
 import { AuditRepository } from './audit.repository.js';
 
@@ -77,13 +79,37 @@ export class DatasetsRepository {
     const end = range.first + range.count;
     for (let first = range.first; first < end; first += CHUNKS_A_QUERY) {
       const last = Math.min(first + CHUNKS_A_QUERY, end) - 1;
-      const rows = await this.manager.find(ReadingChunk, {
-        where: { readingId: range.reading, position: Between(first, last) },
-        order: { position: 'ASC' },
-      });
-      if (rows.length !== last - first + 1)
+      const chunks = await this.copyChunks(range.reading, first, last);
+      if (chunks.length !== last - first + 1)
         throw new Error(`Part of the stored input ${range.reading} is missing`);
-      for (const { bytes } of rows) yield bytes;
+      yield* chunks;
+    }
+  }
+
+  /** By binary COPY: writing a shard's policies out as hexadecimal would be most of what it costs Postgres. */
+  private async copyChunks(reading: string, first: number, last: number): Promise<Uint8Array[]> {
+    const runner = this.manager.queryRunner ?? this.manager.dataSource.createQueryRunner();
+    try {
+      const client = (await runner.connect()) as PoolClient;
+      const wanted = `reading_id = ${client.escapeLiteral(reading)} AND position BETWEEN ${Number(first)} AND ${Number(last)}`;
+      const rows = client.query(
+        copyTo(
+          `COPY (SELECT bytes FROM reading_chunks WHERE ${wanted} ORDER BY position) TO STDOUT (FORMAT binary)`,
+        ),
+      );
+      const parts: Buffer[] = [];
+      for await (const part of rows) parts.push(part as Buffer);
+      const bytes = Buffer.concat(parts);
+      // After a header of 19 bytes, each row is its number of fields (−1 at the end), the field's length and the field.
+      const chunks: Uint8Array[] = [];
+      for (let at = 19; bytes.readInt16BE(at) === 1;) {
+        const end = at + 6 + bytes.readInt32BE(at + 2);
+        chunks.push(bytes.subarray(at + 6, end));
+        at = end;
+      }
+      return chunks;
+    } finally {
+      if (runner !== this.manager.queryRunner) await runner.release();
     }
   }
 }

@@ -1,0 +1,83 @@
+// The real command, as a benchmark's server.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { RunView } from '#api';
+
+const COMMAND = join(import.meta.dirname, '../../bin/highwater.js');
+
+export interface Book {
+  readonly file: string;
+  readonly spec: { valuationDate: string };
+}
+
+export function generateBook(folder: string, policies: number): Book {
+  const [file, spec] = ['csv', 'json'].map((ending) => join(folder, `${policies}.${ending}`));
+  execFileSync(
+    process.execPath,
+    [COMMAND, 'generate', '--policies', String(policies), '--out', file, '--spec', spec],
+    { stdio: 'ignore' },
+  );
+  return { file, spec: JSON.parse(readFileSync(spec, 'utf8')) as Book['spec'] };
+}
+
+export async function seconds(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+/** Embedded, whatever servers the environment names. */
+export async function startServer(home: string, threads: number) {
+  const env = {
+    ...process.env,
+    DATABASE_URL: '',
+    REDIS_URL: '',
+    HIGHWATER_HOME: home,
+    HIGHWATER_LOG_LEVEL: 'error',
+  };
+  const child = spawn(
+    process.execPath,
+    [COMMAND, 'serve', '--sign-in', '--port', '0', '--workers', String(threads)],
+    { env, stdio: ['ignore', 'pipe', 'inherit'] },
+  );
+  let link: RegExpExecArray | null = null;
+  for await (const line of createInterface({ input: child.stdout }))
+    if ((link = /(\S+)\/#key=(\S+)/.exec(line))) break;
+  if (!link) throw new Error('the server did not start');
+  const [, url, key] = link;
+
+  async function call(path: string, body?: string | Buffer): Promise<string> {
+    const response = await fetch(`${url}/v1/${path}`, {
+      method: body ? 'POST' : 'GET',
+      body,
+      headers: { authorization: `Bearer ${key}` },
+    });
+    if (!response.ok) throw new Error(await response.text());
+    return response.text();
+  }
+  return {
+    call,
+    upload: async ({ file, spec }: Book): Promise<string> =>
+      (
+        JSON.parse(
+          await call(`datasets?kind=portfolio&valuationDate=${spec.valuationDate}`, readFileSync(file)),
+        ) as { id: string }
+      ).id,
+    /** From submission to the stored result. */
+    async run(spec: object): Promise<RunView> {
+      const { runId } = JSON.parse(await call('runs', JSON.stringify(spec))) as RunView;
+      await call(`runs/${runId}/events`);
+      return JSON.parse(await call(`runs/${runId}`)) as RunView;
+    },
+    /** Of the API and its threads together. Linux only. */
+    peakMegabytes: (): number =>
+      Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) / 1024,
+    async stop(): Promise<void> {
+      child.kill();
+      await once(child, 'exit');
+    },
+  };
+}
