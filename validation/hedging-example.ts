@@ -77,7 +77,7 @@ export async function runExample(name: string, changes: Changes): Promise<Strate
 }
 
 /** From a 95% confidence interval. */
-export const standardErrorOf = ([low, high]: readonly number[]): number => (high - low) / 3.92;
+const standardErrorOf = ([low, high]: readonly number[]): number => (high - low) / 3.92;
 
 /** Half a unit in the last place of a figure as it is written. A whole number has lost a final ".0". */
 export const roundingOf = (figure = 0): number => 0.5 * 10 ** -(String(figure).split('.')[1]?.length ?? 1);

@@ -77,7 +77,7 @@ const paymentDates = ({ years, paymentsPerYear }: { years: number; paymentsPerYe
   );
 
 /** The price of 1 nominal with its accrued interest, and its modified duration. */
-export function bondPrice(bond: Bond, curve: Curve): { price: number; duration: number } {
+function bondPrice(bond: Bond, curve: Curve): { price: number; duration: number } {
   let [price, weighted] = [0, 0];
   paymentDates(bond).forEach((date, i) => {
     const discount = exp(curve.logDiscount(date) - bond.spread * date);

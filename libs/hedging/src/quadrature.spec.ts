@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
+import { dot } from '#numerics';
 import { gaussHermite } from './gauss-hermite.js';
 import { IndexLaw } from './grid/index-law.js';
 import { VolatilityAxis } from './grid/volatility-axis.js';
-import { dot } from './regression.js';
 
 test.each([1, 2, 5, 21])('%d Gauss-Hermite nodes give the moments of a normal', (count) => {
   const nodes = gaussHermite(count);

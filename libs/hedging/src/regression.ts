@@ -1,3 +1,5 @@
+import { dot } from '#numerics';
+
 /** An instrument that adds less than this share of its own variance to the earlier ones is left out. */
 const REDUNDANT = 1e-9;
 
@@ -25,12 +27,6 @@ export function regression(covariance: readonly (readonly number[])[]): (b: read
     }
     return x;
   };
-}
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 /** The means and covariances of `outcomes`, each of which has one entry for each of the `chances`. */

@@ -3,7 +3,7 @@ export * from './create-market.js';
 export * from './curve.js';
 export * from './generator/index-model.js';
 export { esscherRate } from './generator/index-process.js';
-export { independentGroupSize, type Sampling, SAMPLINGS, samplingSchema } from './generator/sampling.js';
+export { independentGroupSize, type Sampling } from './generator/sampling.js';
 export * from './generator/simulation.js';
 export {
   type HullWhite,

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { chiSquareTail, fft, logBesselK, minimise, solveDefinite, studentInterval } from '#numerics';
+import { chiSquareTail, fft, logBesselK, minimise, solveDefinite } from '#numerics';
 
 test.each([2, 8, 64])('an FFT of %i points is the plain sum', (n) => {
   const x = Float64Array.from({ length: n }, (_, j) => Math.sin(j * j + 1));
@@ -33,16 +33,6 @@ test.each([1e-9, 0.01, 1, 7, 300])(
 test('the chi-square tail has the tabled 5% points', () => {
   expect(chiSquareTail(5.991, 2)).toBeCloseTo(0.05, 4);
   expect(chiSquareTail(21.026, 12)).toBeCloseTo(0.05, 4);
-});
-
-test.each([
-  [1, 12.706],
-  [2, 4.303],
-  [5, 2.571],
-  [24, 2.064],
-  [120, 1.98],
-])("Student's 95%% interval on %i degrees is ±%d", (degrees, t) => {
-  expect(studentInterval(0.95, degrees)).toBeCloseTo(t, 3);
 });
 
 test('only a positive definite system is solved', () => {

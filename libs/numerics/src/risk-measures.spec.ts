@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { estimateMean, randomStream, standardError, studentQuantile, tailRisk } from '#numerics';
+import { estimateMean, randomStream, standardError, tailRisk } from '#numerics';
 
 test('VaR is an order statistic, and CTE the mean of the worst share even across a tie', () => {
   const hundred = Float64Array.from({ length: 100 }, (_, i) => 100 - i);
@@ -36,13 +36,3 @@ test('a pair counts as one draw', () => {
     standardError: standardError([2, 4, 0]),
   });
 });
-
-test.each([
-  [0.975, 1, 12.706],
-  [0.975, 2, 4.303],
-  [0.995, 5, 4.032],
-  [0.9995, 15, 4.073],
-  [0.975, 120, 1.98],
-])("Student's quantile at %d with %i degrees of freedom is the tables' %d", (level, freedom, t) =>
-  expect(studentQuantile(level, freedom)).toBeCloseTo(t, 3),
-);

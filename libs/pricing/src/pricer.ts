@@ -9,7 +9,7 @@ import type { HedgeWeight } from './fourier/transform.js';
 import { type MixtureFormula, mixtureFormula } from './mixtures/formulas.js';
 import { checkChain, type FlatMarket, type OptionChain } from './option.js';
 
-export const DEFAULT_TOLERANCE = 1e-11;
+const DEFAULT_TOLERANCE = 1e-11;
 export const FINEST_TOLERANCE = 1e-13;
 
 export type OptionMethod = 'fourier' | 'payoff' | MixtureFormula['name'];

@@ -1,6 +1,6 @@
 // Over each period, X is the claims plus the value at its end, and U what the instruments are then worth. Under the
 // real-world law the holdings are ξ = Cov(U)⁻¹·Cov(U, X), and the value is E[X] − ξ·(E[U] − prices).
-import { log } from '#numerics';
+import { dot, log } from '#numerics';
 import type { Cohort } from '../book/cohort.js';
 import {
   claimsOn,
@@ -13,7 +13,7 @@ import {
 import { addScaled, allowForKink, type Kernel, levelsOf } from '../grid/lattice.js';
 import { VolatilityAxis } from '../grid/volatility-axis.js';
 import { memo } from '../memo.js';
-import { dot, moments, regression } from '../regression.js';
+import { moments, regression } from '../regression.js';
 import type { OptionSettings, SettingsOf } from '../settings.js';
 import type { Quote } from '../world/option-market.js';
 import { dynamicHedge, optionBought } from './dynamic.js';

@@ -1,7 +1,7 @@
-import { exp } from '#numerics';
+import { dot, exp } from '#numerics';
 import { Shortfall } from '../book/shortfall.js';
 import { levelsOf } from '../grid/lattice.js';
-import { dot, moments, regression } from '../regression.js';
+import { moments, regression } from '../regression.js';
 import type { SettingsOf } from '../settings.js';
 import { buyAndHold, plainClaims, type Tranche } from './buy-and-hold.js';
 import type { Desk, Strategy } from './strategy.js';

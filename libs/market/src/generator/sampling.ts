@@ -9,12 +9,12 @@ import {
 } from '#numerics';
 import { z } from 'zod';
 
-export const SAMPLINGS = ['independent', 'antithetic', 'sobol'] as const;
+const SAMPLINGS = ['independent', 'antithetic', 'sobol'] as const;
 
 const DEFAULT_REPLICATE_SIZE = 256;
 const DEFAULT_BRIDGE_MONTHS = 360;
 
-export const samplingSchema = z.strictObject({
+const samplingSchema = z.strictObject({
   sampling: z
     .enum(SAMPLINGS)
     .optional()

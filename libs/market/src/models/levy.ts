@@ -15,7 +15,7 @@ export interface Levy {
 /** log E[e^X] over one year: the drift that the mean correction takes away. */
 export const compensatorOf = ({ exponent }: Levy): number => exponent(complex(1)).re;
 
-export function meanCorrected(levy: Levy): Process {
+function meanCorrected(levy: Levy): Process {
   const compensator = compensatorOf(levy);
   const exponent = (z: Complex): Complex => cSub(levy.exponent(z), cScale(z, compensator));
   return {

@@ -14,7 +14,7 @@ export const per = z
 
 const REAL_WORLD = 'Says that the parameters are real-world ones, and how to make them risk-neutral';
 
-export const esscherMeasure = <Drift extends z.ZodType>(drift: Drift) =>
+const esscherMeasure = <Drift extends z.ZodType>(drift: Drift) =>
   z.strictObject({
     esscher: z.strictObject({
       drift: drift.describe('The real-world drift of the log price, to which the mean of any jumps is added'),

@@ -2,7 +2,7 @@ import { InputError } from '#errors';
 import { type ModelParameters, modelOf } from './registry.js';
 
 /** Refuses parameters that together leave the domain. `context` says how they came about. */
-export function checkDomain(parameters: ModelParameters, context = ''): void {
+function checkDomain(parameters: ModelParameters, context = ''): void {
   const fault = modelOf(parameters).fault?.(parameters);
   if (fault) throw new InputError({ path: fault.key, cause: context + fault.cause });
 }
