@@ -38,7 +38,7 @@ import {
 import { above, both, excess, greatest, least, minus, over, plus, times, unless, where } from './vector';
 
 /** The derivative of a rolled-up base in the base: the growth, or 0 where the cap holds it, or 1 above the cap. */
-function rollSlope(policy: usize, base: v128, growth: Field): v128 {
+export function rollSlope(policy: usize, base: v128, growth: Field): v128 {
   const grown = times(base, amounts(policy, growth));
   const cap = amounts(policy, Field.RollupCap);
   const rising = unless(above(grown, cap), amounts(policy, growth));
@@ -46,7 +46,7 @@ function rollSlope(policy: usize, base: v128, growth: Field): v128 {
 }
 
 /** Turns the adjoint of log x into that of x. An amount that has fallen to 0 stays there when the market moves. */
-function perUnit(dLog: v128, amount: v128): v128 {
+export function perUnit(dLog: v128, amount: v128): v128 {
   return where(above(amount, both(0)), over(dLog, amount));
 }
 
@@ -145,9 +145,10 @@ export function adjointEvent(policy: usize, shape: usize, month: usize, steps: u
       if (shape & (Shape.DynamicLapse | Shape.FadingLapse)) {
         const loss = times(times(inForce, survival), times(lostByLapse, elasticity));
         const dLogGuarantee = plus(loss, v128.load(lane, D_LOG_GUARANTEE));
-        dAccount = minus(dAccount, perUnit(loss, account));
-        if (shape & Shape.LivingGuarantee || follows) dLiving = plus(dLiving, perUnit(dLogGuarantee, living));
-        else dDeath = plus(dDeath, perUnit(dLogGuarantee, deathStepped));
+        dAccount = minus(dAccount, inline.always(perUnit(loss, account)));
+        if (shape & Shape.LivingGuarantee || follows)
+          dLiving = plus(dLiving, inline.always(perUnit(dLogGuarantee, living)));
+        else dDeath = plus(dDeath, inline.always(perUnit(dLogGuarantee, deathStepped)));
         v128.store(lane, zero, D_LOG_GUARANTEE);
       }
     }
@@ -160,7 +161,7 @@ export function adjointEvent(policy: usize, shape: usize, month: usize, steps: u
     let dLogUnits = v128.load(lane, D_LOG_UNITS);
     let dLogUnitValue = zero;
     if (steps & (Step.Accumulate | Step.Withdraw)) {
-      dAccount = plus(dAccount, perUnit(dLogUnits, account));
+      dAccount = plus(dAccount, inline.always(perUnit(dLogUnits, account)));
       dLogUnitValue = minus(zero, dLogUnits);
       dLogUnits = zero;
     }

@@ -1,11 +1,13 @@
 // Greeks of claims less rider fees. docs/greeks.md gives the method.
 import { EventField, Field, GreekField, Pass, STRIP, TenorField } from '../src/kernel/layout';
 import { adjointEvent } from './adjoint-event';
+import { adjointLift } from './adjoint-lift';
 import { adjointMonths } from './adjoint-months';
 import { D_DISCOUNTS, D_MATURITY_FACTOR, D_STATE, D_STATE_ROWS } from './adjoint-state';
 import { bondPrices } from './annuity';
 import { addDeltasAndVegas } from './fund-greeks';
 import { netOf } from './figures';
+import { onlyLifts } from './lift-bases';
 import { MATURITY_FACTOR, OUTCOME, ROW, VECTOR, accumulate, amount, amounts, whole } from './memory';
 import { project } from './project';
 import { addRow, addWeighted, fillRows } from './rows';
@@ -21,13 +23,22 @@ const BY_RATE = memory.data(STRIP * 8, 64);
 function sweepBack(policy: usize): void {
   const shape = whole(policy, Field.Shape);
   fillRows(D_STATE, D_STATE_ROWS, both(0));
+  // The months up to here have yet to go back, on the state that `rewind` last restored.
+  let last = whole(policy, Field.Term);
   for (let event = whole(policy, Field.EventCount); event-- > 0;) {
     const month = eventOf(policy, event, EventField.Month);
-    const previous: usize = event == 0 ? 0 : eventOf(policy, event - 1, EventField.Month);
-    adjointEvent(policy, shape, month, eventOf(policy, event, EventField.Steps), event * ENTRY);
+    const steps = eventOf(policy, event, EventField.Steps);
+    if (onlyLifts(shape, steps)) {
+      adjointMonths(policy, shape, month - 1, last);
+      adjointLift(policy, shape, month, steps, event * ENTRY);
+    } else {
+      if (last > month) adjointMonths(policy, shape, month, last);
+      adjointEvent(policy, shape, month, steps, event * ENTRY);
+    }
     rewind(policy, shape, event * ENTRY);
-    if (month > previous + 1) adjointMonths(policy, shape, previous, month - 1);
+    last = month - 1;
   }
+  adjointMonths(policy, shape, 0, last);
 }
 
 /** A key rate moves the log price at T of 1 paid at T + k by slope(T + k) − slope(T). */
