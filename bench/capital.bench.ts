@@ -18,6 +18,11 @@ const MOST_GROWTH = 1.25;
 
 type Spec = Record<string, unknown>;
 
+interface TimedRun {
+  readonly seconds: number;
+  readonly figures: StressFigures;
+}
+
 function specs(policies: number, count: number) {
   const book = { portfolio: 'book', policies, seed: 'bench' };
   const scenarios = { count, seed: 'bench' };
@@ -38,7 +43,7 @@ const withStaticLapses = (spec: Spec): Spec => ({
   assumptions: { ...(spec.assumptions as object), lapse: { rate: 0.04 } },
 });
 
-async function run(document: Spec, policies: number): Promise<{ seconds: number; figures: StressFigures }> {
+async function run(document: Spec, policies: number): Promise<TimedRun> {
   const book = [...syntheticBook({ count: policies, seed: 'bench' })];
   const chunks = Array.from({ length: Math.ceil(policies / POLICY_BLOCK) }, (_, i) =>
     encodePolicies(book.slice(i * POLICY_BLOCK, (i + 1) * POLICY_BLOCK)),
@@ -75,6 +80,20 @@ async function run(document: Spec, policies: number): Promise<{ seconds: number;
   return { seconds: (user + system) / 1e6, figures: outcome.figures as StressFigures };
 }
 
+const ROUNDS = 2;
+
+/** Each run with its mean time. They take turns, so that a busy spell does not fall on one alone. */
+async function runInTurn(documents: readonly Spec[], policies: number): Promise<TimedRun[]> {
+  const runs: TimedRun[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, document] of documents.entries()) {
+      const { seconds, figures } = await run(document, policies);
+      runs[i] = { seconds: (runs.at(i)?.seconds ?? 0) + seconds / ROUNDS, figures };
+    }
+  }
+  return runs;
+}
+
 async function timeScr(): Promise<string[]> {
   const policies = 2048;
   const { valuation, everyRisk, domestic } = specs(policies, 512);
@@ -86,20 +105,16 @@ async function timeScr(): Promise<string[]> {
     ['static', withStaticLapses],
     ['dynamic', (spec: Spec) => spec],
   ] as const) {
-    const bases = [await run(adapt(valuation), policies), await run(adapt(valuation), policies)];
-    const base = Math.min(...bases.map(({ seconds }) => seconds));
-    for (const [risks, spec] of [
-      ['Rates, type 1 equity and life', domestic],
-      ['Also type 2, spread and currency', everyRisk],
-    ] as const) {
-      const { seconds, figures } = await run(adapt(spec), policies);
+    const [base, ...scrs] = await runInTurn([valuation, domestic, everyRisk].map(adapt), policies);
+    ['Rates, type 1 equity and life', 'Also type 2, spread and currency'].forEach((risks, i) => {
+      const { seconds, figures } = scrs[i];
       const name = `${risks}; ${lapses} lapses`;
-      rows.push([name, base.toFixed(2), seconds.toFixed(2), (seconds / base).toFixed(1)]);
-      if (figures.totals.bestEstimate !== bases[0].figures.totals.bestEstimate)
+      rows.push([name, base.seconds.toFixed(2), seconds.toFixed(2), (seconds / base.seconds).toFixed(1)]);
+      if (figures.totals.bestEstimate !== base.figures.totals.bestEstimate)
         failures.push(`${name}: the base differs from the valuation`);
-      if (spec === domestic && seconds > MOST_VALUATIONS * base)
+      if (seconds > MOST_VALUATIONS * base.seconds)
         failures.push(`${name}: more than ${MOST_VALUATIONS} valuations`);
-    }
+    });
   }
   printTable(rows);
   return failures;

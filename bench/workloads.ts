@@ -140,13 +140,14 @@ export function stored({
 }
 
 /**
- * The least processor time of each piece of work. They take turns, so that a busy spell on the machine does not
- * fall on one alone and distort their ratios.
+ * The mean processor time of each piece of work, after a round in which it is compiled. They take turns, so that a
+ * busy spell falls on all alike. The least would distort their ratios, since short work fits into a quiet spell.
  */
 export function timedInTurn(works: readonly (() => unknown)[], rounds = 4): number[] {
-  const least = works.map(() => Infinity);
+  for (const work of works) work();
+  const means = works.map(() => 0);
   for (let round = 0; round < rounds; round++) {
-    works.forEach((work, i) => (least[i] = Math.min(least[i], timed(work, 1).seconds)));
+    works.forEach((work, i) => (means[i] += timed(work, 1).seconds / rounds));
   }
-  return least;
+  return means;
 }
