@@ -42,7 +42,8 @@ describe('a book of every product', () => {
     [{ policies: 1024, scenarios: 128 }, 6],
   ])('has the same bits in shards of %j as in one', async (shards, count) => {
     const cut = await run({ shards });
-    expect([whole.shards.length, cut.shards.length]).toEqual([1, count]);
+    // One more shard tests the scenarios.
+    expect([whole.shards.length, cut.shards.length]).toEqual([2, count + 1]);
     expect(results(cut)).toEqual(results(whole));
   });
 
