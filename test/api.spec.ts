@@ -65,6 +65,28 @@ test('a bad file is refused whole, with every fault, and leaves nothing behind',
   expect(await counts()).toEqual(before);
 });
 
+test('an upload answers with what was understood, and that account is kept', async () => {
+  const { body } = await api.send(
+    'POST',
+    '/v1/datasets?kind=portfolio&name=kept.csv',
+    `A title\n${book('K1', 'K2')}`,
+  );
+  expect(body.inspection).toMatchObject({
+    ok: true,
+    format: expect.stringContaining('row 2'),
+    rows: { read: 2 },
+  });
+  expect(body.inspection.facts).toContainEqual({ name: 'Account value', value: 200 });
+  const stored = await sql(
+    env.DATABASE_URL,
+    "SELECT account FROM inspections WHERE account->>'name' = 'kept.csv'",
+  );
+  expect([stored[0].account, await api.get(`/v1/datasets/${body.id}/inspection`)]).toEqual([
+    body.inspection,
+    body.inspection,
+  ]);
+});
+
 test('an upload over the limit is refused', async () => {
   expect((await api.send('POST', '/v1/datasets?kind=curve', 'x'.repeat(1_100_000))).status).toBe(413);
 });

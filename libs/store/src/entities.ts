@@ -70,6 +70,13 @@ export class ReadingChunk {
   @Column('bytea') bytes!: Buffer;
 }
 
+/** What was understood of a file, as the user was told when they uploaded it. */
+@Entity('inspections')
+export class StoredInspection {
+  @PrimaryColumn('text') @ForeignKey(() => StoredReading, { name: 'inspections_reading' }) readingId!: string;
+  @Column('json') account!: object;
+}
+
 export const RUN_STATUSES = ['queued', 'running', 'completed', 'failed', 'cancelled'] as const;
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
@@ -219,6 +226,7 @@ export const ENTITIES = [
   DatasetPart,
   StoredReading,
   ReadingChunk,
+  StoredInspection,
   Run,
   Stage,
   StoredShard,

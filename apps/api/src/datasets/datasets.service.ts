@@ -29,6 +29,8 @@ export interface DatasetView {
   readonly uploadedAt: string;
   /** Only in the answer to an upload. */
   readonly warnings?: readonly string[];
+  /** Likewise. It is stored with the dataset. */
+  readonly inspection?: Inspection;
 }
 
 const UPLOADED = 'dataset.uploaded';
@@ -38,6 +40,7 @@ interface Use {
   readonly kind: DatasetKind;
   readonly name: string;
   readonly options?: ReadingOptions;
+  readonly readingId?: string;
 }
 
 const view = ({ seq: _seq, uploadedAt, ...dataset }: Dataset): DatasetView => ({
@@ -61,9 +64,14 @@ export class DatasetsService {
     return withSpooled(body, ({ id, size, open }) =>
       this.store.exclusively(`dataset ${id}`, async (tx) => {
         const dataset = await tx.datasets.add({ id, kind, name, size, uploadedBy: actor }, open());
-        const { warnings } = await this.read(tx, id, kind, { name, open }, options);
-        await tx.audit.record(actor, UPLOADED, id, { kind, name, size, options });
-        return { ...view(dataset), kind, name, warnings };
+        const { id: readingId, warnings } = await this.read(tx, id, kind, { name, open }, options);
+        let inspection = (await tx.datasets.findInspection(readingId)) as Inspection | undefined;
+        if (!inspection) {
+          inspection = await inspectionOf(kind, { name, open }, options);
+          await tx.datasets.addInspection(readingId, inspection);
+        }
+        await tx.audit.record(actor, UPLOADED, id, { kind, name, size, options, readingId });
+        return { ...view(dataset), kind, name, warnings, inspection };
       }),
     );
   }
@@ -106,8 +114,11 @@ export class DatasetsService {
   }
 
   async inspect(id: string): Promise<Inspection> {
-    const { kind, name, options = {} } = await this.lastUse(await this.get(id));
-    return inspectionOf(kind, { name, open: () => this.store.datasets.bytes(id) }, options);
+    const { kind, name, options = {}, readingId } = await this.lastUse(await this.get(id));
+    const stored = readingId
+      ? ((await this.store.datasets.findInspection(readingId)) as Inspection | undefined)
+      : undefined;
+    return stored ?? inspectionOf(kind, { name, open: () => this.store.datasets.bytes(id) }, options);
   }
 
   /** That of the last upload or the last run, whichever is later. */
@@ -120,7 +131,12 @@ export class DatasetsService {
       run && !(upload && upload.at > run.submittedAt) && run.inputs.find(({ datasetId }) => datasetId === id);
     const reading = input ? await datasets.findReading(input.readingId) : null;
     if (reading)
-      return { kind: reading.kind as DatasetKind, name: reading.fileName, options: reading.options };
+      return {
+        kind: reading.kind as DatasetKind,
+        name: reading.fileName,
+        options: reading.options,
+        readingId: reading.id,
+      };
     return (upload?.details ?? dataset) as Use;
   }
 

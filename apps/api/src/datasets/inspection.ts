@@ -16,6 +16,8 @@ export interface Inspection {
   fields: string[];
   /** The first ten rows, aligned with `columns`. */
   preview: { row: number; cells: string[] }[];
+  /** How many rows were read, and how many passed over. */
+  rows?: { read: number; skipped: number };
   faults: Fault[];
   omittedFaults: number;
   warnings: string[];
@@ -30,6 +32,6 @@ export async function inspectionOf(
   source: Source,
   options: ReadingOptions,
 ): Promise<Inspection> {
-  const { rows: _rows, content: _content, ...inspection } = await inspectFile(kind, source, options);
+  const { content: _content, ...inspection } = await inspectFile(kind, source, options);
   return inspection;
 }

@@ -7,6 +7,7 @@ const NEVER_CHANGED = [
   'dataset_parts',
   'readings',
   'reading_chunks',
+  'inspections',
   'results',
   'approvals',
 ];
@@ -24,6 +25,11 @@ export class TrustedTrail1797724900000 implements MigrationInterface {
 
       ALTER TABLE runs ADD sources json NOT NULL DEFAULT '[]', ADD replay_of uuid, ADD imported_from uuid;
       ALTER TABLE runs ALTER sources DROP DEFAULT;
+
+      CREATE TABLE inspections (
+        reading_id text PRIMARY KEY CONSTRAINT inspections_reading REFERENCES readings,
+        account json NOT NULL
+      );
 
       CREATE TABLE approvals (
         run_id uuid PRIMARY KEY CONSTRAINT approvals_run REFERENCES runs,

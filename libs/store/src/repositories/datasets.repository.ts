@@ -1,7 +1,7 @@
 import type { PoolClient } from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
-import { Dataset, DatasetPart, StoredReading } from '../entities.js';
+import { Dataset, DatasetPart, StoredInspection, StoredReading } from '../entities.js';
 import { before, toPage, type Page, type PageRequest } from '../page.js';
 import { AuditRepository } from './audit.repository.js';
 
@@ -68,6 +68,14 @@ export class DatasetsRepository {
 
   async addReading(reading: StoredReading): Promise<void> {
     await this.manager.insert(StoredReading, reading);
+  }
+
+  async findInspection(readingId: string): Promise<object | undefined> {
+    return (await this.manager.findOneBy(StoredInspection, { readingId }))?.account;
+  }
+
+  async addInspection(readingId: string, account: object): Promise<void> {
+    await this.manager.insert(StoredInspection, { readingId, account });
   }
 
   /** Chunks may be added before their reading, in the same transaction. */
