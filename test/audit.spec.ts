@@ -245,6 +245,8 @@ describe('the database’s owner', () => {
     ['DELETE FROM audit_entries WHERE seq > 100', /^head \d+: the trail has been shortened/],
     ["UPDATE dataset_parts SET bytes = bytes || 'x'", /the bytes of june.csv no longer match/],
     ["UPDATE reading_chunks SET bytes = bytes || 'x'", /the parsed form of june.csv no longer matches/],
+    ["UPDATE inspections SET account = '{}'", /^reading .*how a file was read is not the one recorded$/m],
+    ['DELETE FROM inspections', /^reading .*how a file was read has been removed$/m],
     [
       'UPDATE policy_results SET figures[3] = figures[3] + 1e-9 WHERE run_id = $run',
       /^result .*no longer matches its hash$/,

@@ -1,15 +1,9 @@
 export { csvLine } from './csv-writer.js';
 export { parseDocument } from './document.js';
-export { FILE_KINDS, inspectFile, type FileInspection, type FileKind } from './inspect/inspect.js';
+export { FILE_KINDS, inspectFile, readInput, type FileInspection, type FileKind } from './inspect/inspect.js';
 export type { ReadingOptions } from './options.js';
-export { readCurves } from './market/read-curves.js';
-export { readFundMap } from './market/read-fund-map.js';
 export { readHistory } from './market/read-history.js';
 export { readQuotes } from './market/read-quotes.js';
-export { readSwaptions } from './market/read-swaptions.js';
-export { readScenarios } from './market/read-scenarios.js';
-export { readImprovement } from './mortality/read-improvement.js';
-export { readLapses } from './read-lapses.js';
 export { readMortality } from './mortality/read-mortality.js';
 export { POLICY_COLUMNS } from './portfolio/columns.js';
 export { readPortfolio, type PortfolioSummary } from './portfolio/read-portfolio.js';

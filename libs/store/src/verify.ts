@@ -9,6 +9,7 @@ import {
   Dataset,
   Run,
   Stage,
+  StoredInspection,
   StoredReading,
   type AuditEntry,
   type ResultTableName,
@@ -159,13 +160,37 @@ async function verifyRun(
     report('approval', run.id, 'the approval is not the one recorded');
 }
 
+/** What an upload's entry says of how the file was read. A bundle's files are stored unread. */
+type UploadDetails = Partial<Pick<RunInput, 'readingId' | 'readingHash'> & { inspectionHash: string }>;
+
+async function verifyInspections(
+  manager: EntityManager,
+  uploads: readonly UploadDetails[],
+  report: Report,
+): Promise<void> {
+  const recorded = new Map(uploads.map(({ readingId, inspectionHash }) => [readingId, inspectionHash]));
+  for (const { readingId, account } of await manager.find(StoredInspection)) {
+    const hash = hashOf(account);
+    if (!recorded.has(readingId) || hash !== (recorded.get(readingId) ?? hash))
+      report('reading', readingId, 'the account of how a file was read is not the one recorded');
+    recorded.delete(readingId);
+  }
+  for (const [readingId, hash] of recorded)
+    if (readingId && hash)
+      report('reading', readingId, 'the account of how a file was read has been removed');
+}
+
 async function verifyReadings(
   tx: Repositories,
   manager: EntityManager,
-  inputs: readonly RunInput[],
+  uses: readonly UploadDetails[],
   report: Report,
 ): Promise<void> {
-  const recorded = new Map(inputs.map(({ readingId, readingHash }) => [readingId, readingHash]));
+  const recorded = new Map(
+    uses.flatMap(({ readingId, readingHash }) =>
+      readingId && readingHash ? [[readingId, readingHash]] : [],
+    ),
+  );
   for (const { id } of await manager.find(StoredReading, { select: { id: true } })) {
     const { content, chunkCount, hash, fileName } = await manager.findOneByOrFail(StoredReading, { id });
     const found = await digestOf(
@@ -176,7 +201,7 @@ async function verifyReadings(
       report('reading', id, `the parsed form of ${fileName} no longer matches its hash`);
     recorded.delete(id);
   }
-  for (const id of recorded.keys()) report('reading', id, 'a parsed input of a run has been removed');
+  for (const id of recorded.keys()) report('reading', id, 'a parsed input has been removed');
 }
 
 /** `tx` and `manager` must be one snapshot, so that work in progress is not taken for tampering. */
@@ -195,18 +220,17 @@ export async function verify(
   };
 
   const datasets = await manager.find(Dataset);
+  const uploads: UploadDetails[] = [];
   for (const { id, name } of datasets) {
-    if (take(id).length === 0) report('dataset', id, `the trail has no entry for ${name}`);
+    const entries = take(id);
+    for (const { details } of entries) uploads.push(details);
+    if (entries.length === 0) report('dataset', id, `the trail has no entry for ${name}`);
     if ((await digestOf(tx.datasets.bytes(id))) !== id)
       report('dataset', id, `the bytes of ${name} no longer match their hash`);
   }
   const runs = await manager.find(Run, { order: { seq: 'ASC' } });
-  await verifyReadings(
-    tx,
-    manager,
-    runs.flatMap(({ inputs }) => inputs),
-    report,
-  );
+  await verifyReadings(tx, manager, [...uploads, ...runs.flatMap(({ inputs }) => inputs)], report);
+  await verifyInspections(manager, uploads, report);
   for (const run of runs) await verifyRun(tx, manager, run, take(run.id), report);
   for (const { id, name, role, revokedAt } of await manager.find(ApiKey)) {
     const [created, revoked] = take(id);

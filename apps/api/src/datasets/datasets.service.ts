@@ -17,7 +17,7 @@ import {
 } from '#store';
 import { withSpooled } from '../http/spool.js';
 import { inspectionOf, type Inspection } from './inspection.js';
-import { PARSERS, READER_VERSION } from './parse.js';
+import { parse, READER_VERSION } from './parse.js';
 
 export interface DatasetView {
   /** The SHA-256 of the file's bytes. */
@@ -48,6 +48,9 @@ const view = ({ seq: _seq, uploadedAt, ...dataset }: Dataset): DatasetView => ({
   uploadedAt: uploadedAt.toISOString(),
 });
 
+const storedInspection = async ({ datasets }: Repositories, readingId: string) =>
+  (await datasets.findInspection(readingId)) as Inspection | undefined;
+
 @Injectable()
 export class DatasetsService {
   constructor(
@@ -64,14 +67,19 @@ export class DatasetsService {
     return withSpooled(body, ({ id, size, open }) =>
       this.store.exclusively(`dataset ${id}`, async (tx) => {
         const dataset = await tx.datasets.add({ id, kind, name, size, uploadedBy: actor }, open());
-        const { id: readingId, warnings } = await this.read(tx, id, kind, { name, open }, options);
-        let inspection = (await tx.datasets.findInspection(readingId)) as Inspection | undefined;
-        if (!inspection) {
-          inspection = await inspectionOf(kind, { name, open }, options);
-          await tx.datasets.addInspection(readingId, inspection);
-        }
-        await tx.audit.record(actor, UPLOADED, id, { kind, name, size, options, readingId });
-        return { ...view(dataset), kind, name, warnings, inspection };
+        const source = { name, open };
+        const { reading, inspection: fresh } = await this.read(tx, id, kind, source, options);
+        const stored = await storedInspection(tx, reading.id);
+        // A reading that a run made has none.
+        const inspection = stored ?? fresh ?? (await inspectionOf(kind, source, options));
+        if (!stored) await tx.datasets.addInspection(reading.id, inspection);
+        const hashes = {
+          readingId: reading.id,
+          readingHash: reading.hash,
+          inspectionHash: hashOf(inspection),
+        };
+        await tx.audit.record(actor, UPLOADED, id, { kind, name, size, options, ...hashes });
+        return { ...view(dataset), kind, name, warnings: reading.warnings, inspection };
       }),
     );
   }
@@ -102,9 +110,10 @@ export class DatasetsService {
       throw new InputError({ path: path.join('.'), cause });
     }
     const name = fileName ?? (await this.store.datasets.latestName(dataset));
-    return this.store.exclusively(`dataset ${id}`, (tx) =>
+    const { reading } = await this.store.exclusively(`dataset ${id}`, (tx) =>
       this.read(tx, id, kind, { name, open: () => tx.datasets.bytes(id) }, options),
     );
+    return reading;
   }
 
   async get(id: string): Promise<DatasetView> {
@@ -115,9 +124,7 @@ export class DatasetsService {
 
   async inspect(id: string): Promise<Inspection> {
     const { kind, name, options = {}, readingId } = await this.lastUse(await this.get(id));
-    const stored = readingId
-      ? ((await this.store.datasets.findInspection(readingId)) as Inspection | undefined)
-      : undefined;
+    const stored = readingId === undefined ? undefined : await storedInspection(this.store, readingId);
     return stored ?? inspectionOf(kind, { name, open: () => this.store.datasets.bytes(id) }, options);
   }
 
@@ -149,21 +156,22 @@ export class DatasetsService {
     return /^[0-9a-f]{64}$/.test(id) ? this.store.datasets.find(id) : null;
   }
 
+  /** Gives an inspection only if the file had to be read. */
   private async read(
     tx: Repositories,
     datasetId: string,
     kind: DatasetKind,
     source: Source,
     options: ReadingOptions,
-  ): Promise<StoredReading> {
+  ): Promise<{ reading: StoredReading; inspection?: Inspection }> {
     const how = { datasetId, kind, fileName: source.name, options };
     const id = hashOf({ ...how, reader: READER_VERSION });
     const known = await tx.datasets.findReading(id);
-    if (known) return known;
+    if (known) return { reading: known };
 
     const hash = createHash('sha256');
     let chunkCount = 0;
-    const { content, warnings } = await PARSERS[kind](source, options, (chunk) => {
+    const { content, warnings, inspection } = await parse(kind, source, options, (chunk) => {
       if (kind === 'portfolio' && chunkCount * POLICY_BLOCK >= this.settings.maxPolicies)
         throw new InputError({
           file: source.name,
@@ -181,6 +189,6 @@ export class DatasetsService {
       hash: hash.update(canonicalJson(content)).digest('hex'),
     };
     await tx.datasets.addReading(reading);
-    return reading;
+    return { reading, inspection };
   }
 }

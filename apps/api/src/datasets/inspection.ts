@@ -1,5 +1,5 @@
 import type { Fault } from '#errors';
-import { inspectFile, type Source } from '#formats';
+import { inspectFile, type FileInspection, type Source } from '#formats';
 import type { DatasetKind, ReadingOptions } from '#runs';
 
 /** How a file is read, whether it is accepted or refused. */
@@ -27,11 +27,11 @@ export interface Inspection {
   profiles: { title: string; bins: { label: string; policies: number; accountValue: number }[] }[];
 }
 
-export async function inspectionOf(
+export const withoutContent = ({ content: _content, ...inspection }: FileInspection): Inspection =>
+  inspection;
+
+export const inspectionOf = async (
   kind: DatasetKind,
   source: Source,
   options: ReadingOptions,
-): Promise<Inspection> {
-  const { content: _content, ...inspection } = await inspectFile(kind, source, options);
-  return inspection;
-}
+): Promise<Inspection> => withoutContent(await inspectFile(kind, source, options));

@@ -1,60 +1,30 @@
-import {
-  readCurves,
-  readFundMap,
-  readHistory,
-  readImprovement,
-  readLapses,
-  readMortality,
-  readPortfolio,
-  readQuotes,
-  readScenarios,
-  readSwaptions,
-  type Source,
-} from '#formats';
+import { readInput, type Source } from '#formats';
+import type { ScenarioFile } from '#market';
 import type { Policy } from '#policy';
 import { POLICY_BLOCK } from '#projection';
-import {
-  encodePolicies,
-  encodeScenarios,
-  type DatasetKind,
-  type PortfolioContent,
-  type ReadingOptions,
-} from '#runs';
+import { encodePolicies, encodeScenarios, type DatasetKind, type ReadingOptions } from '#runs';
+import { withoutContent, type Inspection } from './inspection.js';
 
 /** Raise it whenever a reader would give another parsed form for the same bytes, so that old readings are not reused. */
 export const READER_VERSION = 2;
 
-type Parser = (
+/** From a file to the form that runs read, with an account of how it was read. */
+export async function parse(
+  kind: DatasetKind,
   source: Source,
   options: ReadingOptions,
   addChunk: (chunk: Uint8Array) => Promise<void>,
-) => Promise<{ content: object; warnings: string[] }>;
-
-/** From a file to the form that runs read. */
-export const PARSERS: Record<DatasetKind, Parser> = {
-  mortality: (source, options) => readMortality(source, options),
-  improvement: (source, options) => readImprovement(source, options),
-  lapse: (source, options) => readLapses(source, options),
-  curve: (source, options) => readCurves(source, options),
-  funds: (source, options) => readFundMap(source, options),
-  history: (source, options) => readHistory(source, options),
-  quotes: (source, options) => readQuotes(source, options),
-  swaptions: (source, options) => readSwaptions(source, options),
-
-  async portfolio(source, options, addChunk) {
-    const block: Policy[] = [];
-    const flush = (): Promise<void> => addChunk(encodePolicies(block.splice(0)));
-    const { warnings, ...content } = await readPortfolio(source, options, (policy) =>
-      block.push(policy) === POLICY_BLOCK ? flush() : undefined,
-    );
-    if (block.length > 0) await flush();
-    return { content: content satisfies PortfolioContent, warnings };
-  },
-
-  async scenarios(source, options, addChunk) {
-    const read = await readScenarios(source, options);
-    const { content, chunks } = encodeScenarios(read.content);
-    for (const chunk of chunks) await addChunk(chunk);
-    return { content: content, warnings: read.warnings };
-  },
-};
+): Promise<{ content: object; warnings: string[]; inspection: Inspection }> {
+  const block: Policy[] = [];
+  const flush = (): Promise<void> => addChunk(encodePolicies(block.splice(0)));
+  const read = await readInput(kind, source, options, (policy) =>
+    block.push(policy) === POLICY_BLOCK ? flush() : undefined,
+  );
+  if (block.length > 0) await flush();
+  const { content, chunks } =
+    kind === 'scenarios'
+      ? encodeScenarios(read.content as ScenarioFile)
+      : { content: read.content, chunks: [] };
+  for (const chunk of chunks) await addChunk(chunk);
+  return { content, warnings: read.warnings, inspection: withoutContent(read.inspection) };
+}

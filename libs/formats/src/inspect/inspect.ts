@@ -1,11 +1,12 @@
 import { InputError, type Fault } from '#errors';
 import { RealWorldScenarios } from '../market/academy.js';
 import type { ReadingOptions } from '../options.js';
+import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
 import type { Trace } from '../trace.js';
 import type { Profile } from './book-profile.js';
 import { describeLayout, type Layout } from './describe-layout.js';
-import { academySummary, SUMMARISERS, type Summary } from './summaries.js';
+import { academySummary, SUMMARISERS, type PolicySink, type Summary } from './summaries.js';
 
 export type FileKind = keyof typeof SUMMARISERS;
 export const FILE_KINDS = Object.keys(SUMMARISERS) as FileKind[];
@@ -37,16 +38,45 @@ async function orRefusal<T>(work: Promise<T>): Promise<T | InputError> {
   }
 }
 
+const traced = (source: Source, trace: Trace): Source => ({
+  name: source.name,
+  open: () => source.open(),
+  trace,
+});
+
+/** A refusal is reported, not thrown. */
 export async function inspectFile(
   kind: FileKind,
   source: Source,
   options: ReadingOptions = {},
 ): Promise<FileInspection> {
   const trace: Trace = {};
-  const { name } = source;
-  const outcome = await orRefusal(SUMMARISERS[kind]({ name, open: () => source.open(), trace }, options));
+  const outcome = await orRefusal(SUMMARISERS[kind](traced(source, trace), options, () => undefined));
+  return describe(kind, source.name, options, trace, outcome);
+}
+
+/** Reads a file of any kind, and says how, in one pass. A book's policies go to `sink`. */
+export async function readInput(
+  kind: FileKind,
+  source: Source,
+  options: ReadingOptions,
+  sink: PolicySink,
+): Promise<Reading<object> & { inspection: FileInspection }> {
+  const trace: Trace = {};
+  const read = await SUMMARISERS[kind](traced(source, trace), options, sink);
+  const inspection = await describe(kind, source.name, options, trace, read);
+  return { content: read.content, warnings: read.warnings, inspection };
+}
+
+async function describe(
+  kind: FileKind,
+  name: string,
+  options: ReadingOptions,
+  trace: Trace,
+  outcome: (Summary & { warnings: string[] }) | InputError,
+): Promise<FileInspection> {
   const refusal = outcome instanceof InputError ? outcome : undefined;
-  const summary: Partial<Summary> | undefined =
+  const summary: (Summary & { warnings?: string[] }) | undefined =
     outcome instanceof RealWorldScenarios
       ? academySummary(outcome.summary)
       : outcome instanceof InputError
@@ -74,6 +104,6 @@ export async function inspectFile(
         skipped: table.titles.length + (table.units ? 1 : 0) + table.found.skipped,
       },
     }),
-    ...(summary && { content: summary.content }),
+    ...(summary && { content: summary.brief }),
   };
 }

@@ -1,4 +1,4 @@
-import { SEXES, type MortalityTable } from '#policy';
+import { SEXES, type MortalityTable, type Policy } from '#policy';
 import type { AcademySummary } from '../market/academy.js';
 import { readCurves, type CurveContent } from '../market/read-curves.js';
 import { readFundMap } from '../market/read-fund-map.js';
@@ -18,12 +18,21 @@ import { BookProfile, type Profile } from './book-profile.js';
 /** By name. Those that are undefined are not shown. */
 type Facts = Record<string, string | number | undefined>;
 
-export interface Summary extends Reading<object> {
+export interface Summary {
+  /** The figures that were read, or their sums where they are many. */
+  brief: object;
   facts: Facts;
   profiles?: Profile[];
 }
 
-type Summariser = (source: Source, options: ReadingOptions) => Promise<Summary>;
+/** Takes a book's policies, which are too many to return. */
+export type PolicySink = (policy: Policy) => void | Promise<void>;
+
+type Summariser = (
+  source: Source,
+  options: ReadingOptions,
+  sink: PolicySink,
+) => Promise<Reading<object> & Summary>;
 
 const summariser =
   <Content extends object>(
@@ -33,7 +42,7 @@ const summariser =
   ): Summariser =>
   async (source, options) => {
     const { content, warnings } = await read(source, options);
-    return { content: brief(content), warnings, facts: facts(content, options) };
+    return { content, warnings, brief: brief(content), facts: facts(content, options) };
   };
 
 const some = (names: readonly string[]): string =>
@@ -63,8 +72,8 @@ function curveFacts(
   };
 }
 
-export const academySummary = (content: AcademySummary): Omit<Summary, 'warnings'> => ({
-  content,
+export const academySummary = (content: AcademySummary): Summary => ({
+  brief: content,
   facts: {
     Holds: content.holds,
     Scenarios: content.scenarios,
@@ -76,13 +85,10 @@ export const academySummary = (content: AcademySummary): Omit<Summary, 'warnings
 
 /** Reads a file of each kind, and says in brief what it holds. */
 export const SUMMARISERS = {
-  async portfolio(source, options): Promise<Summary> {
+  async portfolio(source, options, sink) {
     const book = new BookProfile();
-    const { warnings, labels } = await readPortfolio(
-      source,
-      options,
-      () => undefined,
-      (contract) => book.add(contract),
+    const { warnings, ...content } = await readPortfolio(source, options, sink, (contract) =>
+      book.add(contract),
     );
     const { totals } = book;
     const facts = {
@@ -92,7 +98,13 @@ export const SUMMARISERS = {
       'Death base': cents(totals.deathBase),
       'Living base': cents(totals.livingBase),
     };
-    return { content: { ...totals, labels }, warnings, facts, profiles: book.profiles() };
+    return {
+      content,
+      warnings,
+      brief: { ...totals, labels: content.labels },
+      facts,
+      profiles: book.profiles(),
+    };
   },
   mortality: summariser(readMortality, (file) => {
     const bySex = 'bySex' in file ? file.bySex : {};
