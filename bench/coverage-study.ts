@@ -27,16 +27,20 @@ function history(
   truth: Values,
   perYear: number,
   method: Method = 'maximum-likelihood',
+  held: Values = {},
 ): CoverageCase {
   const drift = type === 'regime-switching' ? [truth.drift1, truth.drift2] : truth.drift;
-  const model = { ...modelFrom(type, truth), measure: { esscher: { drift } } } as ModelParameters;
+  const model = {
+    ...modelFrom(type, { ...truth, ...held }),
+    measure: { esscher: { drift } },
+  } as ModelParameters;
   return {
     name: `history, ${type}${method === 'maximum-likelihood' ? '' : `/${method}`}`,
     truth,
     simulate(stream) {
       const returns = new Float64Array(2500);
       realWorldLaw(model, { rate: 0 }).simulator(1 / perYear)(stream, returns);
-      return new HistoryCalibrator(type, { returns: Array.from(returns), step: 1 / perYear }, method);
+      return new HistoryCalibrator(type, { returns: Array.from(returns), step: 1 / perYear }, method, held);
     },
   };
 }
@@ -99,6 +103,14 @@ export const COVERAGE_CASES: readonly CoverageCase[] = [
   history('regime-switching', regimes, 52, 'baum-welch'),
   history('black-scholes', { sigma: 0.16, drift: 0.07 }, 12, 'moments'),
   history('variance-gamma', varianceGamma, 12, 'moments'),
+  history('merton', { sigma: 0.11, jumpMean: -0.04, jumpSd: 0.08, drift: 0.15 }, 12, 'moments', {
+    lambda: 2,
+  }),
+  history('kou', { sigma: 0.1, etaUp: 16, etaDown: 13, drift: 0.18 }, 12, 'moments', {
+    lambda: 4,
+    pUp: 0.35,
+  }),
+  history('cgmy', { C: 0.35, G: 7, M: 12, drift: 0.25 }, 12, 'moments', { Y: 0.9 }),
   options('black-scholes', { sigma: 0.2 }),
   options('merton', { sigma: 0.15, lambda: 0.5, jumpMean: -0.15, jumpSd: 0.15 }),
   options('kou', { sigma: 0.14, lambda: 1.2, pUp: 0.35, etaUp: 12, etaDown: 7 }),

@@ -19,6 +19,7 @@ export * from './curves/index.js';
 export * from './market-data.js';
 export * from './market.js';
 export { totalVariance, type Volatility } from './models/black-scholes.js';
+export { contourDerivatives } from './models/cumulants.js';
 export * from './models/law.js';
 export { type Carry, realWorldParameters, riskNeutralParameters } from './models/measure.js';
 export type { Cumulants, LevyExponent, PathExtras, Process, Strip } from './models/model.js';

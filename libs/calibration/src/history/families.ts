@@ -49,7 +49,7 @@ const JUMP_STARTS = [
   [1.5, 0.7],
 ];
 
-function exponentOf(type: LevyModel, values: Values): (z: Complex) => Complex {
+export function exponentOf(type: LevyModel, values: Values): (z: Complex) => Complex {
   const model = modelFrom(type, values);
   const { tilting } = modelOf(model);
   if (!tilting) throw new Error(`${type} has no Lévy exponent`);

@@ -9,6 +9,7 @@ import {
 } from '#calibration';
 import { normalQuantile, randomStream } from '#numerics';
 import { familyOf } from './families.js';
+import { standardisedMoments } from './model-moments.js';
 import { hamiltonFilter, regimesOf } from './regimes.js';
 
 const MONTH = 1 / 12;
@@ -116,6 +117,18 @@ describe('Table 3 of "Risk Control of Variable Annuities with Ratchet"', () => {
   );
 });
 
+test.each([
+  ['black-scholes', { sigma: 0.2, drift: 0.1 }, [1, 0, 1, 0, 3, 0, 15, 0, 105]],
+  // With ν equal to the step, a return has Laplace's law, whose even moments are n! / 2^(n/2).
+  ['variance-gamma', { sigma: 0.2, nu: MONTH, theta: 0, drift: 0.1 }, [1, 0, 1, 0, 6, 0, 90, 0, 2520]],
+  // Jumps of one size, once a step, have Poisson's.
+  ['merton', { sigma: 0, lambda: 12, jumpMean: 0.1, jumpSd: 0, drift: 0 }, [1, 0, 1, 1, 4, 11, 41, 162, 715]],
+])('the standardised moments of %s have their closed forms', (type, values, expected) => {
+  expect(standardisedMoments(type, values, MONTH, 8)).toEqual(
+    expected.map((moment) => expect.closeTo(moment, 5)),
+  );
+});
+
 describe('a fit', () => {
   const normal = draws(240, (stream) => 0.005 + 0.04 * stream.normal());
   const fitOf = (type, returns, ...rest) =>
@@ -154,6 +167,12 @@ describe('a fit', () => {
       interval: null,
     });
     expect(fit.notes.join()).toContain(`${name} is on a bound`);
+  });
+
+  test('by moments takes the normal’s error of σ, though the sample’s tails are too thin to show it', () => {
+    const thin = draws(240, (_, i) => (i % 2 ? 0.05 : -0.05));
+    const [{ value, standardError }] = fitOf('black-scholes', thin, 'moments').parameters;
+    expect(standardError).toBeCloseTo(value / Math.sqrt(480), 7);
   });
 
   test('to moments that the model cannot have says that it did not converge', () => {

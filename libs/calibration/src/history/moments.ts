@@ -6,6 +6,7 @@ import type { Variance } from '../inference.js';
 import { inDomain, modelFrom } from '../models.js';
 import { Space, type Values } from '../space.js';
 import { type Family, familyOf, type LevyModel, yearlyCumulants } from './families.js';
+import { standardisedMoments } from './model-moments.js';
 
 const MOMENTS = 4;
 const MATCHED = 1e-12;
@@ -19,9 +20,9 @@ export class MomentMatcher {
 
   /** `moments` are those of a return over `step` years. */
   constructor(
-    type: LevyModel,
+    private readonly type: LevyModel,
     private readonly moments: Moments,
-    step: number,
+    private readonly step: number,
     fixed: Values = {},
   ) {
     this.family = familyOf(type, moments, step);
@@ -63,23 +64,30 @@ export class MomentMatcher {
     return value < Infinity ? { point, loss: value, converged: value < MATCHED } : undefined;
   }
 
-  /** The delta method, from each return's influence on the sample's moments. */
+  /**
+   * The delta method. A return's influence on an estimate is a quartic, so its variance rests on the eighth moment.
+   * A sample with a low kurtosis has missed the tails that would show this, and a model may have thinner tails than
+   * the market, so the variance is the larger of the sample's and the fitted model's.
+   */
   variance(point: readonly number[], returns: readonly number[]): Variance {
     const { mean, sd, skewness, excessKurtosis } = this.moments;
     const kurtosis = excessKurtosis + 3;
+    // On each of the four moments, by power of the standardised return.
+    const influences = [
+      [0, 1, 0, 0, 0],
+      [-0.5, 0, 0.5, 0, 0],
+      [skewness / 2, -3, -1.5 * skewness, 1, 0],
+      [kurtosis, -4 * skewness, -2 * kurtosis, 0, 1].map((term) => term / this.kurtosisUnit),
+    ];
     const all = slopes(this.mismatch, point);
     const columns = this.space.inside(point).map((i) => all[i]);
-    const influences = returns.map((x) => {
-      const z = (x - mean) / sd;
-      const spread = (z * z - 1) / 2;
-      const each = [
-        z,
-        spread,
-        z * z * z - 3 * z - skewness * (1 + 3 * spread),
-        (z * z * z * z - 4 * skewness * z - kurtosis * (1 + 4 * spread)) / this.kurtosisUnit,
-      ];
-      return this.used.map((i) => each[i]);
-    });
+    const laws = [
+      sampleMoments(
+        returns.map((x) => (x - mean) / sd),
+        2 * MOMENTS,
+      ),
+      standardisedMoments(this.type, this.space.values(point), this.step, 2 * MOMENTS),
+    ];
     return (gradient) => {
       const solved = solveDefinite(crossProducts(columns), gradient);
       if (!solved) return undefined;
@@ -89,8 +97,26 @@ export class MomentMatcher {
           solved,
         ),
       );
-      const effects = influences.map((influence) => dot(influence, weights) / returns.length);
-      return dot(effects, effects);
+      const quartic = influences[0].map((_, power) =>
+        dot(
+          this.used.map((i) => influences[i][power]),
+          weights,
+        ),
+      );
+      return Math.max(...laws.map((moments) => varianceOf(quartic, moments))) / returns.length;
     };
   }
+}
+
+function sampleMoments(sample: readonly number[], order: number): number[] {
+  const moments = new Array<number>(order + 1).fill(0);
+  for (const z of sample)
+    for (let n = 0, power = 1; n <= order; n++, power *= z) moments[n] += power / sample.length;
+  return moments;
+}
+
+/** Of a polynomial in z, from its coefficients and the moments of z. */
+function varianceOf(polynomial: readonly number[], moments: readonly number[]): number {
+  const timesPower = polynomial.map((_, n) => dot(polynomial, moments.slice(n, n + polynomial.length)));
+  return dot(polynomial, timesPower) - timesPower[0] * timesPower[0];
 }

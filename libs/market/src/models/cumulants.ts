@@ -8,25 +8,30 @@ export const slopeAt = (f: (z: Complex) => Complex, x: number, step = 1e-9): num
   f(complex(x, step)).im / step;
 
 const POINTS = 32;
-const FACTORIALS = [1, 1, 2, 6, 24];
 
-/** The derivatives at 0 by Cauchy's integral, on a circle well inside the strip and any zero of the transform. */
-function contourCumulants(f: (z: Complex) => Complex, { lower, upper }: Strip): Cumulants {
-  const reach = Math.min(1, -lower, upper) / 4;
-  const variance = (f(complex(reach)).re + f(complex(-reach)).re) / (reach * reach);
-  const radius = Math.min(reach, 0.25 / Math.sqrt(Math.abs(variance)));
-  const sums = [0, 0, 0, 0, 0];
+/** Derivatives 0 to `order` at 0 of a cumulant function, by Cauchy's integral on a circle inside its strip. */
+export function contourDerivatives(f: (z: Complex) => Complex, radius: number, order: number): number[] {
+  const sums = new Array<number>(order + 1).fill(0);
   let phase = 0;
   // The lower half of the circle mirrors the upper.
   for (let j = 0; j < POINTS; j++) {
     const angle = (Math.PI * (j + 0.5)) / POINTS;
     const { re, im } = f(complex(radius * cos(angle), radius * sin(angle)));
     phase = im - 2 * Math.PI * Math.round((im - phase) / (2 * Math.PI));
-    for (let n = 1, power = radius; n <= 4; n++, power *= radius) {
+    for (let n = 1, power = radius; n <= order; n++, power *= radius) {
       sums[n] += (re * cos(n * angle) + phase * sin(n * angle)) / power;
     }
   }
-  return cumulantsFrom((n) => (FACTORIALS[n] * sums[n]) / POINTS);
+  let factorial = 1;
+  return sums.map((sum, n) => ((factorial *= Math.max(n, 1)) * sum) / POINTS);
+}
+
+/** The circle is well inside the strip and any zero of the transform. */
+function contourCumulants(f: (z: Complex) => Complex, { lower, upper }: Strip): Cumulants {
+  const reach = Math.min(1, -lower, upper) / 4;
+  const variance = (f(complex(reach)).re + f(complex(-reach)).re) / (reach * reach);
+  const derivatives = contourDerivatives(f, Math.min(reach, 0.25 / Math.sqrt(Math.abs(variance))), 4);
+  return cumulantsFrom((n) => derivatives[n]);
 }
 
 /** A process whose increments depend on a state, and whose cumulants have no short formula. */
