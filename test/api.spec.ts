@@ -164,3 +164,22 @@ test('indices named by numbers keep the order in which they were written', async
     10,
   );
 });
+
+test('a group’s policies are those of its label, across chunks, and sum to its total', async () => {
+  const rows = Array.from(
+    { length: 600 },
+    (_, i) => `P${i},F,50,12,100,maturity,${110 + i},${i % 3 ? 'North' : 'South'}`,
+  );
+  const spec = specFor(await api.upload('portfolio', [`${HEADER},region`, ...rows].join('\n')));
+  const { runId } = await api.run({ ...spec, groupBy: ['region'] });
+  const { groups } = await api.get(`/v1/runs/${runId}/result`);
+  const policies = (query) => api.get(`/v1/runs/${runId}/policies?${query}`);
+
+  const { items } = await policies('group=1&limit=1000');
+  expect(items.map((row) => row.policy_id)).toEqual(Array.from({ length: 200 }, (_, i) => `P${3 * i}`));
+  expect(items.reduce((sum, row) => sum + row.claims, 0)).toBeCloseTo(groups[1].totals.claims, 6);
+  expect(
+    (await policies('group=0&sort=-claims&search=P1&limit=2')).items.map((row) => row.policy_id),
+  ).toEqual(['P199', 'P197']);
+  await expect(policies('group=2')).rejects.toThrow("422: group: the run's groups are numbered 0 to 1");
+});

@@ -61,6 +61,21 @@ describeWithBrowser('the console', () => {
         'Martingale tests',
       ]),
     );
+    for (const [section, table, address] of [
+      ['Value', 'Groups', /sort=-guaranteeValue&group=0$/],
+      ['Capital', 'Shocks', /sort=-scr\./],
+      ['Stresses', 'Stresses', /sort=-loss\./],
+      ['Greeks', 'Delta', /sort=-delta\./],
+    ]) {
+      await link(page, section).click();
+      await page
+        .getByRole('group', { name: `${table} table` })
+        .getByRole('link')
+        .first()
+        .click();
+      await page.locator('th[aria-sort=descending]').waitFor();
+      expect(page.url()).toMatch(address);
+    }
     await page.close();
   });
 

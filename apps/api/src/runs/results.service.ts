@@ -2,7 +2,14 @@ import { setImmediate } from 'node:timers/promises';
 import { ConflictException, Injectable, NotFoundException } from '@nestjs/common';
 import { InputError, suggestion } from '#errors';
 import { csvLine } from '#formats';
-import { explainValuation, runKind, scenarioSetRows, type BookBasis, type ResultTable } from '#runs';
+import {
+  explainValuation,
+  groupMembers,
+  runKind,
+  scenarioSetRows,
+  type BookBasis,
+  type ResultTable,
+} from '#runs';
 import { Store, type Page, type PageRequest, type Result, type Run } from '#store';
 import { namedFigures, runResult, type Explanation, type RunResult } from './run-views.js';
 import { RunsService } from './runs.service.js';
@@ -13,6 +20,9 @@ export type RowView = Record<string, string | number | null>;
 
 @Injectable()
 export class ResultsService {
+  /** Finding a group's policies reads the whole book, and a user asks for page after page of them. */
+  private lastGroup?: { key: string; members: number[] };
+
   constructor(
     private readonly store: Store,
     private readonly runs: RunsService,
@@ -26,10 +36,11 @@ export class ResultsService {
   async rows(
     id: string,
     table: ResultTable,
-    query: PageRequest & { search?: string; sort?: string },
+    query: PageRequest & { search?: string; sort?: string; group?: number },
   ): Promise<Page<RowView>> {
-    const columns = (await this.completed(id)).result.columns[table] ?? [];
-    const { search, sort } = query;
+    const { run, result } = await this.completed(id);
+    const columns = result.columns[table] ?? [];
+    const { search, sort, group } = query;
     const name = sort?.replace(/^-/, '');
     if (name !== undefined && !columns.includes(name))
       throw new InputError({
@@ -38,11 +49,12 @@ export class ResultsService {
       });
     const order = {
       search,
+      among: group === undefined ? undefined : await this.membersOf(run, group),
       figure: name === undefined ? undefined : columns.indexOf(name),
       descending: name !== sort,
     };
     const { results } = this.store;
-    const { items, nextCursor } = await (search || sort
+    const { items, nextCursor } = await (search || sort || order.among
       ? results.findPolicies(id, query, order)
       : results.rows(table, id, query));
     return {
@@ -100,6 +112,14 @@ export class ResultsService {
       })),
       nextCursor,
     };
+  }
+
+  private async membersOf(run: Run, group: number): Promise<number[]> {
+    const key = `${run.id} ${group}`;
+    if (this.lastGroup?.key === key) return this.lastGroup.members;
+    const members = await groupMembers(await this.bookBasis(run), this.store.datasets, group);
+    this.lastGroup = { key, members };
+    return members;
   }
 
   private async bookBasis({ id, kind, stage, importedFrom }: Run): Promise<BookBasis> {

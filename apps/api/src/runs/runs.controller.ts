@@ -25,6 +25,7 @@ const rowsQuery = pageQuery.extend({
 });
 const policiesQuery = rowsQuery.extend({
   search: plainText.optional().describe('Text in the id'),
+  group: z.coerce.number().int().min(0).optional().describe('A place among the result’s groups, from 0'),
   sort: plainText.optional().describe('A figure, after a minus sign for the largest first'),
 });
 const explainQuery = z.strictObject({

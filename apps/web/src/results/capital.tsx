@@ -4,11 +4,12 @@ import { moneyFor, percent, significant, whole } from '../ui/format.js';
 import { Panels, Stats } from '../ui/layout.js';
 import { Warnings } from '../ui/states.js';
 import { Table } from '../ui/table.js';
+import { ToPolicies } from './to-policies.js';
 
 export function Capital({
-  result: { capital, totals },
+  result: { runId, capital, totals },
 }: {
-  result: Pick<Result<'capital'>, 'capital' | 'totals'>;
+  result: Pick<Result<'capital'>, 'runId' | 'capital' | 'totals'>;
 }) {
   const { regime, currency, scr, mcr, ownFunds, hedging, tree, shocks, runOff, parameters } = capital;
   const money = moneyFor(totals.accountValue);
@@ -74,7 +75,15 @@ export function Capital({
             note={`Loss of own funds, in ${currency}`}
             rows={shocks}
             columns={(column) => [
-              column.text('Shock', (row) => row.label),
+              column.text(
+                'Shock',
+                (row) => row.label,
+                ({ key, label }) => (
+                  <ToPolicies runId={runId} figure={`scr.${key}`}>
+                    {label}
+                  </ToPolicies>
+                ),
+              ),
               column.figure('Policies', (row) => row.policies, whole),
               column.figure('Loss', (row) => row.loss, money),
               column.figure('Standard error', (row) => row.standardError, money),

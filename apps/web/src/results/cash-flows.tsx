@@ -11,7 +11,7 @@ type Year = Schemas['YearOfCashFlows'];
 
 const FLOWS = ['claims', 'riderFees', 'baseFees', 'expenses', 'inForce'] as const;
 const BINS = 40;
-const MOST_SCENARIOS = 10_000;
+const LONGEST_PAGE = 10_000;
 
 function Fan({ years, flow }: { years: readonly Year[]; flow: (typeof FLOWS)[number] }) {
   const levels = Object.keys(years[0][flow].percentiles).sort((a, b) => Number(a) - Number(b));
@@ -90,22 +90,29 @@ export function Histogram({
   );
 }
 
+async function lossesOf(id: string): Promise<number[]> {
+  const losses: number[] = [];
+  let cursor: string | undefined;
+  do {
+    const query = { limit: LONGEST_PAGE, cursor };
+    const page = await dataOf(api.GET('/v1/runs/{id}/scenarios', { params: { path: { id }, query } }));
+    for (const row of page.items) losses.push(Number(row.guaranteeValue));
+    cursor = page.nextCursor ?? undefined;
+  } while (cursor);
+  return losses.sort((a, b) => a - b);
+}
+
 function LossDistribution({ runId: id, risk }: { runId: string; risk: Schemas['Risk'] }) {
   const losses = useQuery({
     queryKey: ['result', id, 'scenarios'],
-    queryFn: async () =>
-      (
-        await dataOf(
-          api.GET('/v1/runs/{id}/scenarios', { params: { path: { id }, query: { limit: MOST_SCENARIOS } } }),
-        )
-      ).items.map((row) => Number(row.guaranteeValue)),
+    queryFn: () => lossesOf(id),
     staleTime: Infinity,
   });
   return (
     <Loaded query={losses}>
       {(values) => {
-        const least = Math.min(...values);
-        const width = (Math.max(...values) - least) / BINS || 1;
+        const least = values[0];
+        const width = (values[values.length - 1] - least) / BINS || 1;
         const bins = Array.from({ length: BINS }, (_, bin): [number, number] => [
           least + (bin + 0.5) * width,
           0,
@@ -116,7 +123,7 @@ function LossDistribution({ runId: id, risk }: { runId: string; risk: Schemas['R
         return (
           <Histogram
             title="Discounted loss"
-            note={`Claims less rider fees, in ${values.length === MOST_SCENARIOS ? 'the first ' : ''}${whole(values.length)} scenarios`}
+            note={`Claims less rider fees, in ${whole(values.length)} scenarios`}
             actions={
               <Download path={`/v1/runs/${id}/scenarios?format=csv`} name="scenarios.csv">
                 CSV

@@ -3,6 +3,7 @@ import { Chart, categoryAxis, valueAxis } from '../ui/chart.js';
 import { words, type Format } from '../ui/format.js';
 import { Panels } from '../ui/layout.js';
 import { Table } from '../ui/table.js';
+import { ToPolicies } from './to-policies.js';
 
 /** Each Greek in the units that a desk quotes. */
 const UNITS = [
@@ -12,7 +13,15 @@ const UNITS = [
   ['gamma', 0.0001, 'Change in that delta for a 1% rise'],
 ] as const;
 
-export function Greeks({ greeks, money }: { greeks: Schemas['Greeks']; money: Format }) {
+export function Greeks({
+  runId,
+  greeks,
+  money,
+}: {
+  runId: string;
+  greeks: Schemas['Greeks'];
+  money: Format;
+}) {
   const present = UNITS.flatMap(([greek, unit, note]) => {
     const rows = Object.entries(greeks[greek] ?? {}).map(([key, value]) => ({
       key,
@@ -47,7 +56,15 @@ export function Greeks({ greeks, money }: { greeks: Schemas['Greeks']; money: Fo
           note={note}
           rows={rows}
           columns={(column) => [
-            column.text(by, (row) => row.key),
+            column.text(
+              by,
+              (row) => row.key,
+              ({ key }) => (
+                <ToPolicies runId={runId} figure={`${greek}.${key}`}>
+                  {key}
+                </ToPolicies>
+              ),
+            ),
             column.figure(words(greek), (row) => row.value, money),
             column.figure('Standard error', (row) => row.error, money),
           ]}

@@ -6,6 +6,7 @@ import { cents, decimal, significant, whole, words } from '../ui/format.js';
 import { Filter, Pager, Panels, Stats, useAddress } from '../ui/layout.js';
 import { Download, Loaded } from '../ui/states.js';
 import { Table, figure, type Column } from '../ui/table.js';
+import { groupName, type Valued } from './value.js';
 
 type Row = Schemas['RowView'];
 type Month = Schemas['ExplainedMonth'];
@@ -15,9 +16,9 @@ export const policyLink = (runId: string, policy: string, label = policy) => (
 );
 
 /** The server sorts, searches and pages, so the browser holds a hundred rows however large the book. */
-function PolicyTable({ runId: id }: { runId: string }) {
-  const [{ search, sort, cursor }, change] = useAddress();
-  const query = { search, sort, cursor, limit: 100 };
+function PolicyTable({ result: { runId: id, groups } }: { result: Valued }) {
+  const [{ search, group, sort, cursor }, change] = useAddress();
+  const query = { search, group: group === undefined ? undefined : Number(group), sort, cursor, limit: 100 };
   const page = useQuery({
     queryKey: ['result', id, 'policies', query],
     queryFn: ({ signal }) =>
@@ -36,6 +37,13 @@ function PolicyTable({ runId: id }: { runId: string }) {
     <>
       <div className="filters">
         <Filter name="search" label="Policy id" />
+        {groups && (
+          <Filter
+            name="group"
+            label="Group"
+            options={[['', 'All'], ...groups.map((each, place) => [String(place), groupName(each)] as const)]}
+          />
+        )}
       </div>
       <Loaded query={page}>
         {({ items, nextCursor }) => (
@@ -149,7 +157,7 @@ function PolicyMonths({ runId: id, policy }: { runId: string; policy: string }) 
   );
 }
 
-export function Policies({ runId }: { runId: string }) {
+export function Policies({ result }: { result: Valued }) {
   const [{ policy }] = useAddress();
-  return policy ? <PolicyMonths runId={runId} policy={policy} /> : <PolicyTable runId={runId} />;
+  return policy ? <PolicyMonths runId={result.runId} policy={policy} /> : <PolicyTable result={result} />;
 }

@@ -3,6 +3,7 @@ import { Chart, GREEN, RED, categoryAxis, valueAxis } from '../ui/chart.js';
 import { compact, moneyFor, percent, words } from '../ui/format.js';
 import { Filter, Panels, useAddress } from '../ui/layout.js';
 import { Table } from '../ui/table.js';
+import { ToPolicies } from './to-policies.js';
 
 type Stress = Schemas['StressResult'];
 
@@ -112,9 +113,9 @@ function HeatMap({ grid, axes }: { grid: readonly Stress[]; axes: readonly strin
 }
 
 export function Stresses({
-  result: { totals, stresses, reverse },
+  result: { runId, totals, stresses, reverse },
 }: {
-  result: Pick<Result<'stress'>, 'totals' | 'stresses' | 'reverse'>;
+  result: Pick<Result<'stress'>, 'runId' | 'totals' | 'stresses' | 'reverse'>;
 }) {
   const money = moneyFor(totals.accountValue);
   const grid = stresses.filter(inGrid);
@@ -153,7 +154,15 @@ export function Stresses({
         note="Changes from the base, on the same random numbers"
         rows={stresses}
         columns={(column) => [
-          column.text('Stress', (row) => row.name),
+          column.text(
+            'Stress',
+            (row) => row.name,
+            ({ name }) => (
+              <ToPolicies runId={runId} figure={`loss.${name}`}>
+                {name}
+              </ToPolicies>
+            ),
+          ),
           ...(['accountValue', 'guaranteeValue', 'bestEstimate', 'hedges'] as const).map((key) =>
             column.figure(words(key), (row) => row.difference[key], money),
           ),

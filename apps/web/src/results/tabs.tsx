@@ -25,10 +25,10 @@ function bookTabs(result: Valued): Tab[] {
     greeks && [
       'greeks',
       'Greeks',
-      () => <Greeks greeks={greeks} money={moneyFor(totals.accountValue / 1000)} />,
+      () => <Greeks runId={runId} greeks={greeks} money={moneyFor(totals.accountValue / 1000)} />,
     ],
     evidence && ['tests', 'Scenario tests', () => <Evidence evidence={evidence} />],
-    ['policies', 'Policies', () => <Policies runId={runId} />],
+    ['policies', 'Policies', () => <Policies result={result} />],
   ];
   return tabs.filter((tab) => tab !== undefined);
 }

@@ -1,9 +1,9 @@
-import { Link } from 'wouter';
 import type { Result } from '../api/client.js';
 import { Chart, categoryAxis, valueAxis } from '../ui/chart.js';
 import { moneyFor, whole, words } from '../ui/format.js';
 import { Panels, Stats } from '../ui/layout.js';
 import { Table, figure } from '../ui/table.js';
+import { ToPolicies } from './to-policies.js';
 
 /** What the kinds that value a book have in common. */
 export type Valued = Pick<Result<'valuation'>, 'runId' | 'totals'> &
@@ -28,13 +28,15 @@ const GROUP_LINES = [
 ] as const;
 const MOST_BARS = 25;
 
+export const groupName = ({ labels }: NonNullable<Valued['groups']>[number]): string =>
+  Object.values(labels).join(', ') || 'No label';
+
 export function Value({
   result: { runId, totals, standardErrors, scenarios, sampling, groups, models },
 }: {
   result: Valued;
 }) {
   const money = moneyFor(totals.accountValue);
-  const nameOf = ({ labels }: NonNullable<typeof groups>[number]): string => Object.values(labels).join(', ');
   const largest = groups?.toSorted((a, b) => b.totals.guaranteeValue - a.totals.guaranteeValue);
   return (
     <>
@@ -64,7 +66,9 @@ export function Value({
           rowClass={(key) => (key === 'guaranteeValue' || key === 'bestEstimate' ? 'total' : undefined)}
           columns={(column) => [
             column.text('', words, (key) => (
-              <Link href={`/runs/${runId}/policies?sort=-${key}`}>{words(key)}</Link>
+              <ToPolicies runId={runId} figure={key}>
+                {words(key)}
+              </ToPolicies>
             )),
             column.figure('Present value', (key) => totals[key], money),
             column.figure(
@@ -80,7 +84,7 @@ export function Value({
             height={240}
             option={{
               xAxis: {
-                ...categoryAxis(largest.map(nameOf)),
+                ...categoryAxis(largest.map(groupName)),
                 axisLabel: { interval: 0, rotate: largest.length > 8 ? 45 : 0 },
               },
               yAxis: valueAxis(),
@@ -109,9 +113,14 @@ export function Value({
           <Table
             wide
             title="Groups"
+            note="Each leads to its policies"
             rows={groups}
             columns={(column) => [
-              column.text(Object.keys(groups[0].labels).map(words).join(', '), nameOf),
+              column.text(Object.keys(groups[0].labels).map(words).join(', '), groupName, (row) => (
+                <ToPolicies runId={runId} figure="guaranteeValue" group={groups.indexOf(row)}>
+                  {groupName(row)}
+                </ToPolicies>
+              )),
               column.figure('Policies', (row) => row.totals.policies, whole),
               ...GROUP_LINES.map((key) =>
                 figure<(typeof groups)[number]>(words(key), (row) => row.totals[key], money),

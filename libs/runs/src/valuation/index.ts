@@ -23,4 +23,5 @@ export type { ValuationBasis, ValuationSpec };
 export type { BookBasis } from './basis.js';
 export * from './explain.js';
 export * from './export-scenarios.js';
+export * from './group-members.js';
 export { POLICY_COLUMNS, type Totals, type ValuationFigures, VALUE_COLUMNS } from './figures.js';

@@ -25,6 +25,16 @@ export interface PolicyHistoryEntry extends FigureRow {
   readonly columns: Result['columns'];
 }
 
+export interface PolicyQuery {
+  /** Text in the id. */
+  readonly search?: string;
+  /** Positions in the book. */
+  readonly among?: readonly number[];
+  /** The place, from 0, of the figure to sort by. */
+  readonly figure?: number;
+  readonly descending?: boolean;
+}
+
 export interface PolicyChanges {
   readonly added: number;
   readonly removed: number;
@@ -115,17 +125,18 @@ export class ResultsRepository {
     } while (cursor !== undefined);
   }
 
-  /** Policies whose id holds `search`, by a figure (its place from 0) or else in the book's order. The cursor is an offset. */
+  /** In the book's order, unless a figure is given. The cursor is an offset. */
   async findPolicies(
     runId: string,
     page: PageRequest,
-    { search = '', figure, descending }: { search?: string; figure?: number; descending?: boolean },
+    { search = '', among, figure, descending }: PolicyQuery,
   ): Promise<Page<FigureRow>> {
     const offset = Number(page.cursor ?? 0);
     const rows = await this.manager.query<FigureRow[]>(
-      `SELECT id, figures FROM policy_results WHERE run_id = $1 AND strpos(lower(id), lower($2)) > 0
+      `SELECT id, figures FROM policy_results
+       WHERE run_id = $1 AND strpos(lower(id), lower($2)) > 0 AND ($6::int[] IS NULL OR position = ANY($6))
        ORDER BY figures[$3::int] ${descending ? 'DESC' : 'ASC'}, position OFFSET $4 LIMIT $5`,
-      [runId, search, figure === undefined ? null : figure + 1, offset, page.limit + 1],
+      [runId, search, figure === undefined ? null : figure + 1, offset, page.limit + 1, among ?? null],
     );
     return toPage(rows, page.limit, () => offset + page.limit);
   }
