@@ -65,7 +65,7 @@ describeWithBrowser('the console', () => {
       ['Value', 'Groups', /sort=-guaranteeValue&group=0$/],
       ['Capital', 'Shocks', /sort=-scr\./],
       ['Stresses', 'Stresses', /sort=-loss\./],
-      ['Greeks', 'Delta', /sort=-delta\./],
+      ['Greeks', 'Delta', /sort=delta\./],
     ]) {
       await link(page, section).click();
       await page
@@ -73,7 +73,7 @@ describeWithBrowser('the console', () => {
         .getByRole('link')
         .first()
         .click();
-      await page.locator('th[aria-sort=descending]').waitFor();
+      await page.locator('th[aria-sort]').waitFor();
       expect(page.url()).toMatch(address);
     }
     await page.close();

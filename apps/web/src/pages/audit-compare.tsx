@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, dataOf, type Schemas } from '../api/client.js';
 import { useCompletedRuns } from '../api/queries.js';
+import { policyLink } from '../results/policies.js';
 import { cents, describeRun, short, significant, whole } from '../ui/format.js';
 import { Filter, Panels, useAddress } from '../ui/layout.js';
 import { Empty, Loaded } from '../ui/states.js';
@@ -10,7 +11,8 @@ const cell = (value: unknown): string | number | null =>
   value === null || typeof value === 'number' || typeof value === 'string'
     ? value
     : JSON.stringify(value).slice(0, 80);
-const amount = (value: number): string => (Math.abs(value) >= 1000 ? cents(value) : significant(value));
+const amount = (value: number): string =>
+  Number.isInteger(value) ? whole(value) : Math.abs(value) >= 1000 ? cents(value) : significant(value);
 
 const DIFFERENCES = [
   text<Schemas['Difference']>('Where', ({ path }) => path),
@@ -34,6 +36,7 @@ function Comparison({ id, other }: { id: string; other: string }) {
           </div>
           <Panels>
             <Table
+              wide
               title="Specification and inputs"
               rows={specification}
               columns={DIFFERENCES}
@@ -41,12 +44,17 @@ function Comparison({ id, other }: { id: string; other: string }) {
             />
             {policies && (
               <Table
+                wide
                 title="Largest changes in guarantee value"
                 note={`${whole(policies.changed)} changed, ${whole(policies.added)} added, ${whole(policies.removed)} removed`}
                 rows={policies.largest}
                 empty="No policy has changed."
                 columns={(column) => [
-                  column.text('Policy', (row) => row.id),
+                  column.text(
+                    'Policy',
+                    (row) => row.id,
+                    (row) => policyLink(row.after === null ? id : other, row.id),
+                  ),
                   column.figure('Before', (row) => row.before, cents),
                   column.figure('After', (row) => row.after, cents),
                   column.figure('Change', (row) => row.change, cents),

@@ -130,7 +130,8 @@ function Approvals() {
                 ({ result }) => ('totals' in result ? result.totals.bestEstimate : null),
                 whole,
               ),
-              column.text('Reason', (row) => row.reason),
+              column.figure('SCR', ({ result }) => ('capital' in result ? result.capital.scr : null), whole),
+              column.text('Note or reason', (row) => row.reason),
             ]}
           />
         )}

@@ -1,5 +1,5 @@
 import type { Schemas } from '../api/client.js';
-import { Chart, categoryAxis, valueAxis } from '../ui/chart.js';
+import { Chart, namedBars, valueAxis } from '../ui/chart.js';
 import { significant, whole } from '../ui/format.js';
 import { Panels, Stats } from '../ui/layout.js';
 import { Warnings } from '../ui/states.js';
@@ -67,10 +67,7 @@ export function Reading({
             note="Account value"
             height={200}
             option={{
-              xAxis: {
-                ...categoryAxis(bins.map(({ label }) => label)),
-                axisLabel: { interval: 0, width: 80, overflow: 'break' },
-              },
+              xAxis: namedBars(bins.map(({ label }) => label)),
               yAxis: valueAxis(),
               series: [{ type: 'bar', barMaxWidth: 40, data: bins.map(({ accountValue }) => accountValue) }],
             }}

@@ -36,19 +36,18 @@ function Approve({ run }: { run: Run }) {
               <input type="checkbox" checked={sure} onChange={({ target }) => setSure(target.checked)} /> I
               understand that this cannot be undone
             </label>
-            {sure && (
-              <Action
-                primary
-                run={() =>
-                  api.POST('/v1/runs/{id}/approve', {
-                    ...at(run.runId),
-                    body: { supersedes, reason: reason.trim() || undefined },
-                  })
-                }
-              >
-                Approve
-              </Action>
-            )}
+            <Action
+              disabled={!sure}
+              primary
+              run={() =>
+                api.POST('/v1/runs/{id}/approve', {
+                  ...at(run.runId),
+                  body: { supersedes, reason: reason.trim() || undefined },
+                })
+              }
+            >
+              Approve
+            </Action>
           </div>
         );
       }}

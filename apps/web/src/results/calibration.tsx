@@ -183,7 +183,7 @@ export function Calibration({
                 (row.status === 'estimated' ? '' : ` (${words(row.status).toLowerCase().replace('-', ' ')})`),
             ),
             column.figure('Estimate', (row) => row.value, decimal(4)),
-            column.figure('Standard error', (row) => row.standardError, decimal(4)),
+            column.figure('Standard error', (row) => row.standardError, decimal(5)),
             column.figure('From', (row) => row.interval?.[0], decimal(4)),
             column.figure('To', (row) => row.interval?.[1], decimal(4)),
           ]}

@@ -42,6 +42,7 @@ export function Capital({
       <Warnings title="Taken as zero or by default" warnings={capital.assumed} />
       <Panels>
         <Table
+          whole
           title="SCR tree"
           note={`${regime.title}, in ${currency}`}
           rows={tree.filter(({ value, depth }) => value !== 0 || depth === 0)}
@@ -71,6 +72,7 @@ export function Capital({
         />
         <div className="stack">
           <Table
+            whole
             title="Shocks"
             note={`Loss of own funds, in ${currency}`}
             rows={shocks}
@@ -92,7 +94,7 @@ export function Capital({
           <Chart
             title="Run-off of the SCR"
             note="On which the risk margin is charged"
-            height={200}
+            height={300}
             option={{
               xAxis: categoryAxis(
                 runOff.map(({ year }) => year),

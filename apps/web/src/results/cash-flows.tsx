@@ -59,12 +59,14 @@ export function Histogram({
   title,
   note,
   actions,
+  height = 260,
   bins,
   marks,
 }: {
   title: string;
   note?: string;
   actions?: React.ReactNode;
+  height?: number;
   bins: [middle: number, share: number][];
   marks: [string, number][];
 }) {
@@ -73,14 +75,18 @@ export function Histogram({
     silent: true,
     lineStyle: { color: RED },
     label: { formatter: '{b}' },
-    data: marks.map(([name, xAxis]) => ({ name, xAxis })),
+    data: marks.map(([name, xAxis], i) => ({
+      name,
+      xAxis,
+      label: { align: i === 0 ? ('right' as const) : ('left' as const) },
+    })),
   };
   return (
     <Chart
       title={title}
       note={note}
       actions={actions}
-      height={260}
+      height={height}
       option={{
         xAxis: valueAxis('Loss', true),
         yAxis: { ...valueAxis(), axisLine: { onZero: false }, axisLabel: { formatter: level } },

@@ -20,30 +20,36 @@ function Waterfall({
     [opening[measure]],
   );
   const [least, most] = [Math.min(...levels), Math.max(...levels)];
-  // The steps are small beside the totals, so the axis need not start at zero.
-  const floor = least - (most - least || Math.abs(least) || 1) / 2;
+  // Where the steps are small beside the totals, the axis stops short of zero.
+  const margin = (most - least) / 2;
+  const base = margin === 0 ? 0 : least > 0 ? Math.max(0, least - margin) : Math.min(0, most + margin);
   const bars = [
-    { from: floor, to: opening[measure], color: BLUE, value: opening[measure] },
+    { from: base, to: opening[measure], color: BLUE, value: opening[measure] },
     ...steps.map((step, i) => ({
       from: levels[i],
       to: levels[i + 1],
       color: step[measure] > 0 ? RED : GREEN,
       value: step[measure],
     })),
-    { from: floor, to: closing[measure], color: BLUE, value: closing[measure] },
+    { from: base, to: closing[measure], color: BLUE, value: closing[measure] },
   ];
   const stacked = { type: 'bar' as const, stack: 'steps', stackStrategy: 'all' as const, silent: true };
   return (
     <Chart
       title={words(measure)}
-      note="From last quarter to this; the axis does not start at zero"
+      note={`From last quarter to this${base === 0 ? '' : '; the axis does not start at zero'}`}
       option={{
         xAxis: {
           ...categoryAxis(['Opening', ...steps.map(({ step }) => words(step)), 'Closing']),
           axisLine: { onZero: false },
           axisLabel: { interval: 0, rotate: 30 },
         },
-        yAxis: { ...valueAxis(), min: floor, axisLabel: { formatter: compact, showMinLabel: false } },
+        yAxis: {
+          ...valueAxis(),
+          ...(base > 0 && { min: base }),
+          ...(base < 0 && { max: base }),
+          axisLabel: { formatter: compact, showMinLabel: base <= 0, showMaxLabel: base >= 0 },
+        },
         series: [
           { ...stacked, itemStyle: { opacity: 0 }, data: bars.map(({ from, to }) => Math.min(from, to)) },
           {

@@ -59,8 +59,8 @@ export function Greeks({
             column.text(
               by,
               (row) => row.key,
-              ({ key }) => (
-                <ToPolicies runId={runId} figure={`${greek}.${key}`}>
+              ({ key, value }) => (
+                <ToPolicies runId={runId} figure={`${greek}.${key}`} total={value}>
                   {key}
                 </ToPolicies>
               ),

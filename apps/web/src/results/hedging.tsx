@@ -32,11 +32,11 @@ export function Hedging({
         <Chart
           title="Cost against risk"
           note={`CTE ${level(tail)} of the loss; lower and to the left is better`}
-          height={260}
+          height={340}
           option={{
             xAxis: {
               ...valueAxis('Initial cost and transaction costs', true),
-              boundaryGap: ['15%', '25%'],
+              boundaryGap: [0, '20%'],
               axisLine: { onZero: false },
             },
             yAxis: { ...valueAxis(), axisLine: { onZero: false } },
@@ -55,6 +55,7 @@ export function Hedging({
           }}
         />
         <Histogram
+          height={340}
           title={`Loss under ${chosen.name}`}
           note={`${words(loss).replace('-', ' ')}, on ${whole(paths)} paths; the end bars hold the tails`}
           actions={

@@ -15,6 +15,12 @@ export const policyLink = (runId: string, policy: string, label = policy) => (
   <Link href={`/runs/${runId}/policies?${new URLSearchParams({ policy })}`}>{label}</Link>
 );
 
+/** What follows the first point is a user's name for an index or a stress, or a shock's key. */
+function headingOf(key: string): string {
+  const [figure, ...of] = key.split('.');
+  return [figure === 'scr' ? 'SCR' : words(figure), of.join('.')].filter(Boolean).join(': ');
+}
+
 /** The server sorts, searches and pages, so the browser holds a hundred rows however large the book. */
 function PolicyTable({ result: { runId: id, groups } }: { result: Valued }) {
   const [{ search, group, sort, cursor }, change] = useAddress();
@@ -27,7 +33,7 @@ function PolicyTable({ result: { runId: id, groups } }: { result: Valued }) {
     staleTime: Infinity,
   });
   const sortable = (key: string): Column<Row> => ({
-    ...figure(words(key).replaceAll('.', ' '), (row) => row[key], key === 'count' ? significant : cents),
+    ...figure(headingOf(key), (row) => row[key], key === 'count' ? significant : cents),
     sort: {
       order: sort === key ? 'ascending' : sort === `-${key}` ? 'descending' : undefined,
       toggle: () => change({ sort: sort === `-${key}` ? key : `-${key}` }),
@@ -49,7 +55,7 @@ function PolicyTable({ result: { runId: id, groups } }: { result: Valued }) {
         {({ items, nextCursor }) => (
           <Table
             title="Policies"
-            note="Present values, times each row’s count. A heading sorts the whole book"
+            note="Present values, times each row’s count; Greeks are for a move of 100%. A heading sorts the whole book"
             rows={items}
             empty="No policy matches."
             actions={<Pager next={nextCursor} />}
@@ -96,7 +102,7 @@ function PolicyMonths({ runId: id, policy }: { runId: string; policy: string }) 
     <>
       <div className="filters">
         <h2>Policy {policy}</h2>
-        <Filter name="scenario" label="Scenario" type="number" />
+        <Filter name="scenario" label="Scenario" type="number" placeholder="1" />
         <Link href={`/audit/policy?${new URLSearchParams({ policy })}`}>Its value in every run</Link>
       </div>
       <Loaded query={explanation}>

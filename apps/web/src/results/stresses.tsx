@@ -157,8 +157,8 @@ export function Stresses({
           column.text(
             'Stress',
             (row) => row.name,
-            ({ name }) => (
-              <ToPolicies runId={runId} figure={`loss.${name}`}>
+            ({ name, loss }) => (
+              <ToPolicies runId={runId} figure={`loss.${name}`} total={loss}>
                 {name}
               </ToPolicies>
             ),

@@ -7,11 +7,14 @@ import { api, dataOf } from '../api/client.js';
 export function ToPolicies({
   runId: id,
   figure,
+  total = 0,
   group,
   children,
 }: {
   runId: string;
   figure: string;
+  /** If it is negative, the most negative policies come first. */
+  total?: number;
   group?: number;
   children: ReactNode;
 }) {
@@ -23,7 +26,7 @@ export function ToPolicies({
   }).data?.items.at(0);
   if (!first || !(figure in first)) return children;
   const query = new URLSearchParams({
-    sort: `-${figure}`,
+    sort: total < 0 ? figure : `-${figure}`,
     ...(group !== undefined && { group: String(group) }),
   });
   return <Link href={`/runs/${id}/policies?${query}`}>{children}</Link>;

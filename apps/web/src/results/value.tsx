@@ -1,5 +1,5 @@
 import type { Result } from '../api/client.js';
-import { Chart, categoryAxis, valueAxis } from '../ui/chart.js';
+import { Chart, namedBars, valueAxis } from '../ui/chart.js';
 import { moneyFor, whole, words } from '../ui/format.js';
 import { Panels, Stats } from '../ui/layout.js';
 import { Table, figure } from '../ui/table.js';
@@ -66,7 +66,7 @@ export function Value({
           rowClass={(key) => (key === 'guaranteeValue' || key === 'bestEstimate' ? 'total' : undefined)}
           columns={(column) => [
             column.text('', words, (key) => (
-              <ToPolicies runId={runId} figure={key}>
+              <ToPolicies runId={runId} figure={key} total={totals[key]}>
                 {words(key)}
               </ToPolicies>
             )),
@@ -83,10 +83,7 @@ export function Value({
             title="Guarantee value by group"
             height={240}
             option={{
-              xAxis: {
-                ...categoryAxis(largest.map(groupName)),
-                axisLabel: { interval: 0, rotate: largest.length > 8 ? 45 : 0 },
-              },
+              xAxis: namedBars(largest.map(groupName)),
               yAxis: valueAxis(),
               series: [
                 { type: 'bar', barMaxWidth: 40, data: largest.map((group) => group.totals.guaranteeValue) },
@@ -117,7 +114,12 @@ export function Value({
             rows={groups}
             columns={(column) => [
               column.text(Object.keys(groups[0].labels).map(words).join(', '), groupName, (row) => (
-                <ToPolicies runId={runId} figure="guaranteeValue" group={groups.indexOf(row)}>
+                <ToPolicies
+                  runId={runId}
+                  figure="guaranteeValue"
+                  total={row.totals.guaranteeValue}
+                  group={groups.indexOf(row)}
+                >
                   {groupName(row)}
                 </ToPolicies>
               )),

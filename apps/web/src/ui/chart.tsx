@@ -72,6 +72,18 @@ export const categoryAxis = (data: readonly (string | number)[], name?: string) 
   ...named(name),
   data: [...data],
 });
+/** Names every bar of a half-width chart: a word a line, or at a slant where there are many. */
+export const namedBars = (names: readonly string[]) => ({
+  ...categoryAxis(names),
+  axisLabel:
+    names.length > 8
+      ? { interval: 0, rotate: 45, width: 110, overflow: 'truncate' as const }
+      : {
+          interval: 0,
+          lineHeight: 14,
+          formatter: (name: string) => (name.length > 11 ? name.replace(' ', '\n') : name),
+        },
+});
 export const legend = (data?: string[]) => ({ top: 4, itemWidth: 14, itemHeight: 8, data });
 
 export function Chart({

@@ -124,11 +124,13 @@ export function Filter({
   name,
   label,
   type = 'search',
+  placeholder,
   options,
 }: {
   name: string;
   label: string;
   type?: string;
+  placeholder?: string;
   options?: readonly (readonly [string, string])[];
 }) {
   const [address, change] = useAddress();
@@ -148,7 +150,7 @@ export function Filter({
           ))}
         </select>
       ) : (
-        <input type={type} {...shared} />
+        <input type={type} placeholder={placeholder} {...shared} />
       )}
     </label>
   );

@@ -50,10 +50,12 @@ export function Loaded<Data>({
 export function Action({
   run,
   primary,
+  disabled,
   children,
 }: {
   run: () => Promise<unknown>;
   primary?: boolean;
+  disabled?: boolean;
   children: ReactNode;
 }) {
   const client = useQueryClient();
@@ -66,7 +68,7 @@ export function Action({
       <button
         type="button"
         className={primary ? 'primary' : ''}
-        disabled={action.isPending}
+        disabled={disabled === true || action.isPending}
         onClick={() => action.mutate()}
       >
         {children}

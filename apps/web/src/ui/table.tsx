@@ -33,9 +33,16 @@ interface Props<Row> extends PanelProps {
     | ((column: { text: typeof text<Row>; figure: typeof figure<Row> }) => readonly Column<Row>[]);
   empty?: ReactNode;
   rowClass?: (row: Row) => string | undefined;
+  /** Shows every row, however many. */
+  whole?: boolean;
   /** In place of the button that saves the rows shown. */
   download?: ReactNode;
 }
+
+const MOST_COLUMNS_IN_VIEW = 12;
+
+const bringIntoView = (heading: HTMLElement | null): void =>
+  heading?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
 
 function shown<Row>({ value, format, show }: Column<Row>, row: Row): ReactNode {
   const cell = value(row);
@@ -47,6 +54,7 @@ export function Table<Row>({
   columns: given,
   empty = 'There are none.',
   rowClass,
+  whole,
   download,
   actions,
   ...panel
@@ -75,12 +83,25 @@ export function Table<Row>({
       {rows.length === 0 ? (
         <Empty>{empty}</Empty>
       ) : (
-        <div className="scroll" tabIndex={0} role="group" aria-label={`${panel.title} table`}>
+        <div
+          className={['scroll', whole && 'whole', columns.length > MOST_COLUMNS_IN_VIEW && 'wide-rows']
+            .filter(Boolean)
+            .join(' ')}
+          tabIndex={0}
+          role="group"
+          aria-label={`${panel.title} table`}
+        >
           <table>
             <thead>
               <tr>
                 {columns.map(({ title, format, sort }, c) => (
-                  <th key={c} scope="col" className={format && 'figure'} aria-sort={sort?.order}>
+                  <th
+                    key={c}
+                    scope="col"
+                    className={format && 'figure'}
+                    aria-sort={sort?.order}
+                    ref={sort?.order && bringIntoView}
+                  >
                     {sort ? <button onClick={sort.toggle}>{title}</button> : title}
                   </th>
                 ))}
