@@ -8,6 +8,7 @@ const FAULTS = [
   'every worker killed',
   'a worker drained',
   'a worker frozen past its lock and resumed',
+  'the API killed',
   'Redis flushed',
   'Redis restarted',
   'Postgres restarted',
@@ -45,17 +46,26 @@ describeWithRedis('a run ends with the undisturbed resultHash after', () => {
   const rounds = Number(process.env.HIGHWATER_DRILL_ROUNDS ?? 0);
   if (rounds > 0)
     test(
-      `${rounds} rounds of three faults at random`,
+      `${rounds} longer runs, each struck at random for as long as it lasts`,
       async () => {
         const stream = randomStream(process.env.HIGHWATER_DRILL_SEED ?? 1, 'faults', 0);
+        const spec = { ...drill.spec, scenarios: { count: 8192, seed: 'drill' } };
+        const { resultHash } = await drill.api.run(spec);
+        const kinds = Object.keys(drill.faults);
+        const struck = Object.fromEntries(kinds.map((fault) => [fault, 0]));
         for (let round = 0; round < rounds; round++) {
-          const runId = await drill.begin();
-          for (let strike = 0; strike < 3; strike++)
-            await drill.faults[FAULTS[Math.floor(stream.uniform() * FAULTS.length)]](runId);
-          expect(await drill.api.ended(runId)).toMatchObject(drill.undisturbed);
+          const runId = await drill.begin(spec);
+          while (await drill.computing(runId)) {
+            const fault = kinds[Math.floor(stream.uniform() * kinds.length)];
+            await drill.faults[fault](runId);
+            struck[fault]++;
+            await drill.recovered(runId);
+          }
+          expect(await drill.api.ended(runId)).toMatchObject({ status: 'completed', resultHash });
         }
         expect((await drill.api.get('/v1/audit/verify')).problems).toEqual([]);
+        console.table(struck);
       },
-      rounds * 120_000,
+      (rounds + 1) * 180_000,
     );
 });

@@ -31,8 +31,13 @@ export async function startDrill() {
     await redis.server.stop('SIGKILL');
     redis = await startRedis(redis.port);
   };
-  const inHand = (runId) =>
-    query('SELECT 1 FROM shards WHERE run_id = $1 AND starts > 0 AND completed_at IS NULL', [runId]);
+  const restartApi = async (meanwhile?) => {
+    await drill.api.server.stop('SIGKILL');
+    await meanwhile?.();
+    drill.api = await startApi({ env, databaseUrl });
+  };
+  const unfinished = (runId) =>
+    query('SELECT starts FROM shards WHERE run_id = $1 AND completed_at IS NULL', [runId]);
 
   const drill = {
     api: await startApi({ env, databaseUrl }),
@@ -45,10 +50,18 @@ export async function startDrill() {
       'a worker drained': () => replace(1, 'SIGTERM'),
       async 'a worker frozen past its lock and resumed'(runId) {
         workers[0].kill('SIGSTOP');
+        const held = await query(
+          'SELECT position FROM shards WHERE run_id = $1 AND starts > 0 AND completed_at IS NULL',
+          [runId],
+        );
         // Only when its lock has run out can the other worker finish the shard that it holds.
-        await until(async () => (await drill.api.get(`/v1/runs/${runId}`)).progress.fraction === 1);
+        const left = 'SELECT 1 FROM shards WHERE run_id = $1 AND position = ANY($2) AND completed_at IS NULL';
+        await until(
+          async () => (await query(left, [runId, held.map(({ position }) => position)])).length === 0,
+        );
         workers[0].kill('SIGCONT');
       },
+      'the API killed': () => restartApi(),
       async 'Redis flushed'() {
         const client = new Redis(redis.url);
         await client.flushall();
@@ -68,20 +81,31 @@ export async function startDrill() {
         await queue.close();
       },
     },
+    /** Waits until a shard is in hand. Gives false if none is left. */
+    async computing(runId) {
+      const shards = await until(async () => {
+        const left = await unfinished(runId);
+        return (left.length === 0 || left.some(({ starts }) => starts > 0)) && left;
+      });
+      return shards.length > 0;
+    },
+    /** Waits until four more shards are done, or all that were left. */
+    async recovered(runId) {
+      const most = Math.max(0, (await unfinished(runId)).length - 4);
+      await until(async () => (await unfinished(runId)).length <= most);
+    },
     /** Submits a run, and returns in the middle of it. */
-    async begin() {
-      const runId = await drill.api.submit(drill.spec);
+    async begin(spec = drill.spec) {
+      const runId = await drill.api.submit(spec);
       await drill.api.when(runId, ({ progress }) => progress.shardsDone > 1);
-      await until(async () => (await inHand(runId)).length > 0);
+      if (!(await drill.computing(runId))) throw new Error('the run ended before a fault could be struck');
       return runId;
     },
     /** Redis is frozen, so the run is committed and its jobs never arrive. */
     async killApiBeforeEnqueue() {
       redis.server.kill('SIGSTOP');
       const runId = await drill.api.submit(drill.spec);
-      await drill.api.server.stop('SIGKILL');
-      await restartRedis();
-      drill.api = await startApi({ env, databaseUrl });
+      await restartApi(restartRedis);
       return runId;
     },
   };
