@@ -8,6 +8,7 @@ import {
   D_LOG_UNITS,
   D_UNIT_VALUES,
 } from './adjoint-state';
+import { adjointSteady } from './adjoint-steady';
 import {
   DEATH_BASE,
   DEFLATORS,
@@ -188,6 +189,8 @@ function byLapse<Death>(policy: usize, shape: usize, after: usize, last: usize):
 
 /** Takes the adjoints from the end of month `last` back to the end of month `after`. */
 export function adjointMonths(policy: usize, shape: usize, after: usize, last: usize): void {
-  if (shape & Shape.DeathClaims) byLapse<On>(policy, shape, after, last);
+  if (last == after) return;
+  if (shape & Shape.Steady) adjointSteady(policy, shape, after, last);
+  else if (shape & Shape.DeathClaims) byLapse<On>(policy, shape, after, last);
   else byLapse<Off>(policy, shape, after, last);
 }

@@ -32,6 +32,19 @@ export function dynamicMultiplier(
   return least(highest, greatest(lowest, minus(intercept, over(pull, account))));
 }
 
+// The multiplier is intercept − pull / account, so its bounds are bounds on that ratio.
+export function leastPull(policy: usize): v128 {
+  return minus(amounts(policy, Field.LapseIntercept), amounts(policy, Field.LapseMax));
+}
+
+export function greatestPull(policy: usize): v128 {
+  return minus(amounts(policy, Field.LapseIntercept), amounts(policy, Field.LapseMin));
+}
+
+export function boundedPull(ratio: v128, low: v128, high: v128): v128 {
+  return greatest(low, least(high, ratio));
+}
+
 /** The month's lapse rate, for code that is not compiled for each shape. */
 export function lapseRate(policy: usize, shape: usize, lane: usize, baseRate: v128, account: v128): v128 {
   let rate = baseRate;

@@ -20,6 +20,7 @@ import {
   whole,
 } from './memory';
 import { storeRow } from './rows';
+import { steadyMonths } from './steady-months';
 import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
 import { OPENING_IN_FORCE } from './tape';
 import { excess, least, minus, times } from './vector';
@@ -168,6 +169,7 @@ function byLapse<Traced, Death>(policy: usize, shape: usize, after: usize, last:
 
 /** Projects months `after` + 1 to `last`, on the loop compiled for the policy's shape. */
 export function ordinaryMonths<Traced>(policy: usize, shape: usize, after: usize, last: usize): void {
-  if (shape & Shape.DeathClaims) byLapse<Traced, On>(policy, shape, after, last);
+  if (shape & Shape.Steady) steadyMonths<Traced>(policy, shape, after, last);
+  else if (shape & Shape.DeathClaims) byLapse<Traced, On>(policy, shape, after, last);
   else byLapse<Traced, Off>(policy, shape, after, last);
 }

@@ -56,7 +56,8 @@ function sweep<Adds, Second, Third, Fourth>(
   let weightB = amounts(b, HoldingField.Value);
   let weightC = amounts(c, HoldingField.Value);
   let weightD = amounts(d, HoldingField.Value);
-  for (let row = ROW; row < end; row += ROW) {
+  let row = ROW;
+  do {
     weightA = times(weightA, retentionA);
     if (on<Second>()) weightB = times(weightB, retentionB);
     if (on<Third>()) weightC = times(weightC, retentionC);
@@ -109,7 +110,7 @@ function sweep<Adds, Second, Third, Fourth>(
       growthD,
       weightD,
     );
-  }
+  } while ((row += ROW) < end);
 }
 
 /** From the month of a refill, the funds start again from their opening proportions. */

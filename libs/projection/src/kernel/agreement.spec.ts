@@ -63,6 +63,12 @@ describe('the kernel equals the plain projection', () => {
     expect(differences(policies.slice(0, 19), market, 70, false)).toEqual([]);
   });
 
+  it.each([50, 1e9])('where lapses have a slope of %d, and so move like a step', (slope) => {
+    const policies = structuredClone([...syntheticBook({ count: 19, seed: 1 })]);
+    const lapse = { rate: 0.2, dynamic: { slope, trigger: 1.1, min: 0.1, max: 1.7 } };
+    expect(differences(policies, syntheticMarket({ mortality: MAKEHAM, lapse }, curve), 8)).toEqual([]);
+  });
+
   it('where every holding has a fee of its own, and every policy its own assumptions', () => {
     const policies = Array.from({ length: 100 }, (_, p) =>
       policyWith({

@@ -1,6 +1,6 @@
 import { exp } from '#numerics';
 import { accountValue, type Assumptions, type DynamicLapse, type Mortality, type Policy } from '#policy';
-import { withdraws } from './events.js';
+import { rolloverMonths, withdraws } from './events.js';
 import { asWhole, type Heap } from './heap.js';
 import { Field, Method, Shape } from './layout.js';
 import { RateTables } from './rate-tables.js';
@@ -26,17 +26,26 @@ export interface EncodedAssumptions {
 const NO_ANNUITY: Table = { values: new Float64Array(0), address: 0 };
 const LAPSES_SEE_ACCOUNT = Shape.DynamicLapse | Shape.FadingLapse | Shape.BoundedLapse;
 
+/** The steady loop takes the lapse multiplier's bounds from its intercept, which beyond this would lose six bits. */
+const STEEPEST_INTERCEPT = 64;
+
+const interceptOf = ({ slope, trigger }: DynamicLapse): number => 1 + slope * trigger;
+
 function shapeOf(policy: Policy, lapseRates: Float64Array, dynamic: DynamicLapse | undefined): number {
   const { deathRule, deathBase } = policy;
   // A ratchet or a reset lifts a base of zero to the account.
   const paysOnDeath = deathBase > 0 || (deathRule !== 'level' && deathRule !== 'rollup');
   const reachesCap =
     dynamic !== undefined && dynamic.max > 1 && lapseRates.some((rate) => rate * dynamic.max > 1);
+  const fades = withdraws(policy) || accountValue(policy) === 0;
+  const bounded = policy.surrenderFloor > 0 || reachesCap;
+  const steep = dynamic !== undefined && Math.abs(interceptOf(dynamic)) > STEEPEST_INTERCEPT;
   return (
+    (fades || bounded || steep || rolloverMonths(policy).length > 0 ? 0 : Shape.Steady) |
     (paysOnDeath ? Shape.DeathClaims : 0) |
     (dynamic ? Shape.DynamicLapse : 0) |
-    (withdraws(policy) || accountValue(policy) === 0 ? Shape.FadingLapse : 0) |
-    (policy.surrenderFloor > 0 || reachesCap ? Shape.BoundedLapse : 0) |
+    (fades ? Shape.FadingLapse : 0) |
+    (bounded ? Shape.BoundedLapse : 0) |
     (deathRule === 'living' ? Shape.DeathFollowsLiving : 0) |
     (policy.livingType === 'none' ? 0 : Shape.LivingGuarantee)
   );
@@ -116,8 +125,8 @@ export class AssumptionEncoder {
     record[Field.Annuity] = asWhole(encoded.annuity.address);
     record[Field.AnnuityYears] = asWhole(encoded.annuity.values.length);
     if (encoded.source.lapse.dynamic) {
-      const { slope, trigger, min, max } = encoded.source.lapse.dynamic;
-      record[Field.LapseIntercept] = 1 + slope * trigger;
+      const { slope, min, max } = encoded.source.lapse.dynamic;
+      record[Field.LapseIntercept] = interceptOf(encoded.source.lapse.dynamic);
       record[Field.LapseSlope] = slope;
       record[Field.LapseMin] = min;
       record[Field.LapseMax] = Math.min(max, Number.MAX_VALUE);

@@ -67,7 +67,7 @@ export const enum EventField {
   Size,
 }
 
-/** What holds in every month of a policy. The first four choose its loop. */
+/** What holds in every month of a policy. The first four and `Steady` choose its loop. */
 export const enum Shape {
   DeathClaims = 1,
   DynamicLapse = 2,
@@ -77,6 +77,8 @@ export const enum Shape {
   BoundedLapse = 8,
   DeathFollowsLiving = 16,
   LivingGuarantee = 32,
+  /** It has one unit until maturity, and its lapses neither fade nor are bounded. */
+  Steady = 64,
 }
 
 /** What an event adds to an ordinary month. */
