@@ -60,8 +60,8 @@ module.exports = {
     {
       name: 'source-needs-no-dev-dependency',
       severity: 'error',
-      // The console's libraries are bundled into it.
-      from: { pathNot: '^apps/web/' },
+      // The console's libraries are bundled into it, and its benchmark, which drives a browser, is not shipped.
+      from: { pathNot: '^(apps/web/|bench/console)' },
       to: { dependencyTypes: ['npm-dev', 'npm-no-pkg'], dependencyTypesNot: ['type-only'] },
     },
     {

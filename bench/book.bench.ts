@@ -71,11 +71,6 @@ const book: Benchmark = {
             (await seconds(async () => (spec.portfolio = await server.upload(large)))).toFixed(1),
           ]);
           await measure('Ten times the policies', spec, scaled);
-          for (const query of ['cursor=150000', 'sort=-claims', 'search=18999'])
-            rows.push([
-              `A page of its policies, ${query}`,
-              (await seconds(() => server.call(`runs/${runs[3].runId}/policies?${query}`))).toFixed(3),
-            ]);
         } finally {
           await server.stop();
         }

@@ -10,6 +10,7 @@ import {
   withRates,
   type Workload,
 } from './workloads.js';
+import { runInTurn, specOf, withStaticLapses } from './whole-run.js';
 
 const POLICIES = 2048;
 const SCENARIOS = 256;
@@ -68,14 +69,36 @@ function measure(workload: Workload): { row: string[]; failures: string[] } {
   };
 }
 
+/** As the capital benchmark measures an SCR. */
+async function wholeRuns(): Promise<string[]> {
+  const dynamic = specOf('valuation', POLICIES, 2 * SCENARIOS);
+  const costs: string[] = [];
+  for (const spec of [withStaticLapses(dynamic), dynamic]) {
+    const [plain, greeks] = await runInTurn(
+      [spec, { ...spec, greeks: { tenors: TENORS, gamma: false } }],
+      POLICIES,
+    );
+    costs.push((greeks.seconds / plain.seconds).toFixed(2));
+  }
+  return costs;
+}
+
 const greeks: Benchmark = {
   name: 'greeks',
   description: `cost in plain valuations, the value included, of ${POLICIES} policies × ${SCENARIOS} stored scenarios`,
-  run() {
+  async run() {
     const results = [mixedBook(POLICIES, 'static'), mixedBook(POLICIES, 'dynamic')].map(measure);
+    const whole = await wholeRuns();
     printTable([
-      ['Book', 'Seconds', '5 deltas, 5 vegas, 8 rhos', 'And 5 gammas', 'Yearly cash flows'],
-      ...results.map(({ row }) => row),
+      [
+        'Book',
+        'Seconds',
+        '5 deltas, 5 vegas, 8 rhos',
+        'And 5 gammas',
+        'Yearly cash flows',
+        `First order, whole run × ${2 * SCENARIOS}`,
+      ],
+      ...results.map(({ row }, i) => [...row, whole[i]]),
     ]);
     return results.flatMap(({ failures }) => failures);
   },

@@ -59,7 +59,8 @@ export async function startServer(home: string, threads: number) {
     return response.text();
   }
   return {
-    call,
+    /** Signs in to a page of the console. */
+    link: (page: string): string => `${url}/${page}#key=${key}`,
     upload: async ({ file, spec }: Book): Promise<string> =>
       (
         JSON.parse(

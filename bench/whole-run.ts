@@ -1,0 +1,79 @@
+// Whole runs of the synthetic book, from resolving the specification to joining the shards, on one thread and with no store.
+import { syntheticBook } from '#policy';
+import { POLICY_BLOCK } from '#projection';
+import {
+  encodePolicies,
+  parseSpec,
+  syntheticSpec,
+  type ChunkRange,
+  type InputCatalogue,
+  type StressFigures,
+} from '#runs';
+
+export type Spec = Record<string, unknown>;
+
+interface TimedRun {
+  readonly seconds: number;
+  readonly figures: StressFigures;
+}
+
+export const specOf = (kind: 'valuation' | 'quarter', policies: number, count: number): Spec => ({
+  ...syntheticSpec(kind, { portfolio: 'book', policies, seed: 'bench' }),
+  scenarios: { count, seed: 'bench' },
+});
+
+export const withStaticLapses = (spec: Spec): Spec => ({
+  ...spec,
+  assumptions: { ...(spec.assumptions as object), lapse: { rate: 0.04 } },
+});
+
+export async function run(document: Spec, policies: number): Promise<TimedRun> {
+  const book = [...syntheticBook({ count: policies, seed: 'bench' })];
+  const chunks = Array.from({ length: Math.ceil(policies / POLICY_BLOCK) }, (_, i) =>
+    encodePolicies(book.slice(i * POLICY_BLOCK, (i + 1) * POLICY_BLOCK)),
+  );
+  const read = ({ first, count }: ChunkRange): Uint8Array[] => chunks.slice(first, first + count);
+  async function* inTurn<Item>(items: Iterable<Item>): AsyncIterable<Item> {
+    for (const item of items) yield await Promise.resolve(item);
+  }
+  const content = { policies, labels: ['product'] };
+  const catalogue: InputCatalogue = {
+    reading: () =>
+      Promise.resolve({
+        id: 'book',
+        datasetId: 'book',
+        fileName: 'book',
+        content,
+        warnings: [],
+        chunkCount: chunks.length,
+      }),
+    chunks: (range) => inTurn(read(range)),
+    run: () => Promise.reject(new Error('there are no earlier runs')),
+  };
+
+  const start = process.cpuUsage();
+  const { kind, spec } = parseSpec(document);
+  const { basis } = await kind.resolve(spec, catalogue);
+  function* partials() {
+    for (const { task, reads } of kind.plan(basis))
+      yield { task, partial: kind.compute(basis, task, reads.map(read)) };
+  }
+  const outcome = await kind.combine(basis, inTurn(partials()), { write: () => Promise.resolve() });
+  const { user, system } = process.cpuUsage(start);
+  if (!('figures' in outcome)) throw new Error('the run wants a further stage');
+  return { seconds: (user + system) / 1e6, figures: outcome.figures as StressFigures };
+}
+
+const ROUNDS = 3;
+
+/** Each run with its mean time. They take turns, so that a busy spell does not fall on one alone. */
+export async function runInTurn(documents: readonly Spec[], policies: number): Promise<TimedRun[]> {
+  const runs: TimedRun[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, document] of documents.entries()) {
+      const { seconds, figures } = await run(document, policies);
+      runs[i] = { seconds: (runs.at(i)?.seconds ?? 0) + seconds / ROUNDS, figures };
+    }
+  }
+  return runs;
+}
