@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { Repositories, Store, entryHash } from '#store';
-import { verify } from '../libs/store/src/verify.js';
+import { verify } from '../libs/store/src/verify/index.js';
 import { startApi } from './support/platform.js';
 import { afterProcesses, highwater, highwaterJson, scratchFolder } from './support/processes.js';
 import { newDatabase, sql } from './support/servers.js';

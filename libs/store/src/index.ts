@@ -11,4 +11,4 @@ export * from './chain.js';
 export type { AuditFilter } from './repositories/audit.repository.js';
 export { Repositories } from './repositories/index.js';
 export type { NewRun, PlannedStage, RunFilter } from './repositories/runs.repository.js';
-export type { AuditProblem, Verification } from './verify.js';
+export type { AuditProblem, Verification } from './verify/index.js';

@@ -6,7 +6,7 @@ import { ENTITIES } from './entities.js';
 import { MIGRATIONS } from './migrations/index.js';
 import { SnakeCaseColumns } from './naming.js';
 import { Repositories } from './repositories/index.js';
-import { verify, type Verification } from './verify.js';
+import { verify, type Verification } from './verify/index.js';
 
 export class Store extends Repositories {
   private constructor(readonly source: DataSource) {
