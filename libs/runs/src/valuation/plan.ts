@@ -16,7 +16,7 @@ export interface TileTask {
 export type ValuationTask = TileTask | EvidenceTask;
 
 // Work is in policy-scenario-months, of which the kernel does about 300 million a second.
-const LARGEST_WORK = 600e6;
+const LARGEST_WORK = 1200e6;
 const SMALLEST_WORK = 35e6;
 const LEAST_SHARDS = 8;
 /** To make or load one index's level in one month of one scenario. */
@@ -70,7 +70,7 @@ function tileSize(basis: BookBasis, passes: number, riders = 0): { policies: num
   const fewestScenarios = Math.max(SCENARIO_BLOCK, basis.scenarios.drawSize);
   let scenarios = roundUp(asked.scenarios ?? allScenarios, fewestScenarios);
   const share = workOf(basis, allPolicies, allScenarios, passes, riders) / LEAST_SHARDS;
-  const target = Math.min(LARGEST_WORK * (riders > 0 ? 2 : 1), Math.max(SMALLEST_WORK, share));
+  const target = Math.min(LARGEST_WORK, Math.max(SMALLEST_WORK, share));
   const tooSlow = (): boolean =>
     workOf(basis, Math.min(policies, allPolicies), Math.min(scenarios, allScenarios), passes, riders) >
     target;
