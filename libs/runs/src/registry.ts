@@ -10,7 +10,7 @@ import { stress } from './stress/index.js';
 import { valuation } from './valuation/index.js';
 
 /** Recorded with each run. Raise it whenever the same specification and inputs would give other bits. */
-export const ENGINE_VERSION: string = '1';
+export const ENGINE_VERSION: string = '2';
 
 const KINDS = [valuation, stress, capital, quarter, calibration, hedging];
 

@@ -1,0 +1,60 @@
+// These hashes say nothing of whether a figure is right. They catch a change that would stop past runs from replaying.
+import { createHash } from 'node:crypto';
+import { expect, test } from '@jest/globals';
+import { syntheticBook } from '#policy';
+import { ENGINE_VERSION, syntheticSpec } from '#runs';
+import { hedgingSpec, put } from './testing/hedging.js';
+import { runInMemory } from './testing/memory.js';
+
+const book = { portfolio: 'book.csv', policies: 38, seed: '1' };
+const scenarios = { count: 16, seed: 1 };
+const valuation = { ...syntheticSpec('valuation', book), scenarios };
+const prices = Array.from({ length: 200 }, (_, i) => 100 + i + ((i * i * i) % 23));
+const files = {
+  'book.csv': [...syntheticBook({ count: book.policies, seed: book.seed })],
+  'puts.csv': [put({ termMonths: 24 })],
+  prices: {
+    prices,
+    dates: prices.map((_, i) => new Date(Date.UTC(2000, i, 1)).toISOString().slice(0, 10)),
+    rows: prices.map((_, i) => i + 2),
+  },
+};
+
+const SPECS = {
+  valuation: { ...valuation, greeks: true, cashFlows: true },
+  stress: { ...valuation, kind: 'stress', stresses: ['crash', { name: 'Fewer lapses', lapse: -0.5 }] },
+  quarter: { ...syntheticSpec('quarter', book), scenarios },
+  calibration: {
+    kind: 'calibration',
+    history: 'prices',
+    models: ['merton', { type: 'variance-gamma', method: 'moments' }],
+  },
+  hedging: hedgingSpec(
+    { delta: { type: 'delta', rebalancesPerYear: 12 } },
+    {
+      portfolio: 'puts.csv',
+      paths: 16,
+      index: {
+        model: { type: 'merton', sigma: 0.2, lambda: 1, jumpMean: -0.1, jumpSd: 0.05 },
+        expectedReturn: 0.07,
+      },
+    },
+  ),
+};
+
+/** If one changes, raise ENGINE_VERSION and give the new version its hashes. */
+const HASHES = {
+  2: {
+    valuation: '8093a9db44f29bbc',
+    stress: 'faf2ad8367f2e6ad',
+    quarter: '5b01c7acfeba8375',
+    calibration: 'd469849d68f7d26a',
+    hedging: '8e606929d965682a',
+  },
+};
+
+test.each(Object.keys(SPECS))('a %s gives the bits of its engine version', async (kind) => {
+  const { figures, policies, scenarios } = await runInMemory(SPECS[kind], files);
+  const hash = createHash('sha256').update(JSON.stringify([figures, policies, scenarios]));
+  expect(hash.digest('hex').slice(0, 16)).toBe(HASHES[ENGINE_VERSION][kind]);
+});
