@@ -27,7 +27,7 @@ export async function startWorker(env, threads = 1) {
 let keys = 0;
 
 /** Straight into the database, which is much quicker than starting the command. */
-export async function newKey(databaseUrl, role, name = `${role}-${++keys}`) {
+async function newKey(databaseUrl, role, name = `${role}-${++keys}`) {
   const store = await Store.connect(databaseUrl);
   try {
     await store.migrate({ upgrade: false });

@@ -9,7 +9,7 @@ import { afterAll } from '@jest/globals';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 // The developer's own servers and keys must never be touched by a test.
-export const cleanEnv = Object.fromEntries(
+const cleanEnv = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(DATABASE_URL|REDIS_URL|HIGHWATER_|npm_)/.test(name)),
 );
 

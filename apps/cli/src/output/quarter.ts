@@ -1,17 +1,8 @@
-import type { AnalysisOfChange, QuarterFigures } from '#runs';
+import { CHANGE_STEPS, type AnalysisOfChange, type QuarterFigures } from '#runs';
 import { describeRequirements } from './capital.js';
 import { table, whole } from './print.js';
 import { describeStresses } from './stress.js';
 import { describeTotals, greeksTable } from './valuation.js';
-
-const STEPS = {
-  time: 'Time',
-  markets: 'Markets',
-  assumptions: 'Assumptions',
-  exits: 'Exits',
-  newBusiness: 'New business',
-  unexplained: 'Unexplained',
-};
 
 function changeTable({ previous, opening, steps, closing }: AnalysisOfChange, valuationDate: string): string {
   const row = (name: string, { accountValue, guaranteeValue, bestEstimate }: typeof opening): string[] => [
@@ -21,7 +12,7 @@ function changeTable({ previous, opening, steps, closing }: AnalysisOfChange, va
   return table([
     ['Analysis of change', 'Account value', 'Guarantee value', 'Best estimate', 'Standard error'],
     row(`At ${previous.valuationDate}`, opening),
-    ...steps.map((step) => [...row(`  ${STEPS[step.step]}`, step), whole(step.standardError)]),
+    ...steps.map((step) => [...row(`  ${CHANGE_STEPS[step.step]}`, step), whole(step.standardError)]),
     row(`At ${valuationDate}`, closing),
   ]);
 }

@@ -28,7 +28,7 @@ function variantName(variant: Schema): string {
   );
 }
 
-export function Field({ label, onRemove, ...props }: Props & { label: string; onRemove?: () => void }) {
+function Field({ label, onRemove, ...props }: Props & { label: string; onRemove?: () => void }) {
   const id = useId();
   const [picked, setPicked] = useState<number>();
   const fault = useContext(Faults).get(props.path.join('.'));

@@ -18,8 +18,7 @@ const isNumber = (schema?: Schema): boolean => schema?.type === 'number' || sche
 const itemOf = (schema?: Schema): Schema | undefined => schema?.items || schema?.prefixItems?.[0];
 const isPlainList = (schema?: Schema): boolean =>
   schema?.type === 'array' && (isNumber(itemOf(schema)) || itemOf(schema)?.type === 'string');
-export const isMatrix = (schema: Schema): boolean =>
-  isPlainList(itemOf(schema)) && isNumber(itemOf(itemOf(schema)));
+const isMatrix = (schema: Schema): boolean => isPlainList(itemOf(schema)) && isNumber(itemOf(itemOf(schema)));
 export const isLeaf = (schema: Schema): boolean =>
   schema.type !== 'object' && (schema.type !== 'array' || isPlainList(schema) || isMatrix(schema));
 

@@ -42,7 +42,7 @@ export function requireColumn(table: Table, ...names: readonly string[]): void {
 }
 
 /** The name that a header looks like a misspelling of, or like with a unit or a word added. */
-export function meantFor(header: string, names: readonly string[]): string | undefined {
+function meantFor(header: string, names: readonly string[]): string | undefined {
   const key = keyOf(header.slice(0, 80));
   const long = names.filter((name) => name.length > 5);
   const short = names.filter((name) => name.length <= 5);

@@ -5,7 +5,7 @@ import { textOf, type Row } from './grid.js';
 import { columnsOf, keyOf, type Column, type TableShape } from './header.js';
 import { bareUnit, unitOf } from './units.js';
 
-export const renamed = (column: Column, name: string): Column => ({ ...column, name, key: keyOf(name) });
+const renamed = (column: Column, name: string): Column => ({ ...column, name, key: keyOf(name) });
 
 const isHeaded = ({ header, key }: Column, written: string): boolean =>
   key !== '' && [key, keyOf(header)].includes(keyOf(written));

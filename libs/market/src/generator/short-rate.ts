@@ -33,7 +33,7 @@ export interface ShortRateModel {
 export const monthlyLogDiscounts = (curve: Curve, months: number): Float64Array =>
   Float64Array.from({ length: months + 1 }, (_, month) => curve.logDiscount(month / 12));
 
-export const logForward = (curve: Curve, month: number, years: number): number =>
+const logForward = (curve: Curve, month: number, years: number): number =>
   curve.logDiscount(month / 12 + years) - curve.logDiscount(month / 12);
 
 /** Exact. Over a month x and ∫x are linear in ΔW and J = ∫B(time left)·dW, which are jointly normal. */

@@ -1,4 +1,4 @@
-import type { AnalysisOfChange } from '#runs';
+import { CHANGE_STEPS, type AnalysisOfChange } from '#runs';
 import { present, strong, table, type Bar, type Block, type Cell, type Section } from '../document.js';
 import { valuationDateOf, type ReportSubject } from '../subject.js';
 
@@ -76,15 +76,6 @@ export function bestEstimate({ figures }: ReportSubject): Section {
   };
 }
 
-const STEPS = {
-  time: 'Time',
-  markets: 'Markets',
-  assumptions: 'Assumptions',
-  exits: 'Exits',
-  newBusiness: 'New business',
-  unexplained: 'Unexplained',
-};
-
 type Measures = AnalysisOfChange['opening'];
 const nonUnit = ({ bestEstimate, accountValue }: Measures): number => bestEstimate - accountValue;
 
@@ -96,7 +87,7 @@ export function analysisOfChange(subject: ReportSubject): Section | undefined {
   const cells = (of: Measures): Cell[] => [of.accountValue, nonUnit(of), of.bestEstimate, of.guaranteeValue];
   let level = 0;
   const bars = steps.map((step): Bar => ({
-    label: STEPS[step.step],
+    label: CHANGE_STEPS[step.step],
     from: level,
     to: (level += nonUnit(step)),
     tone: nonUnit(step) > 0 ? 'adverse' : 'favourable',
@@ -125,7 +116,7 @@ export function analysisOfChange(subject: ReportSubject): Section | undefined {
         [
           strong(from, ...cells(opening)),
           ...steps.map((step) => ({
-            cells: [STEPS[step.step], ...cells(step), step.standardError],
+            cells: [CHANGE_STEPS[step.step], ...cells(step), step.standardError],
             indent: 1,
           })),
           sampling !== 0 && { cells: ['of which other random numbers', null, sampling, sampling], indent: 2 },

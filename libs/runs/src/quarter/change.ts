@@ -143,3 +143,13 @@ export class ChangeJoin {
     return (['seed', 'count', 'sampling', 'drawSize'] as const).some((key) => then[key] !== now[key]);
   }
 }
+
+/** The steps, as reports name them. */
+export const CHANGE_STEPS = {
+  time: 'Time',
+  markets: 'Markets',
+  assumptions: 'Assumptions',
+  exits: 'Exits',
+  newBusiness: 'New business',
+  unexplained: 'Unexplained',
+};

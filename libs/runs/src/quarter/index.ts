@@ -85,3 +85,4 @@ export const quarter = {
 } satisfies RunKind<QuarterSpec, QuarterBasis, QuarterTask>;
 
 export type { AnalysisOfChange, DataReport, Specimens };
+export { CHANGE_STEPS } from './change.js';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { name } from './fields.js';
 import { fileFields } from './file-options.js';
 
-export const MOST_SCENARIOS = 1_000_000;
+const MOST_SCENARIOS = 1_000_000;
 export const LARGEST_DRAW = 4096;
 
 const count = z.int().min(1).max(MOST_SCENARIOS);

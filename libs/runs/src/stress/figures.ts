@@ -39,7 +39,7 @@ export type StressFigures = ValuationFigures & {
 
 export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
-export const hedgeGain = ({ hedges }: CaseOutcome, base: CaseOutcome): number =>
+const hedgeGain = ({ hedges }: CaseOutcome, base: CaseOutcome): number =>
   sum(hedges.map((value, i) => value - base.hedges[i]));
 
 export const lossOf = (outcome: CaseOutcome, base: CaseOutcome): number =>

@@ -3,8 +3,7 @@ import { blackScholes, policy, runInMemory, specOf } from './memory.js';
 export const put = (changes = {}) => policy({ livingType: 'maturity', livingBase: 100, ...changes });
 
 /** Strategies by name. */
-export const named = (strategies) =>
-  Object.entries(strategies).map(([name, settings]) => ({ name, ...settings }));
+const named = (strategies) => Object.entries(strategies).map(([name, settings]) => ({ name, ...settings }));
 
 export const hedgingSpec = (
   strategies,

@@ -27,7 +27,7 @@ function parse(kind, file) {
 }
 
 /** `files` holds, by name, what a reader would give: a list of policies, a CurveFile and so on. */
-export function memoryCatalogue(files) {
+function memoryCatalogue(files) {
   const stored = new Map();
   return {
     async reading({ name, kind }) {

@@ -1,7 +1,7 @@
 import type { FigureSums, GreekSums } from '#projection';
 import type { ValuationBasis } from './basis.js';
 
-export const GREEKS = ['delta', 'gamma', 'vega', 'rho'] as const;
+const GREEKS = ['delta', 'gamma', 'vega', 'rho'] as const;
 export type Greek = (typeof GREEKS)[number];
 
 /** By index, or for rho by tenor. */
