@@ -1,5 +1,6 @@
 import { Field, Shape } from '../src/kernel/layout';
-import { LAPSE_FADE, LAPSE_PULL, amounts, ones } from './memory';
+import { DEATH_BASE, LAPSE_FADE, LAPSE_PULL, LIVING_BASE, ROW, VECTOR, amounts, ones } from './memory';
+import { scaleRow } from './rows';
 import { both, greatest, least, minus, over, times } from './vector';
 
 /** Stores what the lapse rate needs of the bases, which change only at events. */
@@ -18,6 +19,18 @@ export function prepareLapse(
     const yearly = times(amounts(policy, Field.WithdrawalRate), livingBase);
     // Staying finite makes the fade 0 for an empty account, and 1 for any other where nothing is withdrawn.
     v128.store(lane, least(both(f64.MAX_VALUE), f64x2.abs(over(both(1), yearly))), LAPSE_FADE);
+  }
+}
+
+/** The same for the whole strip, from the bases in hand. */
+export function prepareLapses(policy: usize, shape: usize): void {
+  if (shape & Shape.FadingLapse) {
+    for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
+      prepareLapse(policy, shape, lane, v128.load(lane, DEATH_BASE), v128.load(lane, LIVING_BASE));
+    }
+  } else if (shape & Shape.DynamicLapse) {
+    const guarantee = shape & Shape.LivingGuarantee ? LIVING_BASE : DEATH_BASE;
+    inline.always(scaleRow(LAPSE_PULL, guarantee, amounts(policy, Field.LapseSlope)));
   }
 }
 

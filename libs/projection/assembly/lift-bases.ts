@@ -2,8 +2,9 @@
 // max(max(B, A) − A, 0) = max(B − A, 0). So the bases can rise first, and the month is then an ordinary one.
 import { Field, Shape, Step } from '../src/kernel/layout';
 import { rolledUp } from './event-month';
-import { prepareLapse } from './lapse';
+import { prepareLapses } from './lapse';
 import { DEATH_BASE, LIVING_BASE, ROW, UNITS, UNIT_VALUES, VECTOR } from './memory';
+import { copyRows } from './rows';
 import { on } from './switches';
 import { TAPE_AT_RISK, TAPE_PAID, record } from './tape';
 import { both, excess, greatest, times } from './vector';
@@ -15,6 +16,24 @@ export function onlyLifts(shape: usize, steps: usize): bool {
   return (steps & ~LIFTS) == 0 && (shape & Shape.BoundedLapse) == 0;
 }
 
+function accountAt(row: usize, lane: usize): v128 {
+  return times(v128.load(lane, UNITS), v128.load(row + lane, UNIT_VALUES));
+}
+
+function rollUp(policy: usize, base: usize, growth: Field): void {
+  v128.store(base, inline.always(rolledUp(policy, v128.load(base, 0), growth)), 0);
+  v128.store(base, inline.always(rolledUp(policy, v128.load(base, 16), growth)), 16);
+  v128.store(base, inline.always(rolledUp(policy, v128.load(base, 32), growth)), 32);
+  v128.store(base, inline.always(rolledUp(policy, v128.load(base, 48), growth)), 48);
+}
+
+function ratchet(base: usize, row: usize): void {
+  v128.store(base, greatest(v128.load(base, 0), accountAt(row, 0)), 0);
+  v128.store(base, greatest(v128.load(base, 16), accountAt(row, 16)), 16);
+  v128.store(base, greatest(v128.load(base, 32), accountAt(row, 32)), 32);
+  v128.store(base, greatest(v128.load(base, 48), accountAt(row, 48)), 48);
+}
+
 export function liftBases<Traced>(
   policy: usize,
   shape: usize,
@@ -22,23 +41,17 @@ export function liftBases<Traced>(
   steps: usize,
   entry: usize,
 ): void {
+  const row = month * ROW;
+  if (on<Traced>()) for (let lane: usize = 0; lane < ROW; lane += VECTOR) inline.always(record(entry, lane));
+  if (steps & Step.RollUpDeath) inline.always(rollUp(policy, DEATH_BASE, Field.DeathGrowth));
+  if (steps & Step.RollUpLiving) inline.always(rollUp(policy, LIVING_BASE, Field.LivingGrowth));
+  if (steps & Step.RatchetDeath) inline.always(ratchet(DEATH_BASE, row));
+  if (steps & Step.RatchetLiving) inline.always(ratchet(LIVING_BASE, row));
+  if (shape & Shape.DeathFollowsLiving) copyRows(DEATH_BASE, LIVING_BASE, 1);
+  inline.always(prepareLapses(policy, shape));
+  if (!on<Traced>()) return;
   for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
-    if (on<Traced>()) inline.always(record(entry, lane));
-    const account = times(v128.load(lane, UNITS), v128.load(month * ROW + lane, UNIT_VALUES));
-    let deathBase = v128.load(lane, DEATH_BASE);
-    let livingBase = v128.load(lane, LIVING_BASE);
-    if (steps & Step.RollUpDeath) deathBase = inline.always(rolledUp(policy, deathBase, Field.DeathGrowth));
-    if (steps & Step.RollUpLiving)
-      livingBase = inline.always(rolledUp(policy, livingBase, Field.LivingGrowth));
-    if (steps & Step.RatchetDeath) deathBase = greatest(deathBase, account);
-    if (steps & Step.RatchetLiving) livingBase = greatest(livingBase, account);
-    if (shape & Shape.DeathFollowsLiving) deathBase = livingBase;
-    v128.store(lane, deathBase, DEATH_BASE);
-    v128.store(lane, livingBase, LIVING_BASE);
-    inline.always(prepareLapse(policy, shape, lane, deathBase, livingBase));
-    if (on<Traced>()) {
-      v128.store(entry + lane, excess(deathBase, account), TAPE_AT_RISK);
-      v128.store(entry + lane, both(0), TAPE_PAID);
-    }
+    v128.store(entry + lane, excess(v128.load(lane, DEATH_BASE), accountAt(row, lane)), TAPE_AT_RISK);
+    v128.store(entry + lane, both(0), TAPE_PAID);
   }
 }

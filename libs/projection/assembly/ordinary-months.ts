@@ -19,7 +19,7 @@ import {
   ones,
   whole,
 } from './memory';
-import { storeRow } from './rows';
+import { fillRow } from './rows';
 import { steadyMonths } from './steady-months';
 import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
 import { OPENING_IN_FORCE } from './tape';
@@ -144,7 +144,7 @@ function loop<Traced, Death, Dynamic, Fading, Bounded>(policy: usize, after: usi
     );
     if (uniform) common = times(common, minus(survival, lapsing));
   }
-  if (uniform) storeRow(IN_FORCE, common, common, common, common);
+  if (uniform) fillRow(IN_FORCE, common);
 }
 
 function byBound<Traced, Death, Dynamic, Fading>(

@@ -2,36 +2,21 @@
 import { EventField, Field, Outcome } from '../src/kernel/layout';
 import { valueAnnuity } from './annuity';
 import { eventMonth } from './event-month';
-import { prepareLapse } from './lapse';
+import { prepareLapses } from './lapse';
 import { liftBases, onlyLifts } from './lift-bases';
-import {
-  BALANCE,
-  DEATH_BASE,
-  IN_FORCE,
-  LIVING_BASE,
-  OUTCOME,
-  ROW,
-  UNITS,
-  VECTOR,
-  amounts,
-  whole,
-} from './memory';
+import { BALANCE, DEATH_BASE, IN_FORCE, LIVING_BASE, OUTCOME, UNITS, amounts, whole } from './memory';
 import { ordinaryMonths } from './ordinary-months';
-import { fillRows } from './rows';
+import { fillRow, fillRows } from './rows';
 import { ENTRY, eventOf } from './tape';
 import { both } from './vector';
 
 function open(policy: usize, shape: usize): void {
-  const deathBase = amounts(policy, Field.DeathBase);
-  const livingBase = amounts(policy, Field.LivingBase);
-  for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
-    v128.store(lane, amounts(policy, Field.Units), UNITS);
-    v128.store(lane, amounts(policy, Field.Count), IN_FORCE);
-    v128.store(lane, deathBase, DEATH_BASE);
-    v128.store(lane, livingBase, LIVING_BASE);
-    v128.store(lane, amounts(policy, Field.WithdrawalBalance), BALANCE);
-    prepareLapse(policy, shape, lane, deathBase, livingBase);
-  }
+  inline.always(fillRow(UNITS, amounts(policy, Field.Units)));
+  inline.always(fillRow(IN_FORCE, amounts(policy, Field.Count)));
+  inline.always(fillRow(DEATH_BASE, amounts(policy, Field.DeathBase)));
+  inline.always(fillRow(LIVING_BASE, amounts(policy, Field.LivingBase)));
+  inline.always(fillRow(BALANCE, amounts(policy, Field.WithdrawalBalance)));
+  prepareLapses(policy, shape);
   fillRows(OUTCOME, Outcome.Size, both(0));
 }
 

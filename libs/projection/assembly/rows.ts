@@ -1,33 +1,44 @@
 // Arithmetic on whole rows.
-import { ROW, VECTOR, accumulate } from './memory';
+import { ROW } from './memory';
 import { Off, On, on } from './switches';
 import { plus, times } from './vector';
 
+export function fillRow(row: usize, value: v128): void {
+  inline.always(storeRow(row, value, value, value, value));
+}
+
 export function fillRows(rows: usize, count: usize, value: v128): void {
-  for (let at = rows; at < rows + count * ROW; at += VECTOR) v128.store(at, value);
+  for (let row = rows; row < rows + count * ROW; row += ROW) inline.always(fillRow(row, value));
 }
 
 /** `memory.copy` leaves WebAssembly, which costs more than a few rows do. */
 export function copyRows(target: usize, source: usize, count: usize): void {
-  for (let at: usize = 0; at < count * ROW; at += VECTOR) v128.store(target + at, v128.load(source + at));
+  for (let at: usize = 0; at < count * ROW; at += ROW) {
+    const row = source + at;
+    inline.always(
+      storeRow(target + at, v128.load(row, 0), v128.load(row, 16), v128.load(row, 32), v128.load(row, 48)),
+    );
+  }
 }
 
 export function addRow(target: usize, source: usize, weight: v128): void {
-  for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
-    accumulate(target + lane, times(weight, v128.load(source + lane)));
-  }
+  v128.store(target, plus(v128.load(target, 0), times(weight, v128.load(source, 0))), 0);
+  v128.store(target, plus(v128.load(target, 16), times(weight, v128.load(source, 16))), 16);
+  v128.store(target, plus(v128.load(target, 32), times(weight, v128.load(source, 32))), 32);
+  v128.store(target, plus(v128.load(target, 48), times(weight, v128.load(source, 48))), 48);
+}
+
+export function scaleRow(target: usize, source: usize, weight: v128): void {
+  v128.store(target, times(weight, v128.load(source, 0)), 0);
+  v128.store(target, times(weight, v128.load(source, 16)), 16);
+  v128.store(target, times(weight, v128.load(source, 32)), 32);
+  v128.store(target, times(weight, v128.load(source, 48)), 48);
 }
 
 /** Sets each of `count` rows to that of `source` times its own weight. */
 export function scaleRows(target: usize, source: usize, weights: usize, count: usize): void {
   for (let i: usize = 0; i < count; i++) {
-    const weight = v128.load64_splat(weights + i * 8);
-    const from = source + i * ROW;
-    const to = target + i * ROW;
-    v128.store(to, times(weight, v128.load(from, 0)), 0);
-    v128.store(to, times(weight, v128.load(from, 16)), 16);
-    v128.store(to, times(weight, v128.load(from, 32)), 32);
-    v128.store(to, times(weight, v128.load(from, 48)), 48);
+    inline.always(scaleRow(target + i * ROW, source + i * ROW, v128.load64_splat(weights + i * 8)));
   }
 }
 

@@ -19,7 +19,7 @@ import {
   ones,
   whole,
 } from './memory';
-import { storeRow } from './rows';
+import { fillRow } from './rows';
 import { Off, On, Pair0, Pair1, Pair2, Pair3, on } from './switches';
 import { OPENING_IN_FORCE } from './tape';
 import { excess, minus, over, plus, times } from './vector';
@@ -76,7 +76,7 @@ function loop<Traced, Death, Dynamic>(policy: usize, after: usize, last: usize):
     step<Traced, Death, Dynamic, Pair3>(row, table, expense, dying, staying, lapsing, low, high);
     if (!on<Dynamic>()) common = times(common, minus(survival, lapsing));
   } while (++month < last);
-  if (!on<Dynamic>()) storeRow(IN_FORCE, common, common, common, common);
+  if (!on<Dynamic>()) fillRow(IN_FORCE, common);
 }
 
 function byLapse<Traced, Death>(policy: usize, shape: usize, after: usize, last: usize): void {
