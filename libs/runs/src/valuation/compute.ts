@@ -13,6 +13,7 @@ import { computeEvidence } from './evidence.js';
 import { greekNames, pickGreeks } from './greeks.js';
 import { assignGroups } from './groups.js';
 import type { TileTask, ValuationTask } from './plan.js';
+import { keptBetweenTiles } from './recent-scenarios.js';
 
 export const YEARLY_FIGURES = [...CASH_FLOWS, 'inForce'] as const;
 
@@ -60,8 +61,17 @@ export function loadTile(
   }
   const projection = projectionBasisOf(basis);
   const { source, names } = scenariosOf(basis, projection.market, firstScenario, scenarioChunks);
-  const { drawSize } = basis.scenarios;
-  const tile = { policies, firstScenario, scenarioCount, drawSize, scenarios: source };
+  const { scenarios, market, portfolio } = basis;
+  const tile = {
+    policies,
+    firstScenario,
+    scenarioCount,
+    drawSize: scenarios.drawSize,
+    scenarios:
+      'reading' in scenarios || policyCount === portfolio.policies
+        ? source
+        : keptBetweenTiles(source, JSON.stringify([scenarios, market]), portfolio.longestTermMonths),
+  };
   return { tile, policies, projection, names };
 }
 

@@ -86,7 +86,7 @@ function tileSize(basis: BookBasis, passes: number, riders = 0): { policies: num
     tooSlow()
   )
     policies /= 2;
-  // Every tile makes its scenarios anew, so they are cut first; every tile sets its policies up anew, so not too fine.
+  // A tile may have to make its scenarios anew, so they are cut first; every tile sets its policies up anew, so not too fine.
   while (
     !asked.scenarios &&
     scenarios > Math.max(4 * SCENARIO_BLOCK, fewestScenarios) &&
