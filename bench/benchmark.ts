@@ -21,6 +21,20 @@ export function timed<T>(work: () => T, repeats = 3): { seconds: number; result:
   }
 }
 
+export const median = (values: readonly number[]): number =>
+  values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The median of several rounds, with their range: a shared machine's speed can halve from one second to the next. */
+export function withRange(values: readonly number[], digits: number): string {
+  const [middle, least, most] = [median(values), Math.min(...values), Math.max(...values)].map((value) =>
+    value.toFixed(digits),
+  );
+  return `${middle} (${least}–${most})`;
+}
+
+export const ratios = (values: readonly number[], others: readonly number[]): number[] =>
+  values.map((value, i) => value / others[i]);
+
 /** The first column is set to the left and the others to the right. */
 export function printTable(rows: readonly (readonly string[])[]): void {
   const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => (row[i] ?? '').length)));

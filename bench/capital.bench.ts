@@ -22,9 +22,11 @@ function specs(policies: number, count: number) {
 async function timeScr(): Promise<string[]> {
   const policies = 2048;
   const { valuation, everyRisk, domestic } = specs(policies, 512);
-  // So that compiling is not timed.
-  await run(specs(256, 128).everyRisk, 256);
-  const failures: string[] = [];
+  // This also compiles the code before it is timed.
+  const few = specs(256, 128);
+  const [alone, within] = [await run(few.valuation, 256), await run(few.everyRisk, 256)];
+  const agree = alone.figures.totals.bestEstimate === within.figures.totals.bestEstimate;
+  const failures = agree ? [] : ['the base of an SCR differs from the valuation'];
   const rows = [['Full SCR', 'Valuation, s', 'SCR, s', 'Valuations']];
   for (const [lapses, adapt] of [
     ['static', withStaticLapses],
@@ -32,13 +34,10 @@ async function timeScr(): Promise<string[]> {
   ] as const) {
     const [base, ...scrs] = await runInTurn([valuation, domestic, everyRisk].map(adapt), policies);
     ['Rates, type 1 equity and life', 'Also type 2, spread and currency'].forEach((risks, i) => {
-      const { seconds, figures } = scrs[i];
+      const seconds = scrs[i];
       const name = `${risks}; ${lapses} lapses`;
-      rows.push([name, base.seconds.toFixed(2), seconds.toFixed(2), (seconds / base.seconds).toFixed(1)]);
-      if (figures.totals.bestEstimate !== base.figures.totals.bestEstimate)
-        failures.push(`${name}: the base differs from the valuation`);
-      if (seconds > MOST_VALUATIONS * base.seconds)
-        failures.push(`${name}: more than ${MOST_VALUATIONS} valuations`);
+      rows.push([name, base.toFixed(2), seconds.toFixed(2), (seconds / base).toFixed(1)]);
+      if (seconds > MOST_VALUATIONS * base) failures.push(`${name}: more than ${MOST_VALUATIONS} valuations`);
     });
   }
   printTable(rows);
@@ -48,7 +47,7 @@ async function timeScr(): Promise<string[]> {
 const steps = (count: number, from: number, step: number): number[] =>
   Array.from({ length: count }, (_, i) => +(from + i * step).toFixed(4));
 
-/** Peak memory belongs to a process, so each grid runs in one of its own. */
+/** Peak memory belongs to a process, so each grid runs in one of its own, without V8's helper threads, which add up to 40 MB at random. */
 export async function measureGrid(large: boolean): Promise<void> {
   const grid = large
     ? { equity: steps(10, -0.45, 0.05), rates: steps(4, -0.015, 0.01), mortality: steps(5, -0.2, 0.1) }
@@ -61,7 +60,7 @@ function weighGrids(): string[] {
   const measured = [false, true].map((large) => {
     const script = `(await import(${JSON.stringify(import.meta.url)})).measureGrid(${large})`;
     return JSON.parse(
-      execFileSync(process.execPath, ['--input-type=module', '-e', script]).toString(),
+      execFileSync(process.execPath, ['--single-threaded', '--input-type=module', '-e', script]).toString(),
     ) as number[];
   });
   printTable([

@@ -78,7 +78,7 @@ async function wholeRuns(): Promise<string[]> {
       [spec, { ...spec, greeks: { tenors: TENORS, gamma: false } }],
       POLICIES,
     );
-    costs.push((greeks.seconds / plain.seconds).toFixed(2));
+    costs.push((greeks / plain).toFixed(2));
   }
   return costs;
 }

@@ -4,11 +4,12 @@ import { CASH_FLOWS, type CashFlow, type ProjectionBasis, projectPolicy, valueTi
 import { type BaselineResult, valueRatchets } from './baselines/ratchets.js';
 import { tightLoop } from './baselines/tight-loop.js';
 import { available, cProgram, numpyProgram, type Program } from './baselines/tools.js';
-import { type Benchmark, printTable, timed } from './benchmark.js';
+import { type Benchmark, median, printTable, ratios, timed, withRange } from './benchmark.js';
 import { horizonOf, mixedBook, stored, threeFundRatchets, type Workload } from './workloads.js';
 
 const POLICIES = 4096;
 const SCENARIOS = 512;
+const ROUNDS = 5;
 const TOLERANCE = 1e-10;
 
 /** A slow baseline values the book in the first few scenarios only. */
@@ -58,24 +59,25 @@ function compare(
   const set = workload.scenarios(0, SCENARIOS, horizonOf(workload));
   const tile = { policies, scenarios: stored(set), firstScenario: 0, scenarioCount: SCENARIOS };
 
-  const kernel = timed(() => valueTile(tile, basis));
-  const kernelRate = millionsASecond(SCENARIOS, kernel.seconds);
-  const whole = timed(() => valueTile({ ...tile, scenarios: workload.scenarios }, basis));
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    kernel: timed(() => valueTile(tile, basis)),
+    others: baselines.map((baseline) => baseline.value(workload, set)),
+  }));
+  const kernelRates = rounds.map(({ kernel }) => millionsASecond(SCENARIOS, kernel.seconds));
+  const [{ kernel, others }] = rounds;
 
-  return baselines.map((baseline) => {
-    const { seconds, totals: result } = baseline.value(workload, set);
-    const rate = millionsASecond(result.length, seconds);
+  return baselines.map((baseline, b) => {
+    const rates = rounds.map(({ others }) => millionsASecond(others[b].totals.length, others[b].seconds));
     const difference = Math.max(
-      ...result.flatMap((totals, s) =>
+      ...others[b].totals.flatMap((totals, s) =>
         CASH_FLOWS.map((flow) => Math.abs(kernel.result.byScenario[flow][s] / totals[flow] - 1)),
       ),
     );
     const row = [
       `${name}: ${baseline.name}`,
-      rate.toFixed(1),
-      kernelRate.toFixed(0),
-      `${(kernelRate / rate).toFixed(2)}×`,
-      millionsASecond(SCENARIOS, whole.seconds).toFixed(0),
+      median(rates).toFixed(1),
+      withRange(kernelRates, 0),
+      withRange(ratios(kernelRates, rates), 2),
       difference.toExponential(0),
     ];
     return { row, difference };
@@ -90,14 +92,13 @@ const projection: Benchmark = {
       ...compare(mixedBook(POLICIES, 'static'), [PLAIN]),
       ...compare(mixedBook(POLICIES, 'dynamic'), [PLAIN]),
       ...compare(threeFundRatchets(POLICIES), [
-        PLAIN,
-        inTypeScript('tight loop', 32, tightLoop),
-        ...ifInstalled('NumPy', 256, numpyProgram('ratchets.py')),
         ...ifInstalled('C', SCENARIOS, cProgram('ratchets.c')),
+        ...ifInstalled('NumPy', 256, numpyProgram('ratchets.py')),
+        inTypeScript('tight loop', 32, tightLoop),
       ]),
     ];
     printTable([
-      ['Book: baseline', 'Baseline', 'Kernel', 'Ratio', 'With scenarios', 'Difference'],
+      ['Book: baseline', 'Baseline', 'Kernel', 'Ratio', 'Difference'],
       ...results.map(({ row }) => row),
     ]);
     return results

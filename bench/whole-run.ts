@@ -66,14 +66,15 @@ export async function run(document: Spec, policies: number): Promise<TimedRun> {
 
 const ROUNDS = 3;
 
-/** Each run with its mean time. They take turns, so that a busy spell does not fall on one alone. */
-export async function runInTurn(documents: readonly Spec[], policies: number): Promise<TimedRun[]> {
-  const runs: TimedRun[] = [];
+/** Each run's mean time. They take turns, so that a busy spell does not fall on one alone. */
+export async function runInTurn(documents: readonly Spec[], policies: number): Promise<number[]> {
+  const means = documents.map(() => 0);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [i, document] of documents.entries()) {
-      const { seconds, figures } = await run(document, policies);
-      runs[i] = { seconds: (runs.at(i)?.seconds ?? 0) + seconds / ROUNDS, figures };
+      // A new seed, so that none finds its scenarios made.
+      const scenarios = { ...(document.scenarios as object), seed: `${round} ${i}` };
+      means[i] += (await run({ ...document, scenarios }, policies)).seconds / ROUNDS;
     }
   }
-  return runs;
+  return means;
 }
