@@ -61,17 +61,8 @@ export function loadTile(
   }
   const projection = projectionBasisOf(basis);
   const { source, names } = scenariosOf(basis, projection.market, firstScenario, scenarioChunks);
-  const { scenarios, market, portfolio } = basis;
-  const tile = {
-    policies,
-    firstScenario,
-    scenarioCount,
-    drawSize: scenarios.drawSize,
-    scenarios:
-      'reading' in scenarios || policyCount === portfolio.policies
-        ? source
-        : keptBetweenTiles(source, JSON.stringify([scenarios, market]), portfolio.longestTermMonths),
-  };
+  const scenarios = policyCount < basis.portfolio.policies ? keptBetweenTiles(source, basis) : source;
+  const tile = { policies, firstScenario, scenarioCount, drawSize: basis.scenarios.drawSize, scenarios };
   return { tile, policies, projection, names };
 }
 

@@ -7,6 +7,7 @@ import type { Shard } from '../run-kind.js';
 import { formatCount } from '../wording.js';
 import { marketOf, scenarioReads, scenariosOf, type BookBasis } from './basis.js';
 import { exactPut } from './exact-put.js';
+import { keptBetweenTiles } from './recent-scenarios.js';
 
 export interface EvidenceTask {
   readonly evidence: true;
@@ -98,7 +99,7 @@ export function computeEvidence(
   chunks: readonly Uint8Array[],
 ): Uint8Array {
   const market = marketOf(basis.market);
-  const { source } = scenariosOf(basis, market, firstScenario, chunks);
+  const source = keptBetweenTiles(scenariosOf(basis, market, firstScenario, chunks).source, basis);
   const probes = probesOf(basis);
   const { drawSize } = basis.scenarios;
   const draws = new Float64Array((probes.length * scenarioCount) / drawSize);

@@ -20,6 +20,11 @@ test('a small run is one shard', () => {
   ]);
 });
 
+test('a large book is cut by policies while its scenarios can be kept, and by scenarios beyond that', () => {
+  expect(planOf(190_000, 1000)[0].task).toMatchObject({ policyCount: 4096, scenarioCount: 1000 });
+  expect(planOf(190_000, 10_000)[0].task).toMatchObject({ policyCount: 8192, scenarioCount: 512 });
+});
+
 test('one size may be asked for alone', () => {
   expect(planOf(10_000, 1000, { policies: 600 })[0].task.policyCount).toBe(1024);
   expect(planOf(10_000, 1000, { scenarios: 100 })[0].task.scenarioCount).toBe(128);

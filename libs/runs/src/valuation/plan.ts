@@ -4,6 +4,7 @@ import type { Shard } from '../run-kind.js';
 import { formatCount } from '../wording.js';
 import { chunksHolding, furtherPasses, scenarioReads, type BookBasis, type ValuationBasis } from './basis.js';
 import { planEvidence, type EvidenceTask } from './evidence.js';
+import { allKept } from './recent-scenarios.js';
 
 /** A tile. Policies and scenarios are counted from 0. */
 export interface TileTask {
@@ -86,7 +87,9 @@ function tileSize(basis: BookBasis, passes: number, riders = 0): { policies: num
     tooSlow()
   )
     policies /= 2;
-  // A tile may have to make its scenarios anew, so they are cut first; every tile sets its policies up anew, so not too fine.
+  // Where a thread can keep every scenario, narrow bands cost little, and set each policy up less often.
+  while (!asked.policies && allKept(basis) && policies > 8 * POLICY_BLOCK && tooSlow()) policies /= 2;
+  // Otherwise a tile makes its scenarios anew, so they are cut first; it sets its policies up anew, so not too fine.
   while (
     !asked.scenarios &&
     scenarios > Math.max(4 * SCENARIO_BLOCK, fewestScenarios) &&

@@ -5,8 +5,9 @@ import { keptBetweenTiles } from './recent-scenarios.js';
 test('blocks are made once until there is no room, and again for another run', () => {
   const made = [];
   const source = (first) => (made.push(first), { deflators: { length: 1_500_000 }, levels: [] });
-  for (const key of ['one', 'one', 'other'])
-    for (const first of [0, 1, 2]) keptBetweenTiles(source, key, 12)(first, 1, 12);
+  for (const seed of ['one', 'one', 'other'])
+    for (const first of [0, 1, 2])
+      keptBetweenTiles(source, { scenarios: { seed }, portfolio: { longestTermMonths: 12 } })(first, 1, 12);
   expect(made).toEqual([0, 1, 2, 2, 0, 1, 2]);
 });
 
