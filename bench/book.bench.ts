@@ -6,19 +6,25 @@ import { syntheticBook } from '#policy';
 import { valueTile } from '#projection';
 import { median, printTable, ratios, timed, withRange, type Benchmark } from './benchmark.js';
 import { generateBook, seconds, startServer } from './server.js';
-import { horizonOf, mixedBook, stored } from './workloads.js';
+import { mixedBook, stored } from './workloads.js';
 
 const [SMALL, LARGE, SCENARIOS] = [19_000, 190_000, 1000];
-const ROUNDS = 5;
+const ROUNDS = 3;
 
 type Server = Awaited<ReturnType<typeof startServer>>;
 
-/** Gives a timer of the same policies under dynamic lapses, as one tile on scenarios that are already made. */
-function kernelAlone(): () => number {
-  const workload = { ...mixedBook(1, 'dynamic'), policies: [...syntheticBook({ count: SMALL, seed: '1' })] };
-  const scenarios = stored(workload.scenarios(0, SCENARIOS, horizonOf(workload)));
-  const tile = { policies: workload.policies, scenarios, firstScenario: 0, scenarioCount: SCENARIOS };
-  return () => timed(() => valueTile(tile, workload.basis), 1).seconds;
+/** Gives a timer of the book's nth tile of SMALL policies under dynamic lapses, on scenarios that are already made. */
+function kernelAlone(): (tile: number) => number {
+  const workload = { ...mixedBook(1, 'dynamic'), policies: [...syntheticBook({ count: LARGE, seed: '1' })] };
+  const horizon = workload.policies.reduce((longest, { termMonths }) => Math.max(longest, termMonths), 0);
+  const scenarios = stored(workload.scenarios(0, SCENARIOS, horizon));
+  return (tile) => {
+    const policies = workload.policies.slice(tile * SMALL, (tile + 1) * SMALL);
+    return timed(
+      () => valueTile({ policies, scenarios, firstScenario: 0, scenarioCount: SCENARIOS }, workload.basis),
+      1,
+    ).seconds;
+  };
 }
 
 async function measure(folder: string, one: Server, two: Server): Promise<string[]> {
@@ -37,11 +43,10 @@ async function measure(folder: string, one: Server, two: Server): Promise<string
   for (let round = 0; round < ROUNDS; round++) {
     // A new seed, so that no thread finds its scenarios made.
     const fresh = { ...spec, scenarios: { count: SCENARIOS, seed: `round ${round}` } };
-    kernel.push(timeKernel());
+    kernel.push(timeKernel(0));
     single.push(await time(one, fresh));
     double.push(await time(two, fresh));
   }
-  const hashes = new Set(runs.map(({ resultHash }) => resultHash));
   const peak = (server: Server): string => server.peakMegabytes().toFixed(0);
   const rows = [
     ['Work', 'Seconds', 'Ratio', 'Peak MB'],
@@ -59,21 +64,41 @@ async function measure(folder: string, one: Server, two: Server): Promise<string
       peak(two),
     ],
   ];
-  const scale = async (name: string, changes: object): Promise<void> => {
-    const taken = await time(two, { ...spec, ...changes });
-    rows.push([name, taken.toFixed(1), `${(taken / median(double)).toFixed(1)} as long`, peak(two)]);
-  };
-  await scale('Ten times the scenarios', { scenarios: { count: 10 * SCENARIOS } });
-  let portfolio = '';
-  rows.push([
-    `Upload and read ${LARGE} policies`,
-    (await seconds(async () => (portfolio = await two.upload(large)))).toFixed(1),
-  ]);
-  await scale('Ten times the policies', { portfolio });
+  const longer = (taken: number): string => `${(taken / median(double)).toFixed(1)} as long`;
+  const moreScenarios = await time(two, { ...spec, scenarios: { count: 10 * SCENARIOS, seed: 'more' } });
+  rows.push(['Ten times the scenarios', moreScenarios.toFixed(1), longer(moreScenarios), peak(two)]);
+
+  await one.upload(large);
+  const reading = await seconds(async () => (spec.portfolio = await two.upload(large)));
+  // Half before and half after, in case the machine's speed drifts.
+  const halfOfKernel = (first: number): number =>
+    [0, 1, 2, 3, 4].reduce((sum, tile) => sum + timeKernel(first + tile), 0);
+  let whole = halfOfKernel(0);
+  const [onOne, onTwo] = [await time(one, spec), await time(two, spec)];
+  whole += halfOfKernel(5);
+  rows.push(
+    [`Upload and read ${LARGE} policies`, reading.toFixed(1)],
+    [`Kernel alone, ${LARGE} × ${SCENARIOS}`, whole.toFixed(1)],
+    [
+      'Submission to result, 1 thread',
+      onOne.toFixed(1),
+      `${(onOne / whole).toFixed(2)} of the kernel`,
+      peak(one),
+    ],
+    [
+      'The same, 2 threads',
+      onTwo.toFixed(1),
+      `${(onOne / onTwo).toFixed(2)} as fast; ${longer(onTwo)}`,
+      peak(two),
+    ],
+  );
   printTable(rows);
   return [
     ...runs.filter(({ status }) => status !== 'completed').map(({ error }) => `a run failed: ${error}`),
-    ...(hashes.size === ROUNDS ? [] : ['one thread and two give different bits']),
+    // Every specification but one is run on both servers.
+    ...(2 * new Set(runs.map(({ resultHash }) => resultHash)).size === runs.length + 1
+      ? []
+      : ['one thread and two give different bits']),
   ];
 }
 
