@@ -3,20 +3,13 @@ import type { components, operations, paths } from './schema.generated.js';
 import { currentKey } from './session.js';
 
 export type Schemas = components['schemas'];
+export type Fault = Schemas['Fault'];
 export type Run = Schemas['RunView'];
 export type Result<Kind = string> = Extract<
   operations['RunsController_result']['responses'][200]['content']['application/json'],
   { kind: Kind }
 >;
 export type UploadQuery = operations['DatasetsController_upload']['parameters']['query'];
-
-export interface Fault {
-  file?: string;
-  row?: number;
-  column?: string;
-  path?: string;
-  cause: string;
-}
 
 export class ApiError extends Error {
   constructor(

@@ -1,6 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { api, dataOf } from '../api/client.js';
 import { policyLink } from '../results/policies.js';
+import { MAIN_FIGURES } from '../results/value.js';
 import { cents, instant, whole, words } from '../ui/format.js';
 import { Filter, Page, Pager, RunLink, Tabs, useAddress } from '../ui/layout.js';
 import { Empty, Loaded } from '../ui/states.js';
@@ -71,14 +72,9 @@ function PolicyHistory() {
                 column.text('Kind', (row) => words(String(row.kind))),
                 column.text('Valuation date', (row) => row.valuationDate),
                 column.text('Finished', (row) => instant(String(row.finishedAt))),
-                ...[
-                  'accountValue',
-                  'claims',
-                  'riderFees',
-                  'guaranteeValue',
-                  'standardError',
-                  'bestEstimate',
-                ].map((key) => figure<(typeof items)[number]>(words(key), (row) => row[key], cents)),
+                ...MAIN_FIGURES.map((key) =>
+                  figure<(typeof items)[number]>(words(key), (row) => row[key], cents),
+                ),
                 column.text(
                   '',
                   () => '',

@@ -18,7 +18,8 @@ const LINES = [
   'guaranteeValue',
   'bestEstimate',
 ] as const;
-const GROUP_LINES = [
+/** For a table with a row a group or a run. */
+export const MAIN_FIGURES = [
   'accountValue',
   'claims',
   'riderFees',
@@ -124,7 +125,7 @@ export function Value({
                 </ToPolicies>
               )),
               column.figure('Policies', (row) => row.totals.policies, whole),
-              ...GROUP_LINES.map((key) =>
+              ...MAIN_FIGURES.map((key) =>
                 figure<(typeof groups)[number]>(words(key), (row) => row.totals[key], money),
               ),
             ]}
