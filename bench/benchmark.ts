@@ -1,3 +1,5 @@
+import { quantile } from '#numerics';
+
 export interface Benchmark {
   /** What `npm run bench -- NAME` calls it. */
   readonly name: string;
@@ -22,7 +24,10 @@ export function timed<T>(work: () => T, repeats = 3): { seconds: number; result:
 }
 
 export const median = (values: readonly number[]): number =>
-  values.toSorted((a, b) => a - b)[values.length >> 1];
+  quantile(
+    values.toSorted((a, b) => a - b),
+    0.5,
+  );
 
 /** The median of several rounds, with their range: a shared machine's speed can halve from one second to the next. */
 export function withRange(values: readonly number[], digits: number): string {

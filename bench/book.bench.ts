@@ -1,12 +1,11 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { RunView } from '#api';
 import { syntheticBook } from '#policy';
 import { valueTile } from '#projection';
 import { median, printTable, ratios, timed, withRange, type Benchmark } from './benchmark.js';
 import { generateBook, seconds, startServer } from './server.js';
-import { mixedBook, stored } from './workloads.js';
+import { horizonOf, mixedBook, stored } from './workloads.js';
 
 const [SMALL, LARGE, SCENARIOS] = [19_000, 190_000, 1000];
 const ROUNDS = 3;
@@ -16,8 +15,7 @@ type Server = Awaited<ReturnType<typeof startServer>>;
 /** Gives a timer of the book's nth tile of SMALL policies under dynamic lapses, on scenarios that are already made. */
 function kernelAlone(): (tile: number) => number {
   const workload = { ...mixedBook(1, 'dynamic'), policies: [...syntheticBook({ count: LARGE, seed: '1' })] };
-  const horizon = workload.policies.reduce((longest, { termMonths }) => Math.max(longest, termMonths), 0);
-  const scenarios = stored(workload.scenarios(0, SCENARIOS, horizon));
+  const scenarios = stored(workload.scenarios(0, SCENARIOS, horizonOf(workload)));
   return (tile) => {
     const policies = workload.policies.slice(tile * SMALL, (tile + 1) * SMALL);
     return timed(
@@ -29,8 +27,21 @@ function kernelAlone(): (tile: number) => number {
 
 async function measure(folder: string, one: Server, two: Server): Promise<string[]> {
   const [small, large] = [generateBook(folder, SMALL), generateBook(folder, LARGE)];
-  const runs: RunView[] = [];
-  const time = (server: Server, spec: object) => seconds(async () => runs.push(await server.run(spec)));
+  const failures: string[] = [];
+  async function time(server: Server, spec: object): Promise<{ taken: number; hash: string | null }> {
+    let hash: string | null = null;
+    const taken = await seconds(async () => {
+      const { status, error, resultHash } = await server.run(spec);
+      if (status !== 'completed') failures.push(`a run failed: ${error}`);
+      hash = resultHash;
+    });
+    return { taken, hash };
+  }
+  async function timeOnBoth(spec: object): Promise<[number, number]> {
+    const [first, second] = [await time(one, spec), await time(two, spec)];
+    if (first.hash !== second.hash) failures.push('one thread and two give different bits');
+    return [first.taken, second.taken];
+  }
   const spec = { ...small.spec, portfolio: '' };
   for (const server of [one, two]) {
     spec.portfolio = await server.upload(small);
@@ -44,8 +55,7 @@ async function measure(folder: string, one: Server, two: Server): Promise<string
     // A new seed, so that no thread finds its scenarios made.
     const fresh = { ...spec, scenarios: { count: SCENARIOS, seed: `round ${round}` } };
     kernel.push(timeKernel(0));
-    single.push(await time(one, fresh));
-    double.push(await time(two, fresh));
+    [single[round], double[round]] = await timeOnBoth(fresh);
   }
   const peak = (server: Server): string => server.peakMegabytes().toFixed(0);
   const rows = [
@@ -65,7 +75,10 @@ async function measure(folder: string, one: Server, two: Server): Promise<string
     ],
   ];
   const longer = (taken: number): string => `${(taken / median(double)).toFixed(1)} as long`;
-  const moreScenarios = await time(two, { ...spec, scenarios: { count: 10 * SCENARIOS, seed: 'more' } });
+  const { taken: moreScenarios } = await time(two, {
+    ...spec,
+    scenarios: { count: 10 * SCENARIOS, seed: 'more' },
+  });
   rows.push(['Ten times the scenarios', moreScenarios.toFixed(1), longer(moreScenarios), peak(two)]);
 
   await one.upload(large);
@@ -74,7 +87,7 @@ async function measure(folder: string, one: Server, two: Server): Promise<string
   const halfOfKernel = (first: number): number =>
     [0, 1, 2, 3, 4].reduce((sum, tile) => sum + timeKernel(first + tile), 0);
   let whole = halfOfKernel(0);
-  const [onOne, onTwo] = [await time(one, spec), await time(two, spec)];
+  const [onOne, onTwo] = await timeOnBoth(spec);
   whole += halfOfKernel(5);
   rows.push(
     [`Upload and read ${LARGE} policies`, reading.toFixed(1)],
@@ -93,13 +106,7 @@ async function measure(folder: string, one: Server, two: Server): Promise<string
     ],
   );
   printTable(rows);
-  return [
-    ...runs.filter(({ status }) => status !== 'completed').map(({ error }) => `a run failed: ${error}`),
-    // Every specification but one is run on both servers.
-    ...(2 * new Set(runs.map(({ resultHash }) => resultHash)).size === runs.length + 1
-      ? []
-      : ['one thread and two give different bits']),
-  ];
+  return failures;
 }
 
 const book: Benchmark = {

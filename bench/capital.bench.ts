@@ -22,16 +22,20 @@ function specs(policies: number, count: number) {
 async function timeScr(): Promise<string[]> {
   const policies = 2048;
   const { valuation, everyRisk, domestic } = specs(policies, 512);
-  // This also compiles the code before it is timed.
   const few = specs(256, 128);
-  const [alone, within] = [await run(few.valuation, 256), await run(few.everyRisk, 256)];
-  const agree = alone.figures.totals.bestEstimate === within.figures.totals.bestEstimate;
-  const failures = agree ? [] : ['the base of an SCR differs from the valuation'];
+  const failures: string[] = [];
   const rows = [['Full SCR', 'Valuation, s', 'SCR, s', 'Valuations']];
   for (const [lapses, adapt] of [
     ['static', withStaticLapses],
     ['dynamic', (spec: Spec) => spec],
   ] as const) {
+    // These small runs also compile the code before it is timed.
+    const bestEstimate = async (spec: Spec) => (await run(adapt(spec), 256)).figures.totals.bestEstimate;
+    const alone = await bestEstimate(few.valuation);
+    for (const scr of [few.domestic, few.everyRisk])
+      if ((await bestEstimate(scr)) !== alone)
+        failures.push(`${lapses} lapses: the base of an SCR differs from the valuation`);
+
     const [base, ...scrs] = await runInTurn([valuation, domestic, everyRisk].map(adapt), policies);
     ['Rates, type 1 equity and life', 'Also type 2, spread and currency'].forEach((risks, i) => {
       const seconds = scrs[i];

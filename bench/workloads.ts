@@ -67,7 +67,7 @@ export function withIndices(base: Workload, factors: readonly number[]): Workloa
 }
 
 export const horizonOf = ({ policies }: Workload): number =>
-  Math.max(...policies.map(({ termMonths }) => termMonths));
+  policies.reduce((longest, { termMonths }) => Math.max(longest, termMonths), 0);
 
 function workload(name: string, policies: Policy[], lapse: AssumptionBasis['lapse']): Workload {
   const { indices, funds } = SYNTHETIC_MARKET;
