@@ -5,7 +5,7 @@ import { capital } from './capital/index.js';
 import { hedging } from './hedging/index.js';
 import { quarter } from './quarter/index.js';
 import type { RunKind } from './run-kind.js';
-import { validate } from './spec/validate.js';
+import { validate } from './schemas/validate.js';
 import { stress } from './stress/index.js';
 import { valuation } from './valuation/index.js';
 

@@ -1,32 +1,10 @@
 import type { z } from 'zod';
-import type { ChunkRange, InputCatalogue, InputReference, RunReference } from './inputs.js';
-import type { BookBasis } from './valuation/basis.js';
+import type { BookBasis } from './book/basis.js';
+import type { InputCatalogue, InputReference, RunReference } from './common/inputs.js';
+import type { ResultSink } from './common/rows.js';
+import type { Shard } from './tiles/shard.js';
 
-export { earlierRuns } from './earlier-runs.js';
-
-/** A few seconds of work. Plain JSON: it is stored with the run. */
-export interface Shard<Task = unknown> {
-  /** For people: "policies 1–4,096 × scenarios 1–512". */
-  readonly label: string;
-  /** Its cost in policy-scenario-months, of which a core does about 300 million a second: for progress, priority and limits. */
-  readonly work: number;
-  readonly task: Task;
-  /** The stored data that `compute` needs. */
-  readonly reads: readonly ChunkRange[];
-}
-
-/** A named row of figures: a policy or a scenario. */
-export interface ResultRow {
-  readonly id: string;
-  readonly figures: readonly number[];
-}
-
-export type ResultTable = 'policies' | 'scenarios';
-
-/** Takes a table's rows in order, a batch at a time, so that no table is ever held whole. */
-export interface ResultSink {
-  write(table: ResultTable, columns: readonly string[], rows: readonly ResultRow[]): Promise<void>;
-}
+export { earlierRuns } from './schemas/earlier-runs.js';
 
 /** A stage ends the run with its figures, or gives the basis of the next stage; any rows that it wrote are then dropped. */
 export type Outcome<Basis = unknown> =

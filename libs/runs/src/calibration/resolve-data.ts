@@ -1,22 +1,22 @@
 import {
-  type HistoryFile,
   marketSwaptions,
   momentsOf,
-  type QuoteFile,
   sampleReturns,
   screenQuotes,
+  type HistoryFile,
+  type QuoteFile,
   type SwaptionFile,
 } from '#calibration';
 import { InputError } from '#errors';
-import { type CurveDefinition, type CurveFile, curveFrom } from '#market';
-import type { InputCatalogue, InputReference, Reading } from '../inputs.js';
-import type { CurveSpec } from '../spec/curve-spec.js';
-import type { Findings } from '../valuation/findings.js';
-import { readingAt, reference } from '../valuation/references.js';
-import { resolveCurve } from '../valuation/resolve-curve.js';
-import { formatCount } from '../wording.js';
+import { curveFrom, type CurveDefinition, type CurveFile } from '#market';
+import type { Findings } from '../common/findings.js';
+import type { InputCatalogue, InputReference, Reading } from '../common/inputs.js';
+import { formatCount } from '../common/wording.js';
+import { resolveCurve } from '../market/resolve-curve.js';
+import type { CurveSpec } from '../schemas/curve-spec.js';
+import { readingAt, reference } from '../schemas/references.js';
 import type { MarketData } from './basis.js';
-import { type CalibrationSpec, DATA_KINDS } from './schema.js';
+import { DATA_KINDS, type CalibrationSpec } from './schema.js';
 
 const LEAST_RETURNS = 24;
 const SCREENING = { minYears: 0.05, minDelta: 0.05, maxSpread: 0.05, maxExpiries: 10, maxStrikes: 15 };

@@ -1,10 +1,10 @@
 import { HISTORY_MODELS, type Method } from '#calibration';
 import { suggestion } from '#errors';
 import { MODEL_TYPES } from '#market';
-import type { InputCatalogue } from '../inputs.js';
-import { Findings } from '../valuation/findings.js';
-import { listOf } from '../wording.js';
-import { type CalibrationBasis, calibratorOf, type FitRequest, type MarketData } from './basis.js';
+import { Findings } from '../common/findings.js';
+import type { InputCatalogue } from '../common/inputs.js';
+import { listOf } from '../common/wording.js';
+import { calibratorOf, type CalibrationBasis, type FitRequest, type MarketData } from './basis.js';
 import { resolveData } from './resolve-data.js';
 import type { CalibrationSpec } from './schema.js';
 

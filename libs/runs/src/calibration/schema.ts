@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { FREQUENCIES, METHODS } from '#calibration';
 import { MODEL_TYPES } from '#market';
-import { curveSpec } from '../spec/curve-spec.js';
-import { fileName, name, yearlyRate, years } from '../spec/fields.js';
-import { fileFields } from '../spec/file-options.js';
+import { curveSpec } from '../schemas/curve-spec.js';
+import { fileName, name, yearlyRate, years } from '../schemas/fields.js';
+import { fileFields } from '../schemas/file-options.js';
 
 const history = z.strictObject({
   ...fileFields,

@@ -1,15 +1,16 @@
 import {
   bestOf,
+  describeReturns,
   type CalibrationFigures,
   type Candidate,
-  describeReturns,
   type Fit,
   type FitReport,
 } from '#calibration';
 import { NumericalError } from '#errors';
 import { decodeFrame, encodeFrame } from '../codec/frame.js';
-import type { Outcome, Shard } from '../run-kind.js';
-import { type CalibrationBasis, calibratorOf } from './basis.js';
+import type { Outcome } from '../run-kind.js';
+import type { Shard } from '../tiles/shard.js';
+import { calibratorOf, type CalibrationBasis } from './basis.js';
 
 /** A search from one start, or with no start the report on a fit. */
 export interface CalibrationTask {

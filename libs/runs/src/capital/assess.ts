@@ -14,7 +14,7 @@ import {
   type Rules,
 } from '#capital';
 import { curveFrom } from '#market';
-import { sum } from '../stress/figures.js';
+import { sum } from '../shocks/figures.js';
 import type { CapitalBasis } from './basis.js';
 import type { Capital, ModuleResult, ShockResult } from './figures.js';
 

@@ -1,7 +1,7 @@
 import { prescribedShocks, type Entity, type PrescribedShock, type Regime, type Rules } from '#capital';
-import type { StressBasis } from '../stress/basis.js';
-import { foreignCurrencies } from '../stress/cases.js';
-import type { GroupColumn } from '../valuation/groups.js';
+import type { GroupColumn } from '../portfolio/groups.js';
+import type { StressBasis } from '../shocks/basis.js';
+import { foreignCurrencies } from '../shocks/cases.js';
 
 export interface CapitalBasis extends StressBasis {
   /** With the user's overrides in it. */

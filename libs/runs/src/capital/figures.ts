@@ -1,5 +1,5 @@
 import type { MinimumRequirement, OwnFunds, Parameter, Regime, RunOffYear, TreeLine } from '#capital';
-import type { StressFigures } from '../stress/figures.js';
+import type { StressFigures } from '../shocks/figures.js';
 
 /** The balance sheet around one prescribed shock. A life shock covers only the policies that count for it. */
 export interface ShockResult {

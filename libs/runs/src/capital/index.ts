@@ -1,9 +1,9 @@
+import { inputs } from '../book/references.js';
+import { Findings } from '../common/findings.js';
 import type { RunKind } from '../run-kind.js';
-import type { CaseTask } from '../stress/batches.js';
-import { stressInputs } from '../stress/resolve.js';
-import { computeStage, planStage } from '../stress/stages.js';
-import { Findings } from '../valuation/findings.js';
-import { inputs } from '../valuation/references.js';
+import type { CaseTask } from '../shocks/batches.js';
+import { stressInputs } from '../shocks/resolve.js';
+import { computeStage, planStage } from '../shocks/stages.js';
 import type { CapitalBasis } from './basis.js';
 import { resolveCapital } from './resolve.js';
 import { capitalSchema, type CapitalSpec } from './schema.js';

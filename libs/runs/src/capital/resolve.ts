@@ -7,16 +7,16 @@ import {
   type Entity,
   type Regime,
 } from '#capital';
+import { portfolioReference } from '../book/references.js';
 import type { PortfolioContent } from '../codec/policy-chunk.js';
-import type { InputCatalogue, Reading } from '../inputs.js';
-import { findName } from '../names.js';
-import type { StressBasis } from '../stress/basis.js';
-import { refuseRateShocks } from '../stress/cases.js';
-import { checkAt, resolveAssets, resolveStresses, tryCase } from '../stress/resolve.js';
-import type { Findings } from '../valuation/findings.js';
-import { findColumn } from '../valuation/groups.js';
-import { portfolioReference } from '../valuation/references.js';
-import { listOf } from '../wording.js';
+import type { Findings } from '../common/findings.js';
+import type { InputCatalogue, Reading } from '../common/inputs.js';
+import { findName } from '../common/names.js';
+import { listOf } from '../common/wording.js';
+import { findColumn } from '../portfolio/groups.js';
+import type { StressBasis } from '../shocks/basis.js';
+import { refuseRateShocks } from '../shocks/cases.js';
+import { checkAt, resolveAssets, resolveStresses, tryCase } from '../shocks/resolve.js';
 import { assess } from './assess.js';
 import { isExposed, shocksOf, type CapitalBasis } from './basis.js';
 import type { CapitalSpec } from './schema.js';

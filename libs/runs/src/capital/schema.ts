@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { entitySchema, parameterValueSchema, REGIME_NAMES } from '#capital';
-import { name } from '../spec/fields.js';
-import { assetFields, stressFields } from '../stress/schema.js';
-import { bookFields, requireModels, valuationFields } from '../valuation/schema.js';
+import { bookFields, requireModels } from '../schemas/book-spec.js';
+import { name } from '../schemas/fields.js';
+import { assetFields, stressFields } from '../shocks/schema.js';
+import { valuationFields } from '../values/schema.js';
 
 export const capitalFields = {
   ...bookFields,

@@ -1,10 +1,10 @@
 // A life shock counts only for the policies that it hurts or, in SAM, the product types.
 import type { PrescribedShock, Rules } from '#capital';
 import { accountValue, hasGuarantee } from '#policy';
-import type { Describe } from '../stress/compute.js';
-import type { PolicyColumns, ShockedPolicy } from '../stress/join.js';
-import { partFor } from '../valuation/assumptions.js';
-import { labelOf } from '../valuation/groups.js';
+import { partFor } from '../assumptions/basis.js';
+import { labelOf } from '../portfolio/groups.js';
+import type { Describe } from '../shocks/compute.js';
+import type { PolicyColumns, ShockedPolicy } from '../shocks/join.js';
 import type { CapitalBasis } from './basis.js';
 
 export const MASS_LAPSE = 'lapse.mass';

@@ -1,7 +1,7 @@
 import { labelOfRisk, recognisedGain, type PrescribedShock, type Rules } from '#capital';
-import { sum } from '../stress/figures.js';
-import { outgoChange, type CaseOutcome } from '../stress/join.js';
-import type { Stressed } from '../stress/stages.js';
+import { sum } from '../shocks/figures.js';
+import { outgoChange, type CaseOutcome } from '../shocks/join.js';
+import type { Stressed } from '../shocks/stages.js';
 import type { CapitalBasis } from './basis.js';
 import type { ShockResult } from './figures.js';
 import { MASS_LAPSE, type LifeSelection, type Selection } from './selection.js';

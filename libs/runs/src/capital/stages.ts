@@ -1,9 +1,9 @@
 import { Rules } from '#capital';
-import type { ResultSink } from '../run-kind.js';
-import type { CaseTask } from '../stress/batches.js';
-import { sum } from '../stress/figures.js';
-import { outgoChange, type Partials } from '../stress/join.js';
-import { combineStage, type Riders } from '../stress/stages.js';
+import type { ResultSink } from '../common/rows.js';
+import type { CaseTask } from '../shocks/batches.js';
+import { sum } from '../shocks/figures.js';
+import { outgoChange, type Partials } from '../shocks/join.js';
+import { combineStage, type Riders } from '../shocks/stages.js';
 import { assess } from './assess.js';
 import { shocksOf, type CapitalBasis } from './basis.js';
 import type { CapitalFigures } from './figures.js';

@@ -1,8 +1,8 @@
-import { type Frequency, type HistoryFile, sampleReturns } from '#calibration';
+import { sampleReturns, type Frequency, type HistoryFile } from '#calibration';
 import { frequenciesOf } from '#hedging';
-import type { InputCatalogue, InputReference, Reading } from '../inputs.js';
-import type { Findings } from '../valuation/findings.js';
-import { reference } from '../valuation/references.js';
+import type { Findings } from '../common/findings.js';
+import type { InputCatalogue, InputReference, Reading } from '../common/inputs.js';
+import { reference } from '../schemas/references.js';
 import type { BacktestBasis } from './basis.js';
 import type { HedgingSpec } from './schema.js';
 

@@ -1,5 +1,5 @@
 import type { History, StudyBasis } from '#hedging';
-import type { BookBasis } from '../valuation/basis.js';
+import type { BookBasis } from '../book/basis.js';
 
 export interface BacktestBasis {
   readonly history: History;

@@ -1,10 +1,10 @@
 import { cohortKey, guaranteesOf, obstacleToHedging, obstacleToStrategy } from '#hedging';
+import { projectionBasisOf, type BookBasis } from '../book/basis.js';
+import { portfolioReference } from '../book/references.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
-import type { InputCatalogue } from '../inputs.js';
-import { type BookBasis, projectionBasisOf } from '../valuation/basis.js';
-import type { Findings } from '../valuation/findings.js';
-import { portfolioReference } from '../valuation/references.js';
-import { formatCount } from '../wording.js';
+import type { Findings } from '../common/findings.js';
+import type { InputCatalogue } from '../common/inputs.js';
+import { formatCount } from '../common/wording.js';
 import type { HedgingBasis } from './basis.js';
 import type { HedgingSpec } from './schema.js';
 

@@ -1,9 +1,8 @@
-import { type LedgerRow, type LossSummary, summarise } from '#hedging';
+import { summarise, type LedgerRow, type LossSummary } from '#hedging';
 import { curveFrom } from '#market';
 import { mean } from '#numerics';
 import { decodeFrame } from '../codec/frame.js';
-import { writeInBatches } from '../rows.js';
-import type { ResultRow, ResultSink } from '../run-kind.js';
+import { writeInBatches, type ResultRow, type ResultSink } from '../common/rows.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
 import type { HedgingPartial } from './compute.js';
 import type { HedgingFigures, StrategyFigures } from './figures.js';

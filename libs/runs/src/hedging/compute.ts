@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { HedgingStudy, historicalPath, type LedgerRow, ledgers, openingPositions } from '#hedging';
+import { HedgingStudy, historicalPath, ledgers, openingPositions, type LedgerRow } from '#hedging';
+import { assumptionsOf } from '../assumptions/basis.js';
 import { encodeFrame, type Frame } from '../codec/frame.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
-import { assumptionsOf } from '../valuation/assumptions.js';
-import { marketOf } from '../valuation/basis.js';
+import { marketOf } from '../market/basis.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
 import { batchSize } from './plan.js';
 

@@ -1,5 +1,5 @@
+import { inputs } from '../book/references.js';
 import type { RunKind } from '../run-kind.js';
-import { inputs } from '../valuation/references.js';
 import { historyInputs } from './backtest.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
 import { combine } from './combine.js';

@@ -1,9 +1,9 @@
 import type { FaultList } from '#errors';
 import { frequenciesOf, instrumentsOf, MOST_KEPT, stepsPerYear, VOLATILITY_POINTS } from '#hedging';
 import { POLICY_BLOCK } from '#projection';
-import type { Shard } from '../run-kind.js';
-import { chunksHolding } from '../valuation/basis.js';
-import { formatCount } from '../wording.js';
+import { chunksHolding } from '../common/inputs.js';
+import { formatCount } from '../common/wording.js';
+import type { Shard } from '../tiles/shard.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
 
 /** About three seconds. */

@@ -4,17 +4,18 @@ import {
   instrumentsOf,
   ownGrowth,
   stepsPerYear,
-  type StudyBasis,
   Timeline,
   worldPaths,
+  type StudyBasis,
 } from '#hedging';
-import { esscherRate, isMarketModel, type ModelParameters, riskNeutralLaw } from '#market';
-import type { InputCatalogue } from '../inputs.js';
-import { findName } from '../names.js';
-import { marketOf, type SimulatedBasis } from '../valuation/basis.js';
-import { Findings } from '../valuation/findings.js';
-import { resolveBook } from '../valuation/resolve-book.js';
-import { formatCount } from '../wording.js';
+import { esscherRate, isMarketModel, riskNeutralLaw, type ModelParameters } from '#market';
+import { resolveBook } from '../book/resolve.js';
+import { Findings } from '../common/findings.js';
+import type { InputCatalogue } from '../common/inputs.js';
+import { findName } from '../common/names.js';
+import { formatCount } from '../common/wording.js';
+import { marketOf } from '../market/basis.js';
+import type { SimulatedBasis } from '../scenarios/basis.js';
 import { resolveBacktest } from './backtest.js';
 import type { HedgingBasis } from './basis.js';
 import { checkPolicies } from './check-policies.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { hedgingSettings } from '#hedging';
-import { fileName, levels, name, yearlyRate } from '../spec/fields.js';
-import { bookFields, requireModels } from '../valuation/schema.js';
+import { bookFields, requireModels } from '../schemas/book-spec.js';
+import { fileName, levels, name, yearlyRate } from '../schemas/fields.js';
 
 const { groupBy: _groupBy, ...fields } = bookFields;
 

@@ -1,4 +1,4 @@
 // What a price request shares with a run, so that its inputs and totals mean the same.
-export { assumptionsSpec } from '../spec/assumptions-spec.js';
-export { yearlyRate } from '../spec/fields.js';
-export { assertFinite, valuesOf } from '../valuation/figures.js';
+export { assumptionsSpec } from '../schemas/assumptions-spec.js';
+export { yearlyRate } from '../schemas/fields.js';
+export { assertFinite, valuesOf } from '../values/figures.js';

@@ -1,6 +1,6 @@
+import type { BookBasis } from '../book/basis.js';
 import type { CapitalBasis } from '../capital/basis.js';
-import type { BookBasis } from '../valuation/basis.js';
-import type { Totals } from '../valuation/figures.js';
+import type { Totals } from '../values/figures.js';
 import type { DataReport } from './data-checks.js';
 
 export interface Position {

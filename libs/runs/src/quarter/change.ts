@@ -1,7 +1,7 @@
 // The analysis of change: each step is the difference between two legs.
 import { estimateMean } from '#numerics';
-import type { Totals } from '../valuation/figures.js';
-import { ScenarioSeries } from '../valuation/tile-join.js';
+import { ScenarioSeries } from '../tiles/join.js';
+import type { Totals } from '../values/figures.js';
 import type { Position, PreviousQuarter, QuarterBasis } from './basis.js';
 import { bookOfLeg, decodeLeg, planLegs, type Leg, type LegTask } from './legs.js';
 

@@ -2,14 +2,17 @@
 import { createMarket, forwardCurve } from '#market';
 import { accountValue, type Policy } from '#policy';
 import { POLICY_BLOCK, SCENARIO_BLOCK, valueTile, type TileSums, type VariantSums } from '#projection';
+import { assumptionsOf } from '../assumptions/basis.js';
+import type { BookBasis } from '../book/basis.js';
 import { decodeFrame, encodeFrame, type Frame } from '../codec/frame.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
-import type { Shard } from '../run-kind.js';
-import { assumptionsOf } from '../valuation/assumptions.js';
-import { chunksHolding, marketOf, scenarioReads, scenariosOf, type BookBasis } from '../valuation/basis.js';
-import { concatenate } from '../valuation/compute.js';
-import { workOf, type TileTask } from '../valuation/plan.js';
-import { formatCount } from '../wording.js';
+import { chunksHolding } from '../common/inputs.js';
+import { formatCount } from '../common/wording.js';
+import { marketOf } from '../market/basis.js';
+import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
+import { workOf, type TileTask } from '../tiles/plan.js';
+import type { Shard } from '../tiles/shard.js';
+import { concatenate } from '../values/compute.js';
 import type { PreviousQuarter, QuarterBasis } from './basis.js';
 import { aged, rollAssumptions, rollerOf } from './roll-forward.js';
 

@@ -1,13 +1,13 @@
 import { InputError, suggestion } from '#errors';
 import { POLICY_BLOCK } from '#projection';
+import type { BookBasis } from '../book/basis.js';
 import type { CapitalBasis } from '../capital/basis.js';
 import type { CapitalFigures } from '../capital/figures.js';
 import { resolveCapital } from '../capital/resolve.js';
-import type { EarlierRun, InputCatalogue } from '../inputs.js';
-import { policiesOf } from '../stress/resolve.js';
-import type { BookBasis } from '../valuation/basis.js';
-import { Findings } from '../valuation/findings.js';
-import { countOfPolicies } from '../wording.js';
+import { Findings } from '../common/findings.js';
+import type { EarlierRun, InputCatalogue } from '../common/inputs.js';
+import { countOfPolicies } from '../common/wording.js';
+import { policiesOf } from '../portfolio/basis.js';
 import type { Overlaps, PreviousQuarter, QuarterBasis } from './basis.js';
 import { DataChecks, type Earlier } from './data-checks.js';
 import { BAND, continuingCount } from './legs.js';

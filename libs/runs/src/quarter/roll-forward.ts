@@ -3,7 +3,7 @@ import type { Curve, Market, ScenarioSet } from '#market';
 import { pow } from '#numerics';
 import { accountValue, createAssumptions, type AssumptionBasis, type Policy } from '#policy';
 import { explainPolicy } from '#projection';
-import type { BookAssumptions } from '../valuation/assumptions.js';
+import type { BookAssumptions } from '../assumptions/basis.js';
 
 const NO_DECREMENTS = createAssumptions({ mortality: 'none' });
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { capitalFields } from '../capital/schema.js';
-import { name, yearlyRate } from '../spec/fields.js';
-import { requireModels } from '../valuation/schema.js';
+import { requireModels } from '../schemas/book-spec.js';
+import { name, yearlyRate } from '../schemas/fields.js';
 
 export const quarterSchema = z
   .strictObject({

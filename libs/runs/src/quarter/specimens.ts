@@ -4,11 +4,12 @@ import { exp, expm1, log, pow, RunningMoments } from '#numerics';
 import { impliedVolatility } from '#pricing';
 import { SCENARIO_BLOCK } from '#projection';
 import { decodeFrame, encodeFrame } from '../codec/frame.js';
-import type { Shard } from '../run-kind.js';
-import { marketOf, scenarioReads, scenariosOf } from '../valuation/basis.js';
-import { exactPut } from '../valuation/exact-put.js';
-import { workOfOneScenario } from '../valuation/plan.js';
-import { formatCount } from '../wording.js';
+import { formatCount } from '../common/wording.js';
+import { marketOf } from '../market/basis.js';
+import { exactPut } from '../market/exact-put.js';
+import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
+import { workOfOneScenario } from '../tiles/plan.js';
+import type { Shard } from '../tiles/shard.js';
 import type { QuarterBasis } from './basis.js';
 
 export interface SpecimenTask {

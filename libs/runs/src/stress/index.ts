@@ -1,11 +1,11 @@
+import { inputs } from '../book/references.js';
+import { Findings } from '../common/findings.js';
 import type { RunKind } from '../run-kind.js';
-import { Findings } from '../valuation/findings.js';
-import { inputs } from '../valuation/references.js';
-import type { StressBasis } from './basis.js';
-import type { CaseTask } from './batches.js';
-import { resolveAssets, resolveStresses, stressInputs } from './resolve.js';
+import type { StressBasis } from '../shocks/basis.js';
+import type { CaseTask } from '../shocks/batches.js';
+import { resolveAssets, resolveStresses, stressInputs } from '../shocks/resolve.js';
+import { combineStage, computeStage, planStage } from '../shocks/stages.js';
 import { stressSchema, type StressSpec } from './schema.js';
-import { combineStage, computeStage, planStage } from './stages.js';
 
 /** A valuation, and the same book after each shock, on the same random numbers. */
 export const stress = {
@@ -28,5 +28,5 @@ export const stress = {
   book: (basis) => basis,
 } satisfies RunKind<StressSpec, StressBasis, CaseTask>;
 
-export type { HedgePosition, ReverseResult, StressFigures, StressResult } from './figures.js';
-export { describeShock } from './wording.js';
+export type { HedgePosition, ReverseResult, StressFigures, StressResult } from '../shocks/figures.js';
+export { describeShock } from '../shocks/wording.js';

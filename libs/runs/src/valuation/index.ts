@@ -1,9 +1,9 @@
+import { inputs } from '../book/references.js';
 import type { RunKind } from '../run-kind.js';
-import type { ValuationBasis } from './basis.js';
-import { combine } from './combine.js';
-import { compute } from './compute.js';
-import { plan, type ValuationTask } from './plan.js';
-import { inputs } from './references.js';
+import type { ValuationBasis } from '../values/basis.js';
+import { compute } from '../values/compute.js';
+import { combine } from '../values/join.js';
+import { plan, type ValuationTask } from '../values/plan.js';
 import { resolve } from './resolve.js';
 import { valuationSchema, type ValuationSpec } from './schema.js';
 
@@ -20,8 +20,8 @@ export const valuation = {
 } satisfies RunKind<ValuationSpec, ValuationBasis, ValuationTask>;
 
 export type { ValuationBasis, ValuationSpec };
-export type { BookBasis } from './basis.js';
-export * from './explain.js';
-export * from './export-scenarios.js';
-export * from './group-members.js';
-export { POLICY_COLUMNS, type Totals, type ValuationFigures, VALUE_COLUMNS } from './figures.js';
+export type { BookBasis } from '../book/basis.js';
+export * from '../book/explain.js';
+export * from '../book/export-scenarios.js';
+export * from '../book/group-members.js';
+export { POLICY_COLUMNS, type Totals, type ValuationFigures, VALUE_COLUMNS } from '../values/figures.js';

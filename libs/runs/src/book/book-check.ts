@@ -1,0 +1,153 @@
+import { suggestion, type Fault } from '#errors';
+import { ageFault, lastAge, LIMITING_AGE, type Policy } from '#policy';
+import { meets, partFor, type BookAssumptions } from '../assumptions/basis.js';
+import type { PortfolioContent } from '../codec/policy-chunk.js';
+import type { Findings } from '../common/findings.js';
+import type { Reading } from '../common/inputs.js';
+import { countOfPolicies, formatCount } from '../common/wording.js';
+import type { MarketBasis } from '../market/basis.js';
+
+const LIFETIME_AGE = 100;
+
+/** Checks policies, one at a time, against the market and the mortality that they are to be valued on. */
+export class BookCheck {
+  private readonly fundFees: Map<string, number>;
+  /** Faults that one change would mend are told once, at their first row. */
+  private readonly sharedFaults = new Map<string, { fault: Fault; rows: number }>();
+  private readonly overridesMet = new Set<number>();
+  private readonly warnings = new Map<string, { text: (policies: string) => string; policies: number }>();
+
+  constructor(
+    private readonly book: Reading<PortfolioContent>,
+    { indices, funds }: MarketBasis,
+    private readonly assumptions: BookAssumptions,
+    private readonly findings: Findings,
+  ) {
+    this.fundFees = new Map([
+      ...indices.map(({ name }) => [name, 0] as const),
+      ...Object.entries(funds).map(([name, { fee = 0 }]) => [name, fee] as const),
+    ]);
+  }
+
+  add(policy: Policy): void {
+    this.checkFunds(policy);
+    this.checkMortality(policy);
+    this.checkTerms(policy);
+    this.assumptions.overrides?.forEach((override, i) => meets(override, policy) && this.overridesMet.add(i));
+  }
+
+  /** Hands over what was gathered across rows. */
+  finish(): void {
+    for (const i of this.assumptions.overrides?.keys() ?? [])
+      if (!this.overridesMet.has(i))
+        this.findings.warnings.push(`No policy meets assumptions.overrides[${i}].`);
+    for (const { fault, rows } of this.sharedFaults.values()) {
+      const others = rows > 1 ? ` (${formatCount(rows)} rows in all)` : '';
+      this.findings.faults.add({ ...fault, cause: fault.cause + others });
+    }
+    for (const { text, policies } of this.warnings.values()) {
+      this.findings.warnings.push(text(countOfPolicies(policies)));
+    }
+  }
+
+  private checkFunds(policy: Policy): void {
+    for (const { fund, fee } of policy.holdings) {
+      if (fund === null) continue;
+      const marketFee = this.fundFees.get(fund);
+      if (marketFee === undefined) {
+        const known = (): string[] => [...this.fundFees.keys()];
+        const cause = () => `the market has no fund or index "${fund}"${suggestion(fund, known())}`;
+        this.refuseOnce(`fund ${fund}`, policy, `fund_${fund}`, cause);
+      } else if (fee !== undefined && marketFee !== 0 && fee !== marketFee) {
+        this.warn(
+          `fee ${fund}`,
+          (policies) =>
+            `For ${policies}, the fee of fund "${fund}" in ${this.book.fileName} (first ${fee}) ` +
+            `replaces the market's ${marketFee}.`,
+        );
+      }
+    }
+  }
+
+  /** Contracts that are valued as written, but seldom meant so. */
+  private checkTerms({
+    livingType,
+    livingRule,
+    ageMonths,
+    termMonths,
+    durationMonths,
+    stepYears,
+  }: Policy): void {
+    if (livingType === 'lifetime-withdrawal' && ageMonths + termMonths < 12 * LIFETIME_AGE) {
+      this.warn(
+        'lifetime',
+        (policies) =>
+          `The term of ${policies} with lifetime withdrawals ends before age ${LIFETIME_AGE}, and later withdrawals are not valued.`,
+      );
+    }
+    if (
+      livingType === 'maturity' &&
+      livingRule === 'reset' &&
+      (durationMonths + termMonths) % (12 * stepYears) === 0
+    ) {
+      this.warn(
+        'reset',
+        (policies) =>
+          `The maturity guarantee of ${policies} is reset to the account on its maturity date, so it pays nothing.`,
+      );
+    }
+  }
+
+  private checkMortality(policy: Policy): void {
+    const { sex, livingType } = policy;
+    const mortality = partFor(this.assumptions, 'mortality', policy);
+    if (mortality === 'none') {
+      if (livingType !== 'income') return;
+      this.warn(
+        'annuity',
+        (policies) =>
+          `With no mortality, the income guarantee of ${policies} is valued as an annuity certain to age ${LIMITING_AGE}.`,
+      );
+      return;
+    }
+    const table = 'makeham' in mortality ? mortality : mortality[sex];
+    if (!table) {
+      this.refuseOnce(`sex ${sex}`, policy, 'sex', () => `assumptions.mortality has no table for sex ${sex}`);
+      return;
+    }
+    if ('makeham' in table) return;
+
+    const cause = ageFault(table, policy);
+    if (cause) this.findings.faults.add(this.faultAt(policy, 'age', cause));
+    const lastRate = table.rates[table.rates.length - 1];
+    const ageInLastMonth = Math.floor((policy.ageMonths + policy.termMonths - 1) / 12);
+    if (lastRate < 1 && (livingType === 'income' || ageInLastMonth > lastAge(table))) {
+      this.warn(
+        `closing ${table.name}`,
+        (policies) =>
+          `The table "${table.name}" ends at age ${lastAge(table)} with a rate of ${lastRate}, and the term or ` +
+          `annuity of ${policies} runs past it: all who reach age ${lastAge(table) + 1} die in that month.`,
+      );
+    }
+  }
+
+  private faultAt({ id, row }: Policy, column: string, cause: string): Fault {
+    const { fileName: file, content } = this.book;
+    const header = content.headers?.[column] ?? column;
+    return row === undefined
+      ? { file, column: header, cause: `policy ${id}: ${cause}` }
+      : { file, row, column: header, cause };
+  }
+
+  private refuseOnce(key: string, policy: Policy, column: string, cause: () => string): void {
+    const shared = this.sharedFaults.get(key);
+    if (shared) shared.rows++;
+    else this.sharedFaults.set(key, { fault: this.faultAt(policy, column, cause()), rows: 1 });
+  }
+
+  private warn(key: string, text: (policies: string) => string): void {
+    const warning = this.warnings.get(key);
+    if (warning) warning.policies++;
+    else this.warnings.set(key, { text, policies: 1 });
+  }
+}

@@ -1,0 +1,31 @@
+import { InputError } from '#errors';
+import { POLICY_BLOCK } from '#projection';
+import { decodePolicies } from '../codec/policy-chunk.js';
+import { chunksHolding, type InputCatalogue } from '../common/inputs.js';
+import { assignGroups } from '../portfolio/groups.js';
+import type { BookBasis } from './basis.js';
+
+/** The positions in the book of a group's policies. Both count from 0, the group in the order of the result's. */
+export async function groupMembers(
+  { portfolio, grouping }: BookBasis,
+  catalogue: Pick<InputCatalogue, 'chunks'>,
+  group: number,
+): Promise<number[]> {
+  if (!grouping || group >= grouping.groups.length) {
+    const cause = grouping
+      ? `the run's groups are numbered 0 to ${grouping.groups.length - 1}`
+      : 'the run has no groupBy';
+    throw new InputError({ path: 'group', cause });
+  }
+  const members: number[] = [];
+  let position = 0;
+  for await (const chunk of catalogue.chunks(
+    chunksHolding(portfolio.reading, POLICY_BLOCK, 0, portfolio.policies),
+  )) {
+    for (const place of assignGroups(grouping, decodePolicies(chunk))) {
+      if (place === group) members.push(position);
+      position++;
+    }
+  }
+  return members;
+}

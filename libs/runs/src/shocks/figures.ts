@@ -1,0 +1,86 @@
+import type { Hedge } from '#capital';
+import { CASH_FLOWS } from '#projection';
+import { valuesOf, type CashFlows, type Totals, type ValuationFigures } from '../values/figures.js';
+import type { Stress } from './basis.js';
+import { outgoChange, type CaseOutcome } from './join.js';
+
+export interface StressResult {
+  name: string;
+  shock: Stress['shock'];
+  totals: Totals;
+  /** From the base, on the same random numbers. `standardError` is that of `guaranteeValue`. */
+  difference: {
+    accountValue: number;
+    guaranteeValue: number;
+    bestEstimate: number;
+    hedges: number;
+    standardError: number;
+  };
+  /** Of own funds: the rise in the best estimate, less those in the unit assets and the hedges. */
+  loss: number;
+  lossStandardError: number;
+}
+
+export interface ReverseResult extends StressResult {
+  target: number;
+  /** If not, the rest describes the costliest shock that was tried. */
+  found: boolean;
+  /** The share of the largest shock. */
+  scale: number;
+}
+
+export type HedgePosition = Pick<Hedge, 'type' | 'notional' | 'years'> & { name: string; value: number };
+
+export type StressFigures = ValuationFigures & {
+  stresses: StressResult[];
+  reverse?: ReverseResult[];
+  hedges?: HedgePosition[];
+};
+
+export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
+
+const hedgeGain = ({ hedges }: CaseOutcome, base: CaseOutcome): number =>
+  sum(hedges.map((value, i) => value - base.hedges[i]));
+
+export const lossOf = (outcome: CaseOutcome, base: CaseOutcome): number =>
+  outgoChange(outcome) - hedgeGain(outcome, base);
+
+/** The base's totals plus the mean differences, so a shock that changes nothing gives the base's bits. */
+export function stressResult(
+  { name, shock }: Pick<Stress, 'name' | 'shock'>,
+  outcome: CaseOutcome,
+  base: CaseOutcome,
+  totals: Totals,
+): StressResult {
+  const accountValue = totals.accountValue + outcome.accountValue;
+  const flows = Object.fromEntries(CASH_FLOWS.map((flow) => [flow, totals[flow] + outcome.flows[flow]]));
+  const { guaranteeValue, bestEstimate } = valuesOf(outcome.flows, outcome.accountValue);
+  return {
+    name,
+    shock,
+    totals: {
+      ...totals,
+      accountValue,
+      ...valuesOf(flows as CashFlows, accountValue),
+      standardError: outcome.standardError,
+    },
+    difference: {
+      accountValue: outcome.accountValue,
+      guaranteeValue,
+      bestEstimate,
+      hedges: hedgeGain(outcome, base),
+      standardError: outcome.standardErrors.guaranteeValue,
+    },
+    loss: lossOf(outcome, base),
+    lossStandardError: outcome.standardErrors.bestEstimate,
+  };
+}
+
+export const hedgePositions = (hedges: readonly Hedge[], base: CaseOutcome): HedgePosition[] =>
+  hedges.map(({ name, type, notional, years }, i) => ({
+    name: name ?? `${type} ${i + 1}`,
+    type,
+    notional,
+    years,
+    value: base.hedges[i],
+  }));

@@ -1,0 +1,12 @@
+import type { ChunkRange } from '../common/inputs.js';
+
+/** A few seconds of work. Plain JSON: it is stored with the run. */
+export interface Shard<Task = unknown> {
+  /** For people: "policies 1–4,096 × scenarios 1–512". */
+  readonly label: string;
+  /** Its cost in policy-scenario-months, of which a core does about 300 million a second: for progress, priority and limits. */
+  readonly work: number;
+  readonly task: Task;
+  /** The stored data that `compute` needs. */
+  readonly reads: readonly ChunkRange[];
+}

@@ -1,0 +1,81 @@
+import { suggestion } from '#errors';
+import type { CalibratedBook } from '../book/resolve.js';
+import type { Findings } from '../common/findings.js';
+import { formatCount } from '../common/wording.js';
+import { modelAt } from '../market/use-fit.js';
+import { MOST_GROUP_SCENARIOS } from '../portfolio/groups.js';
+import { mostScenarios } from '../scenarios/basis.js';
+import { checkDynamics } from '../scenarios/resolve.js';
+import type { ValuationBasis } from './basis.js';
+import { greekNames } from './greeks.js';
+import type { ReportsSpec } from './schema.js';
+
+const KEY_TENORS = [1, 2, 3, 5, 7, 10, 20, 30];
+const PERCENTILES = [0.05, 0.25, 0.5, 0.75, 0.95];
+const RISK_LEVELS = [0.9, 0.95, 0.99, 0.995];
+/** A percentile needs every scenario's cash flow in every year at once. */
+const MOST_SCENARIO_YEARS = 4_000_000;
+
+/** Adds what a valuation reports besides its totals. Throws if `findings` then holds a fault. */
+export function resolveReports(spec: ReportsSpec, book: CalibratedBook, findings: Findings): ValuationBasis {
+  const { faults } = findings;
+  const { greeks, cashFlows } = spec;
+  const { tenors = KEY_TENORS, gamma = true } = typeof greeks === 'object' ? greeks : {};
+  const basis: ValuationBasis = {
+    ...book,
+    ...(greeks && { greeks: { tenors, gamma } }),
+    ...(cashFlows && { cashFlows: cashFlows === true ? { percentiles: PERCENTILES } : cashFlows }),
+    riskLevels: spec.risk?.levels ?? RISK_LEVELS,
+    ...(spec.models?.length && { models: resolveModels(spec.models, book, findings) }),
+    ...('expectedReturns' in book.scenarios && { realWorld: true }),
+  };
+  const scenarios = mostScenarios(book.scenarios);
+  const mostForCashFlows = Math.floor(MOST_SCENARIO_YEARS / Math.ceil(book.portfolio.longestTermMonths / 12));
+  if (cashFlows && scenarios > mostForCashFlows)
+    faults.add({
+      path: 'cashFlows',
+      cause: `takes up to ${formatCount(mostForCashFlows)} scenarios for a book of this term`,
+    });
+  const series = greekNames(basis).length * (1 + (book.grouping?.groups.length ?? 0));
+  if (series * scenarios > 3 * MOST_GROUP_SCENARIOS)
+    faults.add({
+      path: 'greeks',
+      cause: `Greeks × groups × scenarios may be up to ${formatCount(3 * MOST_GROUP_SCENARIOS)}`,
+    });
+  faults.throwIfAny();
+  return basis;
+}
+
+function resolveModels(
+  models: NonNullable<ReportsSpec['models']>,
+  book: CalibratedBook,
+  findings: Findings,
+): ValuationBasis['models'] {
+  const { scenarios, calibrations } = book;
+  const { faults } = findings;
+  if ('reading' in scenarios) {
+    faults.add({ path: 'models', cause: 'cannot be given with a scenario file' });
+    return undefined;
+  }
+  const names = book.market.indices.map(({ name }) => name);
+  return models.map(({ name, indices = {}, rates = scenarios.rates }, i) => {
+    if (models.findIndex((other) => other.name === name) < i)
+      faults.add({ path: `models[${i}].name`, cause: `"${name}" appears twice` });
+    for (const index of Object.keys(indices))
+      if (!names.includes(index))
+        faults.add({
+          path: `models[${i}].indices`,
+          cause: `the market has no index "${index}"${suggestion(index, names)}`,
+        });
+    const dynamics = {
+      models: names.map((index, place) =>
+        Object.hasOwn(indices, index)
+          ? modelAt(indices[index].model, `models[${i}].indices.${index}.model`, calibrations)
+          : scenarios.models[place],
+      ),
+      rates: rates === 'deterministic' ? undefined : modelAt(rates, `models[${i}].rates`, calibrations),
+    };
+    checkDynamics({ ...book, scenarios: { ...scenarios, ...dynamics } }, findings, `models[${i}]`);
+    return { name, dynamics };
+  });
+}
