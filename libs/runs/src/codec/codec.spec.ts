@@ -59,6 +59,25 @@ test('policies come back as they went in', () => {
   expect(decodePolicies(encodePolicies([policy()]))[0]).toMatchObject(POLICY_DEFAULTS);
 });
 
+test('a chunk from before a field existed gives its default, and is refused if there is none', () => {
+  const full = policy({
+    count: 3,
+    riderFee: 0.01,
+    deathRule: 'ratchet',
+    accumulationMonths: [6],
+    labels: { a: 'b' },
+  });
+  const { header, arrays } = decodeFrame(encodePolicies([full, full]));
+  const only = (keep) =>
+    decodePolicies(
+      encodeFrame(header, Object.fromEntries(Object.entries(arrays).filter(([name]) => keep(name)))),
+    );
+  const bare = { ...full, ...POLICY_DEFAULTS };
+  expect(only((name) => /^(row|sex|ageMonths|termMonths|holding.*)$/.test(name))).toEqual([bare, bare]);
+  expect(only((name) => name !== 'deathRule')[1]).toEqual({ ...full, deathRule: 'level' });
+  expect(() => only((name) => name !== 'ageMonths')).toThrow('stored policies have no ageMonths');
+});
+
 test('a label named __proto__ is only a label', () => {
   const [{ labels }] = decodePolicies(encodePolicies([policy({ labels: JSON.parse('{"__proto__":"x"}') })]));
   expect(Object.entries(labels)).toEqual([['__proto__', 'x']]);

@@ -1,5 +1,13 @@
-import type { DeathRule, Holding, LivingRule, LivingType, Policy, Sex } from '#policy';
-import { decodeFrame, encodeFrame } from './frame.js';
+import {
+  POLICY_DEFAULTS,
+  type DeathRule,
+  type Holding,
+  type LivingRule,
+  type LivingType,
+  type Policy,
+  type Sex,
+} from '#policy';
+import { decodeFrame, encodeFrame, type Frame } from './frame.js';
 
 /** A portfolio reading's `content`. Chunk i holds POLICY_BLOCK policies from i × POLICY_BLOCK; the last may be short. */
 export interface PortfolioContent {
@@ -31,14 +39,17 @@ const NUMBERS = [
 /** Stored as places in the header's `words`. */
 const WORDS = ['sex', 'deathRule', 'livingType', 'livingRule'] as const satisfies (keyof Policy)[];
 
-/** Lists are laid end to end, and a `…Count` column says how many entries each policy has. */
+/** Those that may be empty. Lists are laid end to end, and a `…Count` column says how many entries each policy has. */
+const LISTS = ['rollover', 'label'] as const;
+
 type Column =
   | (typeof NUMBERS)[number]
   | (typeof WORDS)[number]
   | 'row'
   | `holding${'Count' | 'Fund' | 'Value' | 'Fee'}`
-  | `rollover${'Count' | 'Month'}`
-  | `label${'Count' | 'Name' | 'Value'}`;
+  | `${(typeof LISTS)[number]}Count`
+  | 'rolloverMonth'
+  | `label${'Name' | 'Value'}`;
 
 interface Header {
   readonly ids: string[];
@@ -74,8 +85,26 @@ export function encodePolicies(policies: readonly Policy[]): Uint8Array {
   return encodeFrame(header, columns);
 }
 
+/**
+ * A chunk that was stored before a field existed has no column for it. Its policies take the field's default, so a new
+ * field's entry in POLICY_DEFAULTS must value a policy as it was valued without the field. A missing list is empty.
+ */
+function withDefaults({ header, arrays }: Frame<Header, Column>): Frame<Header, Column> {
+  const defaults: Partial<Policy> = POLICY_DEFAULTS;
+  const filled = (value: number): Float64Array => new Float64Array(header.ids.length).fill(value);
+  function defaultOf<Field extends keyof Policy>(field: Field): Policy[Field] {
+    const value = defaults[field];
+    if (value === undefined) throw new Error(`stored policies have no ${field}, and it has no default`);
+    return value;
+  }
+  for (const field of NUMBERS) arrays[field] ??= filled(defaultOf(field));
+  for (const field of WORDS) arrays[field] ??= filled(header.words.push(defaultOf(field)) - 1);
+  for (const list of LISTS) arrays[`${list}Count`] ??= filled(0);
+  return { header, arrays };
+}
+
 export function decodePolicies(chunk: Uint8Array): Policy[] {
-  const { header, arrays: column } = decodeFrame<Header, Column>(chunk);
+  const { header, arrays: column } = withDefaults(decodeFrame(chunk));
   const { ids, words } = header;
   let [holding, rollover, label] = [0, 0, 0];
 
