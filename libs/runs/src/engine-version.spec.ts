@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from '@jest/globals';
 import { syntheticBook } from '#policy';
-import { ENGINE_VERSION, syntheticSpec } from '#runs';
+import { CORRECTIONS, ENGINE_VERSION, correctionsBetween, runKind, syntheticSpec } from '#runs';
 import { hedgingSpec, put } from './testing/hedging.js';
 import { runInMemory } from './testing/memory.js';
 
@@ -57,4 +57,16 @@ test.each(Object.keys(SPECS))('a %s gives the bits of its engine version', async
   const { figures, policies, scenarios } = await runInMemory(SPECS[kind], files);
   const hash = createHash('sha256').update(JSON.stringify([figures, policies, scenarios]));
   expect(hash.digest('hex').slice(0, 16)).toBe(HASHES[ENGINE_VERSION][kind]);
+});
+
+test('the corrections between two engines are those that only one of them has', () => {
+  const list = [{ engine: '3' }, { engine: '4', kinds: ['hedging'] }, { engine: '10' }];
+  const between = (engines, kind) => correctionsBetween(engines, kind, list).map(({ engine }) => engine);
+  expect(between(['2', '4'], 'hedging')).toEqual(['3', '4']);
+  expect(between(['10', '3'], 'valuation')).toEqual(['10']);
+  expect(between(['3', '3'], 'valuation')).toEqual([]);
+  for (const { engine, kinds = [] } of CORRECTIONS) {
+    expect(Number(engine)).toBeLessThanOrEqual(Number(ENGINE_VERSION));
+    kinds.forEach(runKind);
+  }
 });

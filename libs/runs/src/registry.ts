@@ -12,6 +12,31 @@ import { valuation } from './valuation/index.js';
 /** Recorded with each run. Raise it whenever the same specification and inputs would give other bits. */
 export const ENGINE_VERSION: string = '2';
 
+/** A change that moves figures by more than rounding. */
+export interface Correction {
+  /** The first engine that has it. */
+  readonly engine: string;
+  /** For an auditor: what was wrong, whom it touches, and what is done now. */
+  readonly summary: string;
+  /** The kinds of run that it can move; all, if left out. */
+  readonly kinds?: readonly string[];
+}
+
+/** Every correction since engine 2, the first that was released. `replay` names them when figures do not agree. */
+export const CORRECTIONS: readonly Correction[] = [];
+
+/** Those that one of two engines has and the other lacks. */
+export function correctionsBetween(
+  engines: readonly [string, string],
+  kind: string,
+  corrections = CORRECTIONS,
+): Correction[] {
+  return corrections.filter(({ engine, kinds }) => {
+    const [first, second] = engines.map((version) => Number(version) >= Number(engine));
+    return first !== second && (kinds?.includes(kind) ?? true);
+  });
+}
+
 const KINDS = [valuation, stress, capital, quarter, calibration, hedging];
 
 type KindSchema = (typeof KINDS)[number]['schema'];

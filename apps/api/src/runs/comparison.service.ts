@@ -1,22 +1,29 @@
 import { Injectable } from '@nestjs/common';
+import { correctionsBetween, type Correction } from '#runs';
 import { Store, type PolicyChanges, type Result, type Run } from '#store';
+import {
+  difference,
+  disagreeingFigures,
+  disagreeingRows,
+  isNested,
+  own,
+  type Difference,
+  type Rows,
+} from './agreement.js';
 import { ResultsService } from './results.service.js';
-
-export interface Difference {
-  readonly path: string;
-  /** Null where the run has no such value. */
-  readonly before: unknown;
-  readonly after: unknown;
-  /** Of two numbers. */
-  readonly change?: number;
-}
 
 export interface Comparison {
   readonly runId: string;
   readonly otherRunId: string;
   /** Whether every figure and row has the same bits. */
   readonly identical: boolean;
+  /** Whether the other run gives every figure and row of this one to within 1e-9. It may have more. */
+  readonly agrees: boolean;
+  /** The first hundred figures that do not agree. */
+  readonly disagreements: readonly Difference[];
   readonly engineVersions: readonly [string, string];
+  /** Where the runs do not agree: the corrections between their engines that touch this kind of run. */
+  readonly corrections: readonly Correction[];
   /** A file is shown by its name and the start of its hash. */
   readonly specification: readonly Difference[];
   readonly figures: readonly Difference[];
@@ -24,18 +31,13 @@ export interface Comparison {
   readonly policies?: PolicyChanges;
 }
 
+const MOST_DISAGREEMENTS = 100;
+
 function* differences(before: unknown, after: unknown, path = ''): Generator<Difference> {
-  const isNested = (value: unknown): value is Record<string, unknown> =>
-    typeof value === 'object' && value !== null;
   if (isNested(before) && isNested(after)) {
-    const own = (holder: Record<string, unknown>, key: string): unknown =>
-      Object.hasOwn(holder, key) ? holder[key] : undefined;
     for (const key of new Set([...Object.keys(before), ...Object.keys(after)]))
       yield* differences(own(before, key), own(after, key), path ? `${path}.${key}` : key);
-  } else if (before !== after) {
-    const change = typeof before === 'number' && typeof after === 'number' && { change: after - before };
-    yield { path, before: before ?? null, after: after ?? null, ...change };
-  }
+  } else if (before !== after) yield difference(path, before, after);
 }
 
 function specDifferences(before: Run, after: Run): Difference[] {
@@ -64,15 +66,36 @@ export class ComparisonService {
       figure: columns.policies?.indexOf('guaranteeValue') ?? -1,
     });
     const [before, after] = [place(a.result), place(b.result)];
+    const identical = a.result.hash === b.result.hash;
+    const disagreements: Difference[] = [];
+    if (!identical)
+      for await (const found of this.disagreements(a.result, b.result))
+        if (disagreements.push(found) === MOST_DISAGREEMENTS) break;
+    const agrees = disagreements.length === 0;
+    const engineVersions = [a.run.engineVersion, b.run.engineVersion] as const;
     return {
       runId: a.run.id,
       otherRunId: b.run.id,
-      identical: a.result.hash === b.result.hash,
-      engineVersions: [a.run.engineVersion, b.run.engineVersion],
+      identical,
+      agrees,
+      disagreements,
+      engineVersions,
+      corrections: agrees ? [] : correctionsBetween(engineVersions, a.run.kind),
       specification: specDifferences(a.run, b.run),
       figures: [...differences(a.result.figures, b.result.figures)],
       ...(before.figure >= 0 &&
         after.figure >= 0 && { policies: await this.store.results.comparePolicies(before, after) }),
     };
+  }
+
+  private async *disagreements(before: Result, after: Result): AsyncGenerator<Difference> {
+    yield* disagreeingFigures(before.figures, after.figures);
+    for (const table of ['policies', 'scenarios'] as const) {
+      const rows = ({ runId, columns }: Result): Rows => ({
+        columns: columns[table] ?? [],
+        batches: this.store.results.batches(table, runId),
+      });
+      yield* disagreeingRows(table, rows(before), rows(after));
+    }
   }
 }
