@@ -1,5 +1,6 @@
 export * from './assumptions.js';
 export * from './create-assumptions.js';
+export * from './flows.js';
 export * from './gan-valdez-products.js';
 export type { Makeham } from './makeham.js';
 export * from './mortality-table.js';

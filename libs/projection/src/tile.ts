@@ -1,5 +1,5 @@
 import type { Curve, Market, ScenarioSource } from '#market';
-import type { Assumptions, Policy } from '#policy';
+import type { Assumptions, CashFlow, Policy } from '#policy';
 
 /**
  * Sums run in order within a block and pairwise over blocks. A tile of 2^k blocks that starts on a multiple of its
@@ -97,8 +97,7 @@ export interface FigureSums {
 export type GreekSums = Record<'delta' | 'gamma' | 'vega' | 'rho', readonly FigureSums[]>;
 
 /** Present values, already multiplied by each policy's `count`. */
-export const CASH_FLOWS = ['claims', 'riderFees', 'baseFees', 'expenses'] as const;
-export type CashFlow = (typeof CASH_FLOWS)[number];
+export { CASH_FLOWS, type CashFlow } from '#policy';
 
 export interface TileSums {
   /** By policy, summed over the tile's scenarios. `squares` sums each draw's (claims − riderFees)². */

@@ -2,7 +2,8 @@ import type { z } from 'zod';
 import type { BookBasis } from './book/basis.js';
 import type { InputCatalogue, InputReference, RunReference } from './common/inputs.js';
 import type { ResultSink } from './common/rows.js';
-import type { Shard } from './tiles/shard.js';
+import type { ShardData } from './parts/part.js';
+import type { Shard } from './parts/shard.js';
 
 export { earlierRuns } from './schemas/earlier-runs.js';
 
@@ -24,8 +25,7 @@ export interface RunKind<Spec = unknown, Basis = unknown, Task = unknown> {
   /** Throws an InputError if the inputs do not fit each other. */
   resolve(spec: Spec, catalogue: InputCatalogue): Promise<{ basis: Basis; warnings: string[] }>;
   plan(basis: Basis): Shard<Task>[];
-  /** `data[i]` holds the chunks of the shard's `reads[i]`. */
-  compute(basis: Basis, task: Task, data: readonly (readonly Uint8Array[])[]): Uint8Array;
+  compute(basis: Basis, task: Task, data: ShardData): Uint8Array;
   /** Partials arrive in the order of the plan. It runs beside the queue, so each step must be short. */
   combine(
     basis: Basis,

@@ -8,8 +8,8 @@ import {
 } from '#calibration';
 import { NumericalError } from '#errors';
 import { decodeFrame, encodeFrame } from '../codec/frame.js';
+import type { Shard } from '../parts/shard.js';
 import type { Outcome } from '../run-kind.js';
-import type { Shard } from '../tiles/shard.js';
 import { calibratorOf, type CalibrationBasis } from './basis.js';
 
 /** A search from one start, or with no start the report on a fit. */

@@ -1,13 +1,13 @@
 import { inputs } from '../book/references.js';
 import { Findings } from '../common/findings.js';
+import { fromParts, type PartTask } from '../parts/from-parts.js';
 import type { RunKind } from '../run-kind.js';
-import type { CaseTask } from '../shocks/batches.js';
 import { stressInputs } from '../shocks/resolve.js';
-import { computeStage, planStage } from '../shocks/stages.js';
+import { searchStage } from '../shocks/stages.js';
 import type { CapitalBasis } from './basis.js';
 import { resolveCapital } from './resolve.js';
 import { capitalSchema, type CapitalSpec } from './schema.js';
-import { combineCapital, ridersOf } from './stages.js';
+import { capitalStage } from './stages.js';
 
 /** The standard formula of a regime, with the book revalued under each of its shocks. */
 export const capital = {
@@ -18,10 +18,8 @@ export const capital = {
     const findings = new Findings();
     return { basis: await resolveCapital(spec, catalogue, findings), warnings: findings.warnings };
   },
-  plan: (basis) => planStage(basis, ridersOf(basis)),
-  compute: (basis, task, data) => computeStage(basis, task, data, ridersOf(basis)),
-  combine: combineCapital,
+  ...fromParts((basis: CapitalBasis) => searchStage(basis) ?? capitalStage(basis)),
   book: (basis) => basis,
-} satisfies RunKind<CapitalSpec, CapitalBasis, CaseTask>;
+} satisfies RunKind<CapitalSpec, CapitalBasis, PartTask>;
 
 export type { Capital, CapitalFigures, ShockResult } from './figures.js';

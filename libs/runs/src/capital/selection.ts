@@ -1,10 +1,10 @@
 // A life shock counts only for the policies that it hurts or, in SAM, the product types.
 import type { PrescribedShock, Rules } from '#capital';
-import { accountValue, hasGuarantee } from '#policy';
+import { accountValue, hasGuarantee, type Policy } from '#policy';
 import { partFor } from '../assumptions/basis.js';
 import { labelOf } from '../portfolio/groups.js';
-import type { Describe } from '../shocks/compute.js';
-import type { PolicyColumns, ShockedPolicy } from '../shocks/join.js';
+import type { Description, PolicyLoss } from '../shocks/by-policy.js';
+import type { PolicyFigures } from '../values/figures.js';
 import type { CapitalBasis } from './basis.js';
 
 export const MASS_LAPSE = 'lapse.mass';
@@ -29,25 +29,27 @@ function add(to: Selection, more: Selection): Selection {
   return to;
 }
 
-/** A row's surrender value, its benefit on immediate death, a year's expenses, and whether it has a guarantee. */
+/** For a whole row. `expenses` are those of one year, and `guaranteed` is 1 or 0. */
+export type LifeDescription = Description<'surrenderValue' | 'deathBenefit' | 'expenses' | 'guaranteed'>;
+
 export const describerOf =
-  ({ assumptions, productColumn }: CapitalBasis): Describe =>
-  (policy) => {
+  ({ assumptions, productColumn }: CapitalBasis) =>
+  (policy: Policy): LifeDescription => {
     const account = accountValue(policy);
     const deathBase = policy.deathRule === 'living' ? policy.livingBase : policy.deathBase;
-    const facts = [
-      account > 0 ? Math.max(account, policy.surrenderFloor) : 0,
-      Math.max(account, deathBase),
-      partFor(assumptions, 'expenses', policy)?.perPolicy ?? 0,
-    ];
     return {
       product: productColumn ? labelOf(productColumn, policy) : '',
-      facts: [...facts.map((amount) => policy.count * amount), Number(hasGuarantee(policy))],
+      facts: {
+        surrenderValue: policy.count * (account > 0 ? Math.max(account, policy.surrenderFloor) : 0),
+        deathBenefit: policy.count * Math.max(account, deathBase),
+        expenses: policy.count * (partFor(assumptions, 'expenses', policy)?.perPolicy ?? 0),
+        guaranteed: Number(hasGuarantee(policy)),
+      },
     };
   };
 
 /** Gathers the life shocks' losses as the policies pass, and gives each shock's column of their table. */
-export class LifeSelection implements PolicyColumns {
+export class LifeSelection {
   readonly names: string[];
   capitalAtRisk = 0;
   bestEstimateWithoutGuarantees = 0;
@@ -72,8 +74,9 @@ export class LifeSelection implements PolicyColumns {
     };
   }
 
-  of({ figures, losses, product, facts }: ShockedPolicy): number[] {
-    const [surrenderValue, deathBenefit, expenses, guaranteed] = facts;
+  /** Counts a policy, given its loss under each shock, and gives its columns. */
+  add(figures: PolicyFigures, { product, facts }: LifeDescription, losses: readonly PolicyLoss[]): number[] {
+    const { surrenderValue, deathBenefit, expenses, guaranteed } = facts;
     const { bestEstimate } = figures;
     const { share, expenseYears } = this.mass;
     const lapsing = surrenderValue > 0 ? share : 0;

@@ -1,31 +1,45 @@
-import { Rules } from '#capital';
-import type { ResultSink } from '../common/rows.js';
-import type { CaseTask } from '../shocks/batches.js';
+import { Rules, type PrescribedShock } from '#capital';
+import { stage } from '../parts/part.js';
 import { sum } from '../shocks/figures.js';
-import { outgoChange, type Partials } from '../shocks/join.js';
-import { combineStage, type Riders } from '../shocks/stages.js';
+import { outgoChange } from '../shocks/join.js';
+import { stressStage, type Stressed } from '../shocks/stages.js';
 import { assess } from './assess.js';
 import { shocksOf, type CapitalBasis } from './basis.js';
-import type { CapitalFigures } from './figures.js';
-import { describerOf, LifeSelection } from './selection.js';
+import type { Capital, CapitalFigures } from './figures.js';
+import { describerOf, LifeSelection, type LifeDescription } from './selection.js';
 import { shockResults } from './shock-results.js';
 
-export const ridersOf = (basis: CapitalBasis): Riders => ({
-  cases: shocksOf(basis, new Rules(basis.regime)).map(({ shock }) => ({ ...shock, byPolicy: true })),
-  describe: describerOf(basis),
-});
-
-export async function combineCapital<Basis extends CapitalBasis>(
-  basis: Basis,
-  partials: Partials<CaseTask>,
-  sink: ResultSink,
-): Promise<{ figures: CapitalFigures; warnings: string[] } | { next: Basis }> {
+/** The stress stage, with the regime's shocks among its cases. */
+export function capitalStage<Basis extends CapitalBasis>(basis: Basis) {
   const rules = new Rules(basis.regime);
   const shocks = shocksOf(basis, rules);
   const selection = new LifeSelection(rules, shocks);
-  const stressed = await combineStage(basis, partials, sink, ridersOf(basis), selection);
-  if ('next' in stressed) return stressed;
+  const cases = shocks.map(({ shock }) => ({ ...shock, byPolicy: true }));
+  const { parts, conclude } = stressStage(basis, {
+    cases,
+    names: selection.names,
+    describe: describerOf(basis),
+    add: ({ figures, description, lossUnder }) =>
+      selection.add(figures, description as LifeDescription, cases.map(lossUnder)),
+  });
+  return stage(
+    parts,
+    async (joined, sink): Promise<{ figures: CapitalFigures; warnings: string[] } | { next: Basis }> => {
+      const stressed = await conclude(joined, sink);
+      if ('next' in stressed) return stressed;
+      const capital = capitalOf(basis, rules, shocks, stressed, selection);
+      return { figures: { ...stressed.figures, capital }, warnings: stressed.warnings };
+    },
+  );
+}
 
+function capitalOf(
+  basis: CapitalBasis,
+  rules: Rules,
+  shocks: readonly PrescribedShock[],
+  stressed: Stressed,
+  selection: LifeSelection,
+): Capital {
   const { totals, cashFlows = [] } = stressed.figures;
   const years = cashFlows.map(({ claims, riderFees, baseFees, expenses }, t) => ({
     claims: claims.mean,
@@ -33,7 +47,7 @@ export async function combineCapital<Basis extends CapitalBasis>(
     expenses: expenses.mean,
     inForce: t === 0 ? totals.policyCount : cashFlows[t - 1].inForce.mean,
   }));
-  const capital = assess(basis, rules, {
+  return assess(basis, rules, {
     book: {
       accountValue: totals.accountValue,
       bestEstimate: totals.bestEstimate,
@@ -50,5 +64,4 @@ export async function combineCapital<Basis extends CapitalBasis>(
     ),
     years,
   });
-  return { figures: { ...stressed.figures, capital }, warnings: stressed.warnings };
 }

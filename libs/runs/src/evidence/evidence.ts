@@ -1,21 +1,9 @@
 // Tests that a run's scenarios are market-consistent: deflated prices are martingales, and puts have their exact prices.
-import type { Curve, ScenarioSet } from '#market';
-import { RunningMoments, studentQuantile } from '#numerics';
-import { SCENARIO_BLOCK } from '#projection';
+import { curveFrom } from '#market';
+import { studentQuantile } from '#numerics';
 import type { BookBasis } from '../book/basis.js';
-import { decodeFrame, encodeFrame } from '../codec/frame.js';
-import { formatCount } from '../common/wording.js';
-import { marketOf } from '../market/basis.js';
 import { exactPut } from '../market/exact-put.js';
-import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
-import { keptBetweenTiles } from '../scenarios/recent-scenarios.js';
-import type { Shard } from '../tiles/shard.js';
-
-export interface EvidenceTask {
-  readonly evidence: true;
-  readonly firstScenario: number;
-  readonly scenarioCount: number;
-}
+import { drawsPart, growthOf, type Measure } from '../tiles/draws.js';
 
 export interface ScenarioTest {
   /** The mean deflator over the curve's discount factor; the mean deflated growth; or a put struck at the forward of 1. */
@@ -43,129 +31,65 @@ const PUT_YEARS = [1, 5, 10, 20, 30];
 const FALSE_ALARM = 0.001;
 /** A basis point of price, for the rounding in a file. */
 const ROUNDING = 1e-4;
-/** Fixed, so that the tests do not depend on the run's shards. It is a multiple of every draw. */
-const SCENARIOS_A_SHARD = 4096;
 
-interface Probe {
-  readonly test: ScenarioTest['test'];
-  readonly month: number;
-  readonly index?: number;
+export interface Evidence {
+  readonly tests: ScenarioTests;
+  readonly warnings: readonly string[];
 }
 
-function probesOf({ portfolio, market }: BookBasis): Probe[] {
+type Probe = Measure & Pick<ScenarioTest, 'test' | 'index' | 'years'>;
+
+function probesOf({ portfolio, market, scenarios }: BookBasis): Probe[] {
+  const curve = curveFrom(market.curve);
   const horizon = portfolio.longestTermMonths;
-  const months = (years: readonly number[]): number[] => [
-    ...years.map((year) => 12 * year).filter((month) => month < horizon),
-    horizon,
-  ];
-  return [
-    ...months(MARTINGALE_YEARS).map((month) => ({ test: 'deflator' as const, month })),
-    ...market.indices.flatMap((_, index) => [
-      ...months(MARTINGALE_YEARS).map((month) => ({ test: 'index' as const, month, index })),
-      ...months(PUT_YEARS).map((month) => ({ test: 'put' as const, month, index })),
-    ]),
-  ];
+  const terms = (years: readonly number[]) =>
+    [...years.map((year) => 12 * year).filter((month) => month < horizon), horizon].map((month) => ({
+      month,
+      years: month / 12,
+      discount: curve.discount(month / 12),
+    }));
+  const deflators = terms(MARTINGALE_YEARS).map(({ month, years, discount }): Probe => ({
+    test: 'deflator',
+    years,
+    valueIn: (set, start) => set.deflators[start + month] / discount,
+    exact: () => 1,
+  }));
+  const indices = market.indices.flatMap(({ name: index }, place) => [
+    ...terms(MARTINGALE_YEARS).map(({ month, years }): Probe => ({
+      test: 'index',
+      index,
+      years,
+      valueIn: (set, start) => set.deflators[start + month] * growthOf(set, place, start, start + month),
+      exact: () => 1,
+    })),
+    ...terms(PUT_YEARS).map(({ month, years, discount }): Probe => ({
+      test: 'put',
+      index,
+      years,
+      valueIn: (set, start) =>
+        set.deflators[start + month] * Math.max(1 / discount - growthOf(set, place, start, start + month), 0),
+      exact: () => ('reading' in scenarios ? null : exactPut(scenarios, place, index, curve, years)),
+    })),
+  ]);
+  return [...deflators, ...indices];
 }
 
-export function planEvidence(basis: BookBasis, workOfOneScenario: number): Shard<EvidenceTask>[] {
-  const { count } = basis.scenarios;
-  return Array.from({ length: Math.ceil(count / SCENARIOS_A_SHARD) }, (_, i) => {
-    const firstScenario = i * SCENARIOS_A_SHARD;
-    const scenarioCount = Math.min(SCENARIOS_A_SHARD, count - firstScenario);
-    return {
-      label: `tests of scenarios ${formatCount(firstScenario + 1)}–${formatCount(firstScenario + scenarioCount)}`,
-      work: workOfOneScenario * scenarioCount,
-      task: { evidence: true, firstScenario, scenarioCount },
-      reads: scenarioReads(basis, firstScenario, scenarioCount),
-    };
-  });
-}
-
-function measure(
-  { test, month, index = 0 }: Probe,
-  discount: number,
-  set: ScenarioSet,
-  scenario: number,
-): number {
-  const start = scenario * (set.months + 1);
-  const deflator = set.deflators[start + month];
-  if (test === 'deflator') return deflator / discount;
-  const growth = set.levels[index][start + month] / set.levels[index][start];
-  return deflator * (test === 'index' ? growth : Math.max(1 / discount - growth, 0));
-}
-
-/** The partial holds each probe's mean in each draw; the first also holds the exact values, which may be slow to find. */
-export function computeEvidence(
-  basis: BookBasis,
-  { firstScenario, scenarioCount }: EvidenceTask,
-  chunks: readonly Uint8Array[],
-): Uint8Array {
-  const market = marketOf(basis.market);
-  const source = keptBetweenTiles(scenariosOf(basis, market, firstScenario, chunks).source, basis);
+export function evidencePart(basis: BookBasis) {
+  const { portfolio, scenarios } = basis;
   const probes = probesOf(basis);
-  const { drawSize } = basis.scenarios;
-  const draws = new Float64Array((probes.length * scenarioCount) / drawSize);
-  for (let done = 0; done < scenarioCount; done += SCENARIO_BLOCK) {
-    const set = source(
-      firstScenario + done,
-      Math.min(SCENARIO_BLOCK, scenarioCount - done),
-      basis.portfolio.longestTermMonths,
-    );
-    probes.forEach((probe, p) => {
-      const discount = market.curve.discount(probe.month / 12);
-      for (let s = 0; s < set.count; s++)
-        draws[Math.floor((done + s) / drawSize) * probes.length + p] +=
-          measure(probe, discount, set, s) / drawSize;
-    });
-  }
-  return encodeFrame(
-    firstScenario === 0 ? probes.map((probe) => expectedOf(probe, basis, market.curve)) : [],
-    { draws },
-  );
-}
-
-function expectedOf(
-  { test, month, index = 0 }: Probe,
-  { scenarios, market }: BookBasis,
-  curve: Curve,
-): number | null {
-  if (test !== 'put') return 1;
-  return 'reading' in scenarios
-    ? null
-    : exactPut(scenarios, index, market.indices[index].name, curve, month / 12);
-}
-
-export class EvidenceJoin {
-  private readonly probes: Probe[];
-  private readonly moments: RunningMoments[];
-  private expected: readonly (number | null)[] = [];
-  private scenarios = 0;
-
-  constructor(private readonly basis: BookBasis) {
-    this.probes = probesOf(basis);
-    this.moments = this.probes.map(() => new RunningMoments());
-  }
-
-  add(task: EvidenceTask, partial: Uint8Array): void {
-    const { header, arrays } = decodeFrame<(number | null)[], 'draws'>(partial);
-    if (task.firstScenario === 0) this.expected = header;
-    arrays.draws.forEach((value, i) => this.moments[i % this.probes.length].add(value));
-    this.scenarios += task.scenarioCount;
-  }
-
-  finish(): { tests: ScenarioTests; warnings: string[] } {
-    const { scenarios, market } = this.basis;
-    if (this.scenarios !== scenarios.count) throw new Error('a partial of the scenario tests is missing');
+  const walk = { label: 'tests of scenarios', months: portfolio.longestTermMonths, measures: probes };
+  return drawsPart(basis, walk, (estimateOf): Evidence => {
     const draws = scenarios.count / scenarios.drawSize;
     const testable = draws > 1 || 'reading' in scenarios;
     // Bonferroni's bound, on Student's distribution because there may be few replicates.
-    const threshold = draws < 2 ? 0 : studentQuantile(1 - FALSE_ALARM / 2 / this.probes.length, draws - 1);
-    const tests = this.probes.map(({ test, month, index }, p): ScenarioTest => {
-      const [{ mean: simulated, standardError }, expected] = [this.moments[p], this.expected[p]];
+    const threshold = draws < 2 ? 0 : studentQuantile(1 - FALSE_ALARM / 2 / probes.length, draws - 1);
+    const tests = probes.map((probe): ScenarioTest => {
+      const { test, index, years } = probe;
+      const { mean: simulated, standardError, exact: expected } = estimateOf(probe);
       return {
         test,
-        ...(index !== undefined && { index: market.indices[index].name }),
-        years: month / 12,
+        ...(index !== undefined && { index }),
+        years,
         simulated,
         standardError,
         ...(expected !== null &&
@@ -180,7 +104,7 @@ export class EvidenceJoin {
       tests: { passed: testable ? failed.length === 0 : null, threshold, tests },
       warnings: failed.length > 0 ? [warningOf(failed)] : [],
     };
-  }
+  });
 }
 
 function warningOf(failed: readonly ScenarioTest[]): string {

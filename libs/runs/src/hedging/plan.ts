@@ -3,7 +3,7 @@ import { frequenciesOf, instrumentsOf, MOST_KEPT, stepsPerYear, VOLATILITY_POINT
 import { POLICY_BLOCK } from '#projection';
 import { chunksHolding } from '../common/inputs.js';
 import { formatCount } from '../common/wording.js';
-import type { Shard } from '../tiles/shard.js';
+import type { Shard } from '../parts/shard.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
 
 /** About three seconds. */

@@ -1,18 +1,18 @@
 // The revaluations that lie between last quarter's value and this one's.
 import { createMarket, forwardCurve } from '#market';
-import { accountValue, type Policy } from '#policy';
+import { accountValue, guaranteeValueOf, outgoFromGuaranteeOf, totalByScenario, type Policy } from '#policy';
 import { POLICY_BLOCK, SCENARIO_BLOCK, valueTile, type TileSums, type VariantSums } from '#projection';
 import { assumptionsOf } from '../assumptions/basis.js';
 import type { BookBasis } from '../book/basis.js';
-import { decodeFrame, encodeFrame, type Frame } from '../codec/frame.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
 import { chunksHolding } from '../common/inputs.js';
 import { formatCount } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
+import type { Part, ShardData } from '../parts/part.js';
+import type { Shard } from '../parts/shard.js';
 import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
+import { ScenarioSeries } from '../tiles/join.js';
 import { workOf, type TileTask } from '../tiles/plan.js';
-import type { Shard } from '../tiles/shard.js';
-import { concatenate } from '../values/compute.js';
 import type { PreviousQuarter, QuarterBasis } from './basis.js';
 import { aged, rollAssumptions, rollerOf } from './roll-forward.js';
 
@@ -33,9 +33,18 @@ export interface LegTask extends TileTask {
 export const BAND = 8 * POLICY_BLOCK;
 const SCENARIOS_A_TILE = 4 * SCENARIO_BLOCK;
 
-/** `byScenario` holds the guarantee value and then the outgo; for `moved`, both again on today's assumptions. */
-export type LegPartial = Frame<{ accountValue: number }, 'byScenario'>;
-export const decodeLeg = (bytes: Uint8Array): LegPartial => decodeFrame(bytes);
+type LegSeries = Record<'guaranteeValue' | 'outgo', Float64Array>;
+
+interface LegPartial {
+  readonly accountValue: number;
+  /** `reassumed` is on today's assumptions, and only for `moved`. */
+  readonly byScenario: { readonly own: LegSeries; readonly reassumed?: LegSeries };
+}
+
+export type ValuedLeg = LegSeries & { readonly accountValue: number; readonly drawSize: number };
+
+/** A leg with no policies is left out. */
+export type ValuedLegs = Partial<Record<Leg | 'reassumed', ValuedLeg>>;
 
 /** How many of a row's policies are in both quarters. One that should have matured counts as an exit and an entrant. */
 export const continuingCount = (
@@ -45,14 +54,14 @@ export const continuingCount = (
 ): number => (then && now && then.termMonths > months ? Math.min(then.count, now.count) : 0);
 
 /** Last quarter's legs use today's random numbers, so that the steps between legs are not lost in noise. */
-export function bookOfLeg(basis: QuarterBasis, { book }: PreviousQuarter, leg: Leg): BookBasis {
+function bookOfLeg(basis: QuarterBasis, { book }: PreviousQuarter, leg: Leg): BookBasis {
   if (leg === 'moved' || leg === 'entrants') return basis;
   if ('reading' in book.scenarios || 'reading' in basis.scenarios) return book;
   const { count, seed, sampling, drawSize } = basis.scenarios;
   return { ...book, scenarios: { ...book.scenarios, count, seed, sampling, drawSize } };
 }
 
-export function planLegs(basis: QuarterBasis, previous: PreviousQuarter): Shard<LegTask>[] {
+function planLegs(basis: QuarterBasis, previous: PreviousQuarter): Shard<LegTask>[] {
   return LEGS.flatMap((leg) => {
     const rows = previous.rows[leg === 'exits' || leg === 'entrants' ? leg : 'continuing'];
     if (rows === 0) return [];
@@ -115,18 +124,17 @@ function policiesOfLeg(
   });
 }
 
-function seriesOf({ byScenario }: TileSums | VariantSums): Float64Array[] {
-  const { claims, riderFees, baseFees, expenses } = byScenario;
-  const guaranteeValue = claims.map((value, s) => value - riderFees[s]);
-  return [guaranteeValue, guaranteeValue.map((value, s) => value + expenses[s] - baseFees[s])];
-}
+const seriesOf = ({ byScenario }: TileSums | VariantSums): LegSeries => ({
+  guaranteeValue: totalByScenario(byScenario, guaranteeValueOf),
+  outgo: totalByScenario(byScenario, outgoFromGuaranteeOf),
+});
 
-export function computeLeg(
+function computeLeg(
   basis: QuarterBasis,
   previous: PreviousQuarter,
   { leg, firstScenario, scenarioCount }: LegTask,
-  [ownChunks, otherChunks, scenarioChunks = []]: readonly (readonly Uint8Array[])[],
-): Uint8Array {
+  [ownChunks, otherChunks, scenarioChunks = []]: ShardData,
+): LegPartial {
   const own = ownChunks.flatMap(decodePolicies);
   const matches = matchesOf(own, otherChunks);
   const policies = policiesOfLeg(basis, previous, leg, own, matches);
@@ -160,8 +168,41 @@ export function computeLeg(
     },
     { market, assumptionsFor },
   );
-  const header: LegPartial['header'] = {
+  return {
     accountValue: policies.reduce((sum, policy) => sum + policy.count * accountValue(policy), 0),
+    byScenario: { own: seriesOf(sums), reassumed: sums.variants?.map(seriesOf)[0] },
   };
-  return encodeFrame(header, { byScenario: concatenate([sums, ...(sums.variants ?? [])].flatMap(seriesOf)) });
+}
+
+/** The legs of the analysis of change. It has no shards without a previous quarter. */
+export function changePart(basis: QuarterBasis): Part<LegTask, LegPartial, ValuedLegs> {
+  const previous = (): PreviousQuarter => {
+    if (!basis.previous) throw new Error('an analysis of change needs a previous quarter');
+    return basis.previous;
+  };
+  return {
+    plan: () => (basis.previous ? planLegs(basis, basis.previous) : []),
+    compute: (task, data) => computeLeg(basis, previous(), task, data),
+    join() {
+      const legs = new Map<Leg, { accountValue: number; series: ScenarioSeries<LegPartial['byScenario']> }>();
+      return {
+        add(task, { accountValue, byScenario }) {
+          const leg = legs.get(task.leg) ?? { accountValue: 0, series: new ScenarioSeries() };
+          legs.set(task.leg, leg);
+          leg.series.add(task, byScenario);
+          if (task.firstScenario === 0) leg.accountValue += accountValue;
+        },
+        finish() {
+          const valued: ValuedLegs = {};
+          for (const [leg, { accountValue, series }] of legs) {
+            const { count, drawSize } = bookOfLeg(basis, previous(), leg).scenarios;
+            const { own, reassumed } = series.finish(count);
+            valued[leg] = { ...own, accountValue, drawSize };
+            if (reassumed) valued.reassumed = { ...reassumed, accountValue, drawSize };
+          }
+          return valued;
+        },
+      };
+    },
+  };
 }

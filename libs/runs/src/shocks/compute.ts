@@ -1,7 +1,6 @@
 import { PairwiseSum } from '#numerics';
-import { accountValue, type Policy } from '#policy';
+import { accountValue, mapFlows, type Policy } from '#policy';
 import {
-  CASH_FLOWS,
   POLICY_BLOCK,
   valueTile,
   type ProjectionBasis,
@@ -10,49 +9,16 @@ import {
   type VariantSums,
 } from '#projection';
 import { shockedAssumptionsOf } from '../assumptions/basis.js';
-import { decodeFrame, encodeFrame, type Frame } from '../codec/frame.js';
+import { keyOf } from '../common/records.js';
 import { scenariosOf } from '../scenarios/basis.js';
-import { loadTile, type LoadedTile } from '../tiles/load.js';
-import { endsBand } from '../tiles/plan.js';
-import { compute as computeValuation, concatenate, valueLoadedTile } from '../values/compute.js';
+import type { LoadedTile } from '../tiles/load.js';
+import type { TileTask } from '../tiles/plan.js';
 import type { Case, ShockBasis } from './basis.js';
-import { keyOf, tileKey, type BatchTask, type CaseTask } from './batches.js';
+import { tileKey } from './batches.js';
 import { scenariosUnder, ShockedMarket } from './shocked-market.js';
 
-/** What a kind needs to know of each policy besides its values. */
-export type Describe = (policy: Policy) => { readonly product: string; readonly facts: readonly number[] };
-
-/**
- * - `byScenario`: the base's cash flows, then each case's.
- * - `byPolicy`, in the valuation's tiles: each case's cash flows, and the squares of its change in outgo.
- * - `surrenders`: for each case, what a mass lapse pays beyond the accounts. Only with the first scenarios.
- * - `paidByPolicy` is the same by policy, and comes with `facts` and `products` in a band's last tile.
- * - `markets`, in a batch's first tile: each case's index factors and hedge values.
- */
-export type CasePartial = Frame<
-  {
-    readonly markets?: readonly { indexFactors: number[]; hedges: number[] }[];
-    readonly products: readonly string[];
-  },
-  'byScenario' | 'byPolicy' | 'surrenders' | 'paidByPolicy' | 'facts'
->;
-
-/** The length of the cases' frame, that frame, then the valuation's. */
-function pack(cases: Uint8Array, valuation: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(4 + cases.length + valuation.length);
-  new DataView(bytes.buffer).setUint32(0, cases.length, true);
-  bytes.set(cases, 4);
-  bytes.set(valuation, 4 + cases.length);
-  return bytes;
-}
-
-export function unpack(bytes: Uint8Array): { cases: CasePartial; valuation: Uint8Array } {
-  const end = 4 + new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
-  return { cases: decodeFrame(bytes.subarray(4, end)), valuation: bytes.subarray(end) };
-}
-
 /** The kernel shares work between variants that give it the same objects. */
-function variantMaker(basis: ShockBasis, projection: ProjectionBasis, byPolicy: boolean) {
+function variantMaker(basis: ShockBasis, projection: ProjectionBasis) {
   const curves = new Map<string, Variant['curve']>();
   const assumptions = new Map<string, Variant['assumptionsFor']>();
   return (shock: Case, market: ShockedMarket): Variant => {
@@ -64,7 +30,7 @@ function variantMaker(basis: ShockBasis, projection: ProjectionBasis, byPolicy: 
       indexFactors: market.indexFactors(),
       curve: curves.get(curveKey),
       assumptionsFor: assumptions.get(assumptionKey),
-      byPolicy,
+      byPolicy: shock.byPolicy ?? false,
     };
   };
 }
@@ -94,21 +60,23 @@ function sumByBlocks(values: Float64Array): number {
   return sum.total()[0];
 }
 
-const policyFigures = ({ byPolicy }: VariantSums): Float64Array[] => [
-  ...CASH_FLOWS.map((flow) => byPolicy[flow]),
-  byPolicy.outgoChangeSquares,
-];
+export type BatchPartial = ReturnType<typeof valueBatch>['partial'];
 
-function computeBatch(
+/**
+ * Values a tile under each case. `valueWithBase` makes the base's pass, with the variants that can share it.
+ * Every list, in the partial and beside it, follows the order of the cases.
+ */
+export function valueBatch(
   basis: ShockBasis,
   cases: readonly Case[],
-  task: BatchTask,
+  task: TileTask,
   loaded: LoadedTile,
-  describe?: Describe,
-): Uint8Array {
+  valueWithBase = (variants: Variant[]): TileSums =>
+    valueTile({ ...loaded.tile, variants }, loaded.projection),
+) {
   const { tile, projection, policies } = loaded;
   const markets = cases.map((shock) => new ShockedMarket(basis, shock));
-  const makeVariant = variantMaker(basis, projection, task.withValuation);
+  const makeVariant = variantMaker(basis, projection);
   const variants = cases.map((shock, i) => makeVariant(shock, markets[i]));
   const keys = cases.map(tileKey);
   const sums: VariantSums[] = [];
@@ -119,13 +87,7 @@ function computeBatch(
     return result;
   }
 
-  let valuation: Uint8Array = new Uint8Array();
-  const base = valueCases(tileKey({}), (riders) => {
-    if (!task.withValuation) return valueTile({ ...tile, variants: riders }, projection);
-    const valued = valueLoadedTile(basis, task, loaded, riders);
-    valuation = valued.partial;
-    return valued.sums;
-  });
+  const base = valueCases(tileKey({}), valueWithBase);
   for (const key of new Set(keys.filter((key) => key !== tileKey({})))) {
     const shock = cases[keys.indexOf(key)];
     const scenarios = scenariosUnder(basis, shock);
@@ -134,41 +96,22 @@ function computeBatch(
         ? tile.scenarios
         : scenariosOf({ ...basis, scenarios }, projection.market, task.firstScenario, []).source;
     const staying = afterMassLapse(policies, shock.massLapse);
-    valueCases(key, (riders) =>
-      valueTile({ ...tile, policies: staying, scenarios: source, variants: riders }, projection),
+    valueCases(key, (variants) =>
+      valueTile({ ...tile, policies: staying, scenarios: source, variants }, projection),
     );
   }
 
   const paid = cases.map(({ massLapse }, i) => paidOnMassLapse(loaded, massLapse, variants[i].indexFactors));
-  const closes = task.withValuation && endsBand(basis, task);
-  const described = closes && describe ? policies.map(describe) : [];
-  const opens = task.firstPolicy === 0 && task.firstScenario === 0;
-  const header: CasePartial['header'] = {
-    markets: opens
-      ? markets.map((market) => ({ indexFactors: market.indexFactors(), hedges: market.hedgeValues() }))
-      : undefined,
-    products: described.map(({ product }) => product),
+  const flowsOf = ({ byScenario }: TileSums | VariantSums) => mapFlows((flow) => byScenario[flow]);
+  const partial = {
+    byScenario: { base: flowsOf(base), cases: sums.map(flowsOf) },
+    /** What each case's mass lapse pays beyond the accounts. Only with the first scenarios. */
+    surrenders: task.firstScenario === 0 ? Float64Array.from(paid, sumByBlocks) : undefined,
+    /** Only in the batch's first tile. */
+    markets:
+      task.firstPolicy === 0 && task.firstScenario === 0
+        ? markets.map((market) => ({ indexFactors: market.indexFactors(), hedges: market.hedgeValues() }))
+        : undefined,
   };
-  const frame = encodeFrame(header, {
-    byScenario: concatenate(
-      [base, ...sums].flatMap((each) => CASH_FLOWS.map((flow) => each.byScenario[flow])),
-    ),
-    byPolicy: task.withValuation ? concatenate(sums.flatMap(policyFigures)) : [],
-    surrenders: task.firstScenario === 0 ? paid.map(sumByBlocks) : [],
-    paidByPolicy: closes ? concatenate(paid) : [],
-    facts: described.flatMap(({ facts }) => facts),
-  } satisfies Record<keyof CasePartial['arrays'], ArrayLike<number>>);
-  return pack(frame, valuation);
-}
-
-export function computeCases(
-  basis: ShockBasis,
-  cases: readonly Case[],
-  task: CaseTask,
-  data: readonly (readonly Uint8Array[])[],
-  describe?: Describe,
-): Uint8Array {
-  if (!('cases' in task)) return computeValuation(basis, task, data);
-  const batch = task.cases.map((place) => cases[place]);
-  return computeBatch(basis, batch, task, loadTile(basis, task, data), describe);
+  return { partial, sums, paid };
 }

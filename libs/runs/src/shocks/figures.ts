@@ -1,6 +1,7 @@
 import type { Hedge } from '#capital';
-import { CASH_FLOWS } from '#projection';
-import { valuesOf, type CashFlows, type Totals, type ValuationFigures } from '../values/figures.js';
+import { mapFlows } from '#policy';
+import type { ValuationFigures } from '../values/conclude.js';
+import { valuesOf, type Totals } from '../values/figures.js';
 import type { Stress } from './basis.js';
 import { outgoChange, type CaseOutcome } from './join.js';
 
@@ -53,7 +54,7 @@ export function stressResult(
   totals: Totals,
 ): StressResult {
   const accountValue = totals.accountValue + outcome.accountValue;
-  const flows = Object.fromEntries(CASH_FLOWS.map((flow) => [flow, totals[flow] + outcome.flows[flow]]));
+  const flows = mapFlows((flow) => totals[flow] + outcome.flows[flow]);
   const { guaranteeValue, bestEstimate } = valuesOf(outcome.flows, outcome.accountValue);
   return {
     name,
@@ -61,7 +62,7 @@ export function stressResult(
     totals: {
       ...totals,
       accountValue,
-      ...valuesOf(flows as CashFlows, accountValue),
+      ...valuesOf(flows, accountValue),
       standardError: outcome.standardError,
     },
     difference: {

@@ -1,10 +1,10 @@
 import { inputs } from '../book/references.js';
 import { Findings } from '../common/findings.js';
+import { fromParts, type PartTask } from '../parts/from-parts.js';
 import type { RunKind } from '../run-kind.js';
 import type { StressBasis } from '../shocks/basis.js';
-import type { CaseTask } from '../shocks/batches.js';
 import { resolveAssets, resolveStresses, stressInputs } from '../shocks/resolve.js';
-import { combineStage, computeStage, planStage } from '../shocks/stages.js';
+import { searchStage, stressStage } from '../shocks/stages.js';
 import { stressSchema, type StressSpec } from './schema.js';
 
 /** A valuation, and the same book after each shock, on the same random numbers. */
@@ -19,14 +19,9 @@ export const stress = {
     findings.faults.throwIfAny();
     return { basis: { ...assets, ...stresses }, warnings: findings.warnings };
   },
-  plan: (basis) => planStage(basis),
-  compute: (basis, task, data) => computeStage(basis, task, data),
-  async combine(basis, partials, sink) {
-    const stage = await combineStage(basis, partials, sink);
-    return 'next' in stage ? stage : { figures: stage.figures, warnings: stage.warnings };
-  },
+  ...fromParts((basis: StressBasis) => searchStage(basis) ?? stressStage(basis)),
   book: (basis) => basis,
-} satisfies RunKind<StressSpec, StressBasis, CaseTask>;
+} satisfies RunKind<StressSpec, StressBasis, PartTask>;
 
 export type { HedgePosition, ReverseResult, StressFigures, StressResult } from '../shocks/figures.js';
 export { describeShock } from '../shocks/wording.js';

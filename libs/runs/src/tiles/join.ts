@@ -1,59 +1,64 @@
+// Sums over tiles. `Named` holds arrays under any names and at any depth, the same in every tile.
 import { PairwiseSum } from '#numerics';
 import type { BookBasis } from '../book/basis.js';
+import { fillShape, pack, unpack, type Packed } from '../codec/named-arrays.js';
 import { endsBand, type TileTask } from './plan.js';
 
-/** Sums tiles over the bands of policies, and gives each figure's value in every scenario of the run. */
-export class ScenarioSeries {
-  private readonly ranges = new Map<number, { count: number; sum: PairwiseSum }>();
+/** Adds each array to those of the same name, pairwise. */
+class NamedSum {
+  private readonly sum = new PairwiseSum();
+  private shape?: string;
 
-  /** `figures` holds one value a scenario of the tile, for each figure in turn. */
-  add({ firstScenario, scenarioCount }: TileTask, figures: Float64Array): void {
-    const range = this.ranges.get(firstScenario) ?? { count: scenarioCount, sum: new PairwiseSum() };
-    this.ranges.set(firstScenario, range);
-    range.sum.add(figures);
+  add(named: unknown): void {
+    const { shape, values } = pack(named);
+    if (shape !== (this.shape ??= shape)) throw new Error('two tiles of one sum hold different arrays');
+    this.sum.add(values);
   }
 
-  /** Only once: it lets go of the sums as it reads them. */
-  finish(scenarios: number): Float64Array[] {
-    const series: Float64Array[] = [];
-    for (const [first, { count, sum }] of this.ranges) {
-      const total = sum.total();
-      for (let figure = 0; figure * count < total.length; figure++)
-        (series[figure] ??= new Float64Array(scenarios)).set(
-          total.subarray(figure * count, (figure + 1) * count),
-          first,
-        );
-      this.ranges.delete(first);
-    }
-    return series;
+  total(): Packed {
+    if (this.shape === undefined) throw new Error('a sum has no tiles');
+    return { shape: this.shape, values: this.sum.total() };
   }
 }
 
-/** Sums a band's tiles over the scenarios, and makes sure that no tile is missing. */
-export class PolicyBands {
-  private band = new PairwiseSum();
-  private next = { policy: 0, scenario: 0 };
+/** Sums tiles over the bands of policies, and gives each array's value in every scenario of the run. */
+export class ScenarioSeries<Named> {
+  private readonly ranges = new Map<number, { count: number; sum: NamedSum }>();
+
+  /** Each array holds one value for each scenario of the tile. */
+  add({ firstScenario, scenarioCount }: TileTask, byScenario: Named): void {
+    const range = this.ranges.get(firstScenario) ?? { count: scenarioCount, sum: new NamedSum() };
+    this.ranges.set(firstScenario, range);
+    range.sum.add(byScenario);
+  }
+
+  /** Only once: it lets go of the sums as it reads them. */
+  finish(scenarios: number): Named {
+    const series: Float64Array[] = [];
+    let named: Named | undefined;
+    for (const [first, { count, sum }] of this.ranges) {
+      const { shape, values } = sum.total();
+      named ??= fillShape<Named>(shape, () => series[series.push(new Float64Array(scenarios)) - 1]);
+      series.forEach((array, k) => array.set(values.subarray(k * count, (k + 1) * count), first));
+      this.ranges.delete(first);
+    }
+    if (!named) throw new Error('a sum has no tiles');
+    return named;
+  }
+}
+
+/** Sums a band's tiles over the scenarios. */
+export class PolicyBands<Named> {
+  private band = new NamedSum();
 
   constructor(private readonly basis: BookBasis) {}
 
   /** Gives the band's sums with its last tile. */
-  add(task: TileTask, byPolicy: Float64Array): Float64Array | undefined {
-    const { policy, scenario } = this.next;
-    if (task.firstPolicy !== policy || task.firstScenario !== scenario)
-      throw new Error(
-        `a partial is missing or out of order at policy ${policy + 1}, scenario ${scenario + 1}`,
-      );
+  add(task: TileTask, byPolicy: Named): Named | undefined {
     this.band.add(byPolicy);
-    this.next.scenario += task.scenarioCount;
     if (!endsBand(this.basis, task)) return undefined;
-    const sums = this.band.total();
-    [this.band, this.next] = [new PairwiseSum(), { policy: policy + task.policyCount, scenario: 0 }];
+    const sums = unpack<Named>(this.band.total());
+    this.band = new NamedSum();
     return sums;
-  }
-
-  finish(): void {
-    const { policies } = this.basis.portfolio;
-    if (this.next.policy !== policies)
-      throw new Error(`the partials end after ${this.next.policy} of ${policies} policies`);
   }
 }

@@ -1,5 +1,6 @@
 import { projectionBasisOf, type BookBasis } from '../book/basis.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
+import type { ShardData } from '../parts/part.js';
 import { scenariosOf } from '../scenarios/basis.js';
 import { keptBetweenTiles } from '../scenarios/recent-scenarios.js';
 import type { TileTask } from './plan.js';
@@ -9,7 +10,7 @@ export type LoadedTile = ReturnType<typeof loadTile>;
 export function loadTile(
   basis: BookBasis,
   { policyCount, firstScenario, scenarioCount }: TileTask,
-  [policyChunks, scenarioChunks = []]: readonly (readonly Uint8Array[])[],
+  [policyChunks, scenarioChunks = []]: ShardData,
 ) {
   const policies = policyChunks.flatMap(decodePolicies);
   if (policies.length !== policyCount) {

@@ -3,9 +3,9 @@ import { POLICY_BLOCK, SCENARIO_BLOCK } from '#projection';
 import type { BookBasis } from '../book/basis.js';
 import { chunksHolding } from '../common/inputs.js';
 import { formatCount } from '../common/wording.js';
+import type { Shard } from '../parts/shard.js';
 import { scenarioReads } from '../scenarios/basis.js';
 import { allKept } from '../scenarios/recent-scenarios.js';
-import type { Shard } from './shard.js';
 
 /** A tile. Policies and scenarios are counted from 0. */
 export interface TileTask {
@@ -43,30 +43,34 @@ export const workOfOneScenario = ({ portfolio, scenarios, market }: BookBasis): 
     ? scenarios.valuesPerScenario
     : market.indices.length * portfolio.longestTermMonths);
 
-/** `riders` is the cost, in plain valuations, of variants, which share the tile's scenarios. */
+/** `variantCost` is the cost, in plain valuations, of variants, which share the tile's scenarios. */
 export function workOf(
   basis: BookBasis,
   policyCount: number,
   scenarioCount: number,
   passes = 1,
-  riders = 0,
+  variantCost = 0,
 ): number {
   const policyMonths = (basis.portfolio.policyMonths * policyCount) / basis.portfolio.policies;
   const projection = policyMonths * (scenarioCount + POLICY_SETUP_SCENARIOS);
-  return Math.ceil((passes + riders) * projection + passes * workOfOneScenario(basis) * scenarioCount);
+  return Math.ceil((passes + variantCost) * projection + passes * workOfOneScenario(basis) * scenarioCount);
 }
 
-function tileSize(basis: BookBasis, passes: number, riders = 0): { policies: number; scenarios: number } {
+function tileSize(
+  basis: BookBasis,
+  passes: number,
+  variantCost = 0,
+): { policies: number; scenarios: number } {
   const [allPolicies, allScenarios] = [basis.portfolio.policies, basis.scenarios.count];
   const asked = basis.shards ?? {};
   let policies = roundUp(asked.policies ?? Math.min(allPolicies, MOST_POLICIES), POLICY_BLOCK);
   // A draw is never split between tiles.
   const fewestScenarios = Math.max(SCENARIO_BLOCK, basis.scenarios.drawSize);
   let scenarios = roundUp(asked.scenarios ?? allScenarios, fewestScenarios);
-  const share = workOf(basis, allPolicies, allScenarios, passes, riders) / LEAST_SHARDS;
+  const share = workOf(basis, allPolicies, allScenarios, passes, variantCost) / LEAST_SHARDS;
   const target = Math.min(LARGEST_WORK, Math.max(SMALLEST_WORK, share));
   const tooSlow = (): boolean =>
-    workOf(basis, Math.min(policies, allPolicies), Math.min(scenarios, allScenarios), passes, riders) >
+    workOf(basis, Math.min(policies, allPolicies), Math.min(scenarios, allScenarios), passes, variantCost) >
     target;
   const tooWide = (): boolean =>
     (basis.grouping?.groups.length ?? 0) * scenarios * passes > MOST_GROUP_TOTALS;
@@ -74,8 +78,8 @@ function tileSize(basis: BookBasis, passes: number, riders = 0): { policies: num
   // Variants share the scenarios, but each sets its policies up, so with many of them it is policies that are cut first.
   while (
     !asked.policies &&
-    riders > 0 &&
-    policies * (1 + riders) > 32 * POLICY_BLOCK &&
+    variantCost > 0 &&
+    policies * (1 + variantCost) > 32 * POLICY_BLOCK &&
     policies > POLICY_BLOCK &&
     tooSlow()
   )
@@ -105,13 +109,13 @@ export function checkShardCount(basis: BookBasis): void {
   }
 }
 
-const span = (first: number, count: number): string =>
+export const span = (first: number, count: number): string =>
   `${formatCount(first + 1)}–${formatCount(first + count)}`;
 
 /** All the scenarios of one band of policies come before the next band, so `combine` holds one band at a time. */
-export function planTiles(basis: BookBasis, passes: number, riders = 0): Shard<TileTask>[] {
+export function planTiles(basis: BookBasis, passes: number, variantCost = 0): Shard<TileTask>[] {
   const { portfolio, scenarios } = basis;
-  const size = tileSize(basis, passes, riders);
+  const size = tileSize(basis, passes, variantCost);
   const shards: Shard<TileTask>[] = [];
   for (let firstPolicy = 0; firstPolicy < portfolio.policies; firstPolicy += size.policies) {
     const policyCount = Math.min(size.policies, portfolio.policies - firstPolicy);
@@ -123,7 +127,7 @@ export function planTiles(basis: BookBasis, passes: number, riders = 0): Shard<T
       ];
       shards.push({
         label: `policies ${span(firstPolicy, policyCount)} × scenarios ${span(firstScenario, scenarioCount)}`,
-        work: workOf(basis, policyCount, scenarioCount, passes, riders),
+        work: workOf(basis, policyCount, scenarioCount, passes, variantCost),
         task: { firstPolicy, policyCount, firstScenario, scenarioCount },
         reads,
       });

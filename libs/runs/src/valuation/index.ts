@@ -1,9 +1,11 @@
 import { inputs } from '../book/references.js';
+import { evidencePart } from '../evidence/evidence.js';
+import { fromParts, type PartTask } from '../parts/from-parts.js';
+import { stage } from '../parts/part.js';
 import type { RunKind } from '../run-kind.js';
 import type { ValuationBasis } from '../values/basis.js';
-import { compute } from '../values/compute.js';
-import { combine } from '../values/join.js';
-import { plan, type ValuationTask } from '../values/plan.js';
+import { concludeValuation } from '../values/conclude.js';
+import { valuesPart } from '../values/part.js';
 import { resolve } from './resolve.js';
 import { valuationSchema, type ValuationSpec } from './schema.js';
 
@@ -13,15 +15,18 @@ export const valuation = {
   schema: valuationSchema,
   inputs,
   resolve,
-  plan,
-  compute,
-  combine,
+  ...fromParts((basis: ValuationBasis) =>
+    stage({ values: valuesPart(basis), evidence: evidencePart(basis) }, (joined, sink) =>
+      concludeValuation(basis, joined, sink),
+    ),
+  ),
   book: (basis) => basis,
-} satisfies RunKind<ValuationSpec, ValuationBasis, ValuationTask>;
+} satisfies RunKind<ValuationSpec, ValuationBasis, PartTask>;
 
 export type { ValuationBasis, ValuationSpec };
 export type { BookBasis } from '../book/basis.js';
 export * from '../book/explain.js';
 export * from '../book/export-scenarios.js';
 export * from '../book/group-members.js';
-export { POLICY_COLUMNS, type Totals, type ValuationFigures, VALUE_COLUMNS } from '../values/figures.js';
+export type { ValuationFigures } from '../values/conclude.js';
+export { POLICY_COLUMNS, type Totals, VALUE_COLUMNS } from '../values/figures.js';

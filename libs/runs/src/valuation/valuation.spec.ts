@@ -213,6 +213,6 @@ test('a missing partial gives no total', async () => {
   const run = (deliver) =>
     runInMemory(specOf({ shards: { scenarios: 256 } }), { 'book.csv': [policy()] }, deliver);
   await expect(run((shards) => shards.toSpliced(1, 1))).rejects.toThrow('a partial is missing');
-  await expect(run((shards) => shards.toSpliced(-2, 1))).rejects.toThrow('end after 0 of 1 policies');
-  await expect(run((shards) => shards.slice(0, -1))).rejects.toThrow('scenario tests is missing');
+  await expect(run((shards) => shards.toSpliced(-2, 1))).rejects.toThrow('out of order: policies 1–1 ×');
+  await expect(run((shards) => shards.slice(0, -1))).rejects.toThrow('out of order: tests of scenarios');
 });

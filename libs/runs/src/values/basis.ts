@@ -13,11 +13,17 @@ export interface ValuationBasis extends BookBasis {
   readonly realWorld?: boolean;
 }
 
-/** The scenarios of the passes that follow the base's: each other model, then the real world. */
-export function furtherPasses({ scenarios, models = [], realWorld }: ValuationBasis): SimulatedBasis[] {
-  if ('reading' in scenarios) return [];
-  return [
-    ...models.map(({ dynamics }) => ({ ...scenarios, rates: undefined, ...dynamics })),
-    ...(realWorld ? [{ ...scenarios, measure: 'real-world' as const }] : []),
-  ];
+/** The scenarios of the passes that follow the base's. A scenario file allows none. */
+export function furtherPasses({ scenarios, models = [], realWorld }: ValuationBasis): {
+  models: SimulatedBasis[];
+  realWorld?: SimulatedBasis;
+} {
+  if ('reading' in scenarios) return { models: [] };
+  return {
+    models: models.map(({ dynamics }) => ({ ...scenarios, rates: undefined, ...dynamics })),
+    realWorld: realWorld ? { ...scenarios, measure: 'real-world' } : undefined,
+  };
 }
+
+export const projectionYears = ({ portfolio }: BookBasis): number =>
+  Math.ceil(portfolio.longestTermMonths / 12);

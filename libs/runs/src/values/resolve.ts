@@ -6,7 +6,7 @@ import { modelAt } from '../market/use-fit.js';
 import { MOST_GROUP_SCENARIOS } from '../portfolio/groups.js';
 import { mostScenarios } from '../scenarios/basis.js';
 import { checkDynamics } from '../scenarios/resolve.js';
-import type { ValuationBasis } from './basis.js';
+import { projectionYears, type ValuationBasis } from './basis.js';
 import { greekNames } from './greeks.js';
 import type { ReportsSpec } from './schema.js';
 
@@ -30,7 +30,7 @@ export function resolveReports(spec: ReportsSpec, book: CalibratedBook, findings
     ...('expectedReturns' in book.scenarios && { realWorld: true }),
   };
   const scenarios = mostScenarios(book.scenarios);
-  const mostForCashFlows = Math.floor(MOST_SCENARIO_YEARS / Math.ceil(book.portfolio.longestTermMonths / 12));
+  const mostForCashFlows = Math.floor(MOST_SCENARIO_YEARS / projectionYears(book));
   if (cashFlows && scenarios > mostForCashFlows)
     faults.add({
       path: 'cashFlows',

@@ -1,8 +1,10 @@
 // Figures that come from the book's total in each scenario.
 import { curveFrom, type CurveDefinition } from '#market';
 import { estimateMean, expm1, quantile, tailRisk } from '#numerics';
-import { YEARLY_FIGURES } from './compute.js';
-import { VALUE_COLUMNS, valuesOf, type Totals, type Values } from './figures.js';
+import { bestEstimateOf, guaranteeValueOf, totalByScenario, type CashFlows } from '#policy';
+import { mapValues } from '../common/records.js';
+import type { YearSeries } from './compute.js';
+import type { Totals, Values } from './figures.js';
 
 export type ValueSeries = Record<keyof Values, Float64Array>;
 type ByLevel = Record<string, number>;
@@ -15,7 +17,7 @@ export interface Risk {
 }
 
 export type YearOfCashFlows = { year: number } & Record<
-  (typeof YEARLY_FIGURES)[number],
+  keyof YearSeries,
   { mean: number; standardError: number; percentiles: ByLevel }
 >;
 
@@ -28,44 +30,25 @@ export interface CurveReport {
 
 const REPORTED_TERMS = [1, 2, 3, 4, 5, 7, 10, 15, 20, 25, 30, 35, 40, 50, 60, 100, 150];
 
-const mapValues = <Value>(of: (column: keyof Values) => Value): Record<keyof Values, Value> =>
-  Object.fromEntries(VALUE_COLUMNS.map((column) => [column, of(column)])) as Record<keyof Values, Value>;
+export const valueSeries = (flows: CashFlows<Float64Array>, accountValue: number): ValueSeries => ({
+  ...flows,
+  guaranteeValue: totalByScenario(flows, guaranteeValueOf),
+  bestEstimate: totalByScenario(flows, (each) => bestEstimateOf(each, accountValue)),
+});
 
-/** From the series of each cash flow. */
-export function valueSeries(
-  [claims, riderFees, baseFees, expenses]: readonly Float64Array[],
-  accountValue: number,
-): ValueSeries {
-  const derived = (column: keyof Values): Float64Array =>
-    claims.map(
-      (_, s) =>
-        valuesOf(
-          { claims: claims[s], riderFees: riderFees[s], baseFees: baseFees[s], expenses: expenses[s] },
-          accountValue,
-        )[column],
-    );
-  return {
-    claims,
-    riderFees,
-    baseFees,
-    expenses,
-    guaranteeValue: derived('guaranteeValue'),
-    bestEstimate: derived('bestEstimate'),
-  };
-}
-
-export const standardErrorsOf = (series: ValueSeries, drawSize: number): Values =>
-  mapValues((column) => estimateMean(series[column], drawSize).standardError);
-
-/** The book under another model. Its totals are the base's plus the mean difference, so an equal model gives equal bits. */
-export function modelValue(series: ValueSeries, base: ValueSeries, totals: Totals, drawSize: number) {
-  const change = mapValues((column) =>
+/** Each figure's mean change from the base, scenario by scenario. */
+export const changesFrom = (base: ValueSeries, series: ValueSeries, drawSize: number) =>
+  mapValues(series, (values, column) =>
     estimateMean(
-      series[column].map((value, s) => value - base[column][s]),
+      values.map((value, s) => value - base[column][s]),
       drawSize,
     ),
   );
-  const values = mapValues((column) => totals[column] + change[column].mean);
+
+/** The book under another model. Its totals are the base's plus the mean difference, so an equal model gives equal bits. */
+export function modelValue(series: ValueSeries, base: ValueSeries, totals: Totals, drawSize: number) {
+  const change = changesFrom(base, series, drawSize);
+  const values = mapValues(change, ({ mean }, column) => totals[column] + mean);
   return {
     totals: {
       ...totals,
@@ -92,28 +75,21 @@ export function riskOf(losses: Float64Array, levels: readonly number[], drawSize
   };
 }
 
-/** `series` holds every year of the first figure, then of the next. */
-export function cashFlowsByYear(
-  series: readonly Float64Array[],
+export const cashFlowsByYear = (
+  years: readonly YearSeries[],
   percentiles: readonly number[],
   drawSize: number,
-): YearOfCashFlows[] {
-  const years = series.length / YEARLY_FIGURES.length;
-  return Array.from({ length: years }, (_, year) => {
-    const figures = YEARLY_FIGURES.map((figure, i) => {
-      const values = series[i * years + year];
+): YearOfCashFlows[] =>
+  years.map((series, year) => ({
+    year: year + 1,
+    ...mapValues(series, (values) => {
       const sorted = values.toSorted();
-      return [
-        figure,
-        {
-          ...estimateMean(values, drawSize),
-          percentiles: Object.fromEntries(percentiles.map((level) => [level, quantile(sorted, level)])),
-        },
-      ];
-    });
-    return { year: year + 1, ...Object.fromEntries(figures) } as YearOfCashFlows;
-  });
-}
+      return {
+        ...estimateMean(values, drawSize),
+        percentiles: Object.fromEntries(percentiles.map((level) => [level, quantile(sorted, level)])),
+      };
+    }),
+  }));
 
 /** The estimate after all the draws, after half of them, a quarter, and so on down to eight. */
 export function convergenceOf(
