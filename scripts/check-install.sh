@@ -22,6 +22,7 @@ for source in "${sources[@]}"; do
   highwater=node_modules/.bin/highwater
   $highwater generate --policies 200 --out book.csv --spec valuation.json
   $highwater run valuation.json | grep 'Result hash' | tee -a "$scratch/hashes"
+  $highwater runs show latest | grep "^Release .* commit $(git -C "$root" rev-parse HEAD 2>/dev/null)"
 
   cat >user.ts <<'EOF'
 import { price, priceOptions } from 'highwater';

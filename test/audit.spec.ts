@@ -1,11 +1,11 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { Repositories, Store, entryHash } from '#store';
 import { verify } from '../libs/store/src/verify/index.js';
 import { startApi } from './support/platform.js';
-import { afterProcesses, highwater, highwaterJson, scratchFolder } from './support/processes.js';
+import { ROOT, afterProcesses, highwater, highwaterJson, scratchFolder } from './support/processes.js';
 import { newDatabase, sql } from './support/servers.js';
 import { tinyBook, tinySpec } from './support/tiny.js';
 
@@ -142,6 +142,11 @@ describe('a bundle', () => {
       'not as its audit entries record it',
     ],
     ['the approver', (text) => text.replace(approver.actor, 'key:other'), 'has been altered'],
+    [
+      'its release',
+      (text) => text.replace('"release":{"version":"', '$&9'),
+      'not as its audit entries record it',
+    ],
     ['its end', (text) => text.replace('{"type":"end"}\n', ''), 'cut short'],
   ])('with a change to %s is refused whole', async (_what, change, message) => {
     const { status, body } = await other.api.send(
@@ -170,6 +175,45 @@ describe('a bundle', () => {
     );
     expect((await highwaterJson(...command(['replay', second.runId], other.api))).identical).toBe(true);
     expect((await other.api.get('/v1/audit/verify')).problems).toEqual([]);
+  });
+
+  test('carries the version and commit that made its run', async () => {
+    const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+    const release = { version, commit: readFileSync(join(ROOT, 'dist/commit.txt'), 'utf8') || null };
+    expect(second.release).toEqual(release);
+    expect((await other.api.get(`/v1/runs/${second.runId}/result`)).release).toEqual(release);
+  });
+
+  test('is how another release replays a run, without touching this database', async () => {
+    const head = await api.get('/v1/audit/head');
+    const env = { DATABASE_URL: databaseUrl };
+    const replayed = await highwaterJson(['replay', first.runId, '--with', ROOT, '--workers', 1], env);
+    expect(replayed).toMatchObject({
+      runId: first.runId,
+      identical: true,
+      replayedWith: first.release.version,
+    });
+    expect(await api.get('/v1/audit/head')).toEqual(head);
+    expect(await highwater(['replay', first.runId, '--with', scratchFolder()], env)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('Highwater is not installed there'),
+    });
+  });
+
+  test('whose last bits differ agrees under another engine, and fails under its own', async () => {
+    const tamper = (text) => sql(other.databaseUrl, `SET session_replication_role = replica; ${text}`);
+    const replay = () => highwater(...command(['replay', second.runId], other.api));
+    const scale = (by) =>
+      `UPDATE policy_results SET figures[2] = figures[2] * ${by} WHERE run_id = '${second.runId}' AND id = 'P1'`;
+    await tamper(`${scale(1 + 1e-12)}; UPDATE results SET hash = 'other' WHERE run_id = '${second.runId}'`);
+    expect(await replay()).toMatchObject({ status: 1 });
+    await tamper("UPDATE runs SET engine_version = '0' WHERE replay_of IS NULL");
+    expect(await replay()).toMatchObject({ status: 0, stdout: expect.stringMatching(/^The results agree/) });
+    await tamper(scale(1 + 1e-8));
+    expect(await replay()).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('policies.P1.accountValue'),
+    });
   });
 
   test('from an engine that gave other figures replays as different, and says by how much', async () => {
@@ -257,6 +301,7 @@ describe('the database’s owner', () => {
     ],
     ["UPDATE results SET figures = '{}' WHERE run_id = $run", /^result .*no longer matches its hash$/],
     ["UPDATE runs SET spec = '{}' WHERE id = $run", /^run .*specification, inputs or author/],
+    ['UPDATE runs SET release = NULL WHERE id = $run', /^run .*its release is not the one recorded$/],
     ["UPDATE stages SET basis = '{}' WHERE run_id = $run", /^run .*resolved specification/],
     ['DELETE FROM runs WHERE id = $run', /^run .*it has been removed$/],
     ["UPDATE approvals SET approved_by = 'x' WHERE run_id = $run", /^approval .*not the one recorded$/],

@@ -98,6 +98,13 @@ export interface RunSource {
   readonly resultHash: string;
 }
 
+/** A build of the package. */
+export interface Release {
+  readonly version: string;
+  /** It ends in `-modified` if the build had changes that were not committed, and is null if it is not known. */
+  readonly commit: string | null;
+}
+
 @Entity('runs')
 @Unique('runs_seq', ['seq'])
 @Unique('runs_idempotency', ['submittedBy', 'idempotencyKey'])
@@ -119,6 +126,8 @@ export class Run {
   @Column('uuid', { nullable: true }) importedFrom!: string | null;
   @Column('json') warnings!: string[];
   @Column('text') engineVersion!: string;
+  /** The one that accepted the run. Release 0.1.0 recorded none. */
+  @Column('json', { nullable: true }) release!: Release | null;
   @Column('text', { nullable: true }) idempotencyKey!: string | null;
   @Column('text') submittedBy!: string;
   @Column('timestamptz', { default: now }) submittedAt!: Date;

@@ -30,6 +30,7 @@ const runRecord = z.object({
   sources: z.array(z.object({ path: plainText, runId: z.guid(), kind: plainText, resultHash: hash })),
   warnings: z.array(z.string()),
   engineVersion: plainText,
+  release: z.object({ version: plainText, commit: plainText.nullable() }).nullable().default(null),
   submittedBy: plainText,
   submittedAt: z.iso.datetime(),
   figures: document,
@@ -128,6 +129,7 @@ function checkRun(run: RunRecord, datasets: ReadonlySet<string>, results: Readon
     created.specHash,
     created.inputs,
     created.engineVersion,
+    created.release,
     author,
     completed.resultHash,
     completed.warnings,
@@ -136,7 +138,15 @@ function checkRun(run: RunRecord, datasets: ReadonlySet<string>, results: Readon
     throw refusal(`an audit entry of run ${run.id} has been altered`);
   if (
     hashOf(recorded) !==
-    hashOf([hashOf(run.spec), run.inputs, run.engineVersion, run.submittedBy, run.resultHash, run.warnings])
+    hashOf([
+      hashOf(run.spec),
+      run.inputs,
+      run.engineVersion,
+      run.release,
+      run.submittedBy,
+      run.resultHash,
+      run.warnings,
+    ])
   )
     throw refusal(`run ${run.id} is not as its audit entries record it`);
   if (

@@ -95,7 +95,7 @@ export class BundlesService {
         yield { type: 'part', bytes: Buffer.from(part).toString('base64') };
     }
     for (const { run, result } of runs) {
-      const { id, kind, spec, inputs, sources, warnings, engineVersion, submittedBy } = run;
+      const { id, kind, spec, inputs, sources, warnings, engineVersion, release, submittedBy } = run;
       const trail = (await audit.list({ limit: 10_000 }, { subject: id })).items.reverse().map(entryView);
       const facts = {
         id,
@@ -105,6 +105,7 @@ export class BundlesService {
         sources,
         warnings,
         engineVersion,
+        release,
         submittedBy,
         submittedAt: run.submittedAt.toISOString(),
       };
@@ -128,7 +129,8 @@ export class BundlesService {
     importedFrom: string,
     records: Records,
   ): Promise<void> {
-    const { id, spec, warnings, engineVersion, submittedBy, figures, columns, resultHash, trail } = record;
+    const { id, spec, warnings, engineVersion, release, submittedBy, figures, columns, resultHash, trail } =
+      record;
     if (await this.store.runs.find(id)) {
       if ((await this.store.results.find(id))?.hash === resultHash) return;
       throw new ConflictException(`Another run here has the id ${id}`);
@@ -143,6 +145,7 @@ export class BundlesService {
       sources,
       warnings,
       engineVersion,
+      release,
       submittedBy,
       importedFrom,
     };

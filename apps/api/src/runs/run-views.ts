@@ -7,7 +7,17 @@ import type {
   StressFigures,
   ValuationFigures,
 } from '#runs';
-import type { Approval, RunSource, FigureRow, Progress, Result, Run, RunInput, RunStatus } from '#store';
+import type {
+  Approval,
+  RunSource,
+  FigureRow,
+  Progress,
+  Release,
+  Result,
+  Run,
+  RunInput,
+  RunStatus,
+} from '#store';
 
 export interface RunView {
   readonly runId: string;
@@ -22,6 +32,8 @@ export interface RunView {
   readonly startedAt: string | null;
   readonly finishedAt: string | null;
   readonly engineVersion: string;
+  /** The package that accepted the run; null for a run of release 0.1.0. */
+  readonly release: Release | null;
   readonly inputs: readonly RunInput[];
   readonly sources: readonly RunSource[];
   readonly spec: object;
@@ -38,7 +50,7 @@ export const approvalView = <Stored extends Approval>({ seq: _seq, approvedAt, .
   approvedAt: approvedAt.toISOString(),
 });
 
-interface ResultHeading extends Pick<RunView, 'runId' | 'status' | 'warnings' | 'engineVersion'> {
+interface ResultHeading extends Pick<RunView, 'runId' | 'status' | 'warnings' | 'engineVersion' | 'release'> {
   readonly resultHash: string;
 }
 
@@ -80,6 +92,7 @@ export const runView = (
   startedAt: run.startedAt?.toISOString() ?? null,
   finishedAt: run.finishedAt?.toISOString() ?? null,
   engineVersion: run.engineVersion,
+  release: run.release,
   inputs: run.inputs,
   sources: run.sources,
   spec: run.spec,
@@ -88,13 +101,17 @@ export const runView = (
   approval,
 });
 
-export const runResult = ({ id, kind, status, warnings, engineVersion }: Run, result: Result): RunResult =>
+export const runResult = (
+  { id, kind, status, warnings, engineVersion, release }: Run,
+  result: Result,
+): RunResult =>
   ({
     runId: id,
     kind,
     status,
     resultHash: result.hash,
     engineVersion,
+    release,
     ...result.figures,
     warnings,
   }) as unknown as RunResult;

@@ -15,6 +15,7 @@ import {
   type RunFilter,
   type ShardState,
 } from '#store';
+import { THIS_RELEASE } from './release.js';
 import { ResolverService, type ResolvedRun } from './resolver.service.js';
 import { approvalView, runView, type RunView } from './run-views.js';
 
@@ -124,7 +125,14 @@ export class RunsService {
       const earlier = key === null ? null : await runs.findByIdempotencyKey(actor, key);
       if (!earlier)
         await runs.create(
-          { id, kind: kind.name, engineVersion: ENGINE_VERSION, ...resolved, ...request },
+          {
+            id,
+            kind: kind.name,
+            engineVersion: ENGINE_VERSION,
+            release: THIS_RELEASE,
+            ...resolved,
+            ...request,
+          },
           { basis, shards },
         );
       return earlier;

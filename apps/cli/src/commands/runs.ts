@@ -78,6 +78,9 @@ async function show(name: string, options: ClientOptions & { out?: string }): Pr
     ['Submitted', `${instant(run.submittedAt)} by ${run.submittedBy}`],
     ...(run.finishedAt ? [['Finished', instant(run.finishedAt)]] : []),
     ['Engine', run.engineVersion],
+    ...(run.release
+      ? [['Release', `${run.release.version}, commit ${run.release.commit ?? 'unknown'}`]]
+      : []),
     ...run.sources.map(({ kind, runId }) => ['Uses', `${kind} ${runId}`]),
     ...(run.replay ? [['Replay of', run.replay.of]] : []),
     ...(run.approval

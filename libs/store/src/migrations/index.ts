@@ -1,4 +1,5 @@
 import { RunsAndInputs1797724800000 } from './1797724800000-runs-and-inputs.js';
 import { TrustedTrail1797724900000 } from './1797724900000-trusted-trail.js';
+import { RunRelease1797811200000 } from './1797811200000-run-release.js';
 
-export const MIGRATIONS = [RunsAndInputs1797724800000, TrustedTrail1797724900000];
+export const MIGRATIONS = [RunsAndInputs1797724800000, TrustedTrail1797724900000, RunRelease1797811200000];

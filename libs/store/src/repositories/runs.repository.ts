@@ -21,7 +21,8 @@ export type NewRun = Pick<
   | 'engineVersion'
   | 'idempotencyKey'
   | 'submittedBy'
->;
+> &
+  Partial<Pick<Run, 'release'>>;
 
 export interface RunFilter {
   readonly status?: RunStatus;
@@ -180,11 +181,12 @@ export class RunsRepository {
 
 /** What the trail keeps of a run's inputs, to hold the stored run against. */
 const recordOf = (
-  { kind, engineVersion, spec, inputs, sources, replayOf }: NewRun,
+  { kind, engineVersion, release, spec, inputs, sources, replayOf }: NewRun,
   basis: unknown,
 ): object => ({
   kind,
   engineVersion,
+  release,
   specHash: hashOf(spec),
   basisHash: hashOf(basis),
   inputs,

@@ -55,6 +55,7 @@ export async function verifyRun(
     ])
   )
     report('run', run.id, 'its specification, inputs or author are not those recorded');
+  if (!same(created.release, run.release)) report('run', run.id, 'its release is not the one recorded');
   const stages = await manager.find(Stage, { where: { runId: run.id }, order: { stage: 'ASC' } });
   if (
     !same(
