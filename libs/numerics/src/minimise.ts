@@ -1,27 +1,6 @@
-import type { Matrix } from './cholesky.js';
+import { type Matrix, solveDefinite } from './cholesky.js';
 
-const { abs, max, min, sqrt } = Math;
-
-/** The x with (matrix + shift·I)·x = right, or nothing unless that matrix is positive definite. */
-export function solveDefinite(matrix: Matrix, right: readonly number[], shift = 0): number[] | undefined {
-  const lower = matrix.map((row) => row.map(() => 0));
-  const x = [...right];
-  for (let i = 0; i < x.length; i++) {
-    for (let j = 0; j <= i; j++) {
-      let rest = matrix[i][j] + (i === j ? shift : 0);
-      for (let k = 0; k < j; k++) rest -= lower[i][k] * lower[j][k];
-      if (i === j && !(rest > 0)) return undefined;
-      lower[i][j] = i === j ? sqrt(rest) : rest / lower[j][j];
-    }
-    for (let k = 0; k < i; k++) x[i] -= lower[i][k] * x[k];
-    x[i] /= lower[i][i];
-  }
-  for (let i = x.length - 1; i >= 0; i--) {
-    for (let k = i + 1; k < x.length; k++) x[i] -= lower[k][i] * x[k];
-    x[i] /= lower[i][i];
-  }
-  return x;
-}
+const { abs, max, min } = Math;
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
