@@ -10,6 +10,22 @@ const layers = [
   ['libs/numerics'],
   ['libs/errors'],
 ];
+// The folders of libs/runs, from the top down. Imports only go down, so there is no circle between folders.
+const runLayers = [
+  ['quarter'],
+  ['valuation', 'stress', 'capital', 'calibration', 'hedging', 'price'],
+  ['shocks'],
+  ['values'],
+  ['evidence'],
+  ['tiles'],
+  ['book'],
+  ['scenarios', 'assumptions'],
+  ['market', 'portfolio'],
+  ['parts', 'schemas'],
+  ['codec'],
+  ['common'],
+];
+const runFolders = (folders) => `^libs/runs/src/(${folders.join('|')})/`;
 const pure = '^libs/(runs|calibration|hedging|capital|pricing|projection|market|policy|numerics|errors)/';
 const anyOf = (folders) => `^(${folders.join('|')})/`;
 
@@ -21,6 +37,24 @@ module.exports = {
       from: { path: anyOf(layer) },
       to: { path: anyOf(layers.slice(0, depth + 1).flat()), pathNot: '^$1/' },
     })),
+    ...runLayers.map((layer, depth) => ({
+      name: `runs-layer-${layer[0]}`,
+      severity: 'error',
+      from: { path: runFolders(layer) },
+      to: { path: runFolders(runLayers.slice(0, depth + 1).flat()), pathNot: '^libs/runs/src/$1/' },
+    })),
+    {
+      name: 'every-folder-of-runs-has-a-layer',
+      severity: 'error',
+      from: {},
+      to: { path: '^libs/runs/src/[^/]+/', pathNot: runFolders(runLayers.flat()) },
+    },
+    {
+      name: 'only-kinds-reach-the-top-of-runs',
+      severity: 'error',
+      from: { path: runFolders(runLayers.slice(2).flat()) },
+      to: { path: '^libs/runs/src/[^/]+$' },
+    },
     {
       name: 'every-folder-has-a-layer',
       severity: 'error',
@@ -68,7 +102,7 @@ module.exports = {
       name: 'no-cycles',
       severity: 'error',
       from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+      to: { circular: true },
     },
     { name: 'no-unresolved', severity: 'error', from: {}, to: { couldNotResolve: true } },
   ],

@@ -1,10 +1,10 @@
+import type { FileGrids } from './table/grid.js';
 import type { TableShape } from './table/header.js';
-import type { TableFile } from './table/open.js';
 import type { Table } from './table/table.js';
 
 /** How far a reader got. It is filled in on the way, so it is of use after a refusal too. */
 export interface Trace {
-  file?: TableFile;
+  file?: FileGrids;
   shape?: TableShape;
   table?: Table;
   /** The name of a publisher's layout, such as "an XTbML table". */

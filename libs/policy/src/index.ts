@@ -3,6 +3,7 @@ export * from './create-assumptions.js';
 export * from './flows.js';
 export * from './gan-valdez-products.js';
 export type { Makeham } from './makeham.js';
+export * from './mortality-shock.js';
 export * from './mortality-table.js';
 export * from './mortality.js';
 export * from './policy.js';

@@ -1,7 +1,7 @@
 import { exp, expm1, log } from '#numerics';
 import type { Mortality } from './assumptions.js';
 import { cachedSequence } from './monthly.js';
-import { shiftYearly } from './shocks.js';
+import { shiftYearly } from './mortality-shock.js';
 
 /** The Gompertz-Makeham force of mortality, μ(x) = a + b·c^x. */
 export interface Makeham {

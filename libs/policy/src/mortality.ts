@@ -5,7 +5,7 @@ import { type Makeham, makehamRates } from './makeham.js';
 import { cachedSequence } from './monthly.js';
 import type { MortalityTable } from './mortality-table.js';
 import { type Sex, SEXES } from './policy.js';
-import { type MortalityShock, withCatastrophe } from './shocks.js';
+import { type MortalityShock, withCatastrophe } from './mortality-shock.js';
 import { lastAge, tableRates } from './table-rates.js';
 
 /** A life annuity's last payment falls at or before this age, unless a table runs further. */

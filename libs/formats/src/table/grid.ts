@@ -1,3 +1,5 @@
+import type { ReadingOptions } from '../options.js';
+
 /** A workbook's number, which has no decimal mark to be misread. */
 export interface NumberCell {
   readonly value: number;
@@ -28,6 +30,16 @@ export interface Grid {
   batches(): AsyncIterable<readonly Row[]>;
   /** The first rows, among which the header is sought. */
   head(): Promise<readonly Row[]>;
+}
+
+/** The ways to see a file as rows: one for each sheet, or for each delimiter that it might use. */
+export interface FileGrids {
+  readonly name: string;
+  readonly grids: readonly Grid[];
+  readonly warnings: readonly string[];
+  readonly options: ReadingOptions;
+  /** Of a text file. */
+  readonly encoding?: string;
 }
 
 export const HEAD_ROWS = 100;

@@ -5,7 +5,7 @@ import { firstBytes, type Source } from '../source.js';
 import type { Trace } from '../trace.js';
 import { quoted } from '../warnings.js';
 import { DELIMITERS, delimitedGrid } from './delimited.js';
-import { textOf, type Grid } from './grid.js';
+import { textOf, type FileGrids } from './grid.js';
 import { guessHeader } from './guess-header.js';
 import { keyOf, type TableShape } from './header.js';
 import { mappingFaults, namedColumns } from './naming.js';
@@ -18,14 +18,7 @@ const OTHER_FORMATS = [
   ['25504446', 'this is a PDF document; save the table as CSV or .xlsx'],
 ] as const;
 
-/** The ways to see a file as rows: one for each sheet, or for each delimiter that it might use. */
-export interface TableFile {
-  readonly name: string;
-  readonly grids: readonly Grid[];
-  readonly warnings: readonly string[];
-  readonly options: ReadingOptions;
-  /** Of a text file. */
-  readonly encoding?: string;
+export interface TableFile extends FileGrids {
   readonly trace?: Trace;
 }
 

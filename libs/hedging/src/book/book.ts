@@ -2,7 +2,7 @@ import type { Market } from '#market';
 import { exp, expm1, log } from '#numerics';
 import { accountValue, type Assumptions, type Policy } from '#policy';
 import { type Leg, legsOf, obstacleToFormula, Pricer } from '#pricing';
-import type { Cohort, Member, Step } from './cohort.js';
+import type { BaseStep, Cohort, Lives, Member } from './cohort.js';
 import { expectedClaims, survivorsOf } from './experience.js';
 
 export interface BookInputs {
@@ -12,9 +12,6 @@ export interface BookInputs {
   readonly index: number;
   readonly assumptionsFor: (policy: Policy) => Assumptions;
 }
-
-/** Each policy's number of lives and their monthly death rates. */
-export type Lives = readonly { readonly count: number; readonly deathRates: Float64Array }[];
 
 /** An empty account or base counts as this share of the other, which keeps their ratio finite. */
 const LEAST_SHARE = 1e-12;
@@ -127,7 +124,7 @@ function enrol(policy: Policy, leg: Leg, { place, lapseRates, discounts, fundFee
     lifeWeights: byMonth(),
     fees: byMonth(),
   };
-  const steps: Step[] = [];
+  const steps: BaseStep[] = [];
   // An empty account cannot be surrendered.
   const lapses = accountValue(policy) > 0 ? lapseRates : lapseRates.map(() => 0);
   let persistency = 1;

@@ -1,7 +1,10 @@
 import type { Shortfall } from './shortfall.js';
 
+/** Each policy's number of lives and their monthly death rates. */
+export type Lives = readonly { readonly count: number; readonly deathRates: Float64Array }[];
+
 /** On a step date, in units of the deflated base at the last one, the base is `growth` and the account `kept` × level. */
-export interface Step {
+export interface BaseStep {
   readonly growth: number;
   readonly kept: number;
 }
@@ -31,13 +34,13 @@ export interface Cohort {
   readonly months: number;
   readonly logLevel: number;
   /** These lists are by month. */
-  readonly steps: readonly (Step | undefined)[];
+  readonly steps: readonly (BaseStep | undefined)[];
   /** As the hedger expects them, deflated, in units that grow with the base. */
   readonly claims: readonly (Shortfall | undefined)[];
   readonly members: readonly Member[];
 }
 
-export function stepped({ rule }: Cohort, { growth, kept }: Step, level: number) {
+export function stepped({ rule }: Cohort, { growth, kept }: BaseStep, level: number) {
   const account = kept * level;
   const base = rule === 'reset' ? account : Math.max(growth, account);
   return { base, account: rule === 'accumulation' ? base : account };

@@ -1,9 +1,9 @@
-import { expm1, log, log1p, type RandomStream } from '#numerics';
-import type { Lives } from './book.js';
-import type { Cohort } from './cohort.js';
+import { log, log1p, type RandomStream } from '#numerics';
+import { shiftYearly } from '#policy';
+import type { Cohort, Lives } from './cohort.js';
 import { Shortfall } from './shortfall.js';
 
-const { max, min } = Math;
+const { max } = Math;
 
 /** By policy, then by month: the lives left, were there no lapses. */
 type Survivors = readonly Float64Array[];
@@ -43,10 +43,7 @@ export function survivorsOf(lives: Lives): Survivors {
 export const shockMortality = (lives: Lives, shock: number): Lives =>
   lives.map(({ count, deathRates }) => ({
     count,
-    deathRates: deathRates.map((rate) => {
-      const yearly = min(1, -(1 + shock) * expm1(12 * log1p(-rate)));
-      return -expm1(log1p(-yearly) / 12);
-    }),
+    deathRates: deathRates.map((rate) => shiftYearly(rate, 1 + shock)),
   }));
 
 export function expectedClaims(

@@ -68,7 +68,7 @@ const volatility = (parameters: Parameters): number => Math.sqrt(varianceGammaLe
 /** A step with more jumps than this is all but normal, and is drawn whole. */
 const MOST_JUMPS = 256;
 
-interface Step {
+interface IncrementLaw {
   /** The compensator over the step, and its derivative in a scaling of the moves. */
   readonly correction: number;
   readonly slope: number;
@@ -78,7 +78,7 @@ interface Step {
   readonly whole?: { readonly law: VarianceGamma; readonly time: number };
 }
 
-function stepOf(parameters: Parameters, from: number, to: number): Step {
+function stepOf(parameters: Parameters, from: number, to: number): IncrementLaw {
   const [start, end] = [spreadAt(parameters, from), spreadAt(parameters, to)];
   const expectedJumps = (2 * log(end / start)) / parameters.nu;
   const law = scaleVarianceGamma(parameters, start + end);
@@ -104,7 +104,7 @@ function stepOf(parameters: Parameters, from: number, to: number): Step {
 function simulator(parameters: Parameters, step: number): PathSimulator {
   const { up, down } = gammaScales(parameters);
   const unit = volatility(parameters);
-  const steps: Step[] = [];
+  const steps: IncrementLaw[] = [];
   const spreads: number[] = [];
   const split = new SplitShock();
   return (path, draws, { tangents }) => {

@@ -8,6 +8,7 @@ import { fromParts } from './from-parts.js';
 import { stage } from './part.js';
 
 const sink = { write: async () => {} };
+const SOLVENCY2 = { regime: 'solvency2', entity: { symmetricAdjustment: 0 } };
 const doubles = (...values) => Float64Array.from(values);
 
 /** Each shard gives its number, and the join lists those that it was given. */
@@ -49,8 +50,8 @@ describe.each([
   ['valuation', {}],
   ['stress', { stresses: ['crash'] }],
   ['stress', { reverse: [{ name: 'Fall', loss: 1, equity: -0.9 }] }],
-  ['capital', { regime: 'solvency2' }],
-  ['quarter', { regime: 'solvency2' }],
+  ['capital', SOLVENCY2],
+  ['quarter', SOLVENCY2],
 ])('an unfinished %s of the first release, with %j', (name, changes) => {
   const tile = { firstPolicy: 0, policyCount: 1, firstScenario: 0, scenarioCount: 64 };
   const tasks = [
