@@ -12,7 +12,7 @@ export { readImprovement } from './mortality/read-improvement.js';
 export { readLapses } from './read-lapses.js';
 export { readMortality } from './mortality/read-mortality.js';
 export { POLICY_COLUMNS } from './portfolio/columns.js';
-export { readPortfolio, type PortfolioSummary } from './portfolio/read-portfolio.js';
+export { readPolicyRow, readPortfolio, type PortfolioSummary } from './portfolio/read-portfolio.js';
 export { portfolioCsv, type PortfolioLayout } from './portfolio/write-portfolio.js';
 export type { Reading } from './reading.js';
 export { bytesSource, fileSource, type Source } from './source.js';

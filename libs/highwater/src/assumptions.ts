@@ -1,88 +1,50 @@
 import { resolve } from 'node:path';
-import { z } from 'zod';
 import { InputError } from '#errors';
-import { fileSource, readMortality } from '#formats';
+import { fileSource, readImprovement, readLapses, readMortality } from '#formats';
+import { type Assumptions, createAssumptions, type Policy } from '#policy';
 import {
-  ageFault,
-  type Assumptions,
-  createAssumptions,
-  lastAge,
-  type MortalityBasis,
-  type MortalitySource,
-  type Policy,
-} from '#policy';
-import { assumptionsSpec } from '#runs';
+  type AssumptionsSpec,
+  checkMortality,
+  Findings,
+  type InputCatalogue,
+  resolveAssumptions,
+} from '#runs';
 
-const asInARun = assumptionsSpec.shape.mortality;
-const { multiplier } = asInARun.options[1].shape;
+const READERS = { mortality: readMortality, improvement: readImprovement, lapse: readLapses };
 
-export const assumptionsSchema = assumptionsSpec.extend({
-  mortality: z.union([
-    ...asInARun.options,
-    z.strictObject({
-      firstAge: z.int().min(0).max(130),
-      rates: z.array(z.number().min(0).max(1)).min(1).max(150).describe('Yearly death rates, by whole age'),
-      multiplier,
-    }),
-  ]),
+/** Files are opened only if there is a `folder` to look in. */
+const filesIn = (folder: string | undefined, warnings: string[]): Pick<InputCatalogue, 'reading'> => ({
+  async reading({ kind, path, name, options }) {
+    if (folder === undefined) {
+      const instead =
+        kind === 'mortality' ? '"none", { "makeham" } or { "firstAge", "rates" }' : '{ "rate" }';
+      throw new InputError({
+        path: path.slice(0, 2).join('.'),
+        cause: `cannot name a file here; give ${instead}`,
+      });
+    }
+    const read = await READERS[kind as keyof typeof READERS](
+      fileSource(resolve(folder, name), name),
+      options,
+    );
+    warnings.push(...read.warnings);
+    return { ...read, id: name, datasetId: name, fileName: name, chunkCount: 0 };
+  },
 });
 
-type Spec = z.output<typeof assumptionsSchema>;
-
-const PATH = 'assumptions.mortality';
-
-async function readTable(
-  name: string,
-  { sex }: Policy,
-  folder: string | undefined,
-  warnings: string[],
-): Promise<MortalitySource> {
-  if (folder === undefined) {
-    const cause = 'cannot name a file here; give "none", { "makeham" } or { "firstAge", "rates" }';
-    throw new InputError({ path: PATH, cause });
-  }
-  const { content, warnings: noted } = await readMortality(fileSource(resolve(folder, name), name));
-  warnings.push(...noted);
-  const table = 'table' in content ? content.table : content.bySex[sex];
-  if (!table) throw new InputError({ path: PATH, cause: `${name} has no rates for sex ${sex}` });
-  return table;
-}
-
-async function mortalityOf(
-  spec: Spec['mortality'],
-  policy: Policy,
-  folder: string | undefined,
-  warnings: string[],
-): Promise<MortalityBasis> {
-  if (spec === 'none') return spec;
-  const given = typeof spec === 'string' ? { file: spec } : spec;
-  if ('makeham' in given) return given;
-  const named =
-    'rates' in given ? { name: 'inline rates', ...given } : 'file' in given ? given.file : given[policy.sex];
-  if (!named) throw new InputError({ path: PATH, cause: `has no table for sex ${policy.sex}` });
-  const source = typeof named === 'string' ? await readTable(named, policy, folder, warnings) : named;
-  if ('rates' in source) {
-    const cause = ageFault(source, policy);
-    if (cause) throw new InputError({ path: 'policy.age', cause });
-    const outlives =
-      policy.livingType === 'income' || policy.ageMonths + policy.termMonths > 12 * (lastAge(source) + 1);
-    if (outlives && source.rates[source.rates.length - 1] < 1)
-      warnings.push(
-        `The mortality table ends below 1, so all who reach age ${lastAge(source) + 1} die in that month.`,
-      );
-  }
-  return { [policy.sex]: source, multiplier: given.multiplier };
-}
-
-/** The basis for one policy. A mortality file is opened only if there is a `folder` to look in. */
+/** The basis for one policy, resolved and checked as in a run. */
 export async function readAssumptions(
-  spec: Spec,
+  { assumptions, valuationDate }: { assumptions: AssumptionsSpec; valuationDate?: string },
   policy: Policy,
   folder: string | undefined,
   warnings: string[],
 ): Promise<Assumptions> {
-  return createAssumptions({
-    ...spec,
-    mortality: await mortalityOf(spec.mortality, policy, folder, warnings),
-  });
+  const findings = new Findings();
+  const scope = { valuationDate, sexes: [policy.sex], labels: [] };
+  const basis = await resolveAssumptions(assumptions, scope, filesIn(folder, warnings), findings);
+  findings.faults.throwIfAny();
+  const { fault, warning } = checkMortality(basis.mortality, policy);
+  if (fault) throw new InputError({ path: `policy.${fault.column}`, cause: fault.cause });
+  if (warning) warnings.push(warning.text('the policy'));
+  return createAssumptions(basis);
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '#errors';
-import { bytesSource, POLICY_COLUMNS, readPortfolio } from '#formats';
+import { POLICY_COLUMNS, readPolicyRow } from '#formats';
 import type { Policy } from '#policy';
 
 const cell = z.union([z.number(), z.string().max(10_000), z.null()]).optional();
@@ -25,21 +25,17 @@ export async function readPolicy(
   if (dated && !valuationDate)
     throw new InputError({ path: 'valuationDate', cause: `is required, because the policy has a ${dated}` });
   const required = { policy_id: 'policy', sex: '', age: '', term_months: '', account_value: '' };
-  const entries = Object.entries({ ...required, ...row });
-  const text = [entries.map(([column]) => column), entries.map(([, value]) => [value ?? ''].flat().join(' '))]
-    .map((line) => `${line.map((value) => `"${value.replaceAll('"', '""')}"`).join(',')}\n`)
-    .join('');
-
-  const policies: Policy[] = [];
+  const texts = Object.entries({ ...required, ...row }).map(
+    ([column, value]) => [column, [value ?? ''].flat().join(' ')] as const,
+  );
   try {
-    const options = { valuationDate: valuationDate ?? ANY_DATE };
-    const { warnings } = await readPortfolio(
-      bytesSource('policy', text),
-      options,
-      (read) => void policies.push(read),
+    const { policy, warnings } = await readPolicyRow(
+      'policy',
+      Object.fromEntries(texts),
+      valuationDate ?? ANY_DATE,
     );
     return {
-      policy: policies[0],
+      policy,
       warnings: warnings.map((line) => line.replace(/^policy, row 2, column /, 'policy.')),
     };
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { InputError } from '#errors';
-import { accountValue } from '#policy';
+import { accountValue, guaranteeValueOf } from '#policy';
 import {
   fairFee,
   type Formula,
@@ -33,7 +33,7 @@ export async function pricePolicy(
   folder?: string,
 ): Promise<PolicyResult> {
   const { policy, warnings } = await readPolicy(request.policy, request.valuationDate);
-  const assumptions = await readAssumptions(request.assumptions, policy, folder, warnings);
+  const assumptions = await readAssumptions(request, policy, folder, warnings);
   const pricer = new Pricer(request.model, request.market);
   const obstacle = obstacleToFormula(pricer, policy, assumptions);
   const simulates = request.method === 'simulation' || (request.method === 'auto' && obstacle !== undefined);
@@ -50,10 +50,7 @@ export async function pricePolicy(
   const valueAt: (riderFee: number) => PresentValues & { standardError?: number } = formula
     ? (riderFee) => formula.presentValues(riderFee)
     : simulatePolicy(policy, assumptions, pricer, request.scenarios);
-  const net = (riderFee: number): number => {
-    const { claims, riderFees } = valueAt(riderFee);
-    return claims - riderFees;
-  };
+  const net = (riderFee: number): number => guaranteeValueOf(valueAt(riderFee));
   const riderFee = request.solve ? fairFee(net) : policy.riderFee;
   const { standardError = 0, ...flows } = valueAt(riderFee);
   const account = policy.count * accountValue(policy);

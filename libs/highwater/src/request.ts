@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { modelSchema } from '#market';
 import { DEATH_TIMINGS, FEE_CONVENTIONS, FINEST_TOLERANCE } from '#pricing';
-import { yearlyRate } from '#runs';
-import { assumptionsSchema } from './assumptions.js';
+import { assumptionsSpec, yearlyRate } from '#runs';
 import { policySchema } from './policy-row.js';
 
 const market = z.strictObject({ rate: yearlyRate, dividendYield: yearlyRate.default(0) });
@@ -31,8 +30,8 @@ export const policyRequest = z.strictObject({
   model: modelSchema,
   market,
   policy: policySchema,
-  assumptions: assumptionsSchema,
-  valuationDate: z.iso.date().optional().describe('Needed if the policy has dates'),
+  assumptions: assumptionsSpec,
+  valuationDate: z.iso.date().optional().describe('Needed if the policy has dates, or mortality improves'),
   solve: z.literal('riderFee').optional(),
   method: z.enum(['auto', 'formula', 'simulation']).default('auto'),
   conventions: z

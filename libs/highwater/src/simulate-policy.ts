@@ -1,6 +1,13 @@
 import { createMarket, flatCurve, type ScenarioSet, type ScenarioSource, simulatedScenarios } from '#market';
 import { type Seed, standardError } from '#numerics';
-import { accountValue, type Assumptions, type Policy } from '#policy';
+import {
+  accountValue,
+  type Assumptions,
+  guaranteeValueOf,
+  mapFlows,
+  type Policy,
+  totalByScenario,
+} from '#policy';
 import type { PresentValues, Pricer } from '#pricing';
 import { valueTile } from '#projection';
 
@@ -40,11 +47,8 @@ export function simulatePolicy(
     };
     const { byPolicy, byScenario } = valueTile(tile, basis);
     return {
-      claims: byPolicy.claims[0] / count,
-      riderFees: byPolicy.riderFees[0] / count,
-      baseFees: byPolicy.baseFees[0] / count,
-      expenses: byPolicy.expenses[0] / count,
-      standardError: standardError(byScenario.claims.map((claims, s) => claims - byScenario.riderFees[s])),
+      ...mapFlows((flow) => byPolicy[flow][0] / count),
+      standardError: standardError(totalByScenario(byScenario, guaranteeValueOf)),
     };
   };
 }

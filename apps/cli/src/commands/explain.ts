@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Explanation } from '#api';
+import { guaranteeValueOf } from '#policy';
 import { withClient } from '../client.js';
 import { RUN_ARGUMENT, jsonOption, serverOption, wholeNumber, type ClientOptions } from '../options.js';
 import { decimal, printJson, printable, table } from '../output/print.js';
@@ -60,7 +61,7 @@ async function explain(
     ['Rider fees', decimal(totals.riderFees), decimal(stored.riderFees)],
     ['Base fees', decimal(totals.baseFees), decimal(stored.baseFees)],
     ['Expenses', decimal(totals.expenses), decimal(stored.expenses)],
-    ['Guarantee value', decimal(totals.claims - totals.riderFees), decimal(stored.guaranteeValue)],
+    ['Guarantee value', decimal(guaranteeValueOf(totals)), decimal(stored.guaranteeValue)],
     ['Standard error', '', decimal(stored.standardError)],
   ];
   const title = `Policy ${printable(policy)}, scenario ${scenario}. Cash flows are undiscounted and weighted by the policies in force.`;

@@ -1,12 +1,15 @@
+import { Readable } from 'node:stream';
 import { InputError } from '#errors';
 import type { Policy } from '#policy';
 import { Fields } from '../fields.js';
 import type { ReadingOptions } from '../options.js';
 import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
-import { dateReadings, type CalendarDate } from '../table/dates.js';
+import { dateReadings, EPOCH_1900, type CalendarDate } from '../table/dates.js';
+import type { Grid } from '../table/grid.js';
 import type { Column } from '../table/header.js';
-import { openTable } from '../table/open.js';
+import { findTable, openTable } from '../table/open.js';
+import type { Table } from '../table/table.js';
 import { quoted } from '../warnings.js';
 import { checkControlTotals } from './control-totals.js';
 import { ganValdezLayout } from './gan-valdez-layout.js';
@@ -40,6 +43,42 @@ export async function readPortfolio(
     options.valuationDate === undefined ? undefined : parseValuationDate(options.valuationDate);
   const table = await openTable(source, PORTFOLIO, options);
   if (source.trace && isGanValdez(table.columns)) source.trace.layout = 'the Gan-Valdez book';
+  return readPolicies(table, valuationDate, sink, observe);
+}
+
+/** One policy from its cells by column, which mean what they would in a file called `name`. */
+export async function readPolicyRow(
+  name: string,
+  cells: Readonly<Record<string, string>>,
+  valuationDate: string,
+): Promise<{ policy: Policy; warnings: string[] }> {
+  const rows = [Object.keys(cells), Object.values(cells)].map((texts, i) => ({
+    number: i + 1,
+    cells: texts.map((text) => text.trim()),
+  }));
+  const grid: Grid = {
+    // As in a file cut at commas, 1.234 then has a decimal point.
+    delimiter: ',',
+    epoch: EPOCH_1900,
+    head: () => Promise.resolve(rows),
+    batches: () => Readable.from([rows]),
+  };
+  const table = await findTable({ name, grids: [grid], warnings: [], options: { valuationDate } }, PORTFOLIO);
+  const policies: Policy[] = [];
+  const { warnings } = await readPolicies(
+    table,
+    parseValuationDate(valuationDate),
+    (read) => void policies.push(read),
+  );
+  return { policy: policies[0], warnings };
+}
+
+async function readPolicies(
+  table: Table,
+  valuationDate: CalendarDate | undefined,
+  sink: (policy: Policy) => void | Promise<void>,
+  observe?: (contract: Contract) => void,
+): Promise<PortfolioSummary> {
   const layout = isGanValdez(table.columns) ? ganValdezLayout(table) : standardLayout(table);
   const cells = new CellReader(table, {
     numbers: layout.numbers,

@@ -1,6 +1,6 @@
 import { InputError } from '#errors';
 import { exp, expm1 } from '#numerics';
-import { accountValue, type Assumptions, type Policy } from '#policy';
+import { accountValue, type Assumptions, type Policy, type CashFlows } from '#policy';
 import type { Pricer } from '../pricer.js';
 import { type DeathTiming, type Decrements, decrements } from './decrements.js';
 import { type Formula, FORMULAS, type Leg, legsOf, obstacleToFormula } from './legs.js';
@@ -16,12 +16,7 @@ export interface Conventions {
   readonly fees?: (typeof FEE_CONVENTIONS)[number];
 }
 
-export interface PresentValues {
-  readonly claims: number;
-  readonly riderFees: number;
-  readonly baseFees: number;
-  readonly expenses: number;
-}
+export type PresentValues = Readonly<CashFlows>;
 
 /** A policy whose whole account follows one index, valued without simulation as the monthly projection would. */
 export class PolicyFormula {

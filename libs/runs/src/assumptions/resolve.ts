@@ -1,67 +1,22 @@
-import {
-  closeTable,
-  firstCalendarMonth,
-  SEXES,
-  type ImprovementScale,
-  type LapseBasis,
-  type LapseFile,
-  type MortalityBasis,
-  type MortalityFile,
-} from '#policy';
+import type { LapseBasis, LapseFile } from '#policy';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, Reading } from '../common/inputs.js';
 import { pickByName } from '../common/names.js';
 import { findColumn } from '../portfolio/groups.js';
-import type { LapseSpec, MortalitySpec } from '../schemas/book-assumptions-spec.js';
-import type { BookSpec } from '../schemas/book-spec.js';
+import type { BookAssumptionsSpec, LapseSpec, MortalitySpec } from '../schemas/assumptions-spec.js';
 import { readingAt, type Path } from '../schemas/references.js';
 import type { BookAssumptions, Override } from './basis.js';
-import { resolveMortality } from './resolve-mortality.js';
+import { resolveMortality, type Lives } from './resolve-mortality.js';
 
 /** Puts tables in the place of file names, and the book's columns in the place of the overrides' labels. */
 export async function resolveAssumptions(
-  { assumptions, valuationDate }: BookSpec,
-  labels: readonly string[],
-  catalogue: InputCatalogue,
+  assumptions: BookAssumptionsSpec,
+  { labels, ...lives }: Lives & { readonly labels: readonly string[] },
+  catalogue: Pick<InputCatalogue, 'reading'>,
   findings: Findings,
 ): Promise<BookAssumptions> {
-  async function mortalityAt(path: Path, spec: MortalitySpec): Promise<MortalityBasis> {
-    const read = async <Content>(kind: 'mortality' | 'improvement', at: Path, value: unknown) => {
-      const own = (sex: string) =>
-        readingAt<Content>(catalogue, kind, [...at, sex], (value as Record<string, unknown>)[sex]);
-      return {
-        mortality: await readingAt<Content>(catalogue, kind, at, value),
-        M: await own('M'),
-        F: await own('F'),
-      };
-    };
-    const basis = resolveMortality(
-      spec,
-      await read<MortalityFile>('mortality', path, spec),
-      findings,
-      path.join('.'),
-    );
-    if (basis === 'none' || typeof spec === 'string') return basis;
-
-    const { closing, improvement } = spec;
-    const resolved = { ...basis };
-    for (const sex of SEXES) {
-      const table = 'makeham' in basis ? undefined : basis[sex];
-      if (closing && table && 'rates' in table)
-        Object.assign(resolved, { [sex]: closeTable(table, closing) });
-    }
-    if (!improvement) return resolved;
-    const scales = await read<ImprovementScale>('improvement', [...path, 'improvement'], improvement);
-    const [M, F] = SEXES.map((sex) =>
-      'rate' in improvement
-        ? { firstAge: 0, rates: [[improvement.rate]] }
-        : ((scales[sex] ?? scales.mortality) as Reading<ImprovementScale>).content,
-    );
-    return {
-      ...resolved,
-      improvement: { baseYear: improvement.baseYear, firstMonth: firstCalendarMonth(valuationDate), M, F },
-    };
-  }
+  const mortalityAt = (path: Path, spec: MortalitySpec) =>
+    resolveMortality(spec, path, lives, catalogue, findings);
 
   async function lapseAt(path: Path, spec: LapseSpec | undefined): Promise<LapseBasis | undefined> {
     if (!spec || 'rate' in spec) return spec;

@@ -1,6 +1,7 @@
 import { suggestion, type Fault } from '#errors';
-import { ageFault, lastAge, LIMITING_AGE, type Policy } from '#policy';
+import type { Policy } from '#policy';
 import { meets, partFor, type BookAssumptions } from '../assumptions/basis.js';
+import { checkMortality } from '../assumptions/check-mortality.js';
 import type { PortfolioContent } from '../codec/policy-chunk.js';
 import type { Findings } from '../common/findings.js';
 import type { Reading } from '../common/inputs.js';
@@ -99,36 +100,10 @@ export class BookCheck {
   }
 
   private checkMortality(policy: Policy): void {
-    const { sex, livingType } = policy;
-    const mortality = partFor(this.assumptions, 'mortality', policy);
-    if (mortality === 'none') {
-      if (livingType !== 'income') return;
-      this.warn(
-        'annuity',
-        (policies) =>
-          `With no mortality, the income guarantee of ${policies} is valued as an annuity certain to age ${LIMITING_AGE}.`,
-      );
-      return;
-    }
-    const table = 'makeham' in mortality ? mortality : mortality[sex];
-    if (!table) {
-      this.refuseOnce(`sex ${sex}`, policy, 'sex', () => `assumptions.mortality has no table for sex ${sex}`);
-      return;
-    }
-    if ('makeham' in table) return;
-
-    const cause = ageFault(table, policy);
-    if (cause) this.findings.faults.add(this.faultAt(policy, 'age', cause));
-    const lastRate = table.rates[table.rates.length - 1];
-    const ageInLastMonth = Math.floor((policy.ageMonths + policy.termMonths - 1) / 12);
-    if (lastRate < 1 && (livingType === 'income' || ageInLastMonth > lastAge(table))) {
-      this.warn(
-        `closing ${table.name}`,
-        (policies) =>
-          `The table "${table.name}" ends at age ${lastAge(table)} with a rate of ${lastRate}, and the term or ` +
-          `annuity of ${policies} runs past it: all who reach age ${lastAge(table) + 1} die in that month.`,
-      );
-    }
+    const { fault, warning } = checkMortality(partFor(this.assumptions, 'mortality', policy), policy);
+    if (fault?.column === 'sex') this.refuseOnce(`sex ${policy.sex}`, policy, 'sex', () => fault.cause);
+    else if (fault) this.findings.faults.add(this.faultAt(policy, fault.column, fault.cause));
+    if (warning) this.warn(warning.key, warning.text);
   }
 
   private faultAt({ id, row }: Policy, column: string, cause: string): Fault {

@@ -1,5 +1,5 @@
 import type { FundDefinition, FundMapFile } from '#market';
-import type { Policy } from '#policy';
+import { SEXES, type Policy } from '#policy';
 import { resolveAssumptions } from '../assumptions/resolve.js';
 import { decodePolicies, type PortfolioContent } from '../codec/policy-chunk.js';
 import type { ScenarioContent } from '../codec/scenario-chunk.js';
@@ -61,7 +61,8 @@ export async function resolveBook(
           findings,
         )
       : resolveSimulation(spec.scenarios, spec.market, names, findings, calibrations);
-  const assumptions = await resolveAssumptions(spec, book.content.labels, catalogue, findings);
+  const scope = { valuationDate: spec.valuationDate, sexes: SEXES, labels: book.content.labels };
+  const assumptions = await resolveAssumptions(spec.assumptions, scope, catalogue, findings);
   const columns = groupColumns(spec.groupBy ?? [], book.content.labels, faults);
   // Against a faulty basis, every policy would seem to be at fault.
   faults.throwIfAny();

@@ -1,4 +1,7 @@
 // What a price request shares with a run, so that its inputs and totals mean the same.
-export { assumptionsSpec } from '../schemas/assumptions-spec.js';
+export { checkMortality } from '../assumptions/check-mortality.js';
+export { resolveAssumptions } from '../assumptions/resolve.js';
+export { Findings } from '../common/findings.js';
+export { assumptionsSpec, type AssumptionsSpec } from '../schemas/assumptions-spec.js';
 export { yearlyRate } from '../schemas/fields.js';
 export { assertFinite, valuesOf } from '../values/figures.js';

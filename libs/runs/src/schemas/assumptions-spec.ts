@@ -1,33 +1,16 @@
 import { z } from 'zod';
-import { fileName, yearlyRate } from './fields.js';
+import { LIMITING_AGE } from '#policy';
+import { fileName, name, yearlyRate } from './fields.js';
+import { fileFields } from './file-options.js';
 
 const makeham = z
   .strictObject({ a: z.number().min(0), b: z.number().min(0), c: z.number().gt(0) })
   .describe('The force of mortality at age x is a + b·c^x');
 
 const multiplier = z.number().min(0).optional().describe("Scales a table's yearly rates, or a law's force");
-export const law = z.strictObject({ makeham });
+const law = z.strictObject({ makeham });
 
-/** `more` are the keys of every object form, and `file` those of the form that names one file. */
-export const mortalityWith = <
-  More extends z.ZodRawShape,
-  OneSex extends z.ZodType,
-  File extends z.ZodRawShape,
->(
-  more: More,
-  oneSex: OneSex,
-  file: File,
-) =>
-  z.union([
-    fileName.describe('"none", or a table for both sexes'),
-    z
-      .strictObject({ M: oneSex, F: oneSex, multiplier, ...more })
-      .refine((given) => 'M' in given || 'F' in given, 'needs "M", "F", "file" or "makeham"'),
-    z.strictObject({ makeham, multiplier, ...more }),
-    z.strictObject({ ...file, multiplier, ...more }),
-  ]);
-
-export const dynamicLapse = z
+const dynamicLapse = z
   .strictObject({
     slope: z.number(),
     trigger: z.number().min(0),
@@ -37,10 +20,82 @@ export const dynamicLapse = z
   .refine(({ min, max }) => min <= max, { path: ['min'], message: 'must not be above max' })
   .describe('The lapse rate is multiplied by min(max, max(min, 1 − slope·(G / A − trigger)))');
 
+const baseYear = z.int().min(1900).max(2200).describe('The calendar year that the unimproved rates are for');
+
+const namedFile = z.union([fileName, z.strictObject(fileFields)]);
+
+const improvement = z.union([
+  z.strictObject({ baseYear, rate: z.number().min(-0.25).max(0.25) }),
+  z.strictObject({ baseYear, ...fileFields }),
+  z.strictObject({ baseYear, M: namedFile, F: namedFile }),
+]);
+
+const closing = z
+  .strictObject({
+    rule: z.enum(['last-rate', 'linear']),
+    age: z.int().min(1).max(LIMITING_AGE).default(120).describe('The age at which the rate is 1'),
+  })
+  .describe('How a table that ends below 1 goes on. Without it, the rate is 1 at the next age');
+
+const table = {
+  firstAge: z.int().min(0).max(130),
+  rates: z.array(z.number().min(0).max(1)).min(1).max(150).describe('Yearly death rates, by whole age'),
+};
+
+const oneSex = z.union([...namedFile.options, law]).optional();
+const adjustments = { multiplier, improvement: improvement.optional(), closing: closing.optional() };
+
+const mortality = z.union([
+  fileName.describe('"none", or a table for both sexes'),
+  z
+    .strictObject({ M: oneSex, F: oneSex, ...adjustments })
+    .refine((given) => 'M' in given || 'F' in given, 'needs "M", "F", "file" or "makeham"'),
+  z.strictObject({ makeham, ...adjustments }),
+  z.strictObject({ ...fileFields, ...adjustments }),
+  z.strictObject({ ...table, ...adjustments }),
+]);
+
+const lapseRate = z.number().min(0).max(1);
+const dynamic = dynamicLapse.optional();
+const lapse = z.union([
+  z.strictObject({
+    rate: z.union([lapseRate, z.array(lapseRate).min(1).max(130).describe('By policy year')]),
+    dynamic,
+  }),
+  z.strictObject({
+    ...fileFields,
+    name: name.optional().describe('Which column, where the file has several'),
+    dynamic,
+  }),
+]);
+
+const expenses = z.strictObject({ perPolicy: z.number().min(0), inflation: yearlyRate.default(0) });
+
+/** Those of one policy. */
 export const assumptionsSpec = z.strictObject({
-  mortality: mortalityWith({}, z.union([fileName, law]).optional(), { file: fileName }),
-  lapse: z.strictObject({ rate: z.number().min(0).max(1), dynamic: dynamicLapse.optional() }).optional(),
-  expenses: z.strictObject({ perPolicy: z.number().min(0), inflation: yearlyRate.default(0) }).optional(),
+  mortality,
+  lapse: lapse.optional(),
+  expenses: expenses.optional(),
+});
+
+const label = z.union([z.string(), z.number()]);
+
+const override = z.strictObject({
+  where: z
+    .record(name, z.union([label, z.array(label).min(1)]))
+    .describe('Columns of the portfolio, and their values'),
+  ...assumptionsSpec.partial().shape,
+});
+
+export const bookAssumptionsSpec = assumptionsSpec.extend({
+  overrides: z
+    .array(override)
+    .max(500)
+    .optional()
+    .describe('Where several apply to a policy, the later one counts'),
 });
 
 export type AssumptionsSpec = z.infer<typeof assumptionsSpec>;
+export type BookAssumptionsSpec = z.infer<typeof bookAssumptionsSpec>;
+export type MortalitySpec = BookAssumptionsSpec['mortality'];
+export type LapseSpec = z.infer<typeof lapse>;

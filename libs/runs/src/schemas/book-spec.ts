@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { bookAssumptionsSpec } from './book-assumptions-spec.js';
+import { bookAssumptionsSpec } from './assumptions-spec.js';
 import { fileName, name } from './fields.js';
 import { fileFields } from './file-options.js';
 import { marketSpec } from './market-spec.js';

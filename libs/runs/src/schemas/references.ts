@@ -23,7 +23,7 @@ export function reference(kind: DatasetKind, path: Path, value: unknown): InputR
 
 /** The reading of the file that `value` names, if it names one. */
 export async function readingAt<Content>(
-  catalogue: InputCatalogue,
+  catalogue: Pick<InputCatalogue, 'reading'>,
   ...place: Parameters<typeof reference>
 ): Promise<Reading<Content> | undefined> {
   const input = reference(...place);
