@@ -3,18 +3,21 @@ import { flatCurve } from '#market';
 import {
   aggregate,
   basicScr,
+  branchesOf,
   hedgeSchema,
   hedgeValue,
   lifeCharge,
   marketCharge,
   minimumRequirement,
   ownFundsOf,
+  prescribedShocks,
   recognisedGain,
   regimeNamed,
   riskMarginOf,
   Rules,
   solvencyRequirement,
   spreadLoss,
+  treeOf,
   withOverrides,
 } from './index.js';
 
@@ -180,4 +183,51 @@ test('a par bond is worth par, a swap is that bond less cash, and a short hedge 
     recognisedGain(future, -8),
     recognisedGain({ ...future, rolled: true }, 8),
   ]).toEqual([2, -8, 8]);
+});
+
+describe('a regime is data', () => {
+  const solvency2 = regimeNamed('solvency2');
+  const losses = { 'currency.all.up': 30, 'lapse.up': 5, 'lapse.mass': 40, 'lapse.level': 50 };
+
+  test('a new one takes each method from its structure, and not from its name or family', () => {
+    const structure = {
+      ...solvency2.structure,
+      adjustmentPublisher: 'the PRA',
+      currencies: 'together',
+      lapse: 'combined',
+    };
+    const rules = new Rules({ ...solvency2, name: 'made-up', structure });
+    const shocks = prescribedShocks(
+      rules,
+      {},
+      {
+        indices: [{ class: 'equity', equityType: 'type1', exposed: true }],
+        hedges: [],
+        currencies: ['USD', 'JPY'],
+      },
+    );
+    expect(shocks.find(({ key }) => key === 'currency.all.up').shock.currencies).toEqual({
+      USD: 1.25,
+      JPY: 1.25,
+    });
+    expect(rules.missing).toEqual([
+      { path: 'entity.symmetricAdjustment', cause: expect.stringContaining('the PRA') },
+    ]);
+    // √(40² + (50 × 0.8)²), where Solvency II's own is the worst, 40.
+    expect(lifeCharge(rules, losses).value).toBeCloseTo(40 * Math.SQRT2, 10);
+    expect(lifeCharge(new Rules(solvency2), losses).value).toBe(40);
+  });
+
+  test('one that was stored with no structure has that of its name', () => {
+    const stored = new Rules({ ...regimeNamed('sam'), structure: undefined });
+    expect(lifeCharge(stored, losses).value).toBeCloseTo(40 * Math.SQRT2, 10);
+  });
+
+  test('the stored lines give the tree back', () => {
+    const scr = solvencyRequirement(new Rules(solvency2), { addOn: 3 }, book, { ...losses, mortality: 9 });
+    const shape = ({ value, parts = [] }) => [value, parts.map(shape)];
+    const tree = branchesOf(treeOf(scr));
+    expect(shape(tree)).toEqual(shape(scr));
+    expect(tree.parts[0].diversification.value).toBeLessThan(0);
+  });
 });

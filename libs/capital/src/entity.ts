@@ -9,12 +9,6 @@ const amounts = <Key extends string>(...keys: Key[]) =>
     z.ZodOptional<typeof amount>
   >;
 
-/** The charges that are not modelled, by the regimes that have them. */
-export const ENTERED_MODULES = {
-  solvency2: ['default', 'health', 'nonLife', 'intangibles', 'concentration', 'disability', 'revision'],
-  sam: ['concentration', 'disability', 'realInterest', 'illiquidityPremium'],
-} as const;
-
 export const entitySchema = z.strictObject({
   name: label.optional().describe('Approvals are filed under it'),
   currency: currencySchema.optional().describe("The reporting currency; the regime's unless given"),
@@ -27,7 +21,21 @@ export const entitySchema = z.strictObject({
     .describe("The supervisor's figure for the valuation date; in SAM, by category"),
   expenses: amount.optional().describe("The last twelve months' expenses of the linked business"),
   productColumn: label.optional().describe('The column that gives SAM its product types'),
-  modules: z.strictObject(amounts(...ENTERED_MODULES.solvency2, ...ENTERED_MODULES.sam)).optional(),
+  modules: z
+    .strictObject(
+      amounts(
+        'default',
+        'health',
+        'nonLife',
+        'intangibles',
+        'concentration',
+        'disability',
+        'revision',
+        'realInterest',
+        'illiquidityPremium',
+      ),
+    )
+    .optional(),
   lossAbsorption: z
     .strictObject(amounts('technicalProvisions', 'deferredTaxes'))
     .optional()

@@ -1,7 +1,6 @@
 // From the loss under each shock to the basic SCR.
 import { NumericalError } from '#errors';
 import type { Entity } from './entity.js';
-import { EQUITY_TYPES_OF } from './prescribed.js';
 import { mergeCorrelations, type Correlations, type Rules } from './regimes/index.js';
 
 /** The loss of own funds by shock; negative for a gain, and absent for a risk that the book does not run. */
@@ -64,6 +63,19 @@ function withVolatility(rules: Rules, losses: Losses, key: string, charge: Charg
   return joined(key, parts, { [`${name}:volatility`]: rules.number(`${key}.volatilityCorrelation`) });
 }
 
+/** The charge, and its row in the market's correlations. */
+function currencyCharge(rules: Rules, losses: Losses): [Charge, string] {
+  const currencies = Object.keys(losses)
+    .flatMap((key) => /^currency\.(\w+)\.up$/.exec(key)?.[1] ?? [])
+    .sort()
+    .map((code) => directions(losses, `currency.${code}`, code));
+  const charge = { key: 'currency', value: currencies.reduce((sum, { value }) => sum + value, 0) };
+  if (rules.structure.currencies === 'each') return [{ ...charge, parts: currencies }, 'currency'];
+  // The matrix has a row for each direction, of which only the binding one enters.
+  const all = currencies.at(0);
+  return [{ ...charge, parts: all?.parts }, all && riseBinds(all) ? 'currencyUp' : 'currencyDown'];
+}
+
 export function marketCharge(rules: Rules, losses: Losses, entered: Entered = {}): Charge {
   const nominal = directions(losses, 'interest', 'nominal');
   const curve = entered.realInterest
@@ -71,19 +83,11 @@ export function marketCharge(rules: Rules, losses: Losses, entered: Entered = {}
         'nominal:realInterest': rules.number('interest.realCorrelation'),
       })
     : nominal;
-  const types = EQUITY_TYPES_OF[rules.regime.family]
+  const types = rules.structure.equityTypes
     .filter((type) => losses[`equity.${type}`] !== undefined)
     .map((type) => chargeFor(losses, `equity.${type}`, type));
   const prices = joined('prices', types, rules.correlations('equity.correlation'));
-  const currencies = Object.keys(losses)
-    .flatMap((key) => /^currency\.(\w+)\.up$/.exec(key)?.[1] ?? [])
-    .sort()
-    .map((code) => directions(losses, `currency.${code}`, code));
-  const currency: Charge = {
-    key: 'currency',
-    value: currencies.reduce((sum, { value }) => sum + value, 0),
-    parts: rules.isSam ? currencies.at(0)?.parts : currencies,
-  };
+  const [currency, row] = currencyCharge(rules, losses);
   const parts = [
     withVolatility(rules, losses, 'interest', curve, 'curve'),
     withVolatility(rules, losses, 'equity', prices, 'prices'),
@@ -96,19 +100,14 @@ export function marketCharge(rules: Rules, losses: Losses, entered: Entered = {}
     rules.correlations('market.correlation'),
     riseBinds(nominal) ? {} : rules.correlations('market.correlation.ratesDown'),
   );
-  // SAM's matrix has a row for each direction of the currency, of which only the binding one enters.
-  const row = !rules.isSam
-    ? 'currency'
-    : currency.parts && riseBinds(currency)
-      ? 'currencyUp'
-      : 'currencyDown';
   const rows = parts.map((part) => (part === currency ? { ...part, key: row } : part));
   return { key: 'market', value: aggregate(rows, correlations), parts };
 }
 
 function lapseCharge(rules: Rules, losses: Losses): Charge {
   const mass = chargeFor(losses, 'lapse.mass', 'mass');
-  if (!rules.isSam) return worstOf('lapse', [...(directions(losses, 'lapse').parts ?? []), mass]);
+  if (rules.structure.lapse === 'worst')
+    return worstOf('lapse', [...(directions(losses, 'lapse').parts ?? []), mass]);
   rules.follow('lapse.formula');
   const level = chargeFor(losses, 'lapse.level', 'level');
   const remaining = { ...level, value: level.value * (1 - rules.number('lapse.mass') / 2) };
@@ -128,8 +127,8 @@ export function lifeCharge(rules: Rules, losses: Losses, entered: Entered = {}):
     chargeFor(losses, 'catastrophe'),
     ...enteredOf(entered, 'disability', 'revision'),
   ];
-  const disability =
-    rules.isSam && entered.disability ? rules.correlations('life.correlation.disability') : {};
+  const key = 'life.correlation.disability';
+  const disability = entered.disability && rules.has(key) ? rules.correlations(key) : {};
   return joined('life', parts, mergeCorrelations(rules.correlations('life.correlation'), disability));
 }
 

@@ -22,11 +22,6 @@ export interface Holdings {
   readonly convergesToUfr: boolean;
 }
 
-export const EQUITY_TYPES_OF = {
-  solvency2: ['type1', 'type2', 'infrastructure', 'infrastructure-corporate'],
-  sam: ['global', 'south-african', 'other', 'infrastructure'],
-} as const;
-
 function rateShock(rules: Rules, direction: 'up' | 'down', { convergesToUfr }: Holdings): PrescribedShock {
   const key = `interest.${direction}`;
   const table = (part: string) => (rules.has(`${key}.${part}`) ? rules.table(`${key}.${part}`) : undefined);
@@ -44,12 +39,13 @@ function rateShock(rules: Rules, direction: 'up' | 'down', { convergesToUfr }: H
 }
 
 function symmetricAdjustment(rules: Rules, { symmetricAdjustment: given }: Entity, type: string): number {
-  const category = type === 'infrastructure' ? 'south-african' : type;
+  const { adjustmentCategories, adjustmentPublisher } = rules.structure;
+  const category = adjustmentCategories?.[type] ?? type;
   const value = typeof given === 'object' ? (given as Record<string, number | undefined>)[category] : given;
   if (value !== undefined) return value * (rules.optional(`equity.${type}.adjustmentShare`) ?? 1);
   rules.require(
-    rules.isSam ? `entity.symmetricAdjustment.${category}` : 'entity.symmetricAdjustment',
-    `${rules.isSam ? 'the Prudential Authority' : 'EIOPA'} publishes it each month. ` +
+    adjustmentCategories ? `entity.symmetricAdjustment.${category}` : 'entity.symmetricAdjustment',
+    `${adjustmentPublisher} publishes it each month. ` +
       'Give it as a decimal, or 0 for the unadjusted fall in equity',
   );
   return 0;
@@ -69,7 +65,7 @@ function marketShocks(rules: Rules, entity: Entity, holdings: Holdings): Prescri
     shocks.push({ key, shock: { [part]: indices.map((index) => (reaches(index) ? factor : 1)) } });
   }
 
-  for (const type of EQUITY_TYPES_OF[rules.regime.family])
+  for (const type of rules.structure.equityTypes)
     move(
       `equity.${type}`,
       'levels',
@@ -93,18 +89,18 @@ function marketShocks(rules: Rules, entity: Entity, holdings: Holdings): Prescri
       shock: { spread: Object.fromEntries(rows.map((row) => [row, rules.table(`spread.${row}`)])) },
     });
 
-  // Solvency II takes the worse move of each currency; SAM moves them all together.
-  for (const codes of rules.isSam && currencies.length > 0 ? [currencies] : currencies.map((code) => [code]))
+  const together = rules.structure.currencies === 'together';
+  for (const codes of together && currencies.length > 0 ? [currencies] : currencies.map((code) => [code]))
     for (const [direction, size] of [
       ['up', rules.number('currency.rise')],
       ['down', -rules.number('currency.fall')],
     ] as const)
       shocks.push({
-        key: `currency.${rules.isSam ? 'all' : codes[0]}.${direction}`,
+        key: `currency.${together ? 'all' : codes[0]}.${direction}`,
         shock: { currencies: Object.fromEntries(codes.map((code) => [code, 1 + size])) },
       });
 
-  if (!rules.isSam) return shocks;
+  if (!rules.structure.volatilityShocks) return shocks;
   move(
     'equity.volatility',
     'volatilities',
@@ -141,18 +137,19 @@ function lifeShocks(rules: Rules): PrescribedShock[] {
       },
     },
     catastrophe: {
-      mortality: rules.isSam
-        ? {
-            pandemic: {
-              months: part('months'),
-              multiple: part('multiple'),
-              slope: part('slope'),
-              intercept: part('intercept'),
-              least: part('least'),
-              most: part('most'),
-            },
-          }
-        : { catastrophe: part('rise') },
+      mortality:
+        rules.structure.catastrophe === 'pandemic'
+          ? {
+              pandemic: {
+                months: part('months'),
+                multiple: part('multiple'),
+                slope: part('slope'),
+                intercept: part('intercept'),
+                least: part('least'),
+                most: part('most'),
+              },
+            }
+          : { catastrophe: part('rise') },
     },
   };
   return Object.entries(byKey).map(([key, assumptions]) => ({ key, shock: { assumptions } }));

@@ -9,13 +9,14 @@ export interface Book {
   readonly bestEstimate: number;
   /** Σ max(0, benefit on immediate death − best estimate). */
   readonly capitalAtRisk: number;
-  /** A year's. */
+  /** Those of the last twelve months. */
   readonly expenses: number;
   readonly hedges: number;
 }
 
 export function linkedOperationalRisk(rules: Rules, { expenses, accountValue }: Book): number {
-  if (!rules.isSam) return rules.number('operational.linkedExpenses') * expenses;
+  if (rules.structure.linkedOperational === 'expenses')
+    return rules.number('operational.linkedExpenses') * expenses;
   return rules.table('operational.linkedAssets').reduce((sum, [from, factor], i, bands) => {
     const upTo = Math.min(accountValue, bands.at(i + 1)?.[0] ?? Infinity);
     return sum + factor * Math.max(0, upTo - from);

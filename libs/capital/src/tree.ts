@@ -37,12 +37,13 @@ export const partOf = (charge: Charge | undefined, key: string): Charge | undefi
 export const diversificationOf = ({ value, parts = [] }: Charge): number =>
   value - parts.reduce((sum, part) => sum + part.value, 0);
 
+const DIVERSIFICATION = 'diversification';
 const DIVERSIFIED = ['bscr', 'market', 'life'];
 
 export function treeOf(charge: Charge, path: readonly string[] = []): TreeLine[] {
   const { key, value, entered, parts = [] } = charge;
   const diversification = DIVERSIFIED.includes(key)
-    ? [{ key: 'diversification', value: diversificationOf(charge) }]
+    ? [{ key: DIVERSIFICATION, value: diversificationOf(charge) }]
     : [];
   return [
     {
@@ -54,4 +55,24 @@ export function treeOf(charge: Charge, path: readonly string[] = []): TreeLine[]
     },
     ...[...parts, ...diversification].flatMap((part) => treeOf(part, [...path, part.key])),
   ];
+}
+
+/** A line with the lines under it. */
+export interface Branch extends TreeLine {
+  readonly parts: Branch[];
+  /** Where the tree shows it: with the parts, it adds up to the value. */
+  diversification?: Branch;
+}
+
+/** The tree that `treeOf` wrote out, which is how a result stores it. */
+export function branchesOf(lines: readonly TreeLine[]): Branch {
+  const path: Branch[] = [];
+  for (const line of lines) {
+    const branch = (path[line.depth] = { ...line, parts: [] });
+    if (line.depth === 0) continue;
+    const parent = path[line.depth - 1];
+    if (line.key === `${parent.key}.${DIVERSIFICATION}`) parent.diversification = branch;
+    else parent.parts.push(branch);
+  }
+  return path[0];
 }

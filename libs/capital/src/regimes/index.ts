@@ -1,30 +1,5 @@
-import { InputError, suggestion } from '#errors';
-import type { Regime } from './regime.js';
-import { SAM } from './sam.js';
-import { SOLVENCY2, SOLVENCY2_2027 } from './solvency2.js';
-
-export const REGIMES: readonly Regime[] = [SOLVENCY2, SOLVENCY2_2027, SAM];
-export const REGIME_NAMES = REGIMES.map(({ name }) => name);
-
-export function regimeNamed(name: string): Regime {
-  const regime = REGIMES.find((known) => known.name === name);
-  if (regime) return regime;
-  throw new InputError(`there is no regime "${name}"${suggestion(name, REGIME_NAMES)}`);
-}
-
-export type RegimeSummary = ReturnType<typeof summaryOf>;
-
-export function summaryOf({ parameters, ...regime }: Regime) {
-  const count = (status: string): number =>
-    Object.values(parameters).filter((each) => each.status === status).length;
-  const counts = {
-    confirmed: count('confirmed'),
-    unconfirmed: count('unconfirmed'),
-    missing: count('missing'),
-  };
-  return { ...regime, counts };
-}
-
 export type { Correlations, Parameter, ParameterValue, Regime } from './regime.js';
 export * from './overrides.js';
+export * from './registry.js';
 export * from './rules.js';
+export type { Structure } from './structure.js';

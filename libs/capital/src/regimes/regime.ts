@@ -1,4 +1,5 @@
 import type { TermTable } from '#market';
+import type { Structure } from './structure.js';
 
 /** By pair, written "a:b" in either order. A pair that is absent is uncorrelated. */
 export type Correlations = Readonly<Record<string, number>>;
@@ -20,8 +21,9 @@ export interface Parameter {
 export interface Regime {
   readonly name: string;
   readonly title: string;
-  /** Which structure of modules the parameters fill. */
+  /** The rule book that it descends from. Results carry it, and no calculation reads it. */
   readonly family: 'solvency2' | 'sam';
+  readonly structure: Structure;
   /** The date on which the parameters were last checked against their sources. */
   readonly version: string;
   readonly appliesFrom: string;

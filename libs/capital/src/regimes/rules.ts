@@ -1,6 +1,8 @@
 import type { Fault } from '#errors';
 import type { TermTable } from '#market';
 import type { Correlations, Parameter, ParameterValue, Regime } from './regime.js';
+import { structureOf } from './registry.js';
+import type { Structure } from './structure.js';
 
 /**
  * Reads a regime for one calculation, and notes what was used. A missing figure is noted and read as nothing, so
@@ -12,8 +14,8 @@ export class Rules {
 
   constructor(readonly regime: Regime) {}
 
-  get isSam(): boolean {
-    return this.regime.family === 'sam';
+  get structure(): Structure {
+    return structureOf(this.regime);
   }
 
   get missing(): Fault[] {

@@ -1,6 +1,5 @@
 import {
   diversificationOf,
-  ENTERED_MODULES,
   minimumRequirement,
   ownFundsOf,
   partOf,
@@ -60,7 +59,7 @@ export function assess(
   const ownFunds = ownFundsOf(rules, entity, book, { riskMargin, scr: scr.value, mcr: minimum.mcr });
   const scrWithout = scrWith(unhedged);
   const marketWithout = valueOf(partOf(scrWithout, 'bscr'), 'market');
-  const entered = (...keys: string[]) => ENTERED_MODULES[regime.family].filter((key) => keys.includes(key));
+  const entered = (...keys: string[]) => rules.structure.enteredModules.filter((key) => keys.includes(key));
   // The sum of each error's effect, as if they all went the same way.
   const scrStandardError = sum(
     shocks.map(({ key, loss, standardError }) =>

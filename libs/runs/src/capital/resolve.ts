@@ -1,12 +1,4 @@
-import {
-  ENTERED_MODULES,
-  EQUITY_TYPES_OF,
-  regimeNamed,
-  Rules,
-  withOverrides,
-  type Entity,
-  type Regime,
-} from '#capital';
+import { labelOfRisk, regimeNamed, Rules, withOverrides, type Entity, type Regime } from '#capital';
 import { portfolioReference } from '../book/references.js';
 import type { PortfolioContent } from '../codec/policy-chunk.js';
 import type { Findings } from '../common/findings.js';
@@ -33,7 +25,7 @@ function classify(
   assumed: string[],
   { faults }: Findings,
 ) {
-  const types: readonly string[] = EQUITY_TYPES_OF[rules.regime.family];
+  const { equityTypes: types, usualEquityType, equityTypeRequired } = rules.structure;
   const choices = listOf(
     types.map((type) => `"${type}"`),
     'or',
@@ -50,13 +42,15 @@ function classify(
     if (index.class === 'bond' && index.creditQuality === undefined)
       rules.require(`${path}.creditQuality`, 'give a step from 0 to 6, "unrated" or "government"');
     if (index.class !== 'equity' || index.equityType) return index;
-    if (rules.isSam) rules.require(`${path}.equityType`, `give ${choices}`);
+    if (equityTypeRequired) rules.require(`${path}.equityType`, `give ${choices}`);
     else untyped.push(index.name);
-    // Under SAM the run is refused, and the type only lets the rehearsal find the other missing inputs.
-    return { ...index, equityType: rules.isSam ? ('south-african' as const) : ('type1' as const) };
+    // Where the run is refused, the type only lets the rehearsal find the other missing inputs.
+    return { ...index, equityType: usualEquityType };
   });
   if (untyped.length > 0)
-    assumed.push(`With no equityType in exposures, type 1 equity is assumed for ${listOf(untyped, 'and')}.`);
+    assumed.push(
+      `With no equityType in exposures, ${labelOfRisk(usualEquityType).toLowerCase()} equity is assumed for ${listOf(untyped, 'and')}.`,
+    );
   basis.hedges.forEach((hedge, i) => {
     if (hedge.type === 'bond' && hedge.creditQuality === undefined)
       rules.require(`hedges[${i}].creditQuality`, 'give a step from 0 to 6, "unrated" or "government"');
@@ -68,7 +62,7 @@ function classify(
 
 function checkEntity(entity: Entity, rules: Rules, { faults }: Findings): void {
   const { regime } = rules;
-  const modules: readonly string[] = ENTERED_MODULES[regime.family];
+  const modules: readonly string[] = rules.structure.enteredModules;
   for (const key of Object.keys(entity.modules ?? {}))
     if (!modules.includes(key))
       faults.add({
@@ -78,8 +72,8 @@ function checkEntity(entity: Entity, rules: Rules, { faults }: Findings): void {
   const { symmetricAdjustment: given = 0, currency = regime.currency } = entity;
   const corridor = rules.number('equity.corridor');
   const path = 'entity.symmetricAdjustment';
-  if (typeof given === 'object' && !rules.isSam)
-    faults.add({ path, cause: 'must be one number under Solvency II' });
+  if (typeof given === 'object' && !rules.structure.adjustmentCategories)
+    faults.add({ path, cause: `must be one number under ${regime.name}` });
   if ((typeof given === 'object' ? Object.values(given) : [given]).some((size) => Math.abs(size) > corridor))
     faults.add({ path, cause: `must be from ${-corridor} to ${corridor} under ${regime.name}` });
   if (currency !== regime.currency && regime.parameters['mcr.absoluteFloor'].status !== 'overridden')
@@ -91,23 +85,24 @@ function checkEntity(entity: Entity, rules: Rules, { faults }: Findings): void {
 
 function assumptionsOf({ hedges, market, scenarios }: StressBasis, entity: Entity, rules: Rules): string[] {
   const short = hedges.filter(({ type, years, rolled }) => type !== 'bond' && years < 1 && !rolled).length;
+  const { enteredModules, volatilityShocks } = rules.structure;
   const notes = [
     entity.expenses === undefined &&
       "With no entity.expenses, the first projected year's expenses stand for the last twelve months'.",
     !entity.ownFunds &&
       'With no entity.ownFunds, own funds are only those that this book and its hedges create.',
     hedges.some(({ type }) => type !== 'bond') &&
-      !rules.isSam &&
+      enteredModules.includes('default') &&
       entity.modules?.default === undefined &&
       'With no entity.modules.default, the hedges bear no counterparty default charge.',
     short > 0 && `Hedges with under a year to run that are not rolled count pro rata: ${short} of them.`,
     rules.has('interest.ufrShift') &&
       !('tail' in market.curve) &&
       'The curve has no forward-convergence extrapolation, so the rate shocks follow their tables at every term and no UFR moves.',
-    rules.isSam &&
+    enteredModules.includes('realInterest') &&
       entity.modules?.realInterest === undefined &&
       'With no entity.modules.realInterest, real interest rates bear no charge.',
-    rules.isSam &&
+    volatilityShocks &&
       !('rates' in scenarios && scenarios.rates) &&
       'Interest rates are not stochastic, so their volatility bears no charge.',
   ];
@@ -155,7 +150,7 @@ function rehearse(basis: CapitalBasis, rules: Rules, findings: Findings): void {
   if ('reading' in basis.scenarios && shocks.some(({ shock }) => shock.volatilities))
     findings.faults.add({
       path: 'regime',
-      cause: 'SAM shocks the volatility of equity, which a scenario file cannot do',
+      cause: `${rules.regime.name} shocks the volatility of equity, which a scenario file cannot do`,
     });
 }
 
@@ -175,7 +170,10 @@ export async function resolveCapital(
   const assumed: string[] = [];
   checkEntity(entity, rules, findings);
   const exposures = classify(book, rules, entity.currency ?? regime.currency, assumed, findings);
-  const productColumn = rules.isSam ? await productColumnOf(spec, catalogue, assumed, findings) : undefined;
+  const productColumn =
+    rules.structure.lifeSelection === 'by-product'
+      ? await productColumnOf(spec, catalogue, assumed, findings)
+      : undefined;
   const basis: CapitalBasis = {
     ...book,
     exposures,

@@ -1,4 +1,4 @@
-// A life shock counts only for the policies that it hurts or, in SAM, the product types.
+// A life shock counts only for the policies that it hurts or, under some regimes, the product types.
 import type { PrescribedShock, Rules } from '#capital';
 import { accountValue, hasGuarantee, type Policy } from '#policy';
 import { partFor } from '../assumptions/basis.js';
@@ -58,16 +58,18 @@ export class LifeSelection {
   private readonly all: Selection[];
   private readonly hurtPolicies: Selection[];
   private readonly products = new Map<string, Selection[]>();
+  private readonly byProduct: boolean;
   private readonly mass: { share: number; expenseYears: number };
 
   constructor(
-    private readonly rules: Rules,
+    rules: Rules,
     private readonly shocks: readonly PrescribedShock[],
   ) {
     this.keys = [...shocks.filter(({ shock }) => shock.assumptions).map(({ key }) => key), MASS_LAPSE];
     this.names = [...shocks.map(({ key }) => key), MASS_LAPSE].map((key) => `scr.${key}`);
     this.all = this.keys.map(none);
     this.hurtPolicies = this.keys.map(none);
+    this.byProduct = rules.structure.lifeSelection === 'by-product';
     this.mass = {
       share: rules.number(MASS_LAPSE),
       expenseYears: (rules.optional('lapse.massExpenseMonths') ?? 0) / 12,
@@ -86,7 +88,7 @@ export class LifeSelection {
     };
     if (!guaranteed) this.bestEstimateWithoutGuarantees += bestEstimate;
     this.capitalAtRisk += Math.max(0, deathBenefit - bestEstimate);
-    if (this.rules.isSam && !this.products.has(product)) this.products.set(product, this.keys.map(none));
+    if (this.byProduct && !this.products.has(product)) this.products.set(product, this.keys.map(none));
     [...losses.filter((_, i) => this.shocks[i].shock.assumptions), mass].forEach(
       ({ loss, standardError }, k) => {
         const policy = {
@@ -112,7 +114,7 @@ export class LifeSelection {
   /** With several shocks, each product type takes the one that hurts it most. */
   hurt(...keys: string[]): Selection {
     const places = keys.map((key) => this.keys.indexOf(key));
-    if (!this.rules.isSam) return this.hurtPolicies[places[0]];
+    if (!this.byProduct) return this.hurtPolicies[places[0]];
     return [...this.products.values()]
       .map((product) => places.map((k) => product[k]).reduce((a, b) => (b.loss > a.loss ? b : a)))
       .filter(({ loss }) => loss > 0)

@@ -55,7 +55,7 @@ export function shockResults(
     const outcome = stressed.outcomes[i];
     if (!shock.assumptions) return marketResult(basis, stressed, key, outcome);
     const whole = selection.whole(key);
-    const counted = key === 'expense' && !rules.isSam ? whole : selection.hurt(key);
+    const counted = rules.structure.wholeBookShocks.includes(key) ? whole : selection.hurt(key);
     // Those that count are also the whole book less the rest, which gives the tighter bound when the rest are few.
     const byRest = outcome.standardErrors.bestEstimate + Math.max(0, whole.error - counted.error);
     return lifeResult(key, counted, Math.min(counted.error, byRest));
@@ -73,7 +73,7 @@ export function shockResults(
       everyPolicy ? share * bestEstimate : mass.error + share * (baseFees + expenses),
     ),
   ];
-  if (rules.isSam) {
+  if (rules.structure.lapse === 'combined') {
     const level = selection.hurt('lapse.up', 'lapse.down');
     more.push(lifeResult('lapse.level', level, level.error));
   }
