@@ -21,13 +21,21 @@ describe('the command', () => {
 
     const { sources } = await highwaterJson(['runs', 'show', result.runId], env);
     const source = sources.find(({ path }) => path === 'market.indices.equity.model.calibration');
-    const { stdout } = await highwater(['runs', 'show', source.runId], env);
+    const out = scratchFolder();
+    const { stdout } = await highwater(['runs', 'show', source.runId, '--out', out], env);
     expect(stdout).toContain(
       createHash('sha256')
         .update(readFileSync(example('prices.csv')))
         .digest('hex'),
     );
     expect(stdout).toMatch(/regime-switching +[\d.]+ .* yes/);
+    const { fits } = JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'));
+    const page = readFileSync(join(out, 'report.html'), 'utf8');
+    for (const { name, rank, logLikelihood } of fits) {
+      expect(page).toContain(`Fit ${rank}: ${name}`);
+      expect(page).toContain(`>${logLikelihood.toFixed(2)}<`);
+    }
+    expect(page).not.toMatch(/NaN|undefined/);
   });
 
   test('refuses a specification that is missing, of the wrong kind or waits for itself', async () => {

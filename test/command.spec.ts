@@ -65,8 +65,7 @@ describe('a first run', () => {
     ]);
     expect(await highwaterJson(['runs', 'show', result.runId], env)).toMatchObject(result);
     const { stdout } = await highwater(['runs', 'show', 'latest'], env);
-    const money = (value) =>
-      value.toLocaleString('en-US', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+    const money = (value) => Math.round(value).toLocaleString('en-US');
     expect(stdout).toMatch(
       RegExp(
         `Guarantee value +${money(result.totals.guaranteeValue)} +${money(result.totals.standardError)}\n`,

@@ -53,8 +53,8 @@ describeWithBrowser('the console', () => {
     expect(await tour(page)).toEqual(
       expect.arrayContaining([
         'Run-off of the SCR',
-        'Best estimate',
-        'Largest moves',
+        'Change in the best estimate beyond the accounts',
+        'Largest losses and gains of own funds',
         'Discounted loss',
         'Claims by year',
         'Delta by index',
@@ -65,7 +65,7 @@ describeWithBrowser('the console', () => {
       ['Value', 'Groups', /sort=-guaranteeValue&group=0$/],
       ['Capital', 'Shocks', /sort=-scr\./],
       ['Stresses', 'Stresses', /sort=-loss\./],
-      ['Greeks', 'Delta', /sort=delta\./],
+      ['Greeks', 'Delta, for a rise of 1%', /sort=delta\./],
     ]) {
       await link(page, section).click();
       await page
@@ -76,6 +76,16 @@ describeWithBrowser('the console', () => {
       await page.locator('th[aria-sort]').waitFor();
       expect(page.url()).toMatch(address);
     }
+    // The policies' deltas are in the unit of the total that led to them.
+    const figures = async (cells) =>
+      (await cells.allInnerTexts()).map((text) => Number(text.replaceAll(',', '')));
+    const column = await page.locator('th[aria-sort]').evaluate((heading) => heading.cellIndex + 1);
+    const deltas = await figures(page.locator(`tbody td:nth-child(${column})`));
+    await link(page, 'Greeks').click();
+    const table = page.getByRole('group', { name: 'Delta, for a rise of 1% table' });
+    await table.waitFor();
+    const [total] = await figures(table.locator('td:nth-child(2)'));
+    expect(deltas.reduce((sum, delta) => sum + delta)).toBeCloseTo(total, 0);
     await page.close();
   });
 
@@ -167,7 +177,7 @@ describeWithBrowser('the console', () => {
   });
 
   test.each([
-    ['stress', ['Largest moves', 'Grid']],
+    ['stress', ['Largest losses and gains of own funds', 'Grid']],
     ['hedging', ['Cost against risk', 'Loss under none']],
     ['calibration', ['QQ plot', 'Density']],
   ])('the form’s defaults run a %s, and its charts are drawn', async (kind, charts) => {
@@ -184,6 +194,7 @@ describeWithBrowser('the console', () => {
     await shown(actuary, 'Result hash');
     await shown(actuary, charts[0]);
     expect(await tour(actuary)).toEqual(expect.arrayContaining(charts));
+    expect(await downloaded(actuary, button(actuary, 'Report'))).toContain(charts[0]);
   });
 
   test('the content security policy stops a script in the page', async () => {

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { strFromU8, unzipSync } from 'fflate';
 import { fileSource, parseDocument, readHistory } from '#formats';
 import { parseSpec } from '#runs';
-import { describeResult } from '../apps/cli/src/output/result.js';
 import { hedge, put } from '../libs/runs/src/testing/hedging.js';
-import { highwaterJson, ROOT, scratchFolder } from './support/processes.js';
+import { highwater, highwaterJson, ROOT, scratchFolder } from './support/processes.js';
 import { describeWithPublicData, publicFile } from './support/public-data.js';
 
 const EXAMPLES = join(ROOT, 'examples/hedging');
@@ -59,12 +59,26 @@ describe("the command, on Coleman's contract", () => {
     expect(Number(rows[1002].split(',')[2])).toBeCloseTo(-result.strategies[1].ledger.at(-1).cash, 8);
   });
 
-  test('prints the comparison, the ledger and the back-test', () => {
-    const text = describeResult(result);
-    expect(text).toMatch(
-      /^Loss at maturity on 2,000 paths.*Initial cost +19\.83 +20\.00.*CTE 99\.5%.*Ledger of delta on path 1003/s,
+  test('prints the comparison and the back-test', async () => {
+    const { stdout } = await highwater(['runs', 'show', 'latest'], { HIGHWATER_HOME: join(folder, 'home') });
+    expect(stdout).toMatch(
+      /^Loss at maturity on 2,000 paths.* =rm +delta\nInitial cost +19\.83 +20\.00.*CTE 99\.5%/ms,
     );
-    expect(text).toMatch(/^Back-test from +=rm +delta\n(\d{4}-\d\d-\d\d( +-?\d+\.\d\d){2}\n){10,}Mean/m);
+    expect(stdout).toMatch(
+      /^Loss from +=rm +delta\nMean.*\nMaximum.*\n(\d{4}-\d\d-\d\d( +-?\d+\.\d\d){2}\n){10,}/m,
+    );
+  });
+
+  test('writes a page, and a workbook with the ledgers', () => {
+    const page = readFileSync(join(folder, 'report.html'), 'utf8');
+    expect(page).toMatch(/<h1>Hedging study at 30 September 2026<.*>19\.83<.*Loss under delta/s);
+    expect(page).not.toMatch(/NaN|undefined/);
+    const workbook = Object.values(unzipSync(readFileSync(join(folder, 'report.xlsx'))))
+      .map((part) => strFromU8(part))
+      .join();
+    expect(workbook).toContain('Ledger on path 1003');
+    expect(workbook).toContain(`<v>${result.strategies[1].ledger.at(-1).cash}</v>`);
+    expect(workbook).not.toMatch(/<f[ >]/);
   });
 });
 

@@ -12,8 +12,8 @@ export async function fetchResult(
   await client.download(`runs/${runId}/result`, {}, join(folder, 'result.json'));
   for (const table of ['policies', 'scenarios'])
     await client.download(`runs/${runId}/${table}`, { format: 'csv' }, join(folder, `${table}.csv`));
-  const { REPORTED_KINDS } = await import('#reports');
-  if (!REPORTED_KINDS.includes(result.kind)) return result;
+  const { isReported } = await import('#reports');
+  if (!isReported(result.kind)) return result;
   for (const format of ['html', 'xlsx'])
     await client.download(`runs/${runId}/report`, { format }, join(folder, `report.${format}`));
   console.error(`Wrote report.html and report.xlsx to ${folder}`);

@@ -1,49 +1,81 @@
+import type { CalibrationFigures, HedgingFigures } from '#runs';
 import { present, type ReportDocument } from './document.js';
-import { hedging, solvency } from './sections/capital.js';
+import { policyColumn } from './figures.js';
+import { calibration } from './sections/calibration.js';
+import { hedges, solvency } from './sections/capital.js';
+import { analysisOfChange } from './sections/change.js';
 import { data, scenarioTests, specimens } from './sections/evidence.js';
+import { hedging } from './sections/hedging.js';
 import { basis, record } from './sections/provenance.js';
 import { greeks, stresses } from './sections/sensitivities.js';
 import { summary } from './sections/summary.js';
 import { templates } from './sections/templates.js';
-import { analysisOfChange, bestEstimate, cashFlows } from './sections/valuation.js';
+import { bestEstimate, cashFlowsAndRisk } from './sections/valuation.js';
 import { valuationDateOf, type ReportSubject } from './subject.js';
 
-const TITLES: Readonly<Record<string, string>> = {
-  valuation: 'Valuation',
-  stress: 'Stress tests',
-  capital: 'Capital',
-  quarter: 'Quarterly report',
+type Body = Omit<ReportDocument, 'title' | 'runId'>;
+
+/** In order. Each gives nothing for a result that lacks its figures. */
+const BOOK_SECTIONS = [
+  summary,
+  bestEstimate,
+  analysisOfChange,
+  solvency,
+  stresses,
+  hedges,
+  greeks,
+  cashFlowsAndRisk,
+  templates,
+  scenarioTests,
+  specimens,
+  data,
+];
+
+function bookBody(subject: ReportSubject): Body {
+  const { capital, totals } = subject.figures;
+  return {
+    subtitle: present([capital?.entity, capital?.regime.title]).join(' · '),
+    currency: capital?.currency,
+    size: Math.max(totals.accountValue, Math.abs(totals.bestEstimate)),
+    policyColumns: subject.policyColumns?.filter((key) => !key.endsWith('.standardError')).map(policyColumn),
+    sections: [...BOOK_SECTIONS.flatMap((section) => section(subject)), basis(subject, capital)],
+  };
+}
+
+const hedgingBody = (subject: ReportSubject<HedgingFigures>): Body => ({
+  size: Math.max(subject.figures.unhedged.max, -subject.figures.unhedged.min),
+  sections: [...hedging(subject), basis(subject)],
+});
+
+const calibrationBody = (subject: ReportSubject<CalibrationFigures>): Body => ({
+  size: 0,
+  sections: [...calibration(subject), basis(subject)],
+});
+
+const KINDS: Readonly<Record<string, readonly [title: string, body: (subject: never) => Body]>> = {
+  valuation: ['Valuation', bookBody],
+  stress: ['Stress tests', bookBody],
+  capital: ['Capital', bookBody],
+  quarter: ['Quarterly report', bookBody],
+  hedging: ['Hedging study', hedgingBody],
+  calibration: ['Calibration', calibrationBody],
 };
 
-export const REPORTED_KINDS = Object.keys(TITLES);
+/** A later release may have stored a kind that this one does not know. */
+export const isReported = (kind: string): boolean => Object.hasOwn(KINDS, kind);
 
 const longDate = (iso: string): string =>
   new Date(iso).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
 
-export function composeReport(subject: ReportSubject): ReportDocument {
-  const { run, figures } = subject;
-  const { capital, totals } = figures;
+/** `figures` are those of the run's kind. */
+export function composeReport(subject: ReportSubject<object>): ReportDocument {
+  const [title, bodyOf] = KINDS[subject.run.kind];
+  const body = bodyOf(subject as never);
+  const date = valuationDateOf(subject);
   return {
-    title: `${TITLES[run.kind]} at ${longDate(valuationDateOf(subject))}`,
-    subtitle: present([capital?.entity, capital?.regime.title]).join(' · '),
-    runId: run.runId,
-    currency: capital?.currency,
-    size: Math.max(totals.accountValue, Math.abs(totals.bestEstimate)),
-    sections: present([
-      summary(subject),
-      bestEstimate(subject),
-      analysisOfChange(subject),
-      ...solvency(subject),
-      stresses(subject),
-      hedging(subject),
-      greeks(subject),
-      ...cashFlows(subject),
-      ...templates(subject),
-      ...scenarioTests(subject),
-      specimens(subject),
-      data(subject),
-      basis(subject),
-      record(subject),
-    ]),
+    ...body,
+    title: date ? `${title} at ${longDate(date)}` : title,
+    runId: subject.run.runId,
+    sections: [...body.sections, record(subject)],
   };
 }

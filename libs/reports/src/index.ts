@@ -1,4 +1,8 @@
-export { composeReport, REPORTED_KINDS } from './compose.js';
+export { composeReport, isReported } from './compose.js';
+export type { ReportDocument } from './document.js';
+export { explanationDocument } from './explanation.js';
 export { CONTENT_POLICY, htmlOf } from './html/page.js';
-export type { ReportSubject } from './subject.js';
+export { priceDocument } from './price.js';
+export { shownIn, type ShownDocument } from './shown.js';
+export { textOf } from './text.js';
 export { workbookOf } from './workbook.js';

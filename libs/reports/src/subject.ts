@@ -1,7 +1,10 @@
 import type { QuarterFigures, ValuationFigures } from '#runs';
 
-/** A completed run of any kind that values a book. */
-export interface ReportSubject {
+/** The figures of any kind that values a book. */
+export type BookFigures = ValuationFigures & Partial<QuarterFigures>;
+
+/** A completed run. */
+export interface ReportSubject<Figures = BookFigures> {
   readonly run: {
     readonly runId: string;
     readonly kind: string;
@@ -19,13 +22,16 @@ export interface ReportSubject {
       readonly supersededBy: string | null;
     } | null;
   };
-  readonly figures: ValuationFigures & Partial<QuarterFigures>;
+  readonly figures: Figures;
+  /** The names of the figures that it keeps for each policy. */
+  readonly policyColumns?: readonly string[];
   /** Those with the highest guarantee value. */
-  readonly largestPolicies: readonly {
+  readonly largestPolicies?: readonly {
     readonly id: string;
     readonly figures: Readonly<Record<string, number>>;
   }[];
 }
 
-export const valuationDateOf = ({ run }: ReportSubject): string =>
-  (run.spec as { valuationDate: string }).valuationDate;
+/** A calibration may have none. */
+export const valuationDateOf = ({ run }: ReportSubject<unknown>): string | undefined =>
+  (run.spec as { valuationDate?: string }).valuationDate;

@@ -1,18 +1,10 @@
 import type { Blob } from 'node:buffer';
 import type { Stream } from 'node:stream';
-import writeXlsxFile, { type CellObject, type Feature, type Row as SheetRow } from 'write-excel-file/node';
+import type { CellObject, Feature, Row as SheetRow } from 'write-excel-file/node';
 import { getOrderOfSiblings, insertElementMarkupAccordingToOrderOfSiblings } from 'write-excel-file/utility';
-import {
-  contentOf,
-  isText,
-  present,
-  table,
-  type Block,
-  type Format,
-  type ReportDocument,
-  type Section,
-  type Table,
-} from './document.js';
+import { present, type ReportDocument } from './document.js';
+import { spreadsheetFormat } from './formats.js';
+import { asTable, shownIn, type ShownDocument, type ShownSection, type ShownTable } from './shown.js';
 
 const [NAVY, PALE, GREY] = ['#16395b', '#eef3f8', '#566171'];
 /** In characters. */
@@ -20,20 +12,6 @@ const WIDTHS = { figure: 17, leastText: 9, mostText: 52, mostCode: 70, page: 100
 const LINE_POINTS = 13.5;
 
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-
-const bracketed = (digits: string): string => `${digits}_);(${digits});"–"_)`;
-
-const numberFormats = (size: number): Record<Format, string> => ({
-  text: 'General',
-  code: 'General',
-  money: bracketed(size < 1e5 ? '#,##0.00' : '#,##0'),
-  count: bracketed('#,##0'),
-  decimal: bracketed('#,##0.00'),
-  factor: bracketed('0.0000'),
-  percent: bracketed('0.0%'),
-  rate: bracketed('0.00%'),
-  price: bracketed('0.000%'),
-});
 
 /** Typed and formatted as text, so that it is no formula even once it has been edited. */
 const text = (value: string, style: CellObject = {}): CellObject => ({
@@ -62,30 +40,17 @@ function across(value: string, widths: readonly number[], style: CellObject = {}
   return [text(value, { ...style, height, columnSpan: widths.length }), ...widths.slice(1).map(() => null)];
 }
 
-const asTable = (block: Block): Table | undefined =>
-  block.type === 'headline'
-    ? table(
-        undefined,
-        [
-          ['', 'text'],
-          ['Value', 'money'],
-        ],
-        block.figures.map(([name, value, format]) => [name, { value, format }]),
-      )
-    : block.type === 'table'
-      ? block
-      : undefined;
-
-function widthsOf(tables: readonly Table[]): number[] {
+function widthsOf(tables: readonly ShownTable[]): number[] {
   const widths: number[] = [];
   for (const { columns, rows } of tables)
-    columns.forEach(([header, format], i) => {
+    columns.forEach(({ label, kind }, i) => {
       const longest = rows.reduce((most, { cells, indent = 0 }) => {
-        const cell = cells[i];
+        const cell = cells[i].value;
         return Math.max(most, typeof cell === 'string' ? cell.length + 2 * indent : 0);
-      }, header.length);
-      const most = format === 'code' ? WIDTHS.mostCode : WIDTHS.mostText;
-      const wanted = isText(format) ? Math.min(most, Math.max(WIDTHS.leastText, longest + 6)) : WIDTHS.figure;
+      }, label.length);
+      const most = kind === 'code' ? WIDTHS.mostCode : WIDTHS.mostText;
+      const wanted =
+        kind !== 'figure' ? Math.min(most, Math.max(WIDTHS.leastText, longest + 6)) : WIDTHS.figure;
       widths[i] = Math.max(widths[i] ?? 0, wanted);
     });
   // Empty columns give the headings and notes room.
@@ -94,14 +59,14 @@ function widthsOf(tables: readonly Table[]): number[] {
 }
 
 function tableRows(
-  { title, columns, rows, note }: Table,
+  { title, columns, rows, note }: ShownTable,
   widths: readonly number[],
-  formats: Record<Format, string>,
+  size: number,
 ): SheetRow[] {
-  const alignOf = (column: number) => (isText(columns[column][1]) ? 'left' : 'right');
-  const gap = (column: number) => (column > 0 && isText(columns[column][1]) ? 1 : undefined);
-  const header = columns.map(([name], i) =>
-    text(name, {
+  const alignOf = (column: number) => (columns[column].kind !== 'figure' ? 'left' : 'right');
+  const gap = (column: number) => (column > 0 && columns[column].kind !== 'figure' ? 1 : undefined);
+  const header = columns.map(({ label }, i) =>
+    text(label, {
       fontWeight: 'bold',
       textColor: '#ffffff',
       backgroundColor: NAVY,
@@ -111,8 +76,7 @@ function tableRows(
     }),
   );
   const body = rows.map(({ cells, strong, indent }) =>
-    columns.map(([, columnFormat], i): CellObject => {
-      const { value, format } = contentOf(cells[i], columnFormat);
+    cells.map(({ value, format }, i): CellObject => {
       const style: CellObject = {
         align: alignOf(i),
         alignVertical: 'top',
@@ -121,22 +85,26 @@ function tableRows(
         ...(strong && { fontWeight: 'bold', backgroundColor: PALE }),
         indent: i === 0 ? indent : gap(i),
       };
-      if (typeof value === 'number') return { ...style, value, type: Number, format: formats[format] };
+      if (typeof value === 'number')
+        return { ...style, value, type: Number, format: spreadsheetFormat(format, size) };
       return value ? text(value, style) : style;
     }),
   );
   return present([
-    title !== undefined && across(title, widths, { fontWeight: 'bold', fontSize: 11 }),
-    ...[header, ...body].map((cells) => fitted(cells, widths)),
+    title !== '' && across(title, widths, { fontWeight: 'bold', fontSize: 11 }),
+    ...[...(columns.some(({ label }) => label) ? [header] : []), ...body].map((cells) =>
+      fitted(cells, widths),
+    ),
     note !== undefined && across(note, widths, { textColor: GREY }),
   ]);
 }
 
-function sheetOf({ title, subtitle, runId, currency, size }: ReportDocument, section: Section) {
-  const widths = widthsOf(present(section.blocks.map(asTable)));
-  const blocks = section.blocks.map((block): SheetRow[] => {
-    const tabled = asTable(block);
-    if (tabled) return tableRows(tabled, widths, numberFormats(size));
+function sheetOf({ title, subtitle, runId, units, size }: ShownDocument, section: ShownSection) {
+  const tabled = section.blocks.map((block) => (block.type === 'headline' ? asTable(block) : block));
+  const widths = widthsOf(tabled.filter((block) => block.type === 'table'));
+  const blocks = tabled.map((block): SheetRow[] => {
+    if (block.type === 'table')
+      return tableRows(block.title === section.title ? { ...block, title: '' } : block, widths, size);
     if (block.type !== 'notes') return [];
     return present([
       block.title !== undefined && across(block.title, widths, { fontWeight: 'bold', fontSize: 11 }),
@@ -150,7 +118,7 @@ function sheetOf({ title, subtitle, runId, currency, size }: ReportDocument, sec
     data: [
       across(section.title, widths, { fontWeight: 'bold', fontSize: 14, textColor: NAVY }),
       across(present([title, subtitle]).join(' · '), widths),
-      across(`${currency ? `Amounts in ${currency}. ` : ''}Run ${runId}.`, widths, { textColor: GREY }),
+      across(`${units} Run ${runId}.`.trim(), widths, { textColor: GREY }),
       ...blocks.flatMap((rows) => (rows.length > 0 ? [[], ...rows] : [])),
     ],
   };
@@ -182,9 +150,13 @@ const FIT_TO_PAGE: Feature<Stream | Buffer | Blob> = {
   },
 };
 
-/** A sheet a section. Amounts are in whole units of the currency, and unrounded. */
-export const workbookOf = (document: ReportDocument): Promise<Buffer> =>
-  writeXlsxFile(
-    document.sections.map((section) => sheetOf(document, section)),
+/** A sheet a section, with unrounded figures. */
+export async function workbookOf(document: ReportDocument): Promise<Buffer> {
+  // Loaded here, so that a command that only prints need not wait for it.
+  const { default: writeXlsxFile } = await import('write-excel-file/node');
+  const shown = shownIn('workbook', document);
+  return writeXlsxFile(
+    shown.sections.map((section) => sheetOf(shown, section)),
     { fontFamily: 'Arial', fontSize: 10, features: [FIT_TO_PAGE] },
   ).toBuffer();
+}

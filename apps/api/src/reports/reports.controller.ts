@@ -2,8 +2,9 @@ import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import { ApiOperation, ApiProduces } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { CONTENT_POLICY, htmlOf, workbookOf } from '#reports';
+import { CONTENT_POLICY, htmlOf, shownIn, workbookOf, type ShownDocument } from '#reports';
 import { Needs } from '../access/permissions.js';
+import { explainQuery } from '../runs/runs.controller.js';
 import { ReportsService } from './reports.service.js';
 
 const reportQuery = z.strictObject({ format: z.enum(['html', 'xlsx']).default('html') });
@@ -14,7 +15,7 @@ export class ReportsController {
 
   @Get(':id/report')
   @Needs('read')
-  @ApiOperation({ summary: 'The report of a valuation, stress, capital or quarter run' })
+  @ApiOperation({ summary: 'A run’s report, as a page or a workbook' })
   @ApiProduces('text/html', 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet')
   async report(
     @Param('id') id: string,
@@ -28,5 +29,22 @@ export class ReportsController {
     }
     const workbook = await workbookOf(report);
     response.attachment('report.xlsx').send(workbook);
+  }
+
+  @Get(':id/document')
+  @Needs('read')
+  @ApiOperation({ summary: 'The report’s tables and charts, as the console draws them' })
+  async document(@Param('id') id: string): Promise<ShownDocument> {
+    return shownIn('console', await this.reports.report(id));
+  }
+
+  @Get(':id/explain/document')
+  @Needs('read')
+  @ApiOperation({ summary: 'One policy’s months, as the console draws them' })
+  async explanation(
+    @Param('id') id: string,
+    @Query({ schema: explainQuery }) { policy, scenario }: z.infer<typeof explainQuery>,
+  ): Promise<ShownDocument> {
+    return shownIn('console', await this.reports.explanation(id, policy, scenario));
   }
 }

@@ -1,5 +1,5 @@
 import { ConflictException, Injectable } from '@nestjs/common';
-import { composeReport, REPORTED_KINDS, type ReportSubject } from '#reports';
+import { composeReport, explanationDocument, isReported, type ReportDocument } from '#reports';
 import { Store } from '#store';
 import { ResultsService } from '../runs/results.service.js';
 import { namedFigures } from '../runs/run-views.js';
@@ -15,17 +15,25 @@ export class ReportsService {
     private readonly results: ResultsService,
   ) {}
 
-  async report(id: string): Promise<ReturnType<typeof composeReport>> {
+  async report(id: string): Promise<ReportDocument> {
     const { run, result } = await this.results.completed(id);
-    if (!REPORTED_KINDS.includes(run.kind))
+    if (!isReported(run.kind))
       throw new ConflictException(`Run ${id} is of the kind ${run.kind}, which has no report`);
     const columns = result.columns.policies ?? [];
     const order = { figure: columns.indexOf('guaranteeValue'), descending: true };
-    const { items } = await this.store.results.findPolicies(id, { limit: POLICIES_LISTED }, order);
+    const items =
+      order.figure < 0
+        ? []
+        : (await this.store.results.findPolicies(id, { limit: POLICIES_LISTED }, order)).items;
     return composeReport({
       run: await this.runs.get(id),
-      figures: result.figures as ReportSubject['figures'],
+      figures: result.figures,
+      policyColumns: columns,
       largestPolicies: items.map((row) => ({ id: row.id, figures: namedFigures(columns, row) })),
     });
+  }
+
+  async explanation(id: string, policy: string, scenario: number): Promise<ReportDocument> {
+    return explanationDocument(await this.results.explain(id, policy, scenario));
   }
 }

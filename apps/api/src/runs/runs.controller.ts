@@ -28,7 +28,7 @@ const policiesQuery = rowsQuery.extend({
   group: z.coerce.number().int().min(0).optional().describe('A place among the result’s groups, from 0'),
   sort: plainText.optional().describe('A figure, after a minus sign for the largest first'),
 });
-const explainQuery = z.strictObject({
+export const explainQuery = z.strictObject({
   policy: plainText,
   scenario: z.coerce.number().int().min(1).default(1),
 });

@@ -2,7 +2,6 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { readDocument } from '../files.js';
 import { jsonOption } from '../options.js';
-import { describePrice } from '../output/price.js';
 import { printJson, printWarnings } from '../output/print.js';
 
 export function addPrice(program: Command): void {
@@ -24,6 +23,9 @@ async function price(file: string, options: { json?: boolean }): Promise<void> {
   const results = [outcome].flat();
   printWarnings([...new Set(results.flatMap((result) => ('warnings' in result ? result.warnings : [])))]);
   if (options.json) return printJson(outcome);
-  const heading = (i: number): string => (Array.isArray(outcome) ? `Request ${i + 1}\n` : '');
-  console.log(results.map((result, i) => heading(i) + describePrice(result)).join('\n\n'));
+  const reports = await import('#reports');
+  const title = (i: number): string => (Array.isArray(outcome) ? `Request ${i + 1}` : '');
+  console.log(
+    results.map((result, i) => reports.textOf(reports.priceDocument(result, title(i)))).join('\n\n'),
+  );
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { RunResult, RunView } from '#api';
+import type { RunView } from '#api';
 import type { InputReference } from '#runs';
 import { type Client, withClient } from '../client.js';
 import { fetchResult } from '../fetch-result.js';
@@ -35,16 +35,18 @@ async function run(
   const prepared = await prepareRun(specFile);
   if (options.out) await makeFolder(options.out);
 
-  const outcome = await withClient(options, async (client) => {
+  const { ended, result } = await withClient(options, async (client) => {
     const ended = await runInTurn(client, prepared);
-    if (ended.status !== 'completed') return ended;
-    return fetchResult(client, ended.runId, options.out);
+    return {
+      ended,
+      result: ended.status === 'completed' ? await fetchResult(client, ended.runId, options.out) : undefined,
+    };
   });
 
-  printWarnings(outcome.warnings);
-  if (outcome.status !== 'completed') reportUnfinished(outcome as RunView);
-  if (options.json) printJson(outcome);
-  else if (outcome.status === 'completed') console.log(describeResult(outcome as RunResult));
+  printWarnings((result ?? ended).warnings);
+  if (!result) reportUnfinished(ended);
+  if (options.json) printJson(result ?? ended);
+  else if (result) console.log(await describeResult(ended, result));
 }
 
 /** Runs the specifications that this one names, and then itself. It stops at the first run that does not complete. */

@@ -90,7 +90,7 @@ async function show(name: string, options: ClientOptions & { out?: string }): Pr
   ];
   const inputs = run.inputs.map(({ path, fileName, datasetId }) => [path, fileName, datasetId]);
   const sections = [table(facts, 2), table([['Input', 'File', 'SHA-256'], ...inputs], 3)];
-  console.log([...sections, result ? describeResult(result) : `Run  ${run.runId}`].join('\n\n'));
+  console.log([...sections, result ? await describeResult(run, result) : `Run  ${run.runId}`].join('\n\n'));
 }
 
 async function cancel(name: string, options: ClientOptions): Promise<void> {

@@ -20,10 +20,15 @@ export const useRun = (id: string) =>
     refetchInterval: ({ state }) => isActive(state.data) && POLL_MS,
   });
 
+/** The run's document, and its figures for the live charts. */
 export const useResult = (id: string) =>
   useQuery({
     queryKey: ['result', id],
-    queryFn: () => dataOf(api.GET('/v1/runs/{id}/result', at(id))),
+    queryFn: () =>
+      Promise.all([
+        dataOf(api.GET('/v1/runs/{id}/document', at(id))),
+        dataOf(api.GET('/v1/runs/{id}/result', at(id))),
+      ]),
     staleTime: Infinity,
   });
 

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, dataOf, type Schemas } from '../api/client.js';
 import { useCompletedRuns } from '../api/queries.js';
-import { policyLink } from '../results/policies.js';
+import { policyLink } from '../results/document.js';
 import { cents, describeRun, short, significant, whole } from '../ui/format.js';
 import { Filter, Panels, useAddress } from '../ui/layout.js';
 import { Empty, Loaded } from '../ui/states.js';

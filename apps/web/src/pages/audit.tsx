@@ -1,7 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { api, dataOf } from '../api/client.js';
-import { policyLink } from '../results/policies.js';
-import { MAIN_FIGURES } from '../results/value.js';
+import { policyLink } from '../results/document.js';
 import { cents, instant, whole, words } from '../ui/format.js';
 import { Filter, Page, Pager, RunLink, Tabs, useAddress } from '../ui/layout.js';
 import { Empty, Loaded } from '../ui/states.js';
@@ -9,6 +8,15 @@ import { Table, figure } from '../ui/table.js';
 import { Compare } from './audit-compare.js';
 import { Trail } from './audit-trail.js';
 import { Verify } from './audit-verify.js';
+
+const MAIN_FIGURES = [
+  'accountValue',
+  'claims',
+  'riderFees',
+  'guaranteeValue',
+  'standardError',
+  'bestEstimate',
+];
 
 function Entries() {
   const [{ actor, action, from, to, cursor }] = useAddress();

@@ -1,7 +1,7 @@
 import { Link, useLocation } from 'wouter';
 import { api, at, dataOf, type Run } from '../api/client.js';
 import { isActive, useMay, useResult, useRun } from '../api/queries.js';
-import { REPORTED_KINDS, tabsOf, type Tab } from '../results/tabs.js';
+import { tabsOf, type Tab } from '../results/tabs.js';
 import { describeRun, instant, short } from '../ui/format.js';
 import { Page, RunLink, Status, Tabs } from '../ui/layout.js';
 import { Action, Download, Loaded, Problem, Warnings } from '../ui/states.js';
@@ -16,7 +16,7 @@ function Actions({ run }: { run: Run }) {
   const done = run.status === 'completed';
   return (
     <>
-      {done && REPORTED_KINDS.includes(run.kind) && (
+      {done && (
         <>
           <Download path={`/v1/runs/${id}/report?format=html`} name={`report-${short(id)}.html`}>
             Report
@@ -24,6 +24,11 @@ function Actions({ run }: { run: Run }) {
           <Download path={`/v1/runs/${id}/report?format=xlsx`} name={`report-${short(id)}.xlsx`}>
             Workbook
           </Download>
+          {run.kind === 'hedging' && (
+            <Download path={`/v1/runs/${id}/scenarios?format=csv`} name="paths.csv">
+              Paths
+            </Download>
+          )}
         </>
       )}
       {done && (
@@ -92,7 +97,7 @@ function Sections({ run, tabs, tab }: { run: Run; tabs: readonly Tab[]; tab?: st
 
 const Completed = ({ run, tab }: { run: Run; tab?: string }) => (
   <Loaded query={useResult(run.runId)}>
-    {(result) => <Sections run={run} tabs={tabsOf(result)} tab={tab} />}
+    {([document, result]) => <Sections run={run} tabs={tabsOf(document, result)} tab={tab} />}
   </Loaded>
 );
 

@@ -1,19 +1,16 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, dataOf, type Schemas } from '../api/client.js';
-import { BLUE, Chart, RED, categoryAxis, valueAxis } from '../ui/chart.js';
-import { level, moneyFor, whole, words, type Format } from '../ui/format.js';
-import { Panels } from '../ui/layout.js';
+import { BLUE, Chart, categoryAxis, valueAxis } from '../ui/chart.js';
+import { level, whole, words } from '../ui/format.js';
 import { Download, Loaded } from '../ui/states.js';
-import { Table, figure } from '../ui/table.js';
-import type { Valued } from './value.js';
+import { Plot } from './charts.js';
 
 type Year = Schemas['YearOfCashFlows'];
 
-const FLOWS = ['claims', 'riderFees', 'baseFees', 'expenses', 'inForce'] as const;
 const BINS = 40;
 const LONGEST_PAGE = 10_000;
 
-function Fan({ years, flow }: { years: readonly Year[]; flow: (typeof FLOWS)[number] }) {
+export function Fan({ years, flow }: { years: readonly Year[]; flow: 'claims' | 'riderFees' }) {
   const levels = Object.keys(years[0][flow].percentiles).sort((a, b) => Number(a) - Number(b));
   const at = (i: number): number[] => years.map((year) => year[flow].percentiles[levels[i]] ?? 0);
   // Each band is stacked on the one below, and is darker towards the middle.
@@ -30,7 +27,6 @@ function Fan({ years, flow }: { years: readonly Year[]; flow: (typeof FLOWS)[num
     <Chart
       title={`${words(flow)} by year`}
       note={`Mean, and percentiles from ${level(levels[0])} to ${level(levels[levels.length - 1])}`}
-      height={240}
       option={{
         xAxis: {
           ...categoryAxis(
@@ -55,47 +51,6 @@ function Fan({ years, flow }: { years: readonly Year[]; flow: (typeof FLOWS)[num
   );
 }
 
-export function Histogram({
-  title,
-  note,
-  actions,
-  height = 260,
-  bins,
-  marks,
-}: {
-  title: string;
-  note?: string;
-  actions?: React.ReactNode;
-  height?: number;
-  bins: [middle: number, share: number][];
-  marks: [string, number][];
-}) {
-  const markLine = {
-    symbol: 'none',
-    silent: true,
-    lineStyle: { color: RED },
-    label: { formatter: '{b}' },
-    data: marks.map(([name, xAxis], i) => ({
-      name,
-      xAxis,
-      label: { align: i === 0 ? ('right' as const) : ('left' as const) },
-    })),
-  };
-  return (
-    <Chart
-      title={title}
-      note={note}
-      actions={actions}
-      height={height}
-      option={{
-        xAxis: valueAxis('Loss', true),
-        yAxis: { ...valueAxis(), axisLine: { onZero: false }, axisLabel: { formatter: level } },
-        series: [{ type: 'bar', barWidth: '90%', data: bins, markLine }],
-      }}
-    />
-  );
-}
-
 async function lossesOf(id: string): Promise<number[]> {
   const losses: number[] = [];
   let cursor: string | undefined;
@@ -108,7 +63,7 @@ async function lossesOf(id: string): Promise<number[]> {
   return losses.sort((a, b) => a - b);
 }
 
-function LossDistribution({ runId: id, risk }: { runId: string; risk: Schemas['Risk'] }) {
+export function LossDistribution({ runId: id, risk }: { runId: string; risk: Schemas['Risk'] }) {
   const losses = useQuery({
     queryKey: ['result', id, 'scenarios'],
     queryFn: () => lossesOf(id),
@@ -126,8 +81,14 @@ function LossDistribution({ runId: id, risk }: { runId: string; risk: Schemas['R
         for (const value of values)
           bins[Math.min(BINS - 1, Math.floor((value - least) / width))][1] += 1 / values.length;
         const [highest] = Object.entries(risk.var).sort(([a], [b]) => Number(b) - Number(a));
+        const mark = (label: string, at: number) => ({
+          label,
+          style: 'guide' as const,
+          points: [0, Math.max(...bins.map(([, share]) => share))].map((share) => [at, share]),
+        });
         return (
-          <Histogram
+          <Plot
+            type="plot"
             title="Discounted loss"
             note={`Claims less rider fees, in ${whole(values.length)} scenarios`}
             actions={
@@ -135,53 +96,16 @@ function LossDistribution({ runId: id, risk }: { runId: string; risk: Schemas['R
                 CSV
               </Download>
             }
-            bins={bins}
-            marks={[
-              ['Mean', risk.mean],
-              [`VaR ${level(highest[0])}`, highest[1]],
+            x={{ label: 'Loss', tight: true }}
+            y={{ unit: 'percent' }}
+            series={[
+              { label: 'Share of scenarios', style: 'columns', points: bins },
+              mark('Mean', risk.mean),
+              mark(`VaR ${level(highest[0])}`, highest[1]),
             ]}
           />
         );
       }}
     </Loaded>
-  );
-}
-
-const RiskTable = ({ title, risk, money }: { title: string; risk: Schemas['Risk']; money: Format }) => (
-  <Table
-    title={title}
-    rows={Object.keys(risk.var)}
-    columns={(column) => [
-      column.text('Level', level),
-      column.figure('VaR', (key) => risk.var[key], money),
-      column.figure('Standard error', (key) => risk.standardErrors.var[key], money),
-      column.figure('CTE', (key) => risk.cte[key], money),
-      column.figure('Standard error', (key) => risk.standardErrors.cte[key], money),
-    ]}
-  />
-);
-
-export function CashFlows({ result: { runId, totals, risk, realWorld, cashFlows } }: { result: Valued }) {
-  const money = moneyFor(totals.accountValue);
-  return (
-    <Panels>
-      {risk && <LossDistribution runId={runId} risk={risk} />}
-      {risk && <RiskTable title="Risk-neutral tail" risk={risk} money={money} />}
-      {cashFlows &&
-        (['claims', 'riderFees'] as const).map((flow) => <Fan key={flow} years={cashFlows} flow={flow} />)}
-      {realWorld && <RiskTable title="Real-world tail" risk={realWorld.risk} money={money} />}
-      {cashFlows && (
-        <Table
-          wide
-          title="Expected cash flows"
-          note="Undiscounted"
-          rows={cashFlows}
-          columns={(column) => [
-            column.figure('Year', ({ year }) => year, whole),
-            ...FLOWS.map((flow) => figure<Year>(words(flow), (year) => year[flow].mean, money)),
-          ]}
-        />
-      )}
-    </Panels>
   );
 }

@@ -1,73 +1,40 @@
 import type { ReactNode } from 'react';
 import type { Result } from '../api/client.js';
-import { moneyFor } from '../ui/format.js';
-import { Calibration } from './calibration.js';
-import { Capital } from './capital.js';
-import { Change } from './change.js';
-import { Disclosures } from './disclosures.js';
-import { Hedging } from './hedging.js';
-import { Stresses } from './stresses.js';
-import { CashFlows } from './cash-flows.js';
-import { Evidence } from './evidence.js';
-import { Greeks } from './greeks.js';
+import { Fan, LossDistribution } from './cash-flows.js';
+import { DocumentView, type Shown } from './document.js';
 import { Policies } from './policies.js';
-import { Value, type Valued } from './value.js';
+import { StressGrid } from './stress-grid.js';
 
 export type Tab = readonly [path: string, label: string, view: () => ReactNode];
 
-export const REPORTED_KINDS = ['valuation', 'stress', 'capital', 'quarter'];
-
-function bookTabs(result: Valued): Tab[] {
-  const { runId, totals, risk, greeks, evidence } = result;
-  const tabs: (Tab | undefined)[] = [
-    ['value', 'Value', () => <Value result={result} />],
-    risk && ['cash-flows', 'Cash flows and risk', () => <CashFlows result={result} />],
-    greeks && [
-      'greeks',
-      'Greeks',
-      () => <Greeks runId={runId} greeks={greeks} money={moneyFor(totals.accountValue / 1000)} />,
-    ],
-    evidence && ['tests', 'Scenario tests', () => <Evidence evidence={evidence} />],
-    ['policies', 'Policies', () => <Policies result={result} />],
-  ];
-  return tabs.filter((tab) => tab !== undefined);
+/** The charts that the document cannot hold: they read further rows, or more than the reports show. */
+function liveCharts(tab: string, result: Result): ReactNode {
+  if (tab === 'stresses' && 'stresses' in result) return <StressGrid stresses={result.stresses} />;
+  if (tab !== 'cash-flows' || !('risk' in result)) return null;
+  const { runId, risk, cashFlows } = result;
+  return (
+    <>
+      <LossDistribution runId={runId} risk={risk} />
+      {cashFlows &&
+        (['claims', 'riderFees'] as const).map((flow) => <Fan key={flow} years={cashFlows} flow={flow} />)}
+    </>
+  );
 }
 
-const stressTabs = (result: Result<'stress' | 'capital' | 'quarter'>): Tab[] =>
-  result.stresses.length > 0 || result.reverse
-    ? [['stresses', 'Stresses', () => <Stresses result={result} />]]
-    : [];
-
-const capitalTab = (result: Result<'capital' | 'quarter'>): Tab => [
-  'capital',
-  'Capital',
-  () => <Capital result={result} />,
-];
-
-export function tabsOf(result: Result): Tab[] {
-  switch (result.kind) {
-    case 'valuation':
-      return bookTabs(result);
-    case 'stress':
-      return [...stressTabs(result), ...bookTabs(result)];
-    case 'capital':
-      return [capitalTab(result), ...stressTabs(result), ...bookTabs(result)];
-    case 'quarter': {
-      const analysis = result.analysisOfChange;
-      const change: Tab[] = analysis
-        ? [['change', 'Analysis of change', () => <Change analysis={analysis} />]]
-        : [];
-      return [
-        capitalTab(result),
-        ...change,
-        ...stressTabs(result),
-        ...bookTabs(result),
-        ['checks', 'Checks and specimens', () => <Disclosures result={result} />],
-      ];
-    }
-    case 'calibration':
-      return [['fits', 'Fits', () => <Calibration result={result} />]];
-    case 'hedging':
-      return [['strategies', 'Strategies', () => <Hedging result={result} />]];
-  }
+export function tabsOf(document: Shown, result: Result): Tab[] {
+  const labels = new Map(document.sections.map(({ tab }) => [tab.path, tab.label]));
+  const tabs = [...labels].map(([path, label]): Tab => [
+    path,
+    label,
+    () => (
+      <DocumentView document={document} sections={document.sections.filter(({ tab }) => tab.path === path)}>
+        {liveCharts(path, result)}
+      </DocumentView>
+    ),
+  ]);
+  if (!('totals' in result)) return tabs;
+  return [
+    ...tabs,
+    ['policies', 'Policies', () => <Policies result={result} columns={document.policyColumns} />],
+  ];
 }

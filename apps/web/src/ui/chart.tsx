@@ -84,7 +84,7 @@ export const namedBars = (names: readonly string[]) => ({
           formatter: (name: string) => (name.length > 11 ? name.replace(' ', '\n') : name),
         },
 });
-export const legend = (data?: string[]) => ({ top: 4, itemWidth: 14, itemHeight: 8, data });
+export const legend = () => ({ type: 'scroll' as const, top: 4, itemWidth: 14, itemHeight: 8 });
 
 export function Chart({
   option,

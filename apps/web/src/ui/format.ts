@@ -7,19 +7,15 @@ export const decimal =
   (value) =>
     value
       .toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits })
-      .replace(/^-([0.]+)$/, '$1')
-      .replace('-', '−');
+      .replace(/^-([0.]+)$/, '$1');
 
 export const whole = decimal(0);
 export const cents = decimal(2);
-/** Cents matter only in a small book. */
-export const moneyFor = (scale: number): Format => (Math.abs(scale) >= 100_000 ? whole : cents);
 export const percent = (value: number, digits = 1): string => `${decimal(digits)(100 * value)}%`;
 export const level = (value: number | string): string => `${+(100 * Number(value)).toFixed(4)}%`;
 export const compact: Format = (value) =>
-  value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 4 }).replace('-', '−');
-export const significant: Format = (value) =>
-  value.toLocaleString('en-US', { maximumSignificantDigits: 6 }).replace('-', '−');
+  value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 4 });
+export const significant: Format = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 6 });
 export const instant = (iso: string | null): string =>
   iso ? `${iso.slice(0, 19).replace('T', ' ')} UTC` : '';
 export const short = (id: string): string => id.slice(0, 8);

@@ -37,6 +37,7 @@ interface Props<Row> extends PanelProps {
   whole?: boolean;
   /** In place of the button that saves the rows shown. */
   download?: ReactNode;
+  footnote?: string;
 }
 
 const MOST_COLUMNS_IN_VIEW = 12;
@@ -56,6 +57,7 @@ export function Table<Row>({
   rowClass,
   whole,
   download,
+  footnote,
   actions,
   ...panel
 }: Props<Row>) {
@@ -121,6 +123,7 @@ export function Table<Row>({
           </table>
         </div>
       )}
+      {footnote && <p className="note footnote">{footnote}</p>}
     </Panel>
   );
 }

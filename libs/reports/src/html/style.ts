@@ -16,21 +16,21 @@ table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nu
 th, td { padding: 0.22em 0.55em; text-align: left; vertical-align: top; border-bottom: 1px solid #e1e6ec; }
 th { vertical-align: bottom; border-bottom-color: #16395b; font-weight: 600; }
 td { overflow-wrap: anywhere; }
-td:first-child { min-width: 11.5em; }
+td.text:first-child { min-width: 11.5em; }
 .figure { text-align: right; }
 td.figure { white-space: nowrap; }
 .code { font-family: ui-monospace, Menlo, Consolas, monospace; font-size: 0.88em; }
 .strong { font-weight: 600; background: #f4f7fa; }
+.dense { font-size: 0.8em; } .dense td.text:first-child { min-width: 7em; }
 .prose { table-layout: fixed; }
 .prose th:first-child { width: 34%; }
 tr, figure, .whole { break-inside: avoid; }
 ul { margin: 0.3em 0; padding-left: 1.3em; overflow-wrap: anywhere; }
 figure { margin: 0 0 0.8em; }
 svg { width: 100%; font-size: 11.5px; fill: #1b2430; }
-.total { fill: #16395b; } .plain { fill: #6d9bc6; } .adverse { fill: #c2622d; } .favourable { fill: #3f8f7b; }
+.total { fill: #16395b; } .adverse { fill: #c2622d; } .favourable { fill: #3f8f7b; }
 .axis { stroke: #8793a1; } .grid { stroke: #e1e6ec; }
-.line { fill: none; stroke-width: 2; stroke-linecap: round; }
-.line0 { stroke: #16395b; } .line1 { stroke: #c2622d; } .line2 { stroke: #3f8f7b; } .line3 { stroke: #7a6aa8; }
+path { fill: none; } .line, .points { stroke-linecap: round; } .columns { opacity: 0.4; }
 @media print {
   body { font-size: 9pt; margin: 0; padding: 0; max-width: none; print-color-adjust: exact; }
   nav { display: none; }

@@ -1,149 +1,183 @@
-import { present, table, type Section } from '../document.js';
-import type { ReportSubject } from '../subject.js';
+import { structureOf } from '#capital';
+import { DETAIL, figureRow, pick, series, table, text, type Block, type Section } from '../document.js';
+import { level, written } from '../formats.js';
+import type { BookFigures, ReportSubject } from '../subject.js';
 
-type Test = ReportSubject['figures']['evidence']['tests'][number];
+type Evidence = BookFigures['evidence'];
+type Test = Evidence['tests'][number];
 
 const subjectOf = ({ test, index }: Test): string =>
   ({ deflator: 'Deflator over the curve', index: `Deflated growth of ${index}`, put: `Put on ${index}` })[
     test
   ];
 
-const verdict = (passed: boolean | undefined): string =>
-  passed === undefined ? 'Not tested' : passed ? 'Passed' : 'FAILED';
+const bySubject = (tests: readonly Test[]): Test[][] =>
+  [...new Set(tests.map(subjectOf))].map((subject) => tests.filter((test) => subjectOf(test) === subject));
 
-export function scenarioTests({ figures: { evidence, curve } }: ReportSubject): Section[] {
-  const { tests, threshold, convergence } = evidence;
+const testTable = (title: string, tests: readonly Test[], note?: string): Block =>
+  table(
+    title,
+    [
+      text(),
+      'years',
+      ['Simulated', 'factor'],
+      ['Expected', 'factor'],
+      ['Standard error', 'factor'],
+      text('Result'),
+    ],
+    tests.map((test) => [
+      subjectOf(test),
+      ...pick(test, ['years', 'simulated', 'expected', 'standardError']),
+      test.passed === undefined ? 'Not tested' : test.passed ? 'Passed' : 'FAILED',
+    ]),
+    note,
+  );
+
+/** A failure comes before any wider miss that passed. */
+function widestMiss(tests: readonly Test[]): Test {
   const miss = ({ simulated, expected = simulated }: Test): number => Math.abs(simulated - expected);
-  const columns = [
-    ['Years', 'decimal'],
-    ['Simulated', 'factor'],
-    ['Expected', 'factor'],
-    ['Standard error', 'factor'],
-    ['Result', 'text'],
-  ] as const;
-  const cells = (test: Test) => [test.years, test.simulated, test.expected ?? null, test.standardError];
-  const worst = [...new Set(tests.map(subjectOf))].map((subject) => {
-    const own = tests.filter((test) => subjectOf(test) === subject);
-    const failed = own.filter(({ passed }) => passed === false);
-    const shown = (failed.length > 0 ? failed : own).reduce((a, b) => (miss(b) > miss(a) ? b : a));
-    return [subject, ...cells(shown), verdict(shown.passed)];
-  });
-  const rates = Object.entries(curve.spotRates).sort(([a], [b]) => Number(a) - Number(b));
+  const failed = tests.filter(({ passed }) => passed === false);
+  return (failed.length > 0 ? failed : tests).reduce((a, b) => (miss(b) > miss(a) ? b : a));
+}
+
+function charts({ tests, threshold, convergence }: Evidence): Block[] {
+  const span = [0, Math.max(0, ...tests.map(({ years }) => years))];
+  const distance = ({ simulated, standardError }: Test): number =>
+    standardError > 1e-12 ? (simulated - 1) / standardError : 0;
+  const band = (errors: number) =>
+    series(
+      '',
+      errors === 0 ? 'line' : 'guide',
+      convergence.map(({ scenarios }) => scenarios),
+      convergence.map((step) => step.guaranteeValue + errors * step.standardError),
+    );
   return [
     {
-      title: 'Scenario tests',
-      blocks: [
-        table(
-          'The widest miss in each test',
-          [['', 'text'], ...columns],
-          worst,
-          `A test fails if it is out by more than ${threshold.toFixed(2)} standard errors and a basis point. The workbook lists every term.`,
+      type: 'plot',
+      shownIn: ['console'],
+      title: 'Martingale tests',
+      note: 'distance from 1, in standard errors',
+      x: { label: 'Years' },
+      series: [
+        ...bySubject(tests.filter(({ test }) => test !== 'put')).map((own) =>
+          series(
+            own[0].index ?? 'Deflator',
+            'line',
+            own.map(({ years }) => years),
+            own.map(distance),
+          ),
         ),
-        table(
-          'Convergence',
-          [
-            ['Scenarios', 'text'],
-            ['Guarantee value', 'money'],
-            ['Standard error', 'money'],
-          ],
-          convergence
-            .slice(-5)
-            .map(({ scenarios, guaranteeValue, standardError }) => [
-              scenarios.toLocaleString('en-US'),
-              guaranteeValue,
-              standardError,
-            ]),
-        ),
+        ...[threshold, -threshold].map((limit) => series('', 'guide', span, [limit, limit])),
       ],
     },
     {
-      title: 'Scenario tests at every term',
-      sheet: 'Tests by term',
-      workbookOnly: true,
-      blocks: [
-        table(
-          undefined,
-          [['', 'text'], ...columns],
-          tests.map((test) => [subjectOf(test), ...cells(test), verdict(test.passed)]),
-        ),
-        table(
-          'The curve',
-          [
-            ['Years', 'text'],
-            ['Annual spot rate', 'price'],
-          ],
-          rates,
-        ),
-      ],
+      type: 'plot',
+      shownIn: ['console'],
+      title: 'Guarantee value by number of scenarios',
+      note: 'with two standard errors each way',
+      x: { label: 'Scenarios' },
+      y: { tight: true },
+      series: [0, -2, 2].map(band),
     },
   ];
 }
 
-export function specimens({ figures: { specimens, capital } }: ReportSubject): Section | undefined {
-  if (!specimens) return undefined;
-  const { yields, puts, dividendYield } = specimens;
-  return {
+export const scenarioTests = ({ figures: { evidence, curve } }: ReportSubject): Section[] => [
+  {
+    title: 'Scenario tests',
+    tab: 'tests',
+    blocks: [
+      ...charts(evidence),
+      testTable(
+        'The widest miss in each test',
+        bySubject(evidence.tests).map(widestMiss),
+        `A test fails if it is out by more than ${written(evidence.threshold, 'decimal')} standard errors and a basis point. The workbook lists every term.`,
+      ),
+      table(
+        'Convergence',
+        ['scenarios', 'guaranteeValue', 'standardError'],
+        evidence.convergence
+          .slice(-5)
+          .map((step) => pick(step, ['scenarios', 'guaranteeValue', 'standardError'])),
+      ),
+    ],
+  },
+  {
+    title: 'Scenario tests at every term',
+    sheet: 'Tests by term',
+    tab: 'tests',
+    shownIn: DETAIL,
+    blocks: [
+      testTable('Scenario tests at every term', evidence.tests),
+      table(
+        'The curve',
+        [text('Years'), ['Annual spot rate', 'price']],
+        Object.entries(curve.spotRates).sort(([a], [b]) => Number(a) - Number(b)),
+      ),
+    ],
+  },
+];
+
+export const specimens = ({ figures: { specimens, capital } }: ReportSubject): Section | undefined =>
+  specimens && {
     title: 'Specimen prices (APN 110)',
     sheet: 'Specimen prices',
-    workbookOnly: capital?.regime.family !== 'sam',
+    tab: 'checks',
+    shownIn: capital && structureOf(capital.regime).disclosures.includes('apn-110') ? undefined : DETAIL,
     blocks: [
       table(
-        'Puts',
+        'Specimen puts',
         [
-          ['On', 'text'],
+          text('On'),
           ['Years', 'count'],
-          ['Strike', 'text'],
+          text('Strike'),
           ['Price', 'price'],
           ['Standard error', 'price'],
           ['Exact price', 'price'],
-          ['Implied volatility', 'rate'],
+          'impliedVolatility',
         ],
-        puts.map((put) => [
-          put.underlying,
-          put.years,
-          put.strikeRule,
-          put.price,
-          put.standardError,
-          put.exactPrice,
-          put.impliedVolatility,
-        ]),
-        `Prices are shares of the spot level or notional, with a dividend yield of ${+(100 * dividendYield).toFixed(4)}%. ` +
+        specimens.puts.map((put) =>
+          pick(put, [
+            'underlying',
+            'years',
+            'strikeRule',
+            'price',
+            'standardError',
+            'exactPrice',
+            'impliedVolatility',
+          ]),
+        ),
+        `Prices are shares of the spot level or notional, with a dividend yield of ${level(specimens.dividendYield)}. ` +
           'This list of contracts is not confirmed against the current text of APN 110.',
       ),
       table(
         'Zero-coupon yields',
         [
-          ['Years', 'text'],
+          text('Years'),
           ['From the scenarios', 'price'],
           ['From the curve', 'price'],
           ['Standard error', 'price'],
         ],
-        yields.map(({ years, simulated, curve, standardError }) => [
-          String(years),
-          simulated,
-          curve,
-          standardError,
-        ]),
+        specimens.yields.map((point) => pick(point, ['years', 'simulated', 'curve', 'standardError'])),
       ),
     ],
   };
-}
 
-export function data({ figures: { totals, data }, largestPolicies }: ReportSubject): Section {
+const POLICY_FIGURES = ['count', 'accountValue', 'guaranteeValue', 'standardError', 'bestEstimate'];
+
+export function data({ figures: { totals, data }, largestPolicies = [] }: ReportSubject): Section {
   const years = (value: number) => ({ value, format: 'decimal' }) as const;
   return {
     title: 'Data',
-    blocks: present([
+    tab: data ? 'checks' : 'value',
+    blocks: [
       table(
-        undefined,
+        'The book',
+        [text(), ['', 'money']],
         [
-          ['', 'text'],
-          ['The book', 'money'],
-        ],
-        [
-          ['Rows', { value: totals.policies, format: 'count' }],
-          ['Policies', { value: totals.policyCount, format: 'count' }],
-          ['Account value', totals.accountValue],
+          ...(['policies', 'policyCount', 'accountValue'] as const).map((name) =>
+            figureRow(name, totals[name]),
+          ),
           data && ['Death guarantee bases', data.profile.deathBase],
           data && ['Living guarantee bases', data.profile.livingBase],
           data && ['Mean age', years(data.profile.meanAge)],
@@ -151,36 +185,20 @@ export function data({ figures: { totals, data }, largestPolicies }: ReportSubje
           data && ['Mean years to run', years(data.profile.meanTermYears)],
         ],
       ),
-      data &&
-        table(
-          'Checks',
-          [
-            ['', 'text'],
-            ['Rows flagged', 'count'],
-            ['For example', 'text'],
-          ],
-          data.checks.map(({ check, rows, examples }) => [check, rows, examples.join(', ')]),
-          'Flagged rows are valued as written. A row that cannot be valued stops the run.',
-        ),
+      table(
+        'Data checks',
+        [text(), ['Rows flagged', 'count'], text('For example')],
+        (data?.checks ?? []).map(({ check, rows, examples }) => [check, rows, examples.join(', ')]),
+        'Flagged rows are valued as written. A row that cannot be valued stops the run.',
+      ),
       table(
         'The costliest guarantees',
-        [
-          ['Policy', 'text'],
-          ['Count', 'count'],
-          ['Account value', 'money'],
-          ['Guarantee value', 'money'],
-          ['Standard error', 'money'],
-          ['Best estimate', 'money'],
-        ],
-        largestPolicies.map(({ id, figures: of }) => [
-          id,
-          of.count,
-          of.accountValue,
-          of.guaranteeValue,
-          of.standardError,
-          of.bestEstimate,
-        ]),
+        [text('Policy'), ...POLICY_FIGURES],
+        largestPolicies.map(({ id, figures }) => ({
+          cells: [id, ...pick(figures, POLICY_FIGURES)],
+          drill: { policy: id },
+        })),
       ),
-    ]),
+    ],
   };
 }

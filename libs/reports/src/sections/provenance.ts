@@ -1,11 +1,21 @@
 import type { Capital } from '#runs';
-import { present, table, type Section } from '../document.js';
+import { FILES, table, text, type Section } from '../document.js';
+import { words } from '../formats.js';
 import type { ReportSubject } from '../subject.js';
 
 const LONGEST_VALUE = 400;
-const BASIS_KEYS = ['market', 'exposures', 'assumptions', 'scenarios', 'entity'];
+/** The report's title gives these. */
+const TITLE_KEYS = ['kind', 'valuationDate'];
 /** Each of their entries gets a line of its own. */
-const EXPANDED = ['market', 'market.indices', 'market.funds', 'exposures', 'assumptions', 'entity'];
+const EXPANDED = [
+  'market',
+  'market.indices',
+  'market.funds',
+  'exposures',
+  'assumptions',
+  'entity',
+  'strategies',
+];
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -18,33 +28,25 @@ function inWords(value: unknown, files: ReadonlyMap<string, string>, nested = fa
   if (typeof value === 'string') return files.get(value) ?? value;
   if (Array.isArray(value)) return `[${value.map((item) => inWords(item, files, true)).join(', ')}]`;
   if (!isRecord(value)) return String(value);
-  const words = entriesOf(value)
+  const listed = entriesOf(value)
     .map(([key, item]) => `${key} ${inWords(item, files, true)}`)
     .join(', ');
-  return nested ? `(${words})` : words;
+  return nested ? `(${listed})` : listed;
 }
 
-const shortened = (text: string): string =>
-  text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+const shortened = (value: string): string =>
+  value.length > LONGEST_VALUE ? `${value.slice(0, LONGEST_VALUE)}…` : value;
 
-const STATUSES: Record<Capital['parameters'][number]['status'], string> = {
-  confirmed: 'Confirmed',
-  unconfirmed: 'Unconfirmed',
-  missing: 'Missing',
-  supplied: 'Supplied',
-  overridden: 'Overridden',
-};
-
-export function basis({ run, figures: { capital } }: ReportSubject): Section {
+export function basis({ run }: ReportSubject<unknown>, capital?: Capital): Section {
   const files = new Map(run.inputs.map(({ datasetId, fileName }) => [datasetId, fileName]));
   const linesOf = (path: string, value: unknown): string[][] =>
-    isRecord(value) && EXPANDED.includes(path)
+    typeof value === 'object' && value !== null && EXPANDED.includes(path)
       ? entriesOf(value).flatMap(([key, item]) => linesOf(`${path}.${key}`, item))
       : [[path, shortened(inWords(value, files))]];
-  const spec = run.spec as Record<string, unknown>;
   return {
     title: 'Basis',
-    blocks: present([
+    tab: 'basis',
+    blocks: [
       capital &&
         table(
           'Parameters that are not confirmed, or are this run’s own',
@@ -56,7 +58,7 @@ export function basis({ run, figures: { capital } }: ReportSubject): Section {
           capital.parameters.map(({ key, description, value, status, source }) => [
             `${key}: ${description}`,
             shortened(inWords(value, files)),
-            `${STATUSES[status]}. ${source}`,
+            `${words(status)}. ${source}`,
           ]),
           `${capital.regime.title}, parameters of ${capital.regime.version}. Every other parameter that was used is confirmed, some of them only in a third party’s transcription; "highwater regimes ${capital.regime.name}" gives each source.`,
         ),
@@ -66,35 +68,35 @@ export function basis({ run, figures: { capital } }: ReportSubject): Section {
           ['Key', 'text'],
           ['Value', 'text'],
         ],
-        BASIS_KEYS.flatMap((key) => (spec[key] === undefined ? [] : linesOf(key, spec[key]))),
+        entriesOf(run.spec).flatMap(([key, value]) => (TITLE_KEYS.includes(key) ? [] : linesOf(key, value))),
       ),
-    ]),
+    ],
   };
 }
 
 const instant = (iso: string | null): string => (iso ? `${iso.slice(0, 16).replace('T', ' ')} UTC` : '');
 
-export function record({ run }: ReportSubject): Section {
+export function record({ run }: ReportSubject<unknown>): Section {
   const { approval } = run;
+  const columns = [text(), ['', 'code'] as const];
+  const identity = [
+    ['Run', run.runId],
+    ['Result hash', run.resultHash],
+  ];
   return {
     title: 'Record of the run',
     sheet: 'Record',
+    tab: 'basis',
+    shownIn: FILES,
     blocks: [
-      table(
-        undefined,
-        [
-          ['', 'text'],
-          ['', 'code'],
-        ],
-        [
-          ['Run', run.runId],
-          ['Result hash', run.resultHash],
-          ['Engine version', run.engineVersion],
-          ['Submitted by', run.submittedBy],
-          ['Finished', instant(run.finishedAt)],
-          ['Approved', approval ? `${instant(approval.approvedAt)} by ${approval.approvedBy}` : 'Not yet'],
-        ],
-      ),
+      { ...table('', columns, identity), shownIn: ['terminal'] },
+      table('Record of the run', columns, [
+        ...identity,
+        ['Engine version', run.engineVersion],
+        ['Submitted by', run.submittedBy],
+        ['Finished', instant(run.finishedAt)],
+        ['Approved', approval ? `${instant(approval.approvedAt)} by ${approval.approvedBy}` : 'Not yet'],
+      ]),
       table(
         'Inputs',
         [

@@ -1,30 +1,51 @@
-import { present, strong, table, type Block, type Cell, type Section } from '../document.js';
+import {
+  everywhere,
+  figureRow,
+  FILES,
+  headline,
+  money,
+  notes,
+  strong,
+  table,
+  text,
+  type Block,
+  type Section,
+} from '../document.js';
 import { valuationDateOf, type ReportSubject } from '../subject.js';
 
 const counted = (count: number, one: string, many: string): string => `${count} ${count === 1 ? one : many}`;
 
+export const warnings = ({ run }: ReportSubject<unknown>): Block => ({
+  ...notes('Warnings', [
+    ...run.warnings,
+    run.approval?.supersededBy && `These figures were restated by run ${run.approval.supersededBy}.`,
+  ]),
+  shownIn: FILES,
+});
+
 /** What the signer should know before reading on. */
-function mattersOf({ run, figures: { capital, evidence, data, analysisOfChange } }: ReportSubject): string[] {
+function matters({ figures: { capital, evidence, data, analysisOfChange } }: ReportSubject): Block {
   const withStatus = (...statuses: string[]): number =>
     capital?.parameters.filter(({ status }) => statuses.includes(status)).length ?? 0;
   const [unconfirmed, own] = [withStatus('unconfirmed'), withStatus('supplied', 'overridden')];
   const flagged = data?.checks.filter(({ rows }) => rows > 0).length ?? 0;
   const { scrRatio, mcrRatio } = capital?.ownFunds ?? {};
-  return present([
+  return notes('Matters to note', [
     (mcrRatio ?? 1) < 1 && 'Eligible own funds do not cover the MCR.',
     (scrRatio ?? 1) < 1 && 'Eligible own funds do not cover the SCR.',
-    evidence.passed === true && 'The scenarios pass their tests of market consistency.',
-    ...run.warnings,
+    evidence.passed === null
+      ? 'The scenarios are one draw, which cannot be tested.'
+      : `The scenarios ${evidence.passed ? 'pass' : 'FAIL'} their tests of market consistency.`,
     analysisOfChange &&
       analysisOfChange.previous.regime !== capital?.regime.name &&
       `The previous quarter was under another regime, ${analysisOfChange.previous.regime}.`,
     unconfirmed > 0 &&
-      `${counted(unconfirmed, 'parameter of the regime is', 'parameters of the regime are')} not confirmed against a source. See Basis.`,
+      `${counted(unconfirmed, 'parameter of the regime is', 'parameters of the regime are')} not confirmed against a source. See the report’s Basis.`,
     own > 0 &&
-      `${counted(own, 'parameter was', 'parameters were')} supplied or overridden for this run. See Basis.`,
+      `${counted(own, 'parameter was', 'parameters were')} supplied or overridden for this run. See the report’s Basis.`,
     ...(capital?.assumed ?? []),
-    flagged > 0 && `${counted(flagged, 'data check flags', 'data checks flag')} some rows. See Data.`,
-    run.approval?.supersededBy && `These figures were restated by run ${run.approval.supersededBy}.`,
+    flagged > 0 &&
+      `${counted(flagged, 'data check flags', 'data checks flag')} some rows. See the report’s Data.`,
   ]);
 }
 
@@ -33,20 +54,15 @@ function balanceSheet({ figures: { totals, capital } }: ReportSubject): Block | 
   const { ownFunds, riskMargin, technicalProvisions } = capital;
   return table(
     'Own funds',
-    [
-      ['', 'text'],
-      ['Amount', 'money'],
-    ],
+    [text(), ...money('Amount')],
     [
       ['Assets held for unit-linked contracts', totals.accountValue],
       ['Listed hedges', ownFunds.hedges],
       ['Other assets less other liabilities', ownFunds.otherNetAssets],
-      strong('Technical provisions', -technicalProvisions),
-      { cells: ['Unit liability', -totals.accountValue], indent: 1 },
-      { cells: ['Guarantees: claims less rider fees', -totals.guaranteeValue], indent: 1 },
-      { cells: ['Base fees less expenses', totals.baseFees - totals.expenses], indent: 1 },
-      { cells: ['Risk margin', -riskMargin], indent: 1 },
-      strong('Own funds', ownFunds.total),
+      ['Less technical provisions', technicalProvisions],
+      { cells: figureRow('bestEstimate', totals.bestEstimate), indent: 1 },
+      { cells: figureRow('riskMargin', riskMargin), indent: 1 },
+      strong(...figureRow('ownFunds', ownFunds.total)),
     ],
   );
 }
@@ -55,59 +71,47 @@ function comparison(subject: ReportSubject): Block | undefined {
   const { totals, capital, analysisOfChange } = subject.figures;
   if (!capital || !analysisOfChange) return undefined;
   const { previous, opening } = analysisOfChange;
-  const row = (name: string, then: number, now: number): Cell[] => [name, then, now, now - then];
-  const [then, now] = [previous.scrRatio, capital.ownFunds.scrRatio];
+  const row = (name: string, then: number | null, now: number | null) =>
+    then !== null && now !== null && figureRow(name, then, now, now - then);
   return table(
     'Against the previous quarter',
+    [text(), ...money(previous.valuationDate, valuationDateOf(subject) ?? '', 'Change')],
     [
-      ['', 'text'],
-      [previous.valuationDate, 'money'],
-      [valuationDateOf(subject), 'money'],
-      ['Change', 'money'],
-    ],
-    [
-      row('Best estimate', opening.bestEstimate, totals.bestEstimate),
-      row('Risk margin', previous.riskMargin, capital.riskMargin),
-      row('Own funds', previous.ownFunds, capital.ownFunds.total),
-      row('SCR', previous.scr, capital.scr),
-      row('MCR', previous.mcr, capital.mcr),
-      then !== null &&
-        now !== null &&
-        strong('SCR cover', ...[then, now, now - then].map((value): Cell => ({ value, format: 'percent' }))),
+      row('bestEstimate', opening.bestEstimate, totals.bestEstimate),
+      row('riskMargin', previous.riskMargin, capital.riskMargin),
+      row('ownFunds', previous.ownFunds, capital.ownFunds.total),
+      row('scr', previous.scr, capital.scr),
+      row('mcr', previous.mcr, capital.mcr),
+      row('scrRatio', previous.scrRatio, capital.ownFunds.scrRatio),
     ],
   );
 }
 
 export function summary(subject: ReportSubject): Section {
-  const { totals, capital } = subject.figures;
-  const headline: Block = {
-    type: 'headline',
-    figures: capital
-      ? [
-          ['Best estimate', totals.bestEstimate, 'money'],
-          ['Risk margin', capital.riskMargin, 'money'],
-          ['Own funds', capital.ownFunds.total, 'money'],
-          ['Guarantee value', totals.guaranteeValue, 'money'],
-          ['SCR', capital.scr, 'money'],
-          ['SCR cover', capital.ownFunds.scrRatio, 'percent'],
-          ['MCR', capital.mcr, 'money'],
-          ['MCR cover', capital.ownFunds.mcrRatio, 'percent'],
-        ]
-      : [
-          ['Account value', totals.accountValue, 'money'],
-          ['Best estimate', totals.bestEstimate, 'money'],
-          ['Guarantee value', totals.guaranteeValue, 'money'],
-          ['Its standard error', totals.standardError, 'money'],
-        ],
-  };
-  const notes = mattersOf(subject);
+  const { totals, capital, stresses, reverse, scenarios } = subject.figures;
+  const { policies, bestEstimate, guaranteeValue } = totals;
+  const figures = capital
+    ? {
+        bestEstimate,
+        riskMargin: capital.riskMargin,
+        ownFunds: capital.ownFunds.total,
+        guaranteeValue,
+        scr: capital.scr,
+        scrRatio: capital.ownFunds.scrRatio,
+        mcr: capital.mcr,
+        mcrRatio: capital.ownFunds.mcrRatio,
+      }
+    : { bestEstimate, guaranteeValue, policies, scenarios };
   return {
     title: 'Summary',
-    blocks: present<Block>([
-      headline,
+    // The console opens on it.
+    tab: capital ? 'capital' : (reverse ?? stresses)?.length ? 'stresses' : 'value',
+    blocks: [
+      everywhere(headline(figures)),
       comparison(subject),
       balanceSheet(subject),
-      notes.length > 0 && { type: 'notes', title: 'Matters to note', notes },
-    ]),
+      warnings(subject),
+      everywhere(matters(subject)),
+    ],
   };
 }

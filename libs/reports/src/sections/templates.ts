@@ -1,6 +1,17 @@
 // Solvency II's quantitative reporting templates, as far as one unit-linked book fills them.
+import { structureOf } from '#capital';
 import type { Capital } from '#runs';
-import { table, type Cell, type Row, type Section, type Table } from '../document.js';
+import {
+  DETAIL,
+  money,
+  notes,
+  table,
+  text,
+  type Cell,
+  type Row,
+  type Section,
+  type Table,
+} from '../document.js';
 import type { ReportSubject } from '../subject.js';
 
 const NOTE =
@@ -8,18 +19,23 @@ const NOTE =
 
 type Line = [label: string, code: string, ...figures: Cell[]];
 
-const grid = (columns: Record<string, string>, lines: Line[], title?: string): Table =>
+const grid = (columns: Record<string, string>, lines: Line[], title = ''): Table =>
   table(
     title,
-    [['', 'text'], ['', 'code'], ...Object.values(columns).map((header) => [header, 'money'] as const)],
+    [text(), ['', 'code'], ...money(...Object.values(columns))],
     [{ cells: ['', '', ...Object.keys(columns)], strong: true }, ...lines.map((cells): Row => ({ cells }))],
   );
 
 const template = (code: string, title: string, ...blocks: Table[]): Section => ({
   title: `${code} ${title}`,
   sheet: code,
-  workbookOnly: true,
-  blocks: [...blocks, { type: 'notes', notes: [NOTE] }],
+  tab: 'templates',
+  choice: { of: 'template', name: code },
+  shownIn: DETAIL,
+  blocks: [
+    ...blocks.map((block) => ({ ...block, title: block.title || `${code} ${title}` })),
+    notes(undefined, [NOTE]),
+  ],
 });
 
 const lineOf = ({ tree }: Capital, key: string): number => tree.find((line) => line.key === key)?.value ?? 0;
@@ -115,14 +131,18 @@ function requirement(capital: Capital): Section {
       module('Intangible asset risk', 'R0070', capital.intangibles),
       module('Basic SCR', 'R0100', capital.bscr),
     ]),
-    grid({ C0100: 'Value' }, [
-      ['Operational risk', 'R0130', capital.operational],
-      ['Loss absorption by technical provisions', 'R0140', lineOf(capital, 'technicalProvisions')],
-      ['Loss absorption by deferred taxes', 'R0150', lineOf(capital, 'deferredTaxes')],
-      ['SCR before add-on', 'R0200', capital.scr - capital.addOn],
-      ['Capital add-on', 'R0210', capital.addOn],
-      ['SCR', 'R0220', capital.scr],
-    ]),
+    grid(
+      { C0100: 'Value' },
+      [
+        ['Operational risk', 'R0130', capital.operational],
+        ['Loss absorption by technical provisions', 'R0140', lineOf(capital, 'technicalProvisions')],
+        ['Loss absorption by deferred taxes', 'R0150', lineOf(capital, 'deferredTaxes')],
+        ['SCR before add-on', 'R0200', capital.scr - capital.addOn],
+        ['Capital add-on', 'R0210', capital.addOn],
+        ['SCR', 'R0220', capital.scr],
+      ],
+      'Calculation of the SCR',
+    ),
   );
 }
 
@@ -237,21 +257,24 @@ function minimum({ minimum: { volumes, ...mcr }, scr }: Capital): Section {
       ['Other life', 'R0240', null, volumes.other],
       ['Capital at risk', 'R0250', null, null, volumes.capitalAtRisk],
     ]),
-    grid({ C0070: 'Value' }, [
-      ['Linear MCR', 'R0300', mcr.linear],
-      ['SCR', 'R0310', scr],
-      ['MCR cap', 'R0320', mcr.cap],
-      ['MCR floor', 'R0330', mcr.floor],
-      ['Combined MCR', 'R0340', mcr.combined],
-      ['Absolute floor', 'R0350', mcr.absoluteFloor],
-      ['MCR', 'R0400', mcr.mcr],
-    ]),
+    grid(
+      { C0070: 'Value' },
+      [
+        ['Linear MCR', 'R0300', mcr.linear],
+        ['SCR', 'R0310', scr],
+        ['MCR cap', 'R0320', mcr.cap],
+        ['MCR floor', 'R0330', mcr.floor],
+        ['Combined MCR', 'R0340', mcr.combined],
+        ['Absolute floor', 'R0350', mcr.absoluteFloor],
+        ['MCR', 'R0400', mcr.mcr],
+      ],
+      'Calculation of the MCR',
+    ),
   );
 }
 
-/** SAM's returns have codes of their own, which are not known here. */
 export const templates = ({ figures: { capital, totals } }: ReportSubject): Section[] =>
-  capital?.regime.family === 'solvency2'
+  capital && structureOf(capital.regime).disclosures.includes('eiopa-templates')
     ? [
         provisions(capital, totals.bestEstimate),
         ownFunds(capital),

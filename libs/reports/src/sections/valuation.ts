@@ -1,154 +1,142 @@
-import { CHANGE_STEPS, type AnalysisOfChange } from '#runs';
-import { present, strong, table, type Bar, type Block, type Cell, type Section } from '../document.js';
-import { valuationDateOf, type ReportSubject } from '../subject.js';
+import { CASH_FLOWS } from '#policy';
+import {
+  everywhere,
+  EVERYWHERE,
+  figureRow,
+  lossBar,
+  money,
+  pick,
+  series,
+  strong,
+  table,
+  text,
+  type Block,
+  type Section,
+} from '../document.js';
+import { labelOf } from '../figures.js';
+import { level, words, written } from '../formats.js';
+import type { BookFigures, ReportSubject } from '../subject.js';
 
-export function bestEstimate({ figures }: ReportSubject): Section {
-  const { totals, standardErrors: errors, scenarios, sampling, groups, models } = figures;
-  return {
-    title: 'Best estimate',
-    blocks: present([
-      table(
-        undefined,
-        [
-          ['', 'text'],
-          ['Present value', 'money'],
-          ['Standard error', 'money'],
-        ],
-        [
-          ['Claims beyond the account', totals.claims, errors.claims],
-          ['Rider fees', -totals.riderFees, errors.riderFees],
-          strong('Guarantee value', totals.guaranteeValue, errors.guaranteeValue),
-          ['Base fees', -totals.baseFees, errors.baseFees],
-          ['Expenses', totals.expenses, errors.expenses],
-          ['Account value', totals.accountValue],
-          strong('Best estimate', totals.bestEstimate, errors.bestEstimate),
-        ],
-        `Means over ${scenarios.toLocaleString('en-US')} market-consistent scenarios (sampling: ${sampling.method}).`,
-      ),
-      groups &&
-        table(
-          `By ${Object.keys(groups[0].labels).join(' and ')}`,
-          [
-            ['', 'text'],
-            ['Rows', 'count'],
-            ...[
-              'Account value',
-              'Claims',
-              'Rider fees',
-              'Guarantee value',
-              'Standard error',
-              'Best estimate',
-            ].map((header) => [header, 'money'] as const),
-          ],
-          [...groups, { labels: undefined, totals }].map(({ labels, totals: of }) => ({
-            cells: [
-              labels ? Object.values(labels).join(', ') : 'Total',
-              ...[
-                of.policies,
-                of.accountValue,
-                of.claims,
-                of.riderFees,
-                of.guaranteeValue,
-                of.standardError,
-                of.bestEstimate,
-              ],
-            ],
-            strong: !labels,
-          })),
-        ),
-      models &&
-        table(
-          'Under other models',
-          [
-            ['', 'text'],
-            ['Guarantee value', 'money'],
-            ['Change', 'money'],
-            ['Standard error', 'money'],
-          ],
-          models.map(({ name, totals, difference }) => [
-            name,
-            totals.guaranteeValue,
-            difference.guaranteeValue,
-            difference.standardError,
-          ]),
-        ),
-    ]),
-  };
-}
+const SUMS = ['guaranteeValue', 'bestEstimate'] as const;
+export const VALUE_LINES = ['accountValue', ...CASH_FLOWS, ...SUMS] as const;
+const GROUP_FIGURES = [
+  'policies',
+  'accountValue',
+  'claims',
+  'riderFees',
+  'guaranteeValue',
+  'standardError',
+  'bestEstimate',
+] as const;
+const MOST_BARS = 15;
 
-type Measures = AnalysisOfChange['opening'];
-const nonUnit = ({ bestEstimate, accountValue }: Measures): number => bestEstimate - accountValue;
-
-export function analysisOfChange(subject: ReportSubject): Section | undefined {
-  const change = subject.figures.analysisOfChange;
-  if (!change) return undefined;
-  const { opening, closing, steps, previous, rows, sampling } = change;
-  const [from, to] = [`At ${previous.valuationDate}`, `At ${valuationDateOf(subject)}`];
-  const cells = (of: Measures): Cell[] => [of.accountValue, nonUnit(of), of.bestEstimate, of.guaranteeValue];
-  let level = 0;
-  const bars = steps.map((step): Bar => ({
-    label: CHANGE_STEPS[step.step],
-    from: level,
-    to: (level += nonUnit(step)),
-    tone: nonUnit(step) > 0 ? 'adverse' : 'favourable',
-  }));
-  const count = (rows: number): string => rows.toLocaleString('en-US');
-  return {
-    title: 'Analysis of change',
-    blocks: [
-      {
-        type: 'bars',
-        title: 'Change in the best estimate beyond the accounts',
-        bars: [...bars, { label: 'Whole change', from: 0, to: level, tone: 'total' }],
-      },
-      table(
-        undefined,
-        [
-          ['', 'text'],
-          ...[
-            'Account value',
-            'Beyond the accounts',
-            'Best estimate',
-            'Of which guarantees',
-            'Standard error',
-          ].map((header) => [header, 'money'] as const),
-        ],
-        [
-          strong(from, ...cells(opening)),
-          ...steps.map((step) => ({
-            cells: [CHANGE_STEPS[step.step], ...cells(step), step.standardError],
-            indent: 1,
-          })),
-          sampling !== 0 && { cells: ['of which other random numbers', null, sampling, sampling], indent: 2 },
-          strong(to, ...cells(closing)),
-        ],
-        `${count(rows.continuing)} rows continue, ${count(rows.exits)} left and ${count(rows.entrants)} entered, in whole or part. ` +
-          'Exits are at their opening value and new business at its closing value. Time rolls the rest forward at last quarter’s forward rates. ' +
-          'Markets brings in the actual accounts, bases, curve and volatilities.',
-      ),
-    ],
-  };
-}
-
-export function cashFlows({ figures }: ReportSubject): Section[] {
-  const years = figures.cashFlows;
-  if (!years) return [];
-  const flows = { claims: 'Claims', riderFees: 'Rider fees', baseFees: 'Base fees', expenses: 'Expenses' };
-  const keys = Object.keys(flows) as (keyof typeof flows)[];
-  const chart: Block = {
-    type: 'lines',
-    title: 'Expected cash flows by year, undiscounted and risk-neutral',
-    firstYear: 1,
-    series: keys.map((key) => ({ label: flows[key], values: years.map((year) => year[key].mean) })),
-  };
-  const byYear = table(
-    undefined,
-    [
-      ['Year', 'text'],
-      ...keys.map((key) => [flows[key], 'money'] as const),
-      ['In force at its end', 'count'],
-    ],
-    years.map((year) => [String(year.year), ...keys.map((key) => year[key].mean), year.inForce.mean]),
+const totalsTable = ({ totals, standardErrors, scenarios, sampling }: BookFigures): Block =>
+  table(
+    'Best estimate',
+    [text(), ...money('Present value'), 'standardError'],
+    VALUE_LINES.map((name) => ({
+      cells: figureRow(name, totals[name], name === 'accountValue' ? null : standardErrors[name]),
+      strong: SUMS.some((sum) => sum === name),
+      drill: { figure: name, total: totals[name] },
+    })),
+    'The guarantee value is claims less rider fees. The best estimate adds the account value and expenses, and takes off base fees. ' +
+      `Means over ${written(scenarios, 'count')} market-consistent scenarios (sampling: ${sampling.method}).`,
   );
-  return [{ title: 'Cash flows', blocks: [chart, byYear] }];
+
+function byGroup({ groups, totals }: BookFigures): Block[] {
+  if (!groups) return [];
+  const named = groups.map(({ labels, totals }) => ({
+    name: Object.values(labels).join(', ') || 'No label',
+    totals,
+  }));
+  const bars = named
+    .map(({ name, totals }) => lossBar(name, totals.guaranteeValue))
+    .sort((a, b) => b.to - a.to);
+  return [
+    {
+      type: 'bars',
+      title: 'Guarantee value by group',
+      bars,
+      shownIn: bars.length > MOST_BARS ? [] : ['console'],
+    },
+    table(
+      'Groups',
+      [text(Object.keys(groups[0].labels).map(words).join(', ')), ...GROUP_FIGURES],
+      [
+        ...named.map(({ name, totals }, group) => ({
+          cells: [name, ...pick(totals, GROUP_FIGURES)],
+          drill: { figure: 'guaranteeValue', total: totals.guaranteeValue, group },
+        })),
+        strong('Total', ...pick(totals, GROUP_FIGURES)),
+      ],
+    ),
+  ];
+}
+
+export const bestEstimate = ({ figures }: ReportSubject): Section => ({
+  title: 'Best estimate',
+  tab: 'value',
+  shownIn: EVERYWHERE,
+  blocks: [
+    totalsTable(figures),
+    ...byGroup(figures),
+    table(
+      'Under other models',
+      [text(), 'guaranteeValue', 'standardError', ...money('Change', 'Its standard error')],
+      (figures.models ?? []).map(({ name, totals, difference }) => [
+        name,
+        ...[totals, difference].flatMap((of) => [of.guaranteeValue, of.standardError]),
+      ]),
+      'On the same random numbers.',
+    ),
+  ],
+});
+
+const tail = (title: string, { var: quantiles, cte, standardErrors: errors }: BookFigures['risk']): Block =>
+  table(
+    title,
+    [text(), ['VaR', 'money'], 'standardError', ['CTE', 'money'], 'standardError'],
+    Object.keys(cte)
+      .sort((a, b) => Number(a) - Number(b))
+      .map((at) => [level(at), quantiles[at], errors.var[at], cte[at], errors.cte[at]]),
+    'Of claims less rider fees, discounted.',
+  );
+
+function cashFlows(years: NonNullable<BookFigures['cashFlows']>): Block[] {
+  const numbers = years.map(({ year }) => year);
+  return [
+    {
+      type: 'plot',
+      title: 'Cash flows by year',
+      note: 'means, undiscounted and risk-neutral',
+      x: { label: 'Year', unit: 'year' },
+      series: CASH_FLOWS.map((flow) =>
+        series(
+          labelOf(flow),
+          'line',
+          numbers,
+          years.map((year) => year[flow].mean),
+        ),
+      ),
+    },
+    table(
+      'Expected cash flows',
+      [text('Year'), ...CASH_FLOWS, ['In force at its end', 'decimal']],
+      years.map((year) => [year.year, ...CASH_FLOWS.map((flow) => year[flow].mean), year.inForce.mean]),
+    ),
+  ];
+}
+
+export function cashFlowsAndRisk({ run, figures }: ReportSubject): Section {
+  const section: Section = {
+    title: 'Cash flows and risk',
+    tab: 'cash-flows',
+    blocks: [
+      ...(figures.cashFlows ? cashFlows(figures.cashFlows) : []),
+      tail('Risk-neutral tail', figures.risk),
+      figures.realWorld && tail('Real-world tail', figures.realWorld.risk),
+    ],
+  };
+  // The other kinds have more pressing things to print.
+  return run.kind === 'valuation' ? everywhere(section) : section;
 }
