@@ -156,6 +156,32 @@ describe.each(RELEASES)('release $version', (release) => {
     );
   });
 
+  test('a quarter that another engine valued is revalued in a step of its own', async () => {
+    const copy = await release.restore();
+    await highwaterJson(['migrate'], { DATABASE_URL: copy });
+    // As if that engine had put the guarantee 1,000 too low.
+    const { guaranteeValue } = resultOf('third-quarter').totals;
+    await sql(
+      copy,
+      `SET session_replication_role = replica; UPDATE runs SET engine_version = '1';
+       UPDATE results SET figures = jsonb_set(figures::jsonb, '{totals,guaranteeValue}', '${guaranteeValue - 1000}')::json
+       WHERE run_id = '${runs['third-quarter']}'`,
+    );
+    const other = await serve(copy);
+    const { runId } = await other.run((await other.get(`/v1/runs/${runs['fourth-quarter']}`)).spec);
+    const { steps } = (await other.get(`/v1/runs/${runId}/result`)).analysisOfChange;
+    const [engine] = steps.splice(-2, 1);
+    expect(engine).toMatchObject({
+      step: 'engine',
+      guaranteeValue: expect.closeTo(1000, 5),
+      bestEstimate: expect.closeTo(0, 5),
+    });
+    expect([
+      ...disagreeingFigures({ steps: resultOf('fourth-quarter').analysisOfChange.steps }, { steps }),
+    ]).toEqual([]);
+    await other.server.stop();
+  });
+
   test('the bundle verifies, imports with its figures, and replays', async () => {
     expect(await highwater(['audit', 'verify', '--bundle', release.bundle])).toMatchObject({ status: 0 });
     const imported = await elsewhere.send('POST', '/v1/bundles', readFileSync(release.bundle));

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { InputError } from '#errors';
-import { parseSpec, type InputCatalogue, type RunKind } from '#runs';
+import { ENGINE_VERSION, parseSpec, type InputCatalogue, type RunKind } from '#runs';
 import { Store, type RunInput, type RunSource, type StoredReading } from '#store';
 import { DatasetsService } from '../datasets/datasets.service.js';
 
@@ -47,7 +47,16 @@ export class ResolverService {
         if (!run || !result)
           throw new InputError({ path, cause: `no completed ${wanted} run has the id "${runId}"` });
         sources.set(path, { path, runId: run.id, kind: wanted, resultHash: result.hash });
-        return { figures: result.figures, basis: await this.store.runs.basis(runId, 0) };
+        // With `previous`, every quarter back to the first would be resolved again too.
+        const resolveAgain = async (): Promise<unknown> => {
+          const { previous: _previous, ...alone } = run.spec as { previous?: string };
+          return (await this.resolve(alone, run.inputs)).basis;
+        };
+        return {
+          figures: result.figures,
+          basis: await this.store.runs.basis(runId, 0),
+          ...(run.engineVersion !== ENGINE_VERSION && { resolveAgain }),
+        };
       },
     };
     const { basis, warnings } = await kind.resolve(spec, catalogue);

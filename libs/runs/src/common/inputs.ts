@@ -65,6 +65,8 @@ export interface EarlierRun<Figures = unknown, Basis = unknown> {
   readonly figures: Figures;
   /** That of its first stage. Its readings can be read like the new run's own. */
   readonly basis: Basis;
+  /** Only if another engine made it: the basis that today's gives for its specification and files, less `previous`. */
+  readonly resolveAgain?: () => Promise<Basis>;
 }
 
 /** All that a run kind may know of the store. */

@@ -19,6 +19,8 @@ export type Overlaps = readonly ({ readonly first: number; readonly count: numbe
 export interface PreviousQuarter {
   readonly book: BookBasis;
   readonly totals: Totals;
+  /** Another engine gave those totals. `book` is then as today's engine reads it. */
+  readonly otherEngine?: true;
   /** That of its best estimate. */
   readonly standardError: number;
   readonly position: Position;

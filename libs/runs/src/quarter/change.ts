@@ -9,7 +9,7 @@ const MEASURES = ['accountValue', 'guaranteeValue', 'bestEstimate'] as const;
 export type Measures = Record<(typeof MEASURES)[number], number>;
 
 export interface ChangeStep extends Measures {
-  step: 'time' | 'markets' | 'assumptions' | 'exits' | 'newBusiness' | 'unexplained';
+  step: 'time' | 'markets' | 'assumptions' | 'exits' | 'newBusiness' | 'engine' | 'unexplained';
   /** That of `bestEstimate`. */
   standardError: number;
 }
@@ -76,7 +76,10 @@ export function analysisOfChange(
     moved = NOTHING,
     reassumed = NOTHING,
     entrants = NOTHING,
+    restated,
   } = legs;
+  // Last quarter's figures as today's engine gives them.
+  const start: Measures = restated ? between('engine', NOTHING, restated) : previous.totals;
   const steps = [
     between('time', opening, rolled),
     between('markets', rolled, moved),
@@ -84,12 +87,19 @@ export function analysisOfChange(
     between('exits', exits, NOTHING),
     between('newBusiness', NOTHING, entrants),
   ];
+  // Both engines used the same random numbers, so this is exactly how far the reported figure moves.
+  if (restated)
+    steps.push({
+      step: 'engine',
+      ...measures((measure) => start[measure] - previous.totals[measure]),
+      standardError: 0,
+    });
   const change = measures((measure) => totals[measure] - previous.totals[measure]);
   const rest = measures((measure) => steps.reduce((left, step) => left - step[measure], change[measure]));
 
   const again = [opening, exits].map((valued) => between('unexplained', NOTHING, valued));
   const sampling = hasOtherNumbers(previous.book, basis)
-    ? again[0].bestEstimate + again[1].bestEstimate - previous.totals.bestEstimate
+    ? again[0].bestEstimate + again[1].bestEstimate - start.bestEstimate
     : 0;
   const standardError =
     sampling && inQuadrature(previous.standardError, again[0].standardError + again[1].standardError);
@@ -117,5 +127,6 @@ export const CHANGE_STEPS = {
   assumptions: 'Assumptions',
   exits: 'Exits',
   newBusiness: 'New business',
+  engine: 'Engine',
   unexplained: 'Unexplained',
 };

@@ -21,8 +21,9 @@ import { aged, rollAssumptions, rollerOf } from './roll-forward.js';
  * - `rolled`: those that stayed, rolled forward on last quarter's market.
  * - `moved`: the same with today's accounts, bases and market; then with today's assumptions too.
  * - `entrants`: new business, as it stands today.
+ * - `restated`: the whole of last quarter, on its own random numbers, if another engine valued it then.
  */
-export const LEGS = ['exits', 'opening', 'rolled', 'moved', 'entrants'] as const;
+export const LEGS = ['exits', 'opening', 'rolled', 'moved', 'entrants', 'restated'] as const;
 export type Leg = (typeof LEGS)[number];
 
 export interface LegTask extends TileTask {
@@ -56,14 +57,19 @@ export const continuingCount = (
 /** Last quarter's legs use today's random numbers, so that the steps between legs are not lost in noise. */
 function bookOfLeg(basis: QuarterBasis, { book }: PreviousQuarter, leg: Leg): BookBasis {
   if (leg === 'moved' || leg === 'entrants') return basis;
-  if ('reading' in book.scenarios || 'reading' in basis.scenarios) return book;
+  if (leg === 'restated' || 'reading' in book.scenarios || 'reading' in basis.scenarios) return book;
   const { count, seed, sampling, drawSize } = basis.scenarios;
   return { ...book, scenarios: { ...book.scenarios, count, seed, sampling, drawSize } };
 }
 
+function rowsOfLeg({ rows, book, otherEngine }: PreviousQuarter, leg: Leg): number {
+  if (leg === 'restated') return otherEngine ? book.portfolio.policies : 0;
+  return rows[leg === 'exits' || leg === 'entrants' ? leg : 'continuing'];
+}
+
 function planLegs(basis: QuarterBasis, previous: PreviousQuarter): Shard<LegTask>[] {
   return LEGS.flatMap((leg) => {
-    const rows = previous.rows[leg === 'exits' || leg === 'entrants' ? leg : 'continuing'];
+    const rows = rowsOfLeg(previous, leg);
     if (rows === 0) return [];
     const book = bookOfLeg(basis, previous, leg);
     const [own, other, overlaps] =
@@ -108,6 +114,7 @@ function policiesOfLeg(
   own: readonly Policy[],
   matches: ReadonlyMap<string, Policy>,
 ): Policy[] {
+  if (leg === 'restated') return [...own];
   const roll = rollerOf(marketOf(book.market), leg === 'rolled' ? months : 0);
   return own.flatMap((policy) => {
     const match = matches.get(policy.id);

@@ -22,7 +22,7 @@ const assumptions = {
 };
 let first;
 
-const close = (changes, book) =>
+const close = (changes, book, previous = first) =>
   runInMemory(
     specOf({
       kind: 'quarter',
@@ -34,7 +34,7 @@ const close = (changes, book) =>
       stresses: [],
       ...changes,
     }),
-    { 'book.csv': rows, 'next.csv': book, first },
+    { 'book.csv': rows, 'next.csv': book, first: previous },
   );
 const next = (changes, book) => close({ previous: 'first', portfolio: 'next.csv', ...changes }, book);
 const stepsOf = ({ figures }) =>
@@ -88,6 +88,31 @@ test('a quarter that goes as expected is all time and maturities', async () => {
   for (const { step, bestEstimate } of Object.values(others))
     expect([step, Math.abs(bestEstimate) < 1e-6]).toEqual([step, true]);
 });
+
+test.each([64, 128])(
+  'what another engine got wrong is a step of its own, with %i scenarios today',
+  async (count) => {
+    // That engine read every guarantee as a tenth smaller than it is.
+    const misread = rows.map((row) => ({ ...row, livingBase: 0.9 * row.livingBase }));
+    const then = await close({ portfolio: 'next.csv' }, misread);
+    const changes = { ...december, scenarios: { count }, previous: 'first', portfolio: 'next.csv' };
+    const earlier = { ...then, resolveAgain: async () => first.basis };
+    const [upgraded, unchanged] = [await close(changes, later(), earlier), await close(changes, later())];
+    const [{ engine, unexplained, ...steps }, { unexplained: rest, ...same }] = [upgraded, unchanged].map(
+      stepsOf,
+    );
+    for (const measure of ['accountValue', 'guaranteeValue', 'bestEstimate']) {
+      expect(engine[measure]).toBeCloseTo(first.figures.totals[measure] - then.figures.totals[measure], 6);
+      expect(unexplained[measure]).toBeCloseTo(rest[measure], 6);
+    }
+    expect(engine.guaranteeValue).toBeGreaterThan(1000);
+    expect(steps).toEqual(same);
+    expect(upgraded.figures.analysisOfChange.sampling).toBeCloseTo(
+      unchanged.figures.analysisOfChange.sampling,
+      6,
+    );
+  },
+);
 
 test('each cause falls in its own step, in any order of rows and size of shards', async () => {
   const market = { curve: { flatRate: 0.025 }, indices: { equity: blackScholes(0.25) } };

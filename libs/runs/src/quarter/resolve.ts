@@ -29,10 +29,13 @@ async function openingOf(
   catalogue: InputCatalogue,
   findings: Findings,
 ): Promise<Opening> {
-  const { figures, basis } = (await catalogue.run(runId, 'quarter', 'previous')) as EarlierRun<
-    CapitalFigures,
-    CapitalBasis
-  >;
+  const {
+    figures,
+    basis: stored,
+    resolveAgain,
+  } = (await catalogue.run(runId, 'quarter', 'previous')) as EarlierRun<CapitalFigures, CapitalBasis>;
+  // A correction may lie in how a file is read or a basis is resolved, and it belongs in the engine's step too.
+  const basis = (await resolveAgain?.()) ?? stored;
   const { valuationDate, portfolio, market, assumptions } = basis;
   const { regime, currency, entity, riskMargin, ownFunds, scr, mcr } = figures.capital;
   const refuse = (cause: string): never => {
@@ -53,6 +56,7 @@ async function openingOf(
   return {
     book: { valuationDate, portfolio, market, assumptions, scenarios },
     totals: figures.totals,
+    ...(resolveAgain && { otherEngine: true }),
     standardError: figures.standardErrors.bestEstimate,
     position: {
       valuationDate,
