@@ -1,2 +1,6 @@
 #!/usr/bin/env node
-import '../dist/apps/cli/src/main.js';
+import module from 'node:module';
+
+// From Node 22, compiled code is kept between starts.
+module.enableCompileCache?.();
+await import('../dist/apps/cli/src/main.js');

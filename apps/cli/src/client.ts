@@ -9,6 +9,7 @@ import { InputError, messageOf } from '#errors';
 import type { InputReference } from '#runs';
 import type { Page } from '#store';
 import { interruption } from './interrupt.js';
+import { preload } from './preload.js';
 
 type Query = Record<string, string | number | undefined>;
 
@@ -122,6 +123,7 @@ export async function withClient<T>(
       );
     return use(new Client(server, key));
   }
+  preload('#platform');
   const { withPlatform } = await import('./platform.js');
   const parts = { listen: { host: '127.0.0.1', port: 0 }, threads: workers, logLevel: 'error' };
   return withPlatform(parts, ({ url, secret }) => use(new Client(url, secret)));

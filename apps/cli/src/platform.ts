@@ -1,15 +1,13 @@
 // Starts the platform's parts in this process. Commands load it on demand: Nest is slow to import.
 import 'reflect-metadata';
 import type { AddressInfo } from 'node:net';
-import { userInfo } from 'node:os';
 import { Module, type DynamicModule, type INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
-import { ApiModule, HealthModule, configureApi } from '#api';
-import { Log, PlatformModule, Settings, openDatabase, type Database } from '#platform';
+import { Log, PlatformModule, Settings, type Database } from '#platform';
 import { newSecret } from '#store';
-import { WorkerModule } from '#worker';
-import { interruption } from './interrupt.js';
+import { preload } from './preload.js';
+import { localActor, withDatabase } from './database.js';
 
 @Module({})
 class RootModule {}
@@ -32,42 +30,26 @@ export interface Platform {
   readonly secret: string;
 }
 
-/** Whoever can open the database directly needs no key, and is audited under their account's name. */
-export function localActor(): string {
-  try {
-    return `local:${userInfo().username}`;
-  } catch {
-    return `local:${process.getuid?.()}`;
-  }
-}
-
-export async function withDatabase<T>(
-  use: (database: Database) => Promise<T>,
-  { upgrade = false } = {},
-): Promise<T> {
-  const signal = interruption();
-  const database = await openDatabase(new Settings(), { upgrade });
-  try {
-    signal.throwIfAborted();
-    return await use(database);
-  } finally {
-    await database.close();
-  }
-}
-
 export function withPlatform<T>(
   { listen, healthOnly, threads, logLevel }: Parts,
   use: (platform: Platform) => Promise<T>,
 ): Promise<T> {
   return withDatabase(async (database) => {
+    // Each is slow to load, so only those that are wanted are.
+    if (listen) preload('#api');
+    if (threads > 0) preload('#worker');
+    const routes = listen && (await import('#api'));
+    const worker = threads > 0 && (await import('#worker'));
     const settings = new Settings();
     const secret = newSecret();
     const root: DynamicModule = {
       module: RootModule,
       imports: [
         await PlatformModule.register(settings, database, new Log(settings.logLevel ?? logLevel)),
-        ...(listen ? [healthOnly ? HealthModule : ApiModule.register({ actor: localActor(), secret })] : []),
-        ...(threads > 0 ? [WorkerModule.register(threads, settings)] : []),
+        ...(routes
+          ? [healthOnly ? routes.HealthModule : routes.ApiModule.register({ actor: localActor(), secret })]
+          : []),
+        ...(worker ? [worker.WorkerModule.register(threads, settings)] : []),
       ],
     };
     const options = { logger: false as const, abortOnError: false };
@@ -84,7 +66,7 @@ export function withPlatform<T>(
       });
       app = api;
       api.disable('x-powered-by');
-      if (!healthOnly) configureApi(api);
+      if (!healthOnly) routes?.configureApi(api);
       const server = await api.listen(listen.port, listen.host);
       const { address, family, port } = server.address() as AddressInfo;
       return await use({

@@ -1,11 +1,11 @@
 import { createPostgresBackend, setDefaultBackendFactory, type QueueOptions } from 'bullmq';
-import { Redis } from 'ioredis';
 import { messageOf } from '#errors';
 import type { Database } from './database.js';
 import type { Log } from './log.js';
 
 /** BullMQ would wait for an absent Redis for ever, and in silence. */
 async function checkRedis(url: string, log: Log): Promise<void> {
+  const { Redis } = await import('ioredis');
   const redis = new Redis(url, { lazyConnect: true, retryStrategy: () => null, maxRetriesPerRequest: 0 });
   let cause: unknown;
   redis.on('error', (error) => (cause ??= error));

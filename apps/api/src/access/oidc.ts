@@ -1,5 +1,5 @@
 import { ServiceUnavailableException, UnauthorizedException } from '@nestjs/common';
-import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from 'jose';
+import type { JWTVerifyGetKey } from 'jose';
 import { SECURE, type Settings } from '#platform';
 import { ROLES } from '#store';
 import type { Caller } from './permissions.js';
@@ -14,6 +14,8 @@ export class OidcVerifier {
   constructor(private readonly oidc: NonNullable<Settings['oidc']>) {}
 
   async callerOf(token: string): Promise<Caller> {
+    // On demand: every command starts the API, and few of them meet a token.
+    const { errors, jwtVerify } = await import('jose');
     const { issuer, audience, rolesClaim } = this.oidc;
     const options = {
       issuer,
@@ -60,6 +62,7 @@ export class OidcVerifier {
     const { issuer, jwks_uri: keys = '' } = (await response.json()) as { issuer?: string; jwks_uri?: string };
     if (issuer !== this.oidc.issuer || !SECURE.test(keys))
       throw new Error('The discovery document is not that of the issuer');
+    const { createRemoteJWKSet } = await import('jose');
     return createRemoteJWKSet(new URL(keys));
   }
 }
