@@ -1,9 +1,9 @@
 // The studies on fewer paths, and so within a wider sampling error.
-import { existsSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
+import { describeWithPublicData } from '../test/support/public-data.js';
 import { levyTables, volatilityTable } from './coleman-hedging.study.js';
 import { gbmTable, underGbm } from './gmab-hedging.study.js';
-import { nteukamSurveys, TABLE } from './nteukam.study.js';
+import { nteukamSurveys } from './nteukam.study.js';
 import { rebalancingSurvey } from './rebalancing.study.js';
 import { faultsOf, surveyFaults } from './study.js';
 
@@ -28,6 +28,8 @@ test('the error of a delta hedge falls as the root of the interval, and the opti
   expect((await rebalancingSurvey(4000)).findings.map(({ holds }) => holds)).toEqual([true, true]);
 });
 
-(existsSync(TABLE) ? test : test.skip)("Nteukam's findings come out as the page says", async () => {
-  expect((await nteukamSurveys(1000)).flatMap(surveyFaults)).toEqual([]);
+describeWithPublicData('on the French table', () => {
+  test("Nteukam's findings come out as the page says", async () => {
+    expect((await nteukamSurveys(1000)).flatMap(surveyFaults)).toEqual([]);
+  });
 });

@@ -5,7 +5,7 @@ import { type Changes, count, runExample, type Strategies } from './hedging-exam
 import type { Finding, Study, Survey } from './study.js';
 
 /** It may not be redistributed, so it lives outside the repository. */
-export const TABLE = resolve(process.env.HIGHWATER_TEST_DATA ?? '../shared/data', 'mortality/TH0002.csv');
+const TABLE = resolve(process.env.HIGHWATER_TEST_DATA ?? '../shared/data', 'mortality/TH0002.csv');
 
 const HEDGES = ['static', 'delta', 'band', 'semi-static'];
 const MERTON = { type: 'merton', sigma: 0.22, lambda: 0.4, jumpMean: -0.15, jumpSd: 0.1 };

@@ -59,9 +59,9 @@ export async function openHome(home) {
 
 let server;
 
-/** An empty database on a Postgres server that the tests of this file share. */
+/** An empty database, in the cluster that the suites of this Jest worker use in turn. */
 export async function newDatabase() {
-  server ??= openHome(scratchFolder());
+  server ??= openHome(join(process.env.HIGHWATER_TEST_SHARED, process.env.JEST_WORKER_ID));
   const url = new URL((await server).url);
   const name = `test_${randomBytes(6).toString('hex')}`;
   await sql(url.href, `CREATE DATABASE ${name}`);

@@ -1,0 +1,12 @@
+import all from './jest.config.js';
+
+// The tests that need no server and no build, less the slowest.
+export default {
+  ...all,
+  roots: ['<rootDir>/apps', '<rootDir>/libs'],
+  testPathIgnorePatterns: [
+    '/node_modules/',
+    'libs/formats/src/(fuzz|public-files).spec.ts',
+    'libs/market/src/(models/simulation|generator/sampling).spec.ts',
+  ],
+};
