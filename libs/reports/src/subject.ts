@@ -10,6 +10,7 @@ export interface ReportSubject<Figures = BookFigures> {
     readonly kind: string;
     readonly resultHash: string | null;
     readonly engineVersion: string;
+    readonly release?: { readonly version: string; readonly commit: string | null } | null;
     readonly submittedBy: string;
     readonly finishedAt: string | null;
     readonly warnings: readonly string[];

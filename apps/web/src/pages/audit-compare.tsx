@@ -28,11 +28,20 @@ function Comparison({ id, other }: { id: string; other: string }) {
   });
   return (
     <Loaded query={comparison}>
-      {({ identical, engineVersions: [was, is], specification, figures, policies }) => (
+      {({ identical, agrees, corrections, engineVersions: [was, is], specification, figures, policies }) => (
         <>
-          <div className={identical ? 'notice good' : 'notice'} role="status">
-            {identical ? 'The results are identical, bit for bit.' : 'The results differ.'}{' '}
+          <div className={agrees ? 'notice good' : 'notice'} role="status">
+            {identical
+              ? 'The results are identical, bit for bit.'
+              : agrees
+                ? 'The results agree: every figure is within 1e-9.'
+                : 'The results differ.'}{' '}
             {was !== is && `The engine has changed from ${was} to ${is}.`}
+            {corrections.map(({ engine, summary }) => (
+              <p key={summary}>
+                Engine {engine}: {summary}
+              </p>
+            ))}
           </div>
           <Panels>
             <Table

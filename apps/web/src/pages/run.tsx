@@ -73,7 +73,7 @@ function ReplayNotice({ run: { runId, replay } }: { run: Run }) {
       {replay.identical && 'The result is identical, bit for bit.'}
       {replay.identical === false && (
         <Link href={`/audit/compare?before=${replay.of}&after=${runId}`}>
-          The result differs: see by how much.
+          The bits differ: see whether the figures agree.
         </Link>
       )}
     </div>

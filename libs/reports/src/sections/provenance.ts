@@ -93,6 +93,9 @@ export function record({ run }: ReportSubject<unknown>): Section {
       table('Record of the run', columns, [
         ...identity,
         ['Engine version', run.engineVersion],
+        ...(run.release
+          ? [['Release', `${run.release.version}, commit ${run.release.commit ?? 'unknown'}`]]
+          : []),
         ['Submitted by', run.submittedBy],
         ['Finished', instant(run.finishedAt)],
         ['Approved', approval ? `${instant(approval.approvedAt)} by ${approval.approvedBy}` : 'Not yet'],
