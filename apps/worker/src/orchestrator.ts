@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { InputError, NumericalError, messageOf } from '#errors';
 import { Log, Metrics, RunQueue, Settings } from '#platform';
 import { ENGINE_VERSION, runKind, type ResultSink } from '#runs';
-import { ResultDigest, Store, isActive, type Run, type Step, type StoredShard } from '#store';
+import { ResultDigest, Store, isActive, type Run, type RunStep, type StoredShard } from '#store';
 import { RunWatch } from './run-watch.js';
 import { ThreadPool } from './thread-pool.js';
 
@@ -32,7 +32,7 @@ export class Orchestrator {
     private readonly log: Log,
   ) {}
 
-  async perform(step: Step): Promise<void> {
+  async perform(step: RunStep): Promise<void> {
     const { runId, stage, position } = step;
     const run = await this.store.runs.find(runId);
     if (!run || !isActive(run) || run.stage !== stage) return;
@@ -52,7 +52,7 @@ export class Orchestrator {
   }
 
   /** Rethrows an error that is worth a retry, and ends the run on any other. */
-  private async attempt(step: Step, name: string, action: () => Promise<void>): Promise<void> {
+  private async attempt(step: RunStep, name: string, action: () => Promise<void>): Promise<void> {
     const fail = async (cause: string): Promise<void> => {
       if (await this.store.runs.end(this.actor, step.runId, { status: 'failed', error: `${name} ${cause}` }))
         this.log.info('Run failed', { runId: step.runId });

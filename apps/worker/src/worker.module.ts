@@ -2,7 +2,7 @@ import { OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
 import { Module, type DynamicModule, type OnModuleDestroy, type Type } from '@nestjs/common';
 import { DelayedError, type Job } from 'bullmq';
 import { Log, RUN_QUEUE, type Settings } from '#platform';
-import type { Step } from '#store';
+import type { RunStep } from '#store';
 import { Orchestrator, OtherEngineError } from './orchestrator.js';
 import { Reconciler } from './reconciler.js';
 import { RunWatch } from './run-watch.js';
@@ -26,7 +26,7 @@ function runProcessor(threads: number, lockMs: number): Type {
       super();
     }
 
-    async process(job: Job<Step>, token?: string): Promise<void> {
+    async process(job: Job<RunStep>, token?: string): Promise<void> {
       try {
         await this.orchestrator.perform(job.data);
       } catch (error) {

@@ -1,7 +1,7 @@
 import { InjectQueue } from '@nestjs/bullmq';
 import { Injectable } from '@nestjs/common';
 import { Queue } from 'bullmq';
-import { Store, type Step } from '#store';
+import { Store, type RunStep } from '#store';
 import { Log } from './log.js';
 
 export const RUN_QUEUE = 'runs';
@@ -20,7 +20,7 @@ const JOBS_A_CALL = 500;
 @Injectable()
 export class RunQueue {
   constructor(
-    @InjectQueue(RUN_QUEUE) private readonly queue: Queue<Step>,
+    @InjectQueue(RUN_QUEUE) private readonly queue: Queue<RunStep>,
     private readonly store: Store,
     log: Log,
   ) {
@@ -30,7 +30,7 @@ export class RunQueue {
   /** Enqueues what a stage still needs: its unfinished shards, or else their combining. */
   async enqueueOutstanding(runId: string, stage: number): Promise<void> {
     const pending = await this.store.shards.pending(runId, stage);
-    const steps: Step[] =
+    const steps: RunStep[] =
       pending.length > 0 ? pending.map((position) => ({ runId, stage, position })) : [{ runId, stage }];
     // Less work goes first, so that a small run is not stuck behind a quarter. With no priority, combining goes before all.
     const priority =

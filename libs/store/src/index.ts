@@ -4,7 +4,7 @@ export type { Page, PageRequest } from './page.js';
 export { newSecret } from './repositories/keys.repository.js';
 export type { FigureRow, PolicyChanges } from './repositories/results.repository.js';
 export { isActive } from './repositories/runs.repository.js';
-export type { Progress, ShardState, Step } from './repositories/shards.repository.js';
+export type { Progress, ShardState, RunStep } from './repositories/shards.repository.js';
 export * from './result-digest.js';
 export * from './store.js';
 export * from './chain.js';

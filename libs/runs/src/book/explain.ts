@@ -1,10 +1,10 @@
 import { InputError } from '#errors';
 import type { Policy } from '#policy';
-import { explainPolicy, POLICY_BLOCK, SCENARIO_BLOCK } from '#projection';
+import { explainPolicy, POLICY_BLOCK } from '#projection';
 import { decodePolicies } from '../codec/policy-chunk.js';
-import { chunksHolding, type InputCatalogue } from '../common/inputs.js';
+import { chunksHolding, readChunks, type InputCatalogue } from '../common/inputs.js';
 import { countOfPolicies, formatCount } from '../common/wording.js';
-import { scenariosOf } from '../scenarios/basis.js';
+import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
 import { projectionBasisOf, type BookBasis } from './basis.js';
 
 export type ValuationExplanation = { policy: Policy; scenario: number } & Pick<
@@ -30,16 +30,9 @@ export async function explainValuation(
       `there is no scenario ${scenario}: the run's are numbered 1 to ${formatCount(scenarios.count)}`,
     );
   }
-  async function chunkWith(reading: string, block: number, item: number): Promise<Uint8Array> {
-    for await (const chunk of catalogue.chunks(chunksHolding(reading, block, item, 1))) return chunk;
-    throw new Error(`a chunk of reading ${reading} is missing`);
-  }
-
-  const policy = decodePolicies(await chunkWith(portfolio.reading, POLICY_BLOCK, position))[
-    position % POLICY_BLOCK
-  ];
-  const chunks =
-    'reading' in scenarios ? [await chunkWith(scenarios.reading, SCENARIO_BLOCK, scenario - 1)] : [];
+  const [chunk] = await readChunks(catalogue, [chunksHolding(portfolio.reading, POLICY_BLOCK, position, 1)]);
+  const policy = decodePolicies(chunk)[position % POLICY_BLOCK];
+  const chunks = await readChunks(catalogue, scenarioReads(basis, scenario - 1, 1));
   const projection = projectionBasisOf(basis);
   const { source } = scenariosOf(basis, projection.market, scenario - 1, chunks);
   const { months, totals } = explainPolicy(policy, projection, source(scenario - 1, 1, policy.termMonths), 0);

@@ -1,6 +1,7 @@
 import { SCENARIO_BLOCK } from '#projection';
-import type { InputCatalogue } from '../common/inputs.js';
+import { readChunks, type InputCatalogue } from '../common/inputs.js';
 import { marketOf } from '../market/basis.js';
+import { rangesOf } from '../parts/shard.js';
 import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
 import type { BookBasis } from './basis.js';
 
@@ -12,11 +13,8 @@ export async function* scenarioSetRows(
   const market = marketOf(basis.market);
   const months = basis.portfolio.longestTermMonths;
   yield [['scenario', 'month', 'deflator', ...basis.market.indices.map(({ name }) => name)]];
-  for (let first = 0; first < basis.scenarios.count; first += SCENARIO_BLOCK) {
-    const count = Math.min(SCENARIO_BLOCK, basis.scenarios.count - first);
-    const chunks: Uint8Array[] = [];
-    for (const range of scenarioReads(basis, first, count))
-      for await (const chunk of catalogue.chunks(range)) chunks.push(chunk);
+  for (const [first, count] of rangesOf(basis.scenarios.count, SCENARIO_BLOCK)) {
+    const chunks = await readChunks(catalogue, scenarioReads(basis, first, count));
     const { source, names } = scenariosOf(basis, market, first, chunks);
     const { deflators, levels } = source(first, count, months);
     for (let s = 0; s < count; s++)

@@ -1,7 +1,6 @@
 import { InputError } from '#errors';
-import { POLICY_BLOCK } from '#projection';
-import { decodePolicies } from '../codec/policy-chunk.js';
-import { chunksHolding, type InputCatalogue } from '../common/inputs.js';
+import type { InputCatalogue } from '../common/inputs.js';
+import { policiesOf } from '../portfolio/basis.js';
 import { assignGroups } from '../portfolio/groups.js';
 import type { BookBasis } from './basis.js';
 
@@ -19,10 +18,8 @@ export async function groupMembers(
   }
   const members: number[] = [];
   let position = 0;
-  for await (const chunk of catalogue.chunks(
-    chunksHolding(portfolio.reading, POLICY_BLOCK, 0, portfolio.policies),
-  )) {
-    for (const place of assignGroups(grouping, decodePolicies(chunk))) {
+  for await (const policies of policiesOf(portfolio, catalogue)) {
+    for (const place of assignGroups(grouping, policies)) {
       if (place === group) members.push(position);
       position++;
     }

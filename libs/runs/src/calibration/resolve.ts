@@ -25,8 +25,8 @@ function methodsFor({ kind }: MarketData, type: string): Method[] {
 export async function resolve(
   spec: CalibrationSpec,
   catalogue: InputCatalogue,
-): Promise<{ basis: CalibrationBasis; warnings: string[] }> {
-  const findings = new Findings();
+  findings: Findings,
+): Promise<CalibrationBasis> {
   const { data, fileName } = await resolveData(spec, catalogue, findings);
   const fits = (spec.models ?? MODELS[data.kind]).map((entry): FitRequest => {
     const {
@@ -51,7 +51,7 @@ export async function resolve(
     checkFit(data, fit, fileName, refuse);
   });
   findings.faults.throwIfAny();
-  return { basis: { data, fits, confidence: spec.confidence }, warnings: findings.warnings };
+  return { data, fits, confidence: spec.confidence };
 }
 
 function checkFit(

@@ -1,5 +1,5 @@
 import { inputs } from '../book/references.js';
-import { Findings } from '../common/findings.js';
+import { withFindings } from '../common/findings.js';
 import { fromParts, type PartTask } from '../parts/from-parts.js';
 import type { RunKind } from '../run-kind.js';
 import { stressInputs } from '../shocks/resolve.js';
@@ -14,10 +14,7 @@ export const capital = {
   name: 'capital',
   schema: capitalSchema,
   inputs: (spec) => [...inputs(spec), ...stressInputs(spec)],
-  async resolve(spec, catalogue) {
-    const findings = new Findings();
-    return { basis: await resolveCapital(spec, catalogue, findings), warnings: findings.warnings };
-  },
+  resolve: withFindings(resolveCapital),
   ...fromParts((basis: CapitalBasis) => searchStage(basis) ?? capitalStage(basis)),
   book: (basis) => basis,
 } satisfies RunKind<CapitalSpec, CapitalBasis, PartTask>;

@@ -1,4 +1,5 @@
-import { type Fault, FaultList, InputError } from '#errors';
+import { FaultList, InputError, type Fault } from '#errors';
+import type { InputCatalogue } from './inputs.js';
 
 /** What `resolve` has to tell the user. */
 export class Findings {
@@ -16,3 +17,13 @@ export class Findings {
     }
   }
 }
+
+/** A kind's `resolve`, from one that notes what it finds. Any fault that it leaves noted is thrown. */
+export const withFindings =
+  <Spec, Basis>(resolve: (spec: Spec, catalogue: InputCatalogue, findings: Findings) => Promise<Basis>) =>
+  async (spec: Spec, catalogue: InputCatalogue): Promise<{ basis: Basis; warnings: string[] }> => {
+    const findings = new Findings();
+    const basis = await resolve(spec, catalogue, findings);
+    findings.faults.throwIfAny();
+    return { basis, warnings: findings.warnings };
+  };

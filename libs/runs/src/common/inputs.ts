@@ -82,3 +82,14 @@ export function chunksHolding(reading: string, block: number, first: number, cou
   const firstChunk = Math.floor(first / block);
   return { reading, first: firstChunk, count: Math.ceil((first + count) / block) - firstChunk };
 }
+
+export async function readChunks(
+  catalogue: Pick<InputCatalogue, 'chunks'>,
+  ranges: readonly ChunkRange[],
+): Promise<Uint8Array[]> {
+  const chunks: Uint8Array[] = [];
+  for (const range of ranges) for await (const chunk of catalogue.chunks(range)) chunks.push(chunk);
+  if (chunks.length < ranges.reduce((sum, { count }) => sum + count, 0))
+    throw new Error('a stored chunk is missing');
+  return chunks;
+}

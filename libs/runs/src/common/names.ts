@@ -25,3 +25,6 @@ export function pickByName<Item extends { readonly name: string }>(
   faults.add({ path, cause });
   return undefined;
 }
+
+export const noIndex = (name: string, indices: readonly string[]): string =>
+  `the market has no index "${name}"${suggestion(name, indices)}`;

@@ -27,3 +27,17 @@ export async function writeInBatches(
   }
   if (batch.length > 0) await sink.write(table, columns, batch);
 }
+
+/** One row for each scenario, from each column's value in all of them. Those with no name are numbered from 1. */
+export function writeScenarios(
+  sink: ResultSink,
+  columns: readonly (readonly [string, Float64Array])[],
+  names: readonly string[] = [],
+): Promise<void> {
+  function* rows(): Generator<ResultRow> {
+    for (const s of columns[0][1].keys())
+      yield { id: names[s] ?? String(s + 1), figures: columns.map(([, values]) => values[s]) };
+  }
+  const headings = columns.map(([name]) => name);
+  return writeInBatches(sink, 'scenarios', headings, rows());
+}

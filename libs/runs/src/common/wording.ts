@@ -18,3 +18,7 @@ export function show(value: unknown): string {
   if (value === null || value === undefined) return 'empty';
   return typeof value === 'number' || typeof value === 'boolean' ? String(value) : 'an object';
 }
+
+/** "1–256", for a range that is counted from 0. */
+export const span = (first: number, count: number): string =>
+  `${formatCount(first + 1)}–${formatCount(first + count)}`;

@@ -1,10 +1,10 @@
 import { cohortKey, guaranteesOf, obstacleToHedging, obstacleToStrategy } from '#hedging';
 import { projectionBasisOf, type BookBasis } from '../book/basis.js';
 import { portfolioReference } from '../book/references.js';
-import { decodePolicies } from '../codec/policy-chunk.js';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue } from '../common/inputs.js';
 import { formatCount } from '../common/wording.js';
+import { policiesOf } from '../portfolio/basis.js';
 import type { HedgingBasis } from './basis.js';
 import type { HedgingSpec } from './schema.js';
 
@@ -19,7 +19,7 @@ export async function checkPolicies(
   catalogue: InputCatalogue,
   { faults }: Findings,
 ): Promise<HedgingBasis['size']> {
-  const { id, fileName: file, chunkCount } = await catalogue.reading(portfolioReference(spec));
+  const { fileName: file } = await catalogue.reading(portfolioReference(spec));
   if (book.portfolio.policyMonths > MOST_POLICY_MONTHS) {
     const cause = `its terms add up to ${formatCount(book.portfolio.policyMonths)} months, but a hedging study takes ${formatCount(MOST_POLICY_MONTHS)}; group like policies into rows with a count`;
     faults.add({ file, cause });
@@ -29,8 +29,8 @@ export async function checkPolicies(
   const { strategies, deaths: drawn, world } = spec.hedging;
   const cohorts = new Map<string, number>();
   let deaths = 0;
-  for await (const chunk of catalogue.chunks({ reading: id, first: 0, count: chunkCount })) {
-    for (const policy of decodePolicies(chunk)) {
+  for await (const policies of policiesOf(book.portfolio, catalogue)) {
+    for (const policy of policies) {
       const place = { file, row: policy.row };
       const obstacle = obstacleToHedging(policy, inputs);
       if (obstacle) {

@@ -2,7 +2,7 @@ import { summarise, type LedgerRow, type LossSummary } from '#hedging';
 import { curveFrom } from '#market';
 import { mean } from '#numerics';
 import { decodeFrame } from '../codec/frame.js';
-import { writeInBatches, type ResultRow, type ResultSink } from '../common/rows.js';
+import { writeScenarios, type ResultSink } from '../common/rows.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
 import type { HedgingPartial } from './compute.js';
 import type { HedgingFigures, StrategyFigures } from './figures.js';
@@ -37,12 +37,8 @@ export async function combine(
   const { tally } = found;
   if (!tally?.complete || !found.openings || (starts && !past.tally?.complete))
     throw new Error("the shards do not hold all the run's paths");
-  await writeInBatches(
-    sink,
-    'scenarios',
-    settings.strategies.map(({ name }) => name),
-    rowsOf(tally.losses),
-  );
+  const columns = settings.strategies.map(({ name }, s) => [name, tally.losses[s]] as const);
+  await writeScenarios(sink, columns);
 
   const summaryOf = (losses: Float64Array): Promise<LossSummary> =>
     inTurns(summarise(losses, levels, antithetic ? 2 : 1), paths >= MANY_LOSSES);
@@ -88,11 +84,6 @@ const backtestOf = (losses: Float64Array, ledger?: LedgerRow[]): StrategyFigures
   max: Math.max(...losses),
   ...(ledger && { ledger }),
 });
-
-function* rowsOf(losses: readonly Float64Array[]): Generator<ResultRow> {
-  for (let path = 0; path < losses[0].length; path++)
-    yield { id: String(path + 1), figures: losses.map((column) => column[path]) };
-}
 
 /** Lets the worker's other business run between the steps. */
 async function inTurns<Result>(steps: Generator<void, Result>, pause: boolean): Promise<Result> {

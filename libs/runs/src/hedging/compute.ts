@@ -4,6 +4,7 @@ import { assumptionsOf } from '../assumptions/basis.js';
 import { encodeFrame, type Frame } from '../codec/frame.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
 import { marketOf } from '../market/basis.js';
+import type { ShardData } from '../parts/part.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
 import { batchSize } from './plan.js';
 
@@ -38,11 +39,7 @@ function studyFor(
   return last.study;
 }
 
-export function compute(
-  basis: HedgingBasis,
-  task: HedgingTask,
-  [chunks]: readonly (readonly Uint8Array[])[],
-): Uint8Array {
+export function compute(basis: HedgingBasis, task: HedgingTask, [chunks]: ShardData): Uint8Array {
   const study = studyFor(basis, chunks);
   const backtest = task.historical ? basis.backtest : undefined;
   const paths =

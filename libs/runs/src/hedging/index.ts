@@ -1,4 +1,5 @@
 import { inputs } from '../book/references.js';
+import { withFindings } from '../common/findings.js';
 import type { RunKind } from '../run-kind.js';
 import { historyInputs } from './backtest.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
@@ -13,7 +14,7 @@ export const hedging = {
   name: 'hedging',
   schema: hedgingSchema,
   inputs: (spec) => [...inputs(spec), ...historyInputs(spec)],
-  resolve,
+  resolve: withFindings(resolve),
   plan,
   compute,
   combine,

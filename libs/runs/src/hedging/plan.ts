@@ -2,8 +2,8 @@ import type { FaultList } from '#errors';
 import { frequenciesOf, instrumentsOf, MOST_KEPT, stepsPerYear, VOLATILITY_POINTS } from '#hedging';
 import { POLICY_BLOCK } from '#projection';
 import { chunksHolding } from '../common/inputs.js';
-import { formatCount } from '../common/wording.js';
-import type { Shard } from '../parts/shard.js';
+import { formatCount, span } from '../common/wording.js';
+import { rangesOf, type Shard } from '../parts/shard.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
 
 /** About three seconds. */
@@ -84,13 +84,11 @@ export function plan(basis: HedgingBasis): Shard<HedgingTask>[] {
   const size = shardSize(basis);
   const { reading, policies } = basis.portfolio;
   const shards = (total: number, historical: boolean): Shard<HedgingTask>[] =>
-    Array.from({ length: Math.ceil(total / size) }, (_, i) => {
-      const first = i * size;
-      const count = Math.min(size, total - first);
+    rangesOf(total, size).map(([first, count], i) => {
       const builds =
         gridSize > MOST_KEPT ? Math.ceil(count / batchSize(basis)) : Number(i === 0 && !historical);
       return {
-        label: `${historical ? 'back-test starts' : 'paths'} ${formatCount(first + 1)}–${formatCount(first + count)}`,
+        label: `${historical ? 'back-test starts' : 'paths'} ${span(first, count)}`,
         work: Math.ceil(count * path + builds * grids),
         task: { first, count, ...(historical && { historical }) },
         reads: [chunksHolding(reading, POLICY_BLOCK, 0, policies)],

@@ -1,4 +1,3 @@
-import { suggestion } from '#errors';
 import {
   frequenciesOf,
   instrumentsOf,
@@ -10,19 +9,19 @@ import {
 } from '#hedging';
 import { esscherRate, isMarketModel, riskNeutralLaw, type ModelParameters } from '#market';
 import { resolveBook } from '../book/resolve.js';
-import { Findings } from '../common/findings.js';
+import type { Findings } from '../common/findings.js';
 import type { InputCatalogue } from '../common/inputs.js';
-import { findName } from '../common/names.js';
+import { findName, noIndex } from '../common/names.js';
 import { formatCount } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
 import type { SimulatedBasis } from '../scenarios/basis.js';
+import { RISK_LEVELS } from '../schemas/fields.js';
 import { resolveBacktest } from './backtest.js';
 import type { HedgingBasis } from './basis.js';
 import { checkPolicies } from './check-policies.js';
 import { checkSize } from './plan.js';
 import type { HedgingSpec } from './schema.js';
 
-const RISK_LEVELS = [0.9, 0.95, 0.99, 0.995];
 const MOST_STEPS_A_YEAR = 10_000;
 /** Percentiles need every loss at once. */
 const MOST_LOSSES = 8_000_000;
@@ -30,8 +29,8 @@ const MOST_LOSSES = 8_000_000;
 export async function resolve(
   spec: HedgingSpec,
   catalogue: InputCatalogue,
-): Promise<{ basis: HedgingBasis; warnings: string[] }> {
-  const findings = new Findings();
+  findings: Findings,
+): Promise<HedgingBasis> {
   const { faults } = findings;
   checkSpec(spec, findings);
   faults.throwIfAny();
@@ -43,11 +42,7 @@ export async function resolve(
   const names = book.market.indices.map(({ name }) => name);
   const index = findName(names, indexName ?? names[0]);
   const model = scenarios.models[index];
-  if (indexName && index < 0)
-    faults.add({
-      path: 'hedging.index',
-      cause: `the market has no index "${indexName}"${suggestion(indexName, names)}`,
-    });
+  if (indexName && index < 0) faults.add({ path: 'hedging.index', cause: noIndex(indexName, names) });
   else if (!isMarketModel(model))
     faults.add({
       path: 'hedging.index',
@@ -108,8 +103,7 @@ export async function resolve(
     size: await checkPolicies(spec, book, index, catalogue, findings),
   };
   checkSize(basis, faults);
-  faults.throwIfAny();
-  return { basis, warnings: findings.warnings };
+  return basis;
 }
 
 function checkSpec({ scenarios, market, hedging }: HedgingSpec, { faults }: Findings): void {

@@ -1,8 +1,7 @@
-import { suggestion } from '#errors';
 import { fundFaults, type FundDefinition, type FundMapFile } from '#market';
 import type { Findings } from '../common/findings.js';
 import type { Reading } from '../common/inputs.js';
-import { findName } from '../common/names.js';
+import { findName, noIndex } from '../common/names.js';
 
 type Funds = Record<string, FundDefinition>;
 
@@ -31,11 +30,7 @@ export function resolveFundMap(
   const faultsBefore = faults.count;
   content.indices.forEach((column, i) => {
     if (places[i] < 0 && content.funds.some(({ weights }) => weights[i] !== 0)) {
-      faults.add({
-        file,
-        column,
-        cause: `the market has no index "${column}"${suggestion(column, indices)}`,
-      });
+      faults.add({ file, column, cause: noIndex(column, indices) });
     } else if (places[i] >= 0 && places.indexOf(places[i]) !== i) {
       faults.add({ file, column, cause: `is a second column for the index "${indices[places[i]]}"` });
     }

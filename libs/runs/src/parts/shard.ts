@@ -10,3 +10,7 @@ export interface Shard<Task = unknown> {
   /** The stored data that `compute` needs. */
   readonly reads: readonly ChunkRange[];
 }
+
+/** Cuts `total` items into ranges of `size`, each as its first item, from 0, and its count. */
+export const rangesOf = (total: number, size: number): [first: number, count: number][] =>
+  Array.from({ length: Math.ceil(total / size) }, (_, i) => [i * size, Math.min(size, total - i * size)]);

@@ -1,6 +1,7 @@
 import { inputs } from '../book/references.js';
 import type { CapitalFigures } from '../capital/figures.js';
 import { capitalStage } from '../capital/stages.js';
+import { withFindings } from '../common/findings.js';
 import { fromParts, type PartTask } from '../parts/from-parts.js';
 import { stage } from '../parts/part.js';
 import type { Outcome, RunKind } from '../run-kind.js';
@@ -49,7 +50,7 @@ export const quarter = {
   name: 'quarter',
   schema: quarterSchema,
   inputs: (spec) => [...inputs(spec), ...stressInputs(spec)],
-  resolve,
+  resolve: withFindings(resolve),
   ...fromParts((basis: QuarterBasis) => searchStage(basis) ?? quarterStage(basis)),
   book: (basis) => basis,
 } satisfies RunKind<QuarterSpec, QuarterBasis, PartTask>;

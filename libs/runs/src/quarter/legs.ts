@@ -9,7 +9,7 @@ import { chunksHolding } from '../common/inputs.js';
 import { formatCount } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
 import type { Part, ShardData } from '../parts/part.js';
-import type { Shard } from '../parts/shard.js';
+import { rangesOf, type Shard } from '../parts/shard.js';
 import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
 import { ScenarioSeries } from '../tiles/join.js';
 import { workOf, type TileTask } from '../tiles/plan.js';
@@ -78,22 +78,17 @@ function planLegs(basis: QuarterBasis, previous: PreviousQuarter): Shard<LegTask
         : [previous.book.portfolio, basis.portfolio, previous.overlaps.ofPrevious];
     const { count, drawSize } = book.scenarios;
     const step = Math.max(SCENARIOS_A_TILE, drawSize);
-    return overlaps.flatMap((overlap, band) =>
-      Array.from({ length: Math.ceil(count / step) }, (_, i) => {
-        const [firstPolicy, firstScenario] = [band * BAND, i * step];
-        const policyCount = Math.min(BAND, own.policies - firstPolicy);
-        const scenarioCount = Math.min(step, count - firstScenario);
-        return {
-          label: `analysis of change, ${leg}: policies from ${formatCount(firstPolicy + 1)} × scenarios from ${formatCount(firstScenario + 1)}`,
-          work: workOf(book, (policyCount * rows) / own.policies, scenarioCount),
-          task: { leg, firstPolicy, policyCount, firstScenario, scenarioCount },
-          reads: [
-            chunksHolding(own.reading, POLICY_BLOCK, firstPolicy, policyCount),
-            { reading: other.reading, ...(overlap ?? { first: 0, count: 1 }) },
-            ...scenarioReads(book, firstScenario, scenarioCount),
-          ],
-        };
-      }),
+    return rangesOf(own.policies, BAND).flatMap(([firstPolicy, policyCount], band) =>
+      rangesOf(count, step).map(([firstScenario, scenarioCount]) => ({
+        label: `analysis of change, ${leg}: policies from ${formatCount(firstPolicy + 1)} × scenarios from ${formatCount(firstScenario + 1)}`,
+        work: workOf(book, (policyCount * rows) / own.policies, scenarioCount),
+        task: { leg, firstPolicy, policyCount, firstScenario, scenarioCount },
+        reads: [
+          chunksHolding(own.reading, POLICY_BLOCK, firstPolicy, policyCount),
+          { reading: other.reading, ...(overlaps[band] ?? { first: 0, count: 1 }) },
+          ...scenarioReads(book, firstScenario, scenarioCount),
+        ],
+      })),
     );
   });
 }

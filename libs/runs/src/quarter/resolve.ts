@@ -1,11 +1,12 @@
-import { InputError, suggestion } from '#errors';
+import { InputError } from '#errors';
 import { POLICY_BLOCK } from '#projection';
 import type { BookBasis } from '../book/basis.js';
 import type { CapitalBasis } from '../capital/basis.js';
 import type { CapitalFigures } from '../capital/figures.js';
 import { resolveCapital } from '../capital/resolve.js';
-import { Findings } from '../common/findings.js';
+import type { Findings } from '../common/findings.js';
 import type { EarlierRun, InputCatalogue } from '../common/inputs.js';
+import { noIndex } from '../common/names.js';
 import { countOfPolicies } from '../common/wording.js';
 import { policiesOf } from '../portfolio/basis.js';
 import type { Overlaps, PreviousQuarter, QuarterBasis } from './basis.js';
@@ -140,10 +141,7 @@ function specimensOf(
         ? market.indices.findIndex((index) => index.class === assetClass)
         : names.indexOf(name);
     if (place < 0 && name !== undefined)
-      faults.add({
-        path: `specimens.${key}`,
-        cause: `the market has no index "${name}"${suggestion(name, names)}`,
-      });
+      faults.add({ path: `specimens.${key}`, cause: noIndex(name, names) });
     return place < 0 ? undefined : place;
   }
   return {
@@ -156,8 +154,8 @@ function specimensOf(
 export async function resolve(
   spec: QuarterSpec,
   catalogue: InputCatalogue,
-): Promise<{ basis: QuarterBasis; warnings: string[] }> {
-  const findings = new Findings();
+  findings: Findings,
+): Promise<QuarterBasis> {
   const { greeks = true, stresses = USUAL_STRESSES } = spec;
   const capital = await resolveCapital({ ...spec, greeks, stresses }, catalogue, findings);
   const specimens = specimensOf(spec, capital, findings);
@@ -169,5 +167,5 @@ export async function resolve(
     findings.warnings.push(
       `No policy id is in both quarters, so all ${countOfPolicies(capital.portfolio.policies)} count as new business.`,
     );
-  return { basis: { ...capital, specimens, data, previous }, warnings: findings.warnings };
+  return { ...capital, specimens, data, previous };
 }

@@ -19,3 +19,6 @@ export const years = z.number().gt(0).max(200);
 
 /** Probabilities such as 0.995. */
 export const levels = z.array(z.number().gt(0).lt(1)).min(1).max(20);
+
+/** Of VaR and CTE, unless the specification gives others. */
+export const RISK_LEVELS = [0.9, 0.95, 0.99, 0.995];

@@ -41,5 +41,4 @@ export const scenariosSpec = z
   .union([simulated, z.strictObject({ ...fileFields, drawSize: drawSize.optional() })])
   .prefault({});
 
-export type ScenariosSpec = z.infer<typeof scenariosSpec>;
 export type SimulationSpec = z.infer<typeof simulated>;

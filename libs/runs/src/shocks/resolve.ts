@@ -1,8 +1,8 @@
-import { InputError, suggestion } from '#errors';
+import { InputError } from '#errors';
 import type { BookBasis } from '../book/basis.js';
-import { resolveBook } from '../book/resolve.js';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, InputReference } from '../common/inputs.js';
+import { noIndex } from '../common/names.js';
 import { formatCount, listOf } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
 import { resolveCurve } from '../market/resolve-curve.js';
@@ -10,8 +10,7 @@ import { policiesOf } from '../portfolio/basis.js';
 import { mostScenarios, scenariosOf } from '../scenarios/basis.js';
 import type { BookSpec } from '../schemas/book-spec.js';
 import { reference } from '../schemas/references.js';
-import { checkShardCount } from '../tiles/plan.js';
-import { resolveReports } from '../values/resolve.js';
+import { resolveValuation } from '../values/resolve.js';
 import type { ReportsSpec } from '../values/schema.js';
 import type { Case, ShockBasis, Stress, StressBasis } from './basis.js';
 import { caseOf, foreignCurrencies } from './cases.js';
@@ -54,14 +53,12 @@ export async function resolveAssets(
   catalogue: InputCatalogue,
   findings: Findings,
 ): Promise<ShockBasis> {
-  const book = resolveReports(spec, await resolveBook(spec, catalogue, findings), findings);
-  checkShardCount(book);
+  const book = await resolveValuation(spec, catalogue, findings);
   const { faults } = findings;
   const { exposures = {}, hedges = [] } = spec;
   const names = book.market.indices.map(({ name }) => name);
   const requireIndex = (index: string, path: string): void => {
-    if (!names.includes(index))
-      faults.add({ path, cause: `the market has no index "${index}"${suggestion(index, names)}` });
+    if (!names.includes(index)) faults.add({ path, cause: noIndex(index, names) });
   };
   for (const index of Object.keys(exposures)) requireIndex(index, 'exposures');
   hedges.forEach((hedge, i) => 'index' in hedge && requireIndex(hedge.index, `hedges[${i}].index`));

@@ -1,5 +1,5 @@
 import { inputs } from '../book/references.js';
-import { Findings } from '../common/findings.js';
+import { withFindings } from '../common/findings.js';
 import { fromParts, type PartTask } from '../parts/from-parts.js';
 import type { RunKind } from '../run-kind.js';
 import type { StressBasis } from '../shocks/basis.js';
@@ -12,13 +12,10 @@ export const stress = {
   name: 'stress',
   schema: stressSchema,
   inputs: (spec) => [...inputs(spec), ...stressInputs(spec)],
-  async resolve(spec, catalogue) {
-    const findings = new Findings();
+  resolve: withFindings(async (spec: StressSpec, catalogue, findings) => {
     const assets = await resolveAssets(spec, catalogue, findings);
-    const stresses = await resolveStresses(spec, assets, catalogue, findings);
-    findings.faults.throwIfAny();
-    return { basis: { ...assets, ...stresses }, warnings: findings.warnings };
-  },
+    return { ...assets, ...(await resolveStresses(spec, assets, catalogue, findings)) };
+  }),
   ...fromParts((basis: StressBasis) => searchStage(basis) ?? stressStage(basis)),
   book: (basis) => basis,
 } satisfies RunKind<StressSpec, StressBasis, PartTask>;

@@ -3,11 +3,13 @@ import type { ScenarioSet } from '#market';
 import { RunningMoments } from '#numerics';
 import { SCENARIO_BLOCK } from '#projection';
 import type { BookBasis } from '../book/basis.js';
+import { span } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
 import type { Part } from '../parts/part.js';
+import { rangesOf } from '../parts/shard.js';
 import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
 import { keptBetweenTiles } from '../scenarios/recent-scenarios.js';
-import { span, workOfOneScenario, type TileTask } from './plan.js';
+import { workOfOneScenario, type TileTask } from './plan.js';
 
 /** Something to average over the scenarios. */
 export interface Measure {
@@ -42,16 +44,12 @@ export function drawsPart<Report>(
   const work = workOfOneScenario({ ...basis, portfolio: { ...portfolio, longestTermMonths: months } });
   return {
     plan: () =>
-      Array.from({ length: Math.ceil(count / SCENARIOS_A_SHARD) }, (_, i) => {
-        const firstScenario = i * SCENARIOS_A_SHARD;
-        const scenarioCount = Math.min(SCENARIOS_A_SHARD, count - firstScenario);
-        return {
-          label: `${label} ${span(firstScenario, scenarioCount)}`,
-          work: work * scenarioCount,
-          task: { firstScenario, scenarioCount },
-          reads: scenarioReads(basis, firstScenario, scenarioCount),
-        };
-      }),
+      rangesOf(count, SCENARIOS_A_SHARD).map(([firstScenario, scenarioCount]) => ({
+        label: `${label} ${span(firstScenario, scenarioCount)}`,
+        work: work * scenarioCount,
+        task: { firstScenario, scenarioCount },
+        reads: scenarioReads(basis, firstScenario, scenarioCount),
+      })),
 
     compute({ firstScenario, scenarioCount }, [chunks = []]) {
       const { source: fresh } = scenariosOf(basis, marketOf(basis.market), firstScenario, chunks);

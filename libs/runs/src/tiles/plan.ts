@@ -2,8 +2,8 @@ import { InputError } from '#errors';
 import { POLICY_BLOCK, SCENARIO_BLOCK } from '#projection';
 import type { BookBasis } from '../book/basis.js';
 import { chunksHolding } from '../common/inputs.js';
-import { formatCount } from '../common/wording.js';
-import type { Shard } from '../parts/shard.js';
+import { formatCount, span } from '../common/wording.js';
+import { rangesOf, type Shard } from '../parts/shard.js';
 import { scenarioReads } from '../scenarios/basis.js';
 import { allKept } from '../scenarios/recent-scenarios.js';
 
@@ -109,31 +109,21 @@ export function checkShardCount(basis: BookBasis): void {
   }
 }
 
-export const span = (first: number, count: number): string =>
-  `${formatCount(first + 1)}–${formatCount(first + count)}`;
-
 /** All the scenarios of one band of policies come before the next band, so `combine` holds one band at a time. */
 export function planTiles(basis: BookBasis, passes: number, variantCost = 0): Shard<TileTask>[] {
   const { portfolio, scenarios } = basis;
   const size = tileSize(basis, passes, variantCost);
-  const shards: Shard<TileTask>[] = [];
-  for (let firstPolicy = 0; firstPolicy < portfolio.policies; firstPolicy += size.policies) {
-    const policyCount = Math.min(size.policies, portfolio.policies - firstPolicy);
-    for (let firstScenario = 0; firstScenario < scenarios.count; firstScenario += size.scenarios) {
-      const scenarioCount = Math.min(size.scenarios, scenarios.count - firstScenario);
-      const reads = [
+  return rangesOf(portfolio.policies, size.policies).flatMap(([firstPolicy, policyCount]) =>
+    rangesOf(scenarios.count, size.scenarios).map(([firstScenario, scenarioCount]) => ({
+      label: `policies ${span(firstPolicy, policyCount)} × scenarios ${span(firstScenario, scenarioCount)}`,
+      work: workOf(basis, policyCount, scenarioCount, passes, variantCost),
+      task: { firstPolicy, policyCount, firstScenario, scenarioCount },
+      reads: [
         chunksHolding(portfolio.reading, POLICY_BLOCK, firstPolicy, policyCount),
         ...scenarioReads(basis, firstScenario, scenarioCount),
-      ];
-      shards.push({
-        label: `policies ${span(firstPolicy, policyCount)} × scenarios ${span(firstScenario, scenarioCount)}`,
-        work: workOf(basis, policyCount, scenarioCount, passes, variantCost),
-        task: { firstPolicy, policyCount, firstScenario, scenarioCount },
-        reads,
-      });
-    }
-  }
-  return shards;
+      ],
+    })),
+  );
 }
 
 export const endsBand = ({ scenarios }: BookBasis, task: TileTask): boolean =>

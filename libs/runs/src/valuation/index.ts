@@ -1,4 +1,5 @@
 import { inputs } from '../book/references.js';
+import { withFindings } from '../common/findings.js';
 import { evidencePart } from '../evidence/evidence.js';
 import { fromParts, type PartTask } from '../parts/from-parts.js';
 import { stage } from '../parts/part.js';
@@ -6,7 +7,7 @@ import type { RunKind } from '../run-kind.js';
 import type { ValuationBasis } from '../values/basis.js';
 import { concludeValuation } from '../values/conclude.js';
 import { valuesPart } from '../values/part.js';
-import { resolve } from './resolve.js';
+import { resolveValuation } from '../values/resolve.js';
 import { valuationSchema, type ValuationSpec } from './schema.js';
 
 /** The market-consistent value of a book's guarantees. */
@@ -14,7 +15,7 @@ export const valuation = {
   name: 'valuation',
   schema: valuationSchema,
   inputs,
-  resolve,
+  resolve: withFindings(resolveValuation),
   ...fromParts((basis: ValuationBasis) =>
     stage({ values: valuesPart(basis), evidence: evidencePart(basis) }, (joined, sink) =>
       concludeValuation(basis, joined, sink),

@@ -2,7 +2,7 @@ import { estimateMean } from '#numerics';
 import { guaranteeValueOf, totalByScenario } from '#policy';
 import type { CalibratedBook } from '../book/resolve.js';
 import { mapValues } from '../common/records.js';
-import { writeInBatches, type ResultRow, type ResultSink } from '../common/rows.js';
+import { writeScenarios, type ResultSink } from '../common/rows.js';
 import { formatCount } from '../common/wording.js';
 import type { Evidence, ScenarioTests } from '../evidence/evidence.js';
 import type { UsedFit } from '../market/use-fit.js';
@@ -67,12 +67,7 @@ export async function concludeValuation<Basis extends ValuationBasis>(
   const columns: Record<string, Float64Array> = { ...values };
   for (const model of models) columns[`guaranteeValue.${model.name}`] = model.values.guaranteeValue;
   if (realWorldLoss) columns.realWorldLoss = realWorldLoss;
-  await writeInBatches(
-    sink,
-    'scenarios',
-    Object.keys(columns),
-    scenarioRows(count, scenarioNames, Object.values(columns)),
-  );
+  await writeScenarios(sink, Object.entries(columns), scenarioNames);
 
   const figures: ValuationFigures = {
     totals,
@@ -110,13 +105,4 @@ export async function concludeValuation<Basis extends ValuationBasis>(
       `The standard error is ${totals.standardError.toPrecision(3)} after ${formatCount(count)} scenarios, the most allowed, so the target of ${target.standardError} is not met.`,
     );
   return { figures, warnings };
-}
-
-function* scenarioRows(
-  count: number,
-  names: readonly string[],
-  columns: readonly Float64Array[],
-): Generator<ResultRow> {
-  for (let s = 0; s < count; s++)
-    yield { id: names[s] ?? String(s + 1), figures: columns.map((values) => values[s]) };
 }

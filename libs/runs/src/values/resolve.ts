@@ -1,23 +1,31 @@
-import { suggestion } from '#errors';
-import type { CalibratedBook } from '../book/resolve.js';
+import { resolveBook, type CalibratedBook } from '../book/resolve.js';
 import type { Findings } from '../common/findings.js';
+import type { InputCatalogue } from '../common/inputs.js';
+import { noIndex } from '../common/names.js';
 import { formatCount } from '../common/wording.js';
 import { modelAt } from '../market/use-fit.js';
 import { MOST_GROUP_SCENARIOS } from '../portfolio/groups.js';
 import { mostScenarios } from '../scenarios/basis.js';
 import { checkDynamics } from '../scenarios/resolve.js';
+import type { BookSpec } from '../schemas/book-spec.js';
+import { RISK_LEVELS } from '../schemas/fields.js';
+import { checkShardCount } from '../tiles/plan.js';
 import { projectionYears, type ValuationBasis } from './basis.js';
 import { greekNames } from './greeks.js';
 import type { ReportsSpec } from './schema.js';
 
 const KEY_TENORS = [1, 2, 3, 5, 7, 10, 20, 30];
 const PERCENTILES = [0.05, 0.25, 0.5, 0.75, 0.95];
-const RISK_LEVELS = [0.9, 0.95, 0.99, 0.995];
 /** A percentile needs every scenario's cash flow in every year at once. */
 const MOST_SCENARIO_YEARS = 4_000_000;
 
-/** Adds what a valuation reports besides its totals. Throws if `findings` then holds a fault. */
-export function resolveReports(spec: ReportsSpec, book: CalibratedBook, findings: Findings): ValuationBasis {
+/** The book, with what a valuation reports besides its totals. Throws if `findings` then holds a fault. */
+export async function resolveValuation(
+  spec: BookSpec & ReportsSpec,
+  catalogue: InputCatalogue,
+  findings: Findings,
+): Promise<ValuationBasis> {
+  const book = await resolveBook(spec, catalogue, findings);
   const { faults } = findings;
   const { greeks, cashFlows } = spec;
   const { tenors = KEY_TENORS, gamma = true } = typeof greeks === 'object' ? greeks : {};
@@ -43,6 +51,7 @@ export function resolveReports(spec: ReportsSpec, book: CalibratedBook, findings
       cause: `Greeks × groups × scenarios may be up to ${formatCount(3 * MOST_GROUP_SCENARIOS)}`,
     });
   faults.throwIfAny();
+  checkShardCount(basis);
   return basis;
 }
 
@@ -62,11 +71,7 @@ function resolveModels(
     if (models.findIndex((other) => other.name === name) < i)
       faults.add({ path: `models[${i}].name`, cause: `"${name}" appears twice` });
     for (const index of Object.keys(indices))
-      if (!names.includes(index))
-        faults.add({
-          path: `models[${i}].indices`,
-          cause: `the market has no index "${index}"${suggestion(index, names)}`,
-        });
+      if (!names.includes(index)) faults.add({ path: `models[${i}].indices`, cause: noIndex(index, names) });
     const dynamics = {
       models: names.map((index, place) =>
         Object.hasOwn(indices, index)

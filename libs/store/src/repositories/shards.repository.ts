@@ -10,7 +10,7 @@ export interface PlannedShard {
 }
 
 /** A shard or, with no position, the combining of its stage. */
-export interface Step {
+export interface RunStep {
   readonly runId: string;
   readonly stage: number;
   readonly position?: number;
@@ -57,12 +57,12 @@ export class ShardsRepository {
     }
   }
 
-  get({ runId, stage, position }: Required<Step>): Promise<StoredShard> {
+  get({ runId, stage, position }: Required<RunStep>): Promise<StoredShard> {
     return this.manager.findOneByOrFail(StoredShard, { runId, stage, position });
   }
 
   /** Adds one to a step's starts or failures and returns the new number. */
-  async count(what: 'starts' | 'failures', { runId, stage, position }: Step): Promise<number> {
+  async count(what: 'starts' | 'failures', { runId, stage, position }: RunStep): Promise<number> {
     const [table, condition, values] =
       position === undefined
         ? ['stages', '', [runId, stage]]
@@ -76,7 +76,7 @@ export class ShardsRepository {
 
   /** Stores a partial once, however often it is computed, and never for a run that has ended or moved on. */
   async complete(
-    { runId, stage, position }: Required<Step>,
+    { runId, stage, position }: Required<RunStep>,
     worker: string,
     partial: Uint8Array,
   ): Promise<void> {
