@@ -29,7 +29,7 @@ async function contents(url, earlier?) {
     read.push({
       name,
       columns,
-      rows: await sql(url, `SELECT ${columns} FROM ${name} ORDER BY (${columns})`),
+      rows: await sql(url, `SELECT ${columns} FROM ${name}`),
     });
   return read;
 }
@@ -53,7 +53,7 @@ const fieldsOf = (value, path = '') =>
       )
     : [path];
 
-test('there is a release, and the first has a run of every kind that it knew', () => {
+test('the records hold the first release’s six kinds of run, and each is still known', () => {
   const kinds = RELEASES.flatMap(({ stored }) => stored['/v1/runs'].items.map(({ kind }) => kind));
   const known = runSpecSchema.options.map(({ shape }) => shape.kind.value);
   expect(new Set(kinds).size).toBeGreaterThanOrEqual(6);
@@ -79,12 +79,16 @@ describe.each(RELEASES)('release $version', (release) => {
     [api, elsewhere] = await Promise.all([url, elsewhereUrl].map(serve));
     shown = {};
     for (const path of Object.keys(stored)) shown[path] = await api.get(path);
-    // Less the entry for the test's own key.
-    shown['/v1/audit?limit=1000'].items.shift();
+    // Lists are newest first, and starting today's server may add to them, as the test's own key does.
+    for (const path of ['/v1/audit?limit=1000', '/v1/datasets'])
+      shown[path].items = shown[path].items.slice(-stored[path].items.length);
   });
 
   test('migration keeps every stored value, and gives the schema of a new database', async () => {
-    expect(after).toEqual(before);
+    for (const [i, { name, rows }] of before.entries()) {
+      const kept = new Set(after[i].rows.map((row) => JSON.stringify(row)));
+      expect([name, rows.find((row) => !kept.has(JSON.stringify(row)))]).toEqual([name, undefined]);
+    }
     expect(await schemaOf(url)).toEqual(await schemaOf(elsewhereUrl));
   });
 

@@ -141,7 +141,8 @@ export class BundlesService {
       id,
       kind: kind.name,
       spec,
-      inputs,
+      // A later engine may take inputs of its own, which had no part in this run.
+      inputs: inputs.filter(({ path }) => record.inputs.some((input) => input.path === path)),
       sources,
       warnings,
       engineVersion,
