@@ -6,6 +6,7 @@ const layers = [
   ['libs/runs', 'libs/store', 'libs/formats', 'libs/embedded'],
   ['libs/calibration', 'libs/hedging', 'libs/capital'],
   ['libs/pricing', 'libs/projection'],
+  ['libs/product'],
   ['libs/market', 'libs/policy'],
   ['libs/numerics'],
   ['libs/errors'],
@@ -26,7 +27,7 @@ const runLayers = [
   ['common'],
 ];
 const runFolders = (folders) => `^libs/runs/src/(${folders.join('|')})/`;
-const pure = '^libs/(runs|calibration|hedging|capital|pricing|projection|market|policy|numerics|errors)/';
+const pure = '^libs/(runs|calibration|hedging|capital|pricing|projection|product|market|policy|numerics|errors)/';
 const anyOf = (folders) => `^(${folders.join('|')})/`;
 
 module.exports = {

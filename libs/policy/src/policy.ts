@@ -22,6 +22,20 @@ export interface Holding {
   readonly value: number;
   /** The fund's yearly fee where the in-force file states it. It replaces the market's. */
   readonly fee?: number;
+  /** The fund's share of a premium, where the in-force file states it. A policy's shares sum to 1. */
+  readonly allocation?: number;
+}
+
+/** A cell of a product's own column: a number, a word or a list of months. */
+export type Term = number | string | readonly number[];
+
+/** What a policy has been through since its valuation date. */
+export interface History {
+  readonly months: number;
+  /** Its product's states, which take the place of their opening formulas. */
+  readonly state: Readonly<Record<string, number>>;
+  /** The growth of each fund or index whose level its product reads. */
+  readonly levels: Readonly<Record<string, number>>;
 }
 
 /** One in-force row at the valuation date. Amounts are per policy, and rates are yearly decimals. */
@@ -55,6 +69,10 @@ export interface Policy {
   readonly withdrawalBalance: number;
   readonly annuityRate: number;
   readonly surrenderFloor: number;
+  /** The columns of its product, by name. Without them it has those of `standard`, which are the fields above. */
+  readonly terms?: Readonly<Record<string, Term>>;
+  /** Only where it has been rolled forward. Its age, term, duration and holdings are then those of the later date. */
+  readonly history?: History;
   /** The file's other columns, by header. */
   readonly labels: Readonly<Record<string, string>>;
 }
@@ -101,3 +119,32 @@ export const hasGuarantee = ({ livingType, deathBase, deathRule, surrenderFloor 
   deathBase > 0 ||
   surrenderFloor > 0 ||
   (deathRule !== 'level' && deathRule !== 'rollup');
+
+/** The field that holds each column of the product `standard`. */
+const STANDARD_FIELDS = new Map(
+  Object.entries({
+    base_fee: 'baseFee',
+    rider_fee: 'riderFee',
+    death_base: 'deathBase',
+    death_rule: 'deathRule',
+    death_rollup: 'deathRollup',
+    living_type: 'livingType',
+    living_base: 'livingBase',
+    living_rule: 'livingRule',
+    living_rollup: 'livingRollup',
+    step_years: 'stepYears',
+    rollup_cap: 'rollupCap',
+    accumulation_months: 'accumulationMonths',
+    withdrawal_rate: 'withdrawalRate',
+    withdrawal_balance: 'withdrawalBalance',
+    annuity_rate: 'annuityRate',
+    surrender_floor: 'surrenderFloor',
+  } as const),
+);
+
+/** A policy's cell in a column of its product, if it has one. */
+export function termOf(policy: Policy, column: string): Term | undefined {
+  if (policy.terms) return Object.hasOwn(policy.terms, column) ? policy.terms[column] : undefined;
+  const field = STANDARD_FIELDS.get(column);
+  return field && policy[field];
+}

@@ -1,5 +1,6 @@
 import type { Curve, Market, ScenarioSource } from '#market';
 import type { Assumptions, CashFlow, Policy } from '#policy';
+import type { Product } from '#product';
 
 /**
  * Sums run in order within a block and pairwise over blocks. A tile of 2^k blocks that starts on a multiple of its
@@ -8,9 +9,17 @@ import type { Assumptions, CashFlow, Policy } from '#policy';
 export const POLICY_BLOCK = 256;
 export const SCENARIO_BLOCK = 64;
 
+/** A product, and any of its parameters that a run replaces. */
+export interface Contract {
+  readonly product: Product;
+  readonly parameters?: Readonly<Record<string, number>>;
+}
+
 export interface ProjectionBasis {
   readonly market: Market;
   assumptionsFor(policy: Policy): Assumptions;
+  /** Every policy takes `standard` unless this is given. */
+  contractFor?(policy: Policy): Contract;
 }
 
 export interface Tile {
@@ -26,6 +35,8 @@ export interface Tile {
    */
   readonly drawSize?: number;
   readonly greeks?: GreekRequest;
+  /** The named flows to give in `byFlow`. A policy adds to those that its product has. */
+  readonly flows?: readonly string[];
   /** Whether to give `byYear`. */
   readonly yearly?: boolean;
   /** Other bases on which to value the same policies in the same scenarios. */
@@ -33,7 +44,7 @@ export interface Tile {
 }
 
 /**
- * A change to the basis, in any mix of three parts. Its sums equal those of a separate valuation to rounding error.
+ * A change to the basis, in any mix of four parts. Its sums equal those of a separate valuation to rounding error.
  * No bits, the base's or a variant's, depend on which other variants ride along, and a variant that changes nothing
  * for a policy gives the base's exact bits for it.
  *
@@ -47,6 +58,8 @@ export interface Tile {
 export interface Variant {
   /** Variants that give the same function share its encoding. Reuse the base's objects for what does not change. */
   readonly assumptionsFor?: (policy: Policy) => Assumptions;
+  /** The same products with other parameters. Give the base's own object for a policy whose parameters stay. */
+  readonly contractFor?: (policy: Policy) => Contract;
   /**
    * An instant move in each index, as a factor above zero. A holding is multiplied by 1 + Σ weight × (factor − 1), and
    * the bases stay. The caller moves the account value in the best estimate by the same rule.
@@ -78,6 +91,9 @@ export interface VariantSums {
 /** Gamma is a second central difference, with each index's log level moved up and down by this much. */
 export const GAMMA_BUMP = 0.01;
 
+/** The moves of the central differences that give a product's Greeks where its value can jump. */
+export const DIFFERENCE_BUMPS = { logLevel: GAMMA_BUMP, volatility: 0.01, rate: 0.001 } as const;
+
 export interface GreekRequest {
   /** Key tenors in years, rising. Each moves the zero curve by a tent that is flat beyond the first and the last. */
   readonly tenors: readonly number[];
@@ -106,6 +122,8 @@ export interface TileSums {
   readonly byScenario: Record<CashFlow, Float64Array>;
   /** Claims less rider fees of group g in scenario s, at `g * scenarioCount + s`. Empty without `groups`. */
   readonly byGroup: Float64Array;
+  /** The present value of each of the tile's `flows`, by scenario. */
+  readonly byFlow?: readonly Float64Array[];
   /** `gamma` is empty unless it was asked for. */
   readonly greeks?: GreekSums;
   /**

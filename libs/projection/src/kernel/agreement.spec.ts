@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { LIVING_TYPES, syntheticBook } from '#policy';
-import { projectPolicy } from '../plain/project.js';
+import { projectPolicy } from '../testing/plain/project.js';
 import { DYNAMIC, MAKEHAM, policyWith, sum, syntheticMarket } from '../testing/fixtures.js';
 import { SLOPED_CURVE as curve, valueOn, withRatesAndTangents } from '../testing/markets.js';
 import { randomAssumptions, randomBook } from '../testing/random-books.js';

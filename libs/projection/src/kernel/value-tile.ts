@@ -1,15 +1,14 @@
 import type { ScenarioSet } from '#market';
 import { checkHorizon } from '../horizon.js';
-import { notFinite } from '../not-finite.js';
 import { POLICY_BLOCK, SCENARIO_BLOCK, type ProjectionBasis, type Tile, type TileSums } from '../tile.js';
-import { asWhole, Heap } from './heap.js';
-import { kernel } from './instance.js';
-import { STRIP } from './layout.js';
-import { loadBook } from './loaded-book.js';
-import { LoadedStrip } from './loaded-strip.js';
-import { planPasses } from './plan-passes.js';
-import type { TilePass } from './tile-pass.js';
-import { emptySums } from './tile-sums.js';
+import { portableKernel } from './code/portable.js';
+import { SHARED, STRIP } from './code/routine.js';
+import { throwFault } from './find-fault.js';
+import { Calls } from './tile/calls.js';
+import { Heap } from './tile/heap.js';
+import { loadBook } from './tile/load-book.js';
+import { emptySums } from './tile/sums.js';
+import { Workspace } from './tile/workspace.js';
 
 function checkTile({ drawSize = 1, firstScenario, scenarioCount, greeks }: Tile): void {
   if (!(Number.isInteger(drawSize) && drawSize > 0 && (drawSize & (drawSize - 1)) === 0)) {
@@ -39,52 +38,47 @@ function scenarioBlock(tile: Tile, offset: number, months: number): ScenarioSet 
   return block;
 }
 
-/** `list` is the address of the passes' records. The loaded strip starts at scenario `offset` of the tile. */
-function valueStrip(
-  tile: Tile,
-  passes: readonly TilePass[],
-  list: number,
-  offset: number,
-  live: number,
-): void {
-  const { policies, firstScenario } = tile;
-  // A call a block also keeps calls short, which lets V8 swap in its optimised code.
-  for (let first = 0; first < policies.length; first += POLICY_BLOCK) {
-    const count = Math.min(POLICY_BLOCK, policies.length - first);
-    const failed = kernel().valuePolicies(list, passes.length, first, count, offset, live);
-    if (failed >= 0) {
-      throw notFinite(policies[Math.floor(failed / STRIP)], firstScenario + offset + (failed % STRIP));
-    }
-    for (const pass of passes) pass.closePolicyBlock();
-  }
-  for (const pass of passes) pass.closeStrip(offset, live);
-}
-
-/** Projects every policy of the tile in every one of its scenarios, on the SIMD kernel. */
+/** Projects every policy of the tile in every one of its scenarios, on the kernels compiled from their products. */
 export function valueTile(tile: Tile, basis: ProjectionBasis): TileSums {
   checkTile(tile);
-  const { scenarioCount } = tile;
-  const { curve } = basis.market;
-  const sums = emptySums(tile, basis.market.fund(null).weights.length);
-  if (tile.policies.length === 0 || scenarioCount === 0) return sums;
+  const { policies, scenarioCount, firstScenario, drawSize = 1 } = tile;
+  const months = policies.reduce((longest, { termMonths }) => Math.max(longest, termMonths), 0);
+  const results = emptySums(tile, basis.market.fund(null).weights.length, months);
+  if (policies.length === 0 || scenarioCount === 0) return results;
 
-  const heap = new Heap(kernel());
-  const book = loadBook(heap, tile, basis);
-  let block = scenarioBlock(tile, 0, book.months);
-  const strip = new LoadedStrip(heap, book, curve, block, tile.greeks !== undefined);
-  const passes = planPasses({ heap, book, strip }, tile, curve, sums);
-  const list = heap.append(passes.map(({ record }) => asWhole(record)));
+  const kernel = portableKernel();
+  const heap = new Heap(kernel.memory);
+  let block = scenarioBlock(tile, 0, months);
+  const space = new Workspace(heap, tile, basis, block, months, results);
+  const policyBlocks = loadBook(space);
+  const onlyOnce = new Calls(space.routines);
+  space.curves.close(basis.market.curve, block.rates, block.rates ? space.calls.tables : onlyOnce);
+  const [fixedPrices, tables] = [onlyOnce.close(heap), space.calls.tables.close(heap)];
 
-  for (let offset = 0; offset < scenarioCount; offset += STRIP) {
-    const start = offset % SCENARIO_BLOCK;
-    if (start === 0 && offset > 0) block = scenarioBlock(tile, offset, book.months);
-    const scenarios = { block, start, live: Math.min(STRIP, scenarioCount - offset) };
-    strip.load(scenarios);
-    valueStrip(tile, passes, list, offset, scenarios.live);
-    if (start + STRIP === SCENARIO_BLOCK || offset + STRIP >= scenarioCount) {
-      for (const pass of passes) pass.closeScenarioBlock();
-    }
+  const runner = kernel.link(space.routines.all);
+  const run = (list: number | undefined, strips = 1): void => (list === undefined ? undefined : runner(list, strips));
+  const share = (name: keyof typeof SHARED, value: number): number => (heap.wholes[SHARED[name] / 4] = value);
+  share('stripSize', space.tables.stripSize);
+  share('drawMask', drawSize - 1);
+  run(fixedPrices);
+  for (let offset = 0; offset < scenarioCount; offset += SCENARIO_BLOCK) {
+    if (offset > 0) block = scenarioBlock(tile, offset, months);
+    const live = share('live', Math.min(SCENARIO_BLOCK, scenarioCount - offset));
+    const stripCount = Math.ceil(live / STRIP);
+    share('firstScenario', offset);
+    space.tables.load(block, live);
+    run(tables, stripCount);
+    policyBlocks.forEach((batches, i) => {
+      for (const { before, strips, after } of batches) {
+        run(before);
+        run(strips, stripCount);
+        run(after);
+      }
+      const lane = space.sums.closePolicyBlock(live);
+      if (lane !== undefined) throwFault(space, i * POLICY_BLOCK, block, lane, firstScenario + offset + lane);
+    });
+    space.sums.closeScenarioBlock(offset, live);
   }
-  for (const pass of passes) pass.close();
-  return sums;
+  space.sums.close();
+  return results;
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { claimsOf } from '../plain/explained-month.js';
-import { explainPolicy } from '../plain/project.js';
+import { claimsOf } from '../testing/plain/explained-month.js';
+import { explainPolicy } from '../testing/plain/project.js';
 import { basisWith, DYNAMIC, MAKEHAM, onePath, policyWith, syntheticMarket } from '../testing/fixtures.js';
 import { SLOPED_CURVE, valueOn, withRatesAndTangents } from '../testing/markets.js';
 import { randomMixedBook } from '../testing/random-books.js';

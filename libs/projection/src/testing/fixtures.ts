@@ -1,7 +1,7 @@
 import { createMarket, flatCurve, simulatedScenarios } from '#market';
 import { createAssumptions, POLICY_DEFAULTS, SYNTHETIC_MARKET } from '#policy';
 import { valueTile } from '../kernel/value-tile.js';
-import { projectPolicy } from '../plain/project.js';
+import { projectPolicy } from './plain/project.js';
 import { CASH_FLOWS } from '../tile.js';
 
 export const MAKEHAM = { makeham: { a: 9.5666e-4, b: 5.162e-5, c: 1.09369 } };

@@ -1,0 +1,17 @@
+export { type Adjoint, adjointOf } from './compiler/adjoint.js';
+export { MONTH_TYPES, type MonthType } from './compiler/calendar.js';
+export { type Arithmetic, expOf, logOf, NUMBERS, powOf } from './compiler/elementary.js';
+export { evaluate, type Graph, inOrder, Level, type Node } from './compiler/graph.js';
+export type { Input, MonthInput, PolicyInput, ScenarioInput } from './compiler/inputs.js';
+export type { Shape, Updates } from './compiler/shape.js';
+export { type PolicyReader, policyValue, shapeOf } from './compiler/specialiser.js';
+export type { Happening } from './compiler/standpoint.js';
+export { added } from './compiler/sums.js';
+export { PRODUCT_LIMITS } from './language/limits.js';
+export type { Flow, Product, ProductColumn } from './language/product.js';
+export { type ProductSource, readProduct, tableFilesOf } from './language/read-product.js';
+export { type Parameter, productSchema, type ProductTest } from './language/schema.js';
+export { faultAt, type Place, type Verb } from './language/syntax.js';
+export type { TableEntries } from './language/tables.js';
+export type { Assumption } from './language/vocabulary.js';
+export * from './shipped.js';

@@ -1,0 +1,92 @@
+import type { ScenarioSet } from '#market';
+import { CASH_FLOWS, type CashFlow, type Policy } from '#policy';
+import { type MonthType, type Node, type Shape, STANDARD } from '#product';
+import { Binding, contractOf } from '../binding.js';
+import { checkHorizon } from '../horizon.js';
+import type { ProjectionBasis } from '../tile.js';
+import { Path } from './path.js';
+import { standardColumns, type StandardColumns } from './standard-columns.js';
+import { Walk } from './walk.js';
+
+/**
+ * One month of one policy in one scenario. Numbers of policies and cash flows are for all that the row stands for, and
+ * are not discounted. The account and the named values are for one policy, at the month's end.
+ */
+export interface ExplainedMonth extends Record<CashFlow, number>, Partial<StandardColumns> {
+  month: number;
+  /** Years. */
+  age: number;
+  deflator: number;
+  /** In the last month, those that reach maturity. */
+  inForce: number;
+  accountValue: number;
+  /** Each state, and each value that this month set. A condition is 1 or 0. */
+  values: Record<string, number>;
+  /** The whole amount of each named step. */
+  flows: Record<string, number>;
+  /** The number that leave by each exit. */
+  leavers: Record<string, number>;
+}
+
+export interface Explanation {
+  product: string;
+  months: ExplainedMonth[];
+  /** Present values, in the very bits that the kernel gives. */
+  totals: Record<CashFlow, number>;
+  flows: Record<string, number>;
+}
+
+const byName = <Name extends string>(names: Iterable<Name>, value: (name: Name) => number): Record<Name, number> =>
+  Object.fromEntries([...names].map((name) => [name, value(name)])) as Record<Name, number>;
+
+function explainMonth({ policy, shape }: Binding, path: Path, walk: Walk, month: Shape['months'][MonthType]): ExplainedMonth {
+  const { flows, name: product } = shape.product;
+  const { payments, leavers, happenings } = month;
+  const sum = (nodes: readonly Node[]): number => policy.count * nodes.reduce((total, node) => total + walk.valueOf(node), 0);
+  const paid = (belongs: (payment: (typeof payments)[number]) => boolean): number =>
+    sum(payments.filter(belongs).map(({ amount }) => amount));
+
+  const values = new Map([...shape.state].map(([name, node]) => [name, walk.valueOf(node)]));
+  for (const each of happenings) {
+    if ('value' in each && walk.valueOf(each.path)) values.set(each.name, walk.valueOf(each.value));
+  }
+  for (const { name } of flows) values.delete(name);
+  const exits = flows.filter(({ verb }) => verb === 'exit').map(({ name }) => name);
+  const row: ExplainedMonth = {
+    month: path.month,
+    age: (policy.ageMonths + path.month) / 12,
+    deflator: path.deflator,
+    inForce: sum([month.inForce]),
+    accountValue: walk.valueOf(month.account),
+    ...byName(CASH_FLOWS, (name) => paid(({ total }) => total === name)),
+    values: Object.fromEntries(values),
+    flows: byName(shape.flows.keys(), (name) => paid(({ inFlow, step }) => inFlow && step.name === name)),
+    leavers: byName(exits, (exit) => sum(leavers.filter(({ name }) => name === exit).map(({ share }) => share))),
+  };
+  if (product !== STANDARD) return row;
+  return { ...row, ...standardColumns(row, (name) => paid(({ total, step }) => total === 'claims' && step.name === name)) };
+}
+
+/** One policy month by month in one scenario of the set, counted from 0. A fault names `firstScenario` + that. */
+export function explainPolicy(
+  policy: Policy,
+  basis: ProjectionBasis,
+  scenarios: ScenarioSet,
+  scenario: number,
+  firstScenario = 0,
+): Explanation {
+  checkHorizon(scenarios, scenario + 1, policy.termMonths);
+  const binding = new Binding(policy, contractOf(basis, policy), basis.assumptionsFor(policy), basis.market);
+  const { shape } = binding;
+  const path = new Path(binding, scenarios, scenario, policy.termMonths);
+  const walk = new Walk(binding, path, firstScenario + scenario);
+  const months: ExplainedMonth[] = [];
+  while (path.month < policy.termMonths) walk.advance((month) => months.push(explainMonth(binding, path, walk, month)));
+  walk.close();
+  return {
+    product: shape.product.name,
+    months,
+    totals: byName(CASH_FLOWS, (name) => walk.valueOf(shape.totals[name])),
+    flows: Object.fromEntries([...shape.flows].map(([name, node]) => [name, walk.valueOf(node)])),
+  };
+}

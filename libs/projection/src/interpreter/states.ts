@@ -1,0 +1,102 @@
+// A policy's state at the valuation date and at later months.
+import type { Market, ScenarioSet } from '#market';
+import type { Policy } from '#policy';
+import { Binding, contractOf } from '../binding.js';
+import { checkHorizon } from '../horizon.js';
+import type { ProjectionBasis } from '../tile.js';
+import { type MarketMove, Path } from './path.js';
+import { Walk } from './walk.js';
+
+const bind = (policy: Policy, basis: ProjectionBasis): Binding =>
+  new Binding(policy, contractOf(basis, policy), basis.assumptionsFor(policy), basis.market);
+
+/** The one scenario in which every index earns today's forward rates. */
+export function forwardScenario(market: Market, months: number): ScenarioSet {
+  const deflators = Float64Array.from({ length: months + 1 }, (_, month) => market.curve.discount(month / 12));
+  const level = deflators.map((deflator) => 1 / deflator);
+  return { count: 1, months, deflators, levels: market.fund(null).weights.map(() => level) };
+}
+
+const stateOf = ({ shape }: Binding, walk: Walk): Record<string, number> =>
+  Object.fromEntries([...shape.state].map(([name, node]) => [name, walk.valueOf(node)]));
+
+/** The values with which a policy's product opens its states. */
+export function openingStates(basis: ProjectionBasis): (policy: Policy) => Record<string, number> {
+  const scenario = forwardScenario(basis.market, 0);
+  return (policy) => {
+    const binding = bind(policy, basis);
+    return stateOf(binding, new Walk(binding, new Path(binding, scenario, 0, 0)));
+  };
+}
+
+/** What one policy would be paid, and would give up, on surrender at the valuation date. */
+export interface Surrender {
+  readonly value: number;
+  readonly account: number;
+}
+
+/** After any move in the market. It gives nothing for a policy that its product says cannot surrender. */
+export function surrenders(basis: ProjectionBasis, move?: MarketMove): (policy: Policy) => Surrender | undefined {
+  const scenario = forwardScenario(basis.market, 1);
+  return (policy) => {
+    const binding = bind(policy, basis);
+    const walk = new Walk(binding, new Path(binding, scenario, 0, 1, move));
+    const { isAllowed, value, account } = binding.shape.surrender;
+    walk.surrender();
+    return walk.valueOf(isAllowed) ? { value: walk.valueOf(value), account: walk.valueOf(account) } : undefined;
+  };
+}
+
+export interface Rolled {
+  /** With its `count` as it was. Valued on the rest of the scenario, it has the rest of the cash flows. */
+  readonly policy: Policy;
+  /** The share of that count that is expected to be in force. */
+  readonly inForce: number;
+}
+
+/** A policy at the end of a month before its last, in one scenario of the set. */
+export function rollForward(
+  policy: Policy,
+  basis: ProjectionBasis,
+  scenarios: ScenarioSet,
+  scenario: number,
+  months: number,
+): Rolled {
+  if (months >= policy.termMonths) throw new RangeError(`policy ${policy.id} ends within ${months} months`);
+  if (months === 0) return { policy, inForce: 1 };
+  checkHorizon(scenarios, scenario + 1, months);
+  const binding = bind(policy, basis);
+  const path = new Path(binding, scenarios, scenario, months);
+  const walk = new Walk(binding, path);
+  while (path.month < months - 1) walk.advance();
+  let [inForce, account, parts] = [1, 0, [0]];
+  walk.advance((month) => {
+    [inForce, account] = [walk.valueOf(month.inForce), walk.valueOf(month.account)];
+    parts = month.balances?.map((balance) => walk.valueOf(balance)) ?? path.unitParts;
+  });
+
+  const whole = parts.reduce((sum, part) => sum + part);
+  const holdings = policy.holdings.map((holding, i) => ({
+    ...holding,
+    value: whole > 0 ? account * (parts[i] / whole) : 0,
+    allocation: binding.share(i),
+  }));
+  const levels = binding.contract.product.levels.map((name): [string, number] => [
+    name,
+    binding.read({ kind: 'levelSoFar', name }) * path.levelOf(name),
+  ]);
+  const history = {
+    months: (policy.history?.months ?? 0) + months,
+    state: stateOf(binding, walk),
+    levels: Object.fromEntries(levels),
+  };
+  return { policy: { ...aged(policy, months), holdings, history }, inForce };
+}
+
+/** The dates of a policy some months on. Its `history` must then say that they have passed. */
+export const aged = (policy: Policy, months: number): Policy => ({
+  ...policy,
+  ageMonths: policy.ageMonths + months,
+  durationMonths: policy.durationMonths + months,
+  termMonths: policy.termMonths - months,
+});

@@ -1,0 +1,99 @@
+// Turns a tile's policies into batches of calls.
+import { InputError } from '#errors';
+import { MAX_TERM_MONTHS, type Policy } from '#policy';
+import { Binding, contractOf } from '../../binding.js';
+import { POLICY_BLOCK, type Variant } from '../../tile.js';
+import { type Program, programOf } from '../program/program.js';
+import { Greeks } from './greeks.js';
+import { LoadedBasis } from './loaded-basis.js';
+import { LoadedPolicy } from './loaded-policy.js';
+import { marketsOf } from './markets.js';
+import type { Batch, Workspace } from './workspace.js';
+
+/** A batch goes through one strip after another, so its schedules and figures should stay in cache beside the strip's tables. */
+const BATCH_BYTES = Number(process.env.BATCH ?? 196_608);
+
+/** How a variant's figures follow from a projection on the base's assumptions in the same market. */
+type Method = 'copy' | 'reweight' | 'project';
+
+function methodOf(variant: LoadedBasis, base: LoadedBasis, plain: Program): Method {
+  if (variant === base) return 'copy';
+  if (variant.keeps(plain.schedule.series) && variant.keeps(plain.projection('project').inputs)) return 'copy';
+  return variant.keeps(plain.trace.inputs) ? 'reweight' : 'project';
+}
+
+class BookLoader {
+  private readonly markets: ReturnType<typeof marketsOf>;
+  private readonly greeks?: Greeks;
+  /** For each variant, the first that has the same assumptions and parameters. */
+  private readonly firstAlike: number[];
+
+  constructor(private readonly space: Workspace) {
+    const { greeks, variants = [] } = space.tile;
+    this.markets = marketsOf(space);
+    this.greeks = greeks && new Greeks(space, greeks);
+    this.firstAlike = variants.map((variant) =>
+      variants.findIndex((other) => other.assumptionsFor === variant.assumptionsFor && other.contractFor === variant.contractFor),
+    );
+  }
+
+  add(policy: Policy, position: number): void {
+    if (!(policy.termMonths >= 1 && policy.termMonths <= MAX_TERM_MONTHS && Number.isInteger(policy.termMonths))) {
+      throw new InputError(`policy ${JSON.stringify(policy.id)} must run for 1 to ${MAX_TERM_MONTHS} months`);
+    }
+    const { space, markets } = this;
+    const { tile, basis, sums, calls } = space;
+    const binding = new Binding(policy, contractOf(basis, policy), basis.assumptionsFor(policy), basis.market);
+    const { shape } = binding;
+    const base = new LoadedBasis(space, binding);
+    const loaded = new LoadedPolicy(space, base, markets[0].market);
+    const bases: LoadedBasis[] = [];
+    tile.variants?.forEach((variant, i) => bases.push(bases.at(this.firstAlike[i]) ?? this.basisOf(variant, base)));
+    const methods = bases.map((each) => methodOf(each, base, programOf(shape, {})));
+    const reweighted = (variants: readonly number[]): number => variants.filter((i) => methods[i] === 'reweight').length;
+
+    const program = programOf(shape, { flows: tile.flows !== undefined, yearly: tile.yearly, greeks: tile.greeks && !shape.product.jump });
+    const figures = loaded.project(base, program, reweighted(markets[0].variants) > 0 ? 'trace' : 'project', loaded.market);
+    sums.add(calls.after, sums.base, position, figures, figures);
+    if (this.greeks) {
+      const greeks = this.greeks.add(loaded, program, figures);
+      for (const { tally, offset } of sums.greeks) sums.add(calls.after, tally, position, greeks + offset, figures);
+    }
+
+    for (const { market, variants } of markets) {
+      if (variants.length === 0) continue;
+      const plain = programOf(shape, {});
+      // The base's market has its trace already. In another, one is worth making only for several variants.
+      const isTraced = market === loaded.market || reweighted(variants) > 1;
+      let unvaried = loaded.isMovedBy(market) ? undefined : figures;
+      if (market !== loaded.market && isTraced) unvaried = loaded.project(base, plain, 'trace', market);
+      for (const i of variants) {
+        const method = methods[i] === 'reweight' && isTraced ? 'reweight' : 'project';
+        const own =
+          methods[i] === 'copy'
+            ? (unvaried ??= loaded.project(base, plain, 'project', market))
+            : loaded.project(bases[i], programOf(bases[i].binding.shape, {}), method, market);
+        sums.add(calls.after, sums.variants[i], position, own, figures);
+      }
+    }
+  }
+
+  private basisOf({ assumptionsFor, contractFor }: Variant, base: LoadedBasis): LoadedBasis {
+    const { policy, assumptions, contract } = base.binding;
+    if (!assumptionsFor && !contractFor) return base;
+    return base.varied(assumptionsFor?.(policy) ?? assumptions, contractFor?.(policy) ?? contract);
+  }
+}
+
+/** The batches of each block of policies. */
+export function loadBook(space: Workspace): Batch[][] {
+  const { policies } = space.tile;
+  const loader = new BookLoader(space);
+  const blocks: Batch[][] = [];
+  policies.forEach((policy, i) => {
+    loader.add(policy, i);
+    const endsBlock = (i + 1) % POLICY_BLOCK === 0 || i + 1 === policies.length;
+    if (endsBlock || space.arena.used >= BATCH_BYTES) (blocks[Math.floor(i / POLICY_BLOCK)] ??= []).push(space.closeBatch());
+  });
+  return blocks;
+}
