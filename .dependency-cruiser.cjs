@@ -27,7 +27,8 @@ const runLayers = [
   ['common'],
 ];
 const runFolders = (folders) => `^libs/runs/src/(${folders.join('|')})/`;
-const pure = '^libs/(runs|calibration|hedging|capital|pricing|projection|product|market|policy|numerics|errors)/';
+const pure =
+  '^libs/(runs|calibration|hedging|capital|pricing|projection|product|market|policy|numerics|errors)/';
 const anyOf = (folders) => `^(${folders.join('|')})/`;
 
 module.exports = {

@@ -1,6 +1,6 @@
 import type { ScenarioSet } from '#market';
 import type { Policy } from '#policy';
-import { CASH_FLOWS, type CashFlow, type ProjectionBasis, projectPolicy, valueTile } from '#projection';
+import { CASH_FLOWS, type CashFlow, explainPolicy, type ProjectionBasis, valueTile } from '#projection';
 import { type BaselineResult, valueRatchets } from './baselines/ratchets.js';
 import { tightLoop } from './baselines/tight-loop.js';
 import { available, cProgram, numpyProgram, type Program } from './baselines/tools.js';
@@ -18,7 +18,7 @@ interface Baseline {
   value(workload: Workload, set: ScenarioSet): BaselineResult;
 }
 
-function plainTotals(
+function interpreted(
   policies: readonly Policy[],
   basis: ProjectionBasis,
   set: ScenarioSet,
@@ -26,13 +26,13 @@ function plainTotals(
 ): Record<CashFlow, number> {
   const totals = { claims: 0, riderFees: 0, baseFees: 0, expenses: 0 };
   for (const policy of policies) {
-    const values = projectPolicy(policy, basis, set, scenario);
+    const values = explainPolicy(policy, basis, set, scenario).totals;
     for (const flow of CASH_FLOWS) totals[flow] += values[flow];
   }
   return totals;
 }
 
-const inTypeScript = (name: string, scenarios: number, totals: typeof plainTotals): Baseline => ({
+const inTypeScript = (name: string, scenarios: number, totals: typeof interpreted): Baseline => ({
   name,
   value({ policies, basis }, set) {
     const { seconds, result } = timed(() =>
@@ -47,7 +47,7 @@ const ifInstalled = (name: string, scenarios: number, program: Program): Baselin
     ? [{ name, value: (workload, set) => valueRatchets(program, workload, set, scenarios) }]
     : [];
 
-const PLAIN = inTypeScript('plain projection', 2, plainTotals);
+const INTERPRETER = inTypeScript('interpreter', 1, interpreted);
 
 function compare(
   workload: Workload,
@@ -89,8 +89,8 @@ const projection: Benchmark = {
   description: `millions of policy-scenario-months a second on one core, ${POLICIES} policies × ${SCENARIOS} scenarios`,
   run() {
     const results = [
-      ...compare(mixedBook(POLICIES, 'static'), [PLAIN]),
-      ...compare(mixedBook(POLICIES, 'dynamic'), [PLAIN]),
+      ...compare(mixedBook(POLICIES, 'static'), [INTERPRETER]),
+      ...compare(mixedBook(POLICIES, 'dynamic'), [INTERPRETER]),
       ...compare(threeFundRatchets(POLICIES), [
         ...ifInstalled('C', SCENARIOS, cProgram('ratchets.c')),
         ...ifInstalled('NumPy', 256, numpyProgram('ratchets.py')),

@@ -75,7 +75,7 @@ function workload(name: string, policies: Policy[], lapse: AssumptionBasis['laps
   const market = createMarket({ curve, indices: indices.map(({ name }) => name), funds });
   const assumptions = { mortality: MAKEHAM, lapse, expenses: { perPolicy: 60, inflation: 0.03 } };
   const shared = createAssumptions(assumptions);
-  // Objects built by spreading each get a layout of their own in V8, which would slow the plain projection unfairly.
+  // Objects built by spreading each get a layout of their own in V8, which would slow whatever reads them.
   return {
     name,
     policies: structuredClone(policies),

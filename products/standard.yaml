@@ -113,7 +113,8 @@ tests:
     returns: -0.2
     expect: { claims: 20, maturities: 100 }
   - about: A ratchet keeps the first year's rise of a half, through a fall of a half
-    policy: { term_months: 24, account_value: 100, living_type: maturity, living_base: 100, living_rule: ratchet }
+    policy:
+      { term_months: 24, account_value: 100, living_type: maturity, living_base: 100, living_rule: ratchet }
     returns: [0.5, -0.5]
     expect: { claims: 75 }
   - about: Withdrawals of 40 a year empty an account of 50 in the second year

@@ -7,7 +7,10 @@ const texts = readdirSync(folder)
   .filter((file) => file.endsWith('.yaml'))
   .sort()
   // A product is hashed, so its text must not depend on how git ends lines.
-  .map((file) => [basename(file, '.yaml'), readFileSync(join(folder, file), 'utf8').replaceAll('\r\n', '\n')]);
+  .map((file) => [
+    basename(file, '.yaml'),
+    readFileSync(join(folder, file), 'utf8').replaceAll('\r\n', '\n'),
+  ]);
 
 const target = join(import.meta.dirname, '../libs/product/src/shipped.generated.ts');
 const text = `export const SHIPPED_TEXTS: Record<string, string> = ${JSON.stringify(Object.fromEntries(texts), null, 2)};\n`;

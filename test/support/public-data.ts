@@ -9,6 +9,9 @@ const folder =
 /** A real public file. They may not be redistributed, so they live outside the repository. */
 export const publicFile = (name) => join(folder, name);
 
+/** A file of lifelib's reference cases, which lie beside the public files. */
+export const lifelibFile = (name) => join(folder, '../cases/lifelib', name);
+
 /** Only the suites that need the files fail without them, not the other tests in the same file. */
 function describeMissing(name) {
   describe(name, () => {

@@ -38,6 +38,9 @@ export function bondTermsOf(curve: Curve, rates?: StochasticRates): BondTerms {
   const logDiscount = (month: number): number => (known[month] ??= curve.logDiscount(month / 12));
   return (month, due) => {
     const own = rates?.bond(month, (due - month) / 12);
-    return { constant: logDiscount(due) - logDiscount(month) + (own?.shift ?? 0), loading: own?.loading ?? 0 };
+    return {
+      constant: logDiscount(due) - logDiscount(month) + (own?.shift ?? 0),
+      loading: own?.loading ?? 0,
+    };
   };
 }

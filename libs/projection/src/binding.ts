@@ -2,7 +2,16 @@
 import { InputError, suggestion } from '#errors';
 import type { Market } from '#market';
 import { exp } from '#numerics';
-import { accountValue, type Assumptions, type Life, ageInMonths, type Policy, SEXES, type Term, termOf } from '#policy';
+import {
+  accountValue,
+  type Assumptions,
+  type Life,
+  ageInMonths,
+  type Policy,
+  SEXES,
+  type Term,
+  termOf,
+} from '#policy';
 import { type PolicyInput, type PolicyReader, type Shape, shapeOf, shippedProduct, STANDARD } from '#product';
 import type { Contract, ProjectionBasis } from './tile.js';
 
@@ -90,11 +99,16 @@ export class Binding {
     }
     if (typeof term === 'object' && column?.type === 'months') return term.length;
     if (typeof term === 'number' && column?.type === 'number') return term;
-    return this.refuse(`has a ${name} that is not ${column?.type === 'months' ? 'a list of months' : 'a number'}`);
+    return this.refuse(
+      `has a ${name} that is not ${column?.type === 'months' ? 'a list of months' : 'a number'}`,
+    );
   }
 
   private refuse(cause: string): never {
-    throw new InputError({ row: this.policy.row, cause: `policy ${JSON.stringify(this.policy.id)} ${cause}` });
+    throw new InputError({
+      row: this.policy.row,
+      cause: `policy ${JSON.stringify(this.policy.id)} ${cause}`,
+    });
   }
 
   private valueOf(input: PolicyInput): number {

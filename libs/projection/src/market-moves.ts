@@ -10,7 +10,9 @@ export function fundFactor(weights: readonly number[], indexFactors?: readonly n
   }
   const factor = weights.reduce((sum, weight, index) => sum + weight * (indexFactors[index] - 1), 1);
   if (factor > 0 && factor < Infinity) return factor;
-  throw new InputError(`a shock must leave every fund worth more than nothing, but multiplies one by ${factor}`);
+  throw new InputError(
+    `a shock must leave every fund worth more than nothing, but multiplies one by ${factor}`,
+  );
 }
 
 /** By month: the base's discount factor over that of a shocked curve. */
@@ -19,7 +21,9 @@ export type CurveShift = (month: number) => number;
 export const NO_SHIFT: CurveShift = () => 1;
 
 export const curveShift = (base: Curve, shocked: Curve = base): CurveShift =>
-  shocked === base ? NO_SHIFT : (month) => exp(base.logDiscount(month / 12) - shocked.logDiscount(month / 12));
+  shocked === base
+    ? NO_SHIFT
+    : (month) => exp(base.logDiscount(month / 12) - shocked.logDiscount(month / 12));
 
 /** The three forms in which formulas read a shift. */
 export function shiftIn(form: 'shift' | 'shiftStep' | 'unshift', shift: CurveShift, month: number): number {

@@ -62,7 +62,10 @@ class Units implements Account {
     const { graph } = algebra;
     this.requireKnownMix();
     const unitValue = graph.ofScenario({ kind: 'unitValue' });
-    const factor = algebra.mul(graph.ofMonth({ kind: 'shiftStep' }), algebra.div(unitValue, carried.previous(unitValue)));
+    const factor = algebra.mul(
+      graph.ofMonth({ kind: 'shiftStep' }),
+      algebra.div(unitValue, carried.previous(unitValue)),
+    );
     return algebra.sub(factor, graph.one);
   }
 
@@ -98,7 +101,8 @@ class Units implements Account {
   private requireKnownMix(): void {
     const { graph, facts } = this.books.algebra;
     if (facts.is('positive', this.total)) return;
-    if (facts.oracle(graph.make('le', graph.ofPolicy({ kind: 'holdings' }), graph.one)) !== true) throw new NeedsBalances();
+    if (facts.oracle(graph.make('le', graph.ofPolicy({ kind: 'holdings' }), graph.one)) !== true)
+      throw new NeedsBalances();
   }
 }
 
@@ -120,7 +124,9 @@ class Balances implements Account {
 
   receive(premium: Node): Account {
     const { algebra } = this.books;
-    const funds = this.balances().map((fund, holding) => algebra.add(fund, algebra.mul(premium, this.share(holding))));
+    const funds = this.balances().map((fund, holding) =>
+      algebra.add(fund, algebra.mul(premium, this.share(holding))),
+    );
     const total = algebra.add(this.total, premium);
     return new Balances(this.books, total, funds, total, this.beforeGrowth);
   }
@@ -129,7 +135,8 @@ class Balances implements Account {
     const funds = this.grown(this.balances());
     const total = this.books.algebra.sum(funds);
     // The sum hides from the prover that money in some fund is still there after growth.
-    if (this.books.algebra.facts.is('positive', this.total)) this.books.algebra.facts.assume(total, { positive: true });
+    if (this.books.algebra.facts.is('positive', this.total))
+      this.books.algebra.facts.assume(total, { positive: true });
     return new Balances(this.books, total, funds, total, this);
   }
 
@@ -156,7 +163,10 @@ class Balances implements Account {
   }
 
   closing(): [string, Node][] {
-    return [['#total', this.total], ...this.balances().map((fund, holding): [string, Node] => [`#fund ${holding}`, fund])];
+    return [
+      ['#total', this.total],
+      ...this.balances().map((fund, holding): [string, Node] => [`#fund ${holding}`, fund]),
+    ];
   }
 
   balances(): readonly Node[] {
@@ -171,9 +181,13 @@ class Balances implements Account {
       return funds.map((fund) => algebra.mul(ratio, fund));
     }
     const isInvested = algebra.lt(graph.zero, sum);
-    const ratio = facts.assume(algebra.select(isInvested, algebra.div(total, sum), graph.zero), { finite: true });
+    const ratio = facts.assume(algebra.select(isInvested, algebra.div(total, sum), graph.zero), {
+      finite: true,
+    });
     const refill = this.refill(isInvested);
-    return funds.map((fund, holding) => algebra.add(algebra.mul(fund, ratio), algebra.mul(refill, this.share(holding))));
+    return funds.map((fund, holding) =>
+      algebra.add(algebra.mul(fund, ratio), algebra.mul(refill, this.share(holding))),
+    );
   }
 
   private refill(isInvested: Node): Node {
@@ -190,7 +204,11 @@ class Balances implements Account {
     const { algebra } = this.books;
     const { graph } = algebra;
     return funds.map((fund, holding) => {
-      const kept = graph.make('mul', graph.ofPolicy({ kind: 'retention', holding }), graph.ofMonth({ kind: 'shiftStep' }));
+      const kept = graph.make(
+        'mul',
+        graph.ofPolicy({ kind: 'retention', holding }),
+        graph.ofMonth({ kind: 'shiftStep' }),
+      );
       return algebra.mul(fund, algebra.mul(kept, graph.ofScenario({ kind: 'fundStep', holding })));
     });
   }
@@ -208,9 +226,17 @@ export function openAccount(algebra: Algebra, carried: Carried, holdings?: numbe
     return new Units(books, algebra.mul(scale, graph.make('mul', units, unitValue)), units, unitValue);
   }
   const openings = Array.from({ length: holdings }, (_, holding) =>
-    algebra.mul(graph.ofPolicy({ kind: 'holdingValue', holding }), graph.ofScenario({ kind: 'holdingShock', holding })),
+    algebra.mul(
+      graph.ofPolicy({ kind: 'holdingValue', holding }),
+      graph.ofScenario({ kind: 'holdingShock', holding }),
+    ),
   );
-  const total = carried.read('#total', () => facts.assume(algebra.sum(openings), { positive: isInvested === graph.yes }));
-  const funds = holdings === 1 ? [total] : openings.map((opening, holding) => carried.read(`#fund ${holding}`, () => opening));
+  const total = carried.read('#total', () =>
+    facts.assume(algebra.sum(openings), { positive: isInvested === graph.yes }),
+  );
+  const funds =
+    holdings === 1
+      ? [total]
+      : openings.map((opening, holding) => carried.read(`#fund ${holding}`, () => opening));
   return new Balances(books, total, funds, total);
 }

@@ -20,14 +20,19 @@ function pullBack(algebra: Algebra, node: Node, adjoint: Node): (Node | undefine
   const { graph, facts } = algebra;
   const { zero } = graph;
   const [a, b] = node.args;
-  const split = (condition: Node): Node[] => [algebra.select(condition, adjoint, zero), algebra.select(condition, zero, adjoint)];
+  const split = (condition: Node): Node[] => [
+    algebra.select(condition, adjoint, zero),
+    algebra.select(condition, zero, adjoint),
+  ];
   // On a side of a choice that is not taken, the adjoint is 0 and the slope may be infinite.
   function times(argument: Node, slope: () => Node): Node | undefined {
     if (!argument.moves) return undefined;
     const factor = slope();
     const product = algebra.mul(adjoint, factor);
     if (facts.is('finite', factor)) return product;
-    return facts.assume(graph.make('select', graph.make('eq', adjoint, zero), zero, product), { finite: true });
+    return facts.assume(graph.make('select', graph.make('eq', adjoint, zero), zero, product), {
+      finite: true,
+    });
   }
   const unlessAtZero = (slope: Node): Node => algebra.select(graph.make('eq', a, zero), zero, slope);
   switch (node.op) {
@@ -57,7 +62,13 @@ function pullBack(algebra: Algebra, node: Node, adjoint: Node): (Node | undefine
       return [times(a, () => unlessAtZero(algebra.div(graph.constant(0.5), node)))];
     case 'pow':
       return [
-        times(a, () => algebra.select(graph.make('eq', b, graph.one), graph.one, unlessAtZero(algebra.div(algebra.mul(b, node), a)))),
+        times(a, () =>
+          algebra.select(
+            graph.make('eq', b, graph.one),
+            graph.one,
+            unlessAtZero(algebra.div(algebra.mul(b, node), a)),
+          ),
+        ),
         times(b, () => unlessAtZero(algebra.mul(node, graph.make('log', a)))),
       ];
     default:
@@ -85,9 +96,13 @@ function variablesBehind(shape: Shape, sums: readonly Sum[]): Node[] {
   const found = new Set<Node>();
   let roots = sums.flatMap(({ terms }) => Object.values(terms).map(({ core }) => core));
   while (roots.length > 0) {
-    const variables = inOrder(roots, (node) => !node.moves || found.has(node)).filter(({ op }) => op === 'variable');
+    const variables = inOrder(roots, (node) => !node.moves || found.has(node)).filter(
+      ({ op }) => op === 'variable',
+    );
     for (const variable of variables) found.add(variable);
-    roots = variables.flatMap((variable) => MONTH_TYPES.flatMap((type) => shape.months[type].updates.get(variable) ?? []));
+    roots = variables.flatMap((variable) =>
+      MONTH_TYPES.flatMap((type) => shape.months[type].updates.get(variable) ?? []),
+    );
   }
   return [...found];
 }
@@ -100,12 +115,18 @@ export function adjointOf(shape: Shape, weights: Partial<Record<CashFlow, number
   for (const { sum, multiplier, total } of shape.shares) {
     const weight = total && weights[total];
     if (!weight) continue;
-    const seed = graph.make('mul', graph.make('mul', graph.constant(weight), graph.ofPolicy({ kind: 'count' })), multiplier);
+    const seed = graph.make(
+      'mul',
+      graph.make('mul', graph.constant(weight), graph.ofPolicy({ kind: 'count' })),
+      multiplier,
+    );
     seeds.set(sum, graph.make('add', seeds.get(sum) ?? graph.zero, seed));
   }
   const variables = variablesBehind(shape, [...seeds.keys()]).map((variable) => ({
     variable,
-    adjoint: facts.assume(graph.variable(`#adjoint ${variable.name}`, Level.Scenario, true), { finite: true }),
+    adjoint: facts.assume(graph.variable(`#adjoint ${variable.name}`, Level.Scenario, true), {
+      finite: true,
+    }),
   }));
 
   function step(type: MonthType | 'opening'): AdjointStep {
@@ -114,7 +135,9 @@ export function adjointOf(shape: Shape, weights: Partial<Record<CashFlow, number
       const term = type === 'opening' ? undefined : terms[type];
       return term ? [[term.core, graph.make('mul', seed, term.weight)]] : [];
     });
-    const passedOn = variables.map(({ variable, adjoint }) => [updates.get(variable) ?? variable, adjoint] as const);
+    const passedOn = variables.map(
+      ({ variable, adjoint }) => [updates.get(variable) ?? variable, adjoint] as const,
+    );
     const adjoints = sweep(algebra, type === 'last' ? paid : [...passedOn, ...paid]);
     const changed = variables
       .map(({ variable, adjoint }): [Node, Node] => [adjoint, adjoints.get(variable) ?? graph.zero])

@@ -38,7 +38,11 @@ export class Carried {
       value =
         level <= Level.Policy
           ? first
-          : facts.assume(graph.variable(name, level, moves), { positive, nonNegative, finite: facts.is('finite', first) });
+          : facts.assume(graph.variable(name, level, moves), {
+              positive,
+              nonNegative,
+              finite: facts.is('finite', first),
+            });
       this.kinds.set(name, kind);
       this.openings.set(name, first);
       this.current.set(name, value);
@@ -55,7 +59,9 @@ export class Carried {
 
   /** Those that need a variable, by name. */
   get variables(): Map<string, Node> {
-    return new Map([...this.current].filter(([, node]) => node.op === 'variable' && node.level > Level.Policy));
+    return new Map(
+      [...this.current].filter(([, node]) => node.op === 'variable' && node.level > Level.Policy),
+    );
   }
 
   /** Whether any assumption had to go. `inFull` gives up all of them for a value that disproves one. */
@@ -63,8 +69,10 @@ export class Carried {
     let revised = false;
     for (const [name, start] of this.current) {
       const before = this.kinds.get(name) ?? ANYTHING;
-      const ends = endings.flatMap((ending) => ending.get(name) ?? []).filter((end) => end !== start);
-      const { facts } = this.algebra;
+      const { graph, facts } = this.algebra;
+      const ends = endings
+        .flatMap((ending) => ending.get(name) ?? [])
+        .filter((end) => end !== start && !(start === graph.zero && facts.isZero(end)));
       const after: Kind = {
         level: Math.max(before.level, ...ends.map(({ level }) => Math.max(level, Level.Month))),
         moves: before.moves || ends.some(({ moves }) => moves),
@@ -82,6 +90,11 @@ export class Carried {
   private kindOf(opening: Node): Kind {
     const { facts } = this.algebra;
     const { level, moves } = opening;
-    return { level, moves, positive: facts.is('positive', opening), nonNegative: facts.is('nonNegative', opening) };
+    return {
+      level,
+      moves,
+      positive: facts.is('positive', opening),
+      nonNegative: facts.is('nonNegative', opening),
+    };
   }
 }

@@ -32,7 +32,8 @@ const LOG_SERIES = Array.from({ length: 11 }, (_, i) => 2 / (2 * i + 3));
 
 function polynomial<V, C>(on: Arithmetic<V, C>, coefficients: readonly number[], x: V): V {
   let sum = on.constant(coefficients[coefficients.length - 1]);
-  for (let i = coefficients.length - 2; i >= 0; i--) sum = on.add(on.mul(sum, x), on.constant(coefficients[i]));
+  for (let i = coefficients.length - 2; i >= 0; i--)
+    sum = on.add(on.mul(sum, x), on.constant(coefficients[i]));
   return sum;
 }
 
@@ -65,8 +66,16 @@ export function logOf<V, C>(on: Arithmetic<V, C>, x: V): V {
   const square = on.mul(z, z);
   const correction = on.mul(z, on.sub(f, on.mul(square, polynomial(on, LOG_SERIES, square))));
   const rest = on.sub(f, on.sub(correction, on.mul(k, on.constant(LN2_LOW))));
-  const result = on.select(on.lt(x, on.constant(Infinity)), on.add(on.mul(k, on.constant(LN2_HIGH)), rest), x);
-  return on.select(on.lt(zero, x), result, on.select(on.eq(x, zero), on.constant(-Infinity), on.constant(NaN)));
+  const result = on.select(
+    on.lt(x, on.constant(Infinity)),
+    on.add(on.mul(k, on.constant(LN2_HIGH)), rest),
+    x,
+  );
+  return on.select(
+    on.lt(zero, x),
+    result,
+    on.select(on.eq(x, zero), on.constant(-Infinity), on.constant(NaN)),
+  );
 }
 
 /** xʸ = exp(y ln |x|). A negative x has only whole powers. */

@@ -68,14 +68,20 @@ export class Facts {
     if (a.op === 'max' && a.args.some((part) => this.atLeast(part, b, depth - 1))) return true;
     if (b.op === 'min' && b.args.some((part) => this.atLeast(a, part, depth - 1))) return true;
     const common = commonFactor(graph, a, b);
-    return common !== undefined && this.is('nonNegative', common.shared) && this.atLeast(common.a, common.b, depth - 1);
+    return (
+      common !== undefined &&
+      this.is('nonNegative', common.shared) &&
+      this.atLeast(common.a, common.b, depth - 1)
+    );
   }
 
   /** Asking about each holding would split a book into a shape for every set of funds. */
   private isOfHolding(node: Node): boolean {
     let known = this.ofHolding.get(node);
     if (known === undefined) {
-      known = node.input ? 'holding' in node.input : node.op === 'mul' && node.args.some((arg) => this.isOfHolding(arg));
+      known = node.input
+        ? 'holding' in node.input
+        : node.op === 'mul' && node.args.some((arg) => this.isOfHolding(arg));
       this.ofHolding.set(node, known);
     }
     return known;
@@ -158,7 +164,9 @@ export class Facts {
   private nonPositive(node: Node): boolean {
     const [a, b] = node.args;
     if (node.op === 'sub') return this.atLeast(b, a);
-    return node.op === 'mul' && a.level <= Level.Policy && this.is('nonNegative', b) && this.is('nonPositive', a);
+    return (
+      node.op === 'mul' && a.level <= Level.Policy && this.is('nonNegative', b) && this.is('nonPositive', a)
+    );
   }
 
   private atMostOne(node: Node): boolean {
@@ -192,7 +200,9 @@ export class Facts {
         return this.is('nonNegative', a) && this.is('finite', a);
       case 'min':
         // A cap may be infinite.
-        return b.level <= Level.Policy && this.is('nonNegative', b) ? this.is('finite', a) : this.all('finite', node);
+        return b.level <= Level.Policy && this.is('nonNegative', b)
+          ? this.is('finite', a)
+          : this.all('finite', node);
       case 'search':
       case 'fetch':
         return true;

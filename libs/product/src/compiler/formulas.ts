@@ -100,8 +100,12 @@ export class Formulas {
   private among([subject, ...choices]: readonly Formula[], path: Node): Node {
     const { graph } = this.algebra;
     const [first] = choices;
-    if (first.kind === 'name' && this.product.columns.get(first.name)?.type === 'months') return this.here.listed(first.name);
-    return choices.reduce((found, choice) => graph.make('or', found, this.compare('==', subject, choice, path)), graph.no);
+    if (first.kind === 'name' && this.product.columns.get(first.name)?.type === 'months')
+      return this.here.listed(first.name);
+    return choices.reduce(
+      (found, choice) => graph.make('or', found, this.compare('==', subject, choice, path)),
+      graph.no,
+    );
   }
 
   private compare(operator: Comparison, left: Formula, right: Formula, path: Node): Node {
@@ -123,7 +127,12 @@ export class Formulas {
     const { algebra } = this;
     const { graph, facts } = algebra;
     if (!facts.is('positive', b)) {
-      this.here.require(graph.make('lt', graph.zero, graph.make('abs', b)), path, place, 'it divides by zero');
+      this.here.require(
+        graph.make('lt', graph.zero, graph.make('abs', b)),
+        path,
+        place,
+        'it divides by zero',
+      );
     }
     return algebra.div(a, b);
   }
@@ -175,11 +184,20 @@ export class Formulas {
       case 'mod':
         return this.modulo(operand(0), operand(1), path, place);
       case 'exp':
-        return graph.make(known, guarded((x) => algebra.le(x, graph.constant(LARGEST_EXPONENT)), 'this exponential is too large'));
+        return graph.make(
+          known,
+          guarded((x) => algebra.le(x, graph.constant(LARGEST_EXPONENT)), 'this exponential is too large'),
+        );
       case 'log':
-        return graph.make(known, guarded((x) => algebra.lt(graph.zero, x), 'it takes the logarithm of zero or less'));
+        return graph.make(
+          known,
+          guarded((x) => algebra.lt(graph.zero, x), 'it takes the logarithm of zero or less'),
+        );
       case 'sqrt':
-        return graph.make(known, guarded((x) => algebra.le(graph.zero, x), 'it takes the root of a negative number'));
+        return graph.make(
+          known,
+          guarded((x) => algebra.le(graph.zero, x), 'it takes the root of a negative number'),
+        );
       case 'dynamic_lapse':
         return here.dynamicLapse(operand(0));
       case 'level':
@@ -189,7 +207,9 @@ export class Formulas {
       case 'life_annuity': {
         const lowest = graph.constant(-0.9);
         const rate = guarded((x) => algebra.le(lowest, x), "this annuity's rate of interest is below −90%");
-        return here.atThisStep(graph.ofMonth({ kind: 'lifeAnnuity', argument: graph.make('max', lowest, rate) }));
+        return here.atThisStep(
+          graph.ofMonth({ kind: 'lifeAnnuity', argument: graph.make('max', lowest, rate) }),
+        );
       }
     }
   }
@@ -214,8 +234,16 @@ export class Formulas {
   private level(name: string): Node {
     const { algebra } = this;
     const { graph } = algebra;
-    const scale = graph.make('mul', graph.ofPolicy({ kind: 'levelSoFar', name }), graph.ofMonth({ kind: 'shift' }));
-    const level = graph.make('mul', graph.ofScenario({ kind: 'levelShock', name }), graph.ofScenario({ kind: 'level', name }));
+    const scale = graph.make(
+      'mul',
+      graph.ofPolicy({ kind: 'levelSoFar', name }),
+      graph.ofMonth({ kind: 'shift' }),
+    );
+    const level = graph.make(
+      'mul',
+      graph.ofScenario({ kind: 'levelShock', name }),
+      graph.ofScenario({ kind: 'level', name }),
+    );
     return this.here.atThisStep(algebra.mul(scale, level));
   }
 
@@ -223,9 +251,21 @@ export class Formulas {
   private zeroRate(years: Node, path: Node, place: Place): Node {
     const { algebra } = this;
     const { graph } = algebra;
-    const rounded = graph.make('floor', graph.make('add', graph.make('mul', years, graph.constant(12)), graph.constant(0.5)));
-    const months = graph.make('min', graph.constant(12 * LONGEST_BOND_YEARS), graph.make('max', graph.one, rounded));
-    this.here.require(graph.make('eq', months, rounded), path, place, `a zero rate's term is from a month to ${LONGEST_BOND_YEARS} years`);
+    const rounded = graph.make(
+      'floor',
+      graph.make('add', graph.make('mul', years, graph.constant(12)), graph.constant(0.5)),
+    );
+    const months = graph.make(
+      'min',
+      graph.constant(12 * LONGEST_BOND_YEARS),
+      graph.make('max', graph.one, rounded),
+    );
+    this.here.require(
+      graph.make('eq', months, rounded),
+      path,
+      place,
+      `a zero rate's term is from a month to ${LONGEST_BOND_YEARS} years`,
+    );
     const price = this.here.atThisStep(graph.ofScenario({ kind: 'bond', argument: months }));
     return algebra.sub(graph.make('pow', price, graph.make('div', graph.constant(-12), months)), graph.one);
   }

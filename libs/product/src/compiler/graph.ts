@@ -169,14 +169,32 @@ export class Graph {
 
   private input(input: Input, level: Level): Node {
     const detail =
-      'name' in input ? input.name : 'holding' in input ? input.holding : 'argument' in input ? input.argument.id : '';
-    return this.node(`input ${input.kind} ${detail}`, { op: 'input', input, level, moves: level === Level.Scenario });
+      'name' in input
+        ? input.name
+        : 'holding' in input
+          ? input.holding
+          : 'argument' in input
+            ? input.argument.id
+            : '';
+    return this.node(`input ${input.kind} ${detail}`, {
+      op: 'input',
+      input,
+      level,
+      moves: level === Level.Scenario,
+    });
   }
 
   private node(key: string, parts: Partial<Node> & Pick<Node, 'op'>): Node {
     let node = this.nodes.get(key);
     if (!node) {
-      const { op, args = [], level = Level.Constant, isCondition = false, moves = false, value = NaN } = parts;
+      const {
+        op,
+        args = [],
+        level = Level.Constant,
+        isCondition = false,
+        moves = false,
+        value = NaN,
+      } = parts;
       const { input, name, data } = parts;
       node = { id: this.nodes.size, op, args, level, isCondition, moves, value, input, name, data };
       this.nodes.set(key, node);
@@ -197,7 +215,7 @@ export function inOrder(roots: Iterable<Node>, stop: (node: Node) => boolean = (
   }
   for (const root of roots) {
     meet(root);
-    for (let top; (top = pending.at(-1)); ) {
+    for (let top; (top = pending.at(-1));) {
       if (top.next < top.node.args.length) meet(top.node.args[top.next++]);
       else order.push(pending.splice(-1)[0].node);
     }

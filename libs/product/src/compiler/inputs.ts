@@ -9,7 +9,9 @@ export type PolicyInput =
   | { readonly kind: 'stateSoFar' | 'levelSoFar'; readonly name: string }
   /** A holding's amount, its share of a premium, and what a month's fund fee leaves of 1. A spare one is empty. */
   | { readonly kind: 'holdingValue' | 'holdingShare' | 'retention'; readonly holding: number }
-  | { readonly kind: 'account' | 'count' | 'holdings' | 'sex' | 'ageMonths' | 'termMonths' | 'durationMonths' }
+  | {
+      readonly kind: 'account' | 'count' | 'holdings' | 'sex' | 'ageMonths' | 'termMonths' | 'durationMonths';
+    }
   /** Whether it has been rolled forward, and by how many months. */
   | { readonly kind: 'rolled' | 'monthsSoFar' }
   | { readonly kind: 'dynamicLapses' | 'lapseSlope' | 'lapseTrigger' | 'leastMultiplier' | 'mostMultiplier' };

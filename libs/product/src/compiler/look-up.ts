@@ -47,7 +47,11 @@ export function lookUp(algebra: Algebra, table: Table, keys: readonly Key[]): No
   if (!table.interpolates || last.type === 'word') return value;
 
   const highest = graph.constant(last.keys[last.keys.length - 1]);
-  const within = graph.make('min', highest, graph.make('max', graph.constant(last.keys[0]), keys[keys.length - 1].value));
+  const within = graph.make(
+    'min',
+    highest,
+    graph.make('max', graph.constant(last.keys[0]), keys[keys.length - 1].value),
+  );
   const beyond = graph.make('sub', within, graph.lookUp('fetch', last.keys, position));
   const slope = graph.lookUp('fetch', slopesOf(table, last.keys), cell);
   return facts.assume(graph.make('add', value, algebra.mul(slope, beyond)), { finite: true });

@@ -64,7 +64,15 @@ class MonthCompiler {
     ]);
     const { total: account } = this.account;
     const inForce = this.maturing ?? this.inForce;
-    return { ending, payments, happenings: here.happenings, leavers, inForce, account, balances: this.account.balances() };
+    return {
+      ending,
+      payments,
+      happenings: here.happenings,
+      leavers,
+      inForce,
+      account,
+      balances: this.account.balances(),
+    };
   }
 
   private get inForce(): Node {
@@ -94,12 +102,16 @@ class MonthCompiler {
   }
 
   /** Both sides are worked out, and each value then takes the side that applies. */
-  private choice({ condition: formula, whenTrue, whenFalse }: Extract<Statement, { kind: 'if' }>, path: Node): void {
+  private choice(
+    { condition: formula, whenTrue, whenFalse }: Extract<Statement, { kind: 'if' }>,
+    path: Node,
+  ): void {
     const { here } = this;
     const { algebra } = this.compilation;
     const { graph } = algebra;
     const condition = algebra.decide(here.formulas.value(formula, path));
-    if (condition.level === Level.Constant) return this.block(condition === graph.yes ? whenTrue : whenFalse, path);
+    if (condition.level === Level.Constant)
+      return this.block(condition === graph.yes ? whenTrue : whenFalse, path);
 
     const before = { values: new Map(here.values), account: this.account };
     this.block(whenTrue, graph.make('and', path, condition));
@@ -139,7 +151,9 @@ class MonthCompiler {
         const taken = algebra.min(amount, account.total);
         const isRiderFee = product.flows.some(({ name, mark }) => name === step.name && mark === 'rider-fee');
         pay('', taken, isRiderFee ? 'riderFees' : 'baseFees');
-        this.setAccount(account.changedTo(algebra.excess(account.total, amount), !facts.is('nonNegative', amount)));
+        this.setAccount(
+          account.changedTo(algebra.excess(account.total, amount), !facts.is('nonNegative', amount)),
+        );
         return taken;
       }
       case 'spend':
@@ -171,7 +185,12 @@ class MonthCompiler {
     const rate = algebra.unlessZero(algebra.select(path, bounded, graph.zero));
     const [beyond, kept] = [algebra.excess(payment, account), algebra.excess(account, payment)];
     const pay = (part: string, paid: Node, total: CashFlow | undefined, inFlow: boolean): void =>
-      this.pay({ step, part, total, inFlow }, paid, algebra.facts.is('finite', paid) ? graph.yes : path, rate);
+      this.pay(
+        { step, part, total, inFlow },
+        paid,
+        algebra.facts.is('finite', paid) ? graph.yes : path,
+        rate,
+      );
     // A payment of at least the account is the account plus the claim, whose sum the totals need anyway.
     const isAccountOrMore = kept === graph.zero;
     pay(isAccountOrMore ? 'account' : 'whole', isAccountOrMore ? account : payment, undefined, true);
@@ -191,7 +210,8 @@ class MonthCompiler {
     const times = (weight: Node): Node => algebra.mul(algebra.mul(weight, each), rate ?? graph.one);
     const deflator = algebra.mul(graph.ofMonth({ kind: 'unshift' }), graph.ofScenario({ kind: 'deflator' }));
     const presentValue = times(algebra.mul(this.inForce, this.here.atThisStep(deflator)));
-    if (presentValue !== graph.zero) this.payments.push({ ...payment, amount: times(this.inForce), presentValue });
+    if (presentValue !== graph.zero)
+      this.payments.push({ ...payment, amount: times(this.inForce), presentValue });
   }
 }
 

@@ -52,7 +52,10 @@ function holdingsOf(graph: Graph, insist: Oracle): number {
   return count;
 }
 
-function openStates(compilation: Compilation, insist: Oracle): { state: Map<string, Node>; happenings: Happening[] } {
+function openStates(
+  compilation: Compilation,
+  insist: Oracle,
+): { state: Map<string, Node>; happenings: Happening[] } {
   const { product, algebra, carried } = compilation;
   const { graph } = algebra;
   const account = { total: graph.ofPolicy({ kind: 'account' }), growth: () => graph.zero };
@@ -60,16 +63,25 @@ function openStates(compilation: Compilation, insist: Oracle): { state: Map<stri
   const isRolled = insist(graph.make('lt', graph.zero, graph.ofPolicy({ kind: 'rolled' })));
   const state = new Map<string, Node>();
   for (const [name, formula] of product.state) {
-    const value = isRolled ? graph.ofPolicy({ kind: 'stateSoFar', name }) : here.formulas.number(formula, graph.yes);
+    const value = isRolled
+      ? graph.ofPolicy({ kind: 'stateSoFar', name })
+      : here.formulas.number(formula, graph.yes);
     here.values.set(name, value);
     here.happenings.push({ place: formula.place, path: graph.yes, name, value });
-    state.set(name, carried.read(name, () => algebra.unlessZero(value)));
+    state.set(
+      name,
+      carried.read(name, () => algebra.unlessZero(value)),
+    );
   }
   return { state, happenings: here.happenings };
 }
 
 /** The failures of a month's requirements are kept in two variables, so that most never enter the scenarios' loop. */
-function failuresIn({ algebra }: Compilation, happenings: readonly Happening[], before: (name: string) => Node) {
+function failuresIn(
+  { algebra }: Compilation,
+  happenings: readonly Happening[],
+  before: (name: string) => Node,
+) {
   const { graph } = algebra;
   const failures = happenings.flatMap((each) =>
     'holds' in each ? [graph.make('and', each.path, graph.make('not', each.holds))] : [],
@@ -88,11 +100,16 @@ function attempt(compilation: Compilation, insist: Oracle, holdings?: number) {
   const { graph } = algebra;
   const opening = openStates(compilation, insist);
   const failed = new Map(
-    failuresIn(compilation, opening.happenings, () => graph.zero).map(([name, first]) => [name, carried.read(name, () => first)]),
+    failuresIn(compilation, opening.happenings, () => graph.zero).map(([name, first]) => [
+      name,
+      carried.read(name, () => first),
+    ]),
   );
   const account = openAccount(algebra, carried, holdings);
   const [quiet, event, last] = MONTH_TYPES.map((type) => {
     const month = compileMonth(compilation, new Calendar(product, algebra, type), opening.state, account);
+    // Nothing but the results follows the last month, so it cannot make a carried value any less simple.
+    if (type === 'last') month.ending.clear();
     const failures = failuresIn(compilation, month.happenings, (name) => failed.get(name) ?? graph.zero);
     for (const [name, value] of failures) month.ending.set(name, value);
     return month;
@@ -103,7 +120,8 @@ function attempt(compilation: Compilation, insist: Oracle, holdings?: number) {
   const isAllowed = product.surrenderable ? here.formulas.value(product.surrenderable, graph.yes) : graph.yes;
   const value = here.builtIn('surrender_value', isAllowed);
   const surrender = { isAllowed, value, account: account.total, happenings: here.happenings };
-  for (const { ending } of [quiet, event, last]) for (const [name, now] of carried.remembered) ending.set(name, now);
+  for (const { ending } of [quiet, event])
+    for (const [name, now] of carried.remembered) ending.set(name, now);
   return { opening, months: { quiet, event, last }, isEvent: anyMonth.isEvent, surrender, failed };
 }
 
@@ -127,9 +145,16 @@ function assemble(compilation: Compilation, compiled: ReturnType<typeof attempt>
   });
 
   const valueOf = (belongs: (share: Share) => boolean): Node => presentValueOf(graph, shares.filter(belongs));
-  const totals = Object.fromEntries(CASH_FLOWS.map((name) => [name, valueOf(({ total }) => total === name)])) as Record<CashFlow, Node>;
+  const totals = Object.fromEntries(
+    CASH_FLOWS.map((name) => [name, valueOf(({ total }) => total === name)]),
+  ) as Record<CashFlow, Node>;
   for (const failed of compiled.failed.values()) {
-    totals.claims = graph.make('select', graph.make('lt', graph.zero, failed), graph.constant(NaN), totals.claims);
+    totals.claims = graph.make(
+      'select',
+      graph.make('lt', graph.zero, failed),
+      graph.constant(NaN),
+      totals.claims,
+    );
   }
   const emptySums = sums.map(({ variable }): [Node, Node] => [variable, graph.zero]);
   return {
@@ -137,7 +162,10 @@ function assemble(compilation: Compilation, compiled: ReturnType<typeof attempt>
     algebra,
     holdings,
     state: compiled.opening.state,
-    opening: { updates: new Map([...emptySums, ...updatesOf(carried.openings)]), happenings: compiled.opening.happenings },
+    opening: {
+      updates: new Map([...emptySums, ...updatesOf(carried.openings)]),
+      happenings: compiled.opening.happenings,
+    },
     months: { quiet, event, last },
     isEvent: compiled.isEvent,
     shares,
@@ -156,7 +184,8 @@ export function compileShape(product: Product, graph: Graph, ask: Oracle, insist
       const compilation = { product, algebra, carried: new Carried(algebra, kinds) };
       const compiled = attempt(compilation, insist, holdings);
       const endings = MONTH_TYPES.map((type) => compiled.months[type].ending);
-      if (!compilation.carried.revise(endings, attempts >= MOST_ATTEMPTS)) return assemble(compilation, compiled, holdings);
+      if (!compilation.carried.revise(endings, attempts >= MOST_ATTEMPTS))
+        return assemble(compilation, compiled, holdings);
     }
   }
   try {

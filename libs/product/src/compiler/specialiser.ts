@@ -78,7 +78,8 @@ const specialisers = new WeakMap<Product, Specialiser>();
 /** A policy's shape depends on nothing but the policy and its product, and so neither do the bits of its value. */
 export function shapeOf(product: Product, read: PolicyReader): Shape {
   let specialiser = specialisers.get(product);
-  if (!specialiser || specialiser.graph.size > MOST_NODES) specialisers.set(product, (specialiser = new Specialiser(product)));
+  if (!specialiser || specialiser.graph.size > MOST_NODES)
+    specialisers.set(product, (specialiser = new Specialiser(product)));
   return specialiser.shapeOf(read);
 }
 
@@ -89,7 +90,10 @@ export function policyValue(node: Node, read: PolicyReader): number {
     const { op, args, input } = part;
     const [a, b, c] = args.map((arg) => values.get(arg) ?? NaN);
     const isLeaf = op === 'constant' || op === 'input' || op === 'variable';
-    values.set(part, !isLeaf ? apply(op, a, b, c, part.data) : input ? read(input as PolicyInput) : part.value);
+    values.set(
+      part,
+      !isLeaf ? apply(op, a, b, c, part.data) : input ? read(input as PolicyInput) : part.value,
+    );
   }
   return values.get(node) ?? NaN;
 }

@@ -10,8 +10,7 @@ import type { Node } from './graph.js';
 
 /** What the month does, in order, where `path` is true: it names a value, or requires a condition to hold. */
 export type Happening = { readonly place: Place; readonly path: Node } & (
-  | { readonly name: string; readonly value: Node }
-  | { readonly holds: Node; readonly cause: string }
+  { readonly name: string; readonly value: Node } | { readonly holds: Node; readonly cause: string }
 );
 
 export interface Compilation {
@@ -85,15 +84,16 @@ export class MonthSoFar implements Standpoint {
     const { graph, facts } = algebra;
     const isDynamic = algebra.decide(graph.make('lt', graph.zero, graph.ofPolicy({ kind: 'dynamicLapses' })));
     if (isDynamic === graph.no) return graph.one;
-    const [slope, trigger, least, most] = (['lapseSlope', 'lapseTrigger', 'leastMultiplier', 'mostMultiplier'] as const).map(
-      (kind) => graph.ofPolicy({ kind }),
-    );
+    const [slope, trigger, least, most] = (
+      ['lapseSlope', 'lapseTrigger', 'leastMultiplier', 'mostMultiplier'] as const
+    ).map((kind) => graph.ofPolicy({ kind }));
     const { total } = this.account;
     const intercept = graph.make('add', graph.one, graph.make('mul', slope, trigger));
     const pull = algebra.div(algebra.mul(slope, guarantee), total);
     const bounded = graph.make('min', most, graph.make('max', least, graph.make('sub', intercept, pull)));
     // A pull of infinity or NaN comes out as the least already.
-    const needsNoTest = pull !== graph.zero && facts.is('nonNegative', guarantee) && facts.is('nonNegative', slope);
+    const needsNoTest =
+      pull !== graph.zero && facts.is('nonNegative', guarantee) && facts.is('nonNegative', slope);
     const multiplier = needsNoTest ? bounded : algebra.select(algebra.lt(graph.zero, total), bounded, least);
     return facts.assume(algebra.select(isDynamic, multiplier, graph.one), { finite: true });
   }

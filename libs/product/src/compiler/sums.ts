@@ -29,7 +29,8 @@ export function sharesOf(graph: Graph, months: Readonly<Record<MonthType, Compil
   const parts = new Map<FlowStatement, Map<string, { payment: Payment; byType: Map<MonthType, Factors> }>>();
   for (const type of MONTH_TYPES) {
     for (const payment of months[type].payments) {
-      const ofStep = parts.get(payment.step) ?? new Map<string, { payment: Payment; byType: Map<MonthType, Factors> }>();
+      const ofStep =
+        parts.get(payment.step) ?? new Map<string, { payment: Payment; byType: Map<MonthType, Factors> }>();
       const part = ofStep.get(payment.part) ?? { payment, byType: new Map<MonthType, Factors>() };
       part.byType.set(type, factorsOf(graph, payment.presentValue));
       parts.set(payment.step, ofStep.set(payment.part, part));

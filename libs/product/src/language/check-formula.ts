@@ -49,14 +49,18 @@ export class FormulaChecker {
   value(formula: Formula): ValueType {
     const type = this.typeOf(formula);
     if (type === 'word') {
-      const example = formula.kind === 'name' ? `${formula.name} == "${wordsOf(this.product, formula)?.[0]}"` : '';
+      const example =
+        formula.kind === 'name' ? `${formula.name} == "${wordsOf(this.product, formula)?.[0]}"` : '';
       return this.fault(
         formula.place,
         `${shown(formula)} is a word, but a number is needed here${example && `; compare it, as in ${example}`}`,
       );
     }
     if (type !== 'months') return type;
-    return this.fault(formula.place, `${shown(formula)} is a list of months; write month in ${shown(formula)}`);
+    return this.fault(
+      formula.place,
+      `${shown(formula)} is a list of months; write month in ${shown(formula)}`,
+    );
   }
 
   condition(formula: Formula): void {
@@ -105,14 +109,21 @@ export class FormulaChecker {
       if (!this.inScope(name, meaning.scope, place)) return 'faulty';
       return name === 'sex' ? 'word' : meaning.isCondition ? 'condition' : 'number';
     }
-    if (tables.has(name)) return this.fault(place, `${name} is a table; look it up, as in ${name}(policy_year)`);
+    if (tables.has(name))
+      return this.fault(place, `${name} is a table; look it up, as in ${name}(policy_year)`);
     const example = FUNCTIONS.get(name)?.example;
     if (example) return this.fault(place, `${name} is a function; write ${example}`);
     const owner = [...columns.values()].find((each) => each.type === 'word' && each.words.includes(name));
     const near =
       name === 'account_value'
         ? 'account'
-        : nearest(name, [...values.keys(), ...columns.keys(), ...parameters.keys(), ...tables.keys(), ...NAMES.keys()]);
+        : nearest(name, [
+            ...values.keys(),
+            ...columns.keys(),
+            ...parameters.keys(),
+            ...tables.keys(),
+            ...NAMES.keys(),
+          ]);
     const advice = owner
       ? `put a word of ${owner.name} in quotes: "${name}"`
       : near
@@ -148,21 +159,29 @@ export class FormulaChecker {
       const types = [this.value(args[1]), this.value(args[2])];
       return types.includes('faulty') ? 'faulty' : types.includes('number') ? 'number' : 'condition';
     }
-    const checker = argument ? new FormulaChecker(this.product, this.faults, { ...this.around, scope: 'fixed' }) : this;
+    const checker = argument
+      ? new FormulaChecker(this.product, this.faults, { ...this.around, scope: 'fixed' })
+      : this;
     for (const part of args) checker.value(part);
     return 'number';
   }
 
   private lookUp({ name, args, place }: Call, { axes, interpolates }: Table): Type {
     if (args.length !== axes.length) {
-      return this.fault(place, `the table ${name} has ${counted(axes.length, 'key')}, but is given ${args.length}`);
+      return this.fault(
+        place,
+        `the table ${name} has ${counted(axes.length, 'key')}, but is given ${args.length}`,
+      );
     }
     args.forEach((key, i) => {
       const words = key.kind === 'word' ? [key.word] : wordsOf(this.product, key);
       if (!words) {
         if (this.value(key) === 'faulty' || axes[i].type === 'number') return;
         const example = `"${axes[i].keys[0]}"`;
-        this.fault(key.place, `this key of ${name} is a word, such as ${example}; give a column that has oneOf`);
+        this.fault(
+          key.place,
+          `this key of ${name} is a word, such as ${example}; give a column that has oneOf`,
+        );
         return;
       }
       const missing = words.find((word) => positionOfWord(axes[i], word) < 0);

@@ -8,7 +8,8 @@ type Values = Map<string, ValueType>;
 
 /** What a name already stands for, such that no step can give it to something else. */
 function takenBy({ columns, parameters, tables }: ParsedProduct, name: string): string | undefined {
-  if (name === 'account') return 'the account, which only receive, charge, credit, withdraw and grow can change';
+  if (name === 'account')
+    return 'the account, which only receive, charge, credit, withdraw and grow can change';
   if (NAMES.has(name) || FUNCTIONS.has(name)) return 'built in; choose another name';
   if (tables.has(name)) return 'a table; choose another name';
   const kind = columns.has(name) ? 'column' : parameters.has(name) ? 'parameter' : undefined;
@@ -44,7 +45,9 @@ class MonthChecker {
         this.set(step, 'number', values);
       } else if (step.kind === 'if') {
         checker.condition(step.condition);
-        const [one, other] = [step.whenTrue, step.whenFalse].map((block) => this.block(block, new Map(values)));
+        const [one, other] = [step.whenTrue, step.whenFalse].map((block) =>
+          this.block(block, new Map(values)),
+        );
         for (const [name, type] of one) {
           const second = other.get(name);
           if (second) values.set(name, type === second ? type : 'number');
@@ -75,7 +78,10 @@ class MonthChecker {
     if (isState && step.kind === 'flow') this.fault(place, `${name} is a state; give the flow another name`);
     else if (taken) this.fault(place, `${name} is ${taken}`);
     else if (!isState && role(first) !== role(step)) {
-      this.fault(place, `${name} already names the ${role(first)} on line ${first.place.line}; choose another name`);
+      this.fault(
+        place,
+        `${name} already names the ${role(first)} on line ${first.place.line}; choose another name`,
+      );
     }
     if (!taken) values.set(name, isState ? 'number' : type);
     this.passed.add(name);
@@ -84,7 +90,8 @@ class MonthChecker {
 
 function checkGrowth({ month }: ParsedProduct, faults: FaultList): void {
   const grows = statementsOf(month).filter(({ kind }) => kind === 'grow');
-  if (grows.length === 0) faults.add(faultAt(month[0].place, 'the month has no grow; add it where the funds earn their return'));
+  if (grows.length === 0)
+    faults.add(faultAt(month[0].place, 'the month has no grow; add it where the funds earn their return'));
   grows.forEach((step, i) => {
     if (!month.includes(step)) faults.add(faultAt(step.place, 'grow must stand outside any if'));
     else if (i > 0) faults.add(faultAt(step.place, `the month already grows on line ${grows[0].place.line}`));
@@ -99,7 +106,9 @@ export function checkFormulas(product: ParsedProduct, faults: FaultList): void {
     scope: 'opening',
     values,
     whyUnset: (name) =>
-      state.has(name) ? `${name} has no value yet; an opening value can read only the states above it` : undefined,
+      state.has(name)
+        ? `${name} has no value yet; an opening value can read only the states above it`
+        : undefined,
   });
   for (const [name, formula] of state) {
     opening.value(formula);

@@ -13,7 +13,13 @@ const NAME = /^[a-z][a-z0-9_]{0,63}$/i;
 
 /** The columns that `second_mortality` reads. */
 export const SECOND_LIFE: readonly ProductColumn[] = [
-  { name: 'second_sex', about: "The second life's sex", type: 'word', words: ['none', 'M', 'F'], default: 'none' },
+  {
+    name: 'second_sex',
+    about: "The second life's sex",
+    type: 'word',
+    words: ['none', 'M', 'F'],
+    default: 'none',
+  },
   { name: 'second_age', about: "The second life's exact age", type: 'number', default: 0, min: 0, max: 130 },
 ];
 
@@ -29,10 +35,14 @@ export function checkNames(definition: ProductDefinition, report: Report): void 
         key === 'state' &&
         (earlier === 'parameters' ||
           (earlier === 'columns' && !definition.columns[name].oneOf && !definition.columns[name].list));
-      if (!NAME.test(name)) fault(`"${name}" cannot be a name; use a letter, then up to 63 letters, digits and _`);
-      else if (key === 'columns' && COMMON_COLUMNS.includes(name)) fault(`every product has ${name}; leave it out`);
-      else if (KEYWORDS.has(name) || NAMES.has(name) || FUNCTIONS.has(name)) fault(`${name} is built in; choose another name`);
-      else if (SECOND_LIFE.some((column) => column.name === name)) fault(`${name} comes with second_mortality; leave it out`);
+      if (!NAME.test(name))
+        fault(`"${name}" cannot be a name; use a letter, then up to 63 letters, digits and _`);
+      else if (key === 'columns' && COMMON_COLUMNS.includes(name))
+        fault(`every product has ${name}; leave it out`);
+      else if (KEYWORDS.has(name) || NAMES.has(name) || FUNCTIONS.has(name))
+        fault(`${name} is built in; choose another name`);
+      else if (SECOND_LIFE.some((column) => column.name === name))
+        fault(`${name} comes with second_mortality; leave it out`);
       else if (earlier && !opensFromIt) fault(`${name} is already in ${earlier}; choose another name`);
       declared.set(name, earlier ?? key);
       if (key !== 'columns') continue;
@@ -45,28 +55,33 @@ export function checkNames(definition: ProductDefinition, report: Report): void 
 }
 
 export function columnsOf({ columns }: ProductDefinition, report: Report): ProductColumn[] {
-  return Object.entries(columns).map(([name, { about, oneOf, list, min, max, default: usual }]): ProductColumn => {
-    const fault = (key: string, cause: string): void => report(['columns', name, key], cause);
-    if ((oneOf ?? list) && (min ?? max) !== undefined) fault('min', 'only a column of numbers has a min or a max');
-    if (list) {
-      if (oneOf ?? usual !== undefined) fault('list', 'a list of months has no oneOf, and is empty by default');
-      return { name, about, type: 'months' };
-    }
-    if (oneOf) {
-      const word = usual === undefined ? undefined : String(usual);
-      if (new Set(oneOf).size < oneOf.length) fault('oneOf', 'a word is listed twice');
-      if (word !== undefined && !oneOf.includes(word)) fault('default', `"${word}" is not in oneOf${suggestion(word, oneOf)}`);
-      return { name, about, type: 'word', words: oneOf, default: word };
-    }
-    if (usual === undefined || typeof usual === 'number') {
-      if (usual !== undefined && (usual < (min ?? usual) || usual > (max ?? usual))) {
-        fault('default', `${usual} is outside the column's own min and max`);
+  return Object.entries(columns).map(
+    ([name, { about, oneOf, list, min, max, default: usual }]): ProductColumn => {
+      const fault = (key: string, cause: string): void => report(['columns', name, key], cause);
+      if ((oneOf ?? list) && (min ?? max) !== undefined)
+        fault('min', 'only a column of numbers has a min or a max');
+      if (list) {
+        if (oneOf ?? usual !== undefined)
+          fault('list', 'a list of months has no oneOf, and is empty by default');
+        return { name, about, type: 'months' };
       }
-      return { name, about, type: 'number', default: usual, min, max };
-    }
-    fault('default', `"${usual}" is not a number; for a column of words, list them in oneOf`);
-    return { name, about, type: 'number' };
-  });
+      if (oneOf) {
+        const word = usual === undefined ? undefined : String(usual);
+        if (new Set(oneOf).size < oneOf.length) fault('oneOf', 'a word is listed twice');
+        if (word !== undefined && !oneOf.includes(word))
+          fault('default', `"${word}" is not in oneOf${suggestion(word, oneOf)}`);
+        return { name, about, type: 'word', words: oneOf, default: word };
+      }
+      if (usual === undefined || typeof usual === 'number') {
+        if (usual !== undefined && (usual < (min ?? usual) || usual > (max ?? usual))) {
+          fault('default', `${usual} is outside the column's own min and max`);
+        }
+        return { name, about, type: 'number', default: usual, min, max };
+      }
+      fault('default', `"${usual}" is not a number; for a column of words, list them in oneOf`);
+      return { name, about, type: 'number' };
+    },
+  );
 }
 
 /** `files` holds the entries of each table that is kept in a file, by the table's name. */
@@ -80,7 +95,8 @@ export function tablesOf(
   for (const [name, { values, file, interpolate }] of Object.entries(tables)) {
     try {
       if (file !== undefined && values) throw new InputError('it has both a file and values; keep one');
-      if (file !== undefined && !Object.hasOwn(files, name)) throw new InputError(`its file ${file} was not given`);
+      if (file !== undefined && !Object.hasOwn(files, name))
+        throw new InputError(`its file ${file} was not given`);
       const table = tableOf(file === undefined ? entriesOf(values ?? {}) : files[name], interpolate, room);
       room -= table.values.length;
       made.set(name, table);

@@ -1,5 +1,13 @@
 import type { ParsedProduct } from './product.js';
-import { type Formula, formulasOf, isComparison, partsOf, type Place, type Statement, statementsOf } from './syntax.js';
+import {
+  type Formula,
+  formulasOf,
+  isComparison,
+  partsOf,
+  type Place,
+  type Statement,
+  statementsOf,
+} from './syntax.js';
 import { FUNCTIONS, NAMES } from './vocabulary.js';
 
 type Varies = (formula: Formula) => boolean;
@@ -24,7 +32,9 @@ function scenarioDependence({ month, surrenderValue }: ParsedProduct): Varies {
   follow(month);
   link('surrender_value', surrenderValue ? namesIn([surrenderValue]) : ['account']);
 
-  const builtIn = [...NAMES, ...FUNCTIONS].filter(([name, { byScenario }]) => byScenario && name !== 'surrender_value');
+  const builtIn = [...NAMES, ...FUNCTIONS].filter(
+    ([name, { byScenario }]) => byScenario && name !== 'surrender_value',
+  );
   const varying = new Set(builtIn.map(([name]) => name));
   for (const name of varying) for (const reader of readers.get(name) ?? []) varying.add(reader);
 
@@ -42,13 +52,17 @@ function scenarioDependence({ month, surrenderValue }: ParsedProduct): Varies {
 export function firstJump(product: ParsedProduct): Place | undefined {
   const varies = scenarioDependence(product);
   function steppedArguments(part: Formula): readonly Formula[] {
-    if (part.kind === 'operation') return part.operator === 'in' || isComparison(part.operator) ? part.args : [];
+    if (part.kind === 'operation')
+      return part.operator === 'in' || isComparison(part.operator) ? part.args : [];
     if (part.kind !== 'call') return [];
     const table = product.tables.get(part.name);
     if (table) return table.interpolates ? part.args.slice(0, -1) : part.args;
     return FUNCTIONS.get(part.name)?.steps ? part.args : [];
   }
-  return [...(product.surrenderValue ? [product.surrenderValue] : []), ...statementsOf(product.month).flatMap(formulasOf)]
+  return [
+    ...(product.surrenderValue ? [product.surrenderValue] : []),
+    ...statementsOf(product.month).flatMap(formulasOf),
+  ]
     .flatMap((formula) => partsOf(formula))
     .find((part) => steppedArguments(part).some(varies))?.place;
 }

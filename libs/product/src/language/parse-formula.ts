@@ -34,7 +34,8 @@ export class LineReader {
   }
 
   name(example: string): Token {
-    if (this.next.kind !== 'name' || KEYWORDS.has(this.next.text)) this.unexpected(`a name, as in ${example}`);
+    if (this.next.kind !== 'name' || KEYWORDS.has(this.next.text))
+      this.unexpected(`a name, as in ${example}`);
     return this.tokens[this.position++];
   }
 
@@ -61,7 +62,10 @@ export class LineReader {
 
   private nested(read: () => Formula): Formula {
     if (++this.depth > PRODUCT_LIMITS.nesting) {
-      refuse(this.next.place, `this is nested more than ${PRODUCT_LIMITS.nesting} deep; name a part of it first`);
+      refuse(
+        this.next.place,
+        `this is nested more than ${PRODUCT_LIMITS.nesting} deep; name a part of it first`,
+      );
     }
     const formula = read();
     this.depth--;
@@ -70,7 +74,7 @@ export class LineReader {
 
   private chain(operators: readonly Operator[], operand: () => Formula): Formula {
     let formula = operand();
-    for (let sign; (sign = this.accept(...operators)); ) formula = operation(sign, [formula, operand()]);
+    for (let sign; (sign = this.accept(...operators));) formula = operation(sign, [formula, operand()]);
     return formula;
   }
 

@@ -62,7 +62,8 @@ class MonthReader {
 
   private choice(reader: LineReader, indent: number, depth: number): Statement {
     const { place } = reader.next;
-    if (depth >= PRODUCT_LIMITS.nesting) refuse(place, `blocks are nested more than ${PRODUCT_LIMITS.nesting} deep`);
+    if (depth >= PRODUCT_LIMITS.nesting)
+      refuse(place, `blocks are nested more than ${PRODUCT_LIMITS.nesting} deep`);
     reader.accept('if');
     const condition = reader.formula();
     const whenTrue = this.indented(reader, indent, depth);
@@ -73,7 +74,9 @@ class MonthReader {
     const other = new LineReader(this.lines[this.position++].tokens);
     other.accept('else');
     const whenFalse =
-      other.next.text === 'if' ? [this.choice(other, indent, depth + 1)] : this.indented(other, indent, depth);
+      other.next.text === 'if'
+        ? [this.choice(other, indent, depth + 1)]
+        : this.indented(other, indent, depth);
     return { kind: 'if', place, condition, whenTrue, whenFalse };
   }
 

@@ -10,12 +10,13 @@ export type Path = readonly PropertyKey[];
 function checkNesting(text: string, placeAt: (offset: number) => Place, lines: LineCounter): void {
   const tokens = [...new Parser(lines.addNewLine).parse(text)];
   const pending = tokens.map((token) => ({ token, depth: 0 }));
-  for (let next; (next = pending.pop()); ) {
+  for (let next; (next = pending.pop());) {
     const { token, depth } = next;
     if (depth > PRODUCT_LIMITS.nesting) {
       refuse(placeAt(token.offset), `this is nested more than ${PRODUCT_LIMITS.nesting} deep`);
     }
-    const items = token.type === 'document' ? [{ key: null, value: token.value }] : 'items' in token ? token.items : [];
+    const items =
+      token.type === 'document' ? [{ key: null, value: token.value }] : 'items' in token ? token.items : [];
     for (const { key, value } of items) {
       for (const inner of [key, value]) if (inner) pending.push({ token: inner, depth: depth + 1 });
     }

@@ -31,7 +31,8 @@ interface JsonSchema {
 
 /** The keys that the schema allows at a path. */
 function keysAt(path: readonly PropertyKey[]): string[] {
-  let schema = z.toJSONSchema(productSchema, { io: 'input', unrepresentable: 'any' }) as JsonSchema | undefined;
+  let schema = z.toJSONSchema(productSchema, { io: 'input', unrepresentable: 'any' }) as
+    JsonSchema | undefined;
   for (const key of path) {
     const { properties, additionalProperties, items } = schema?.anyOf?.[0] ?? schema ?? {};
     schema = properties?.[String(key)] ?? items ?? (additionalProperties as JsonSchema | undefined);
@@ -46,7 +47,9 @@ function definitionOf(file: ProductFile, faults: FaultList): ProductDefinition {
     if (issue.code === 'unrecognized_keys') {
       const known = keysAt(path);
       for (const key of issue.keys.slice(0, 100)) {
-        faults.add(faultAt(file.placeOf([...path, key]), `"${key}" is not a key here${suggestion(key, known)}`));
+        faults.add(
+          faultAt(file.placeOf([...path, key]), `"${key}" is not a key here${suggestion(key, known)}`),
+        );
       }
     } else {
       const missing = issue.code === 'invalid_type' && issue.input === undefined;
@@ -72,7 +75,9 @@ function inFile<Result>(file: string, read: () => Result): Result {
 /** The files that a product's tables name, by the table's name. */
 export function tableFilesOf({ file, text }: ProductSource): Record<string, string> {
   const { tables } = inFile(file, () => definitionOf(new ProductFile(text), new FaultList()));
-  return Object.fromEntries(Object.entries(tables).flatMap(([name, table]) => (table.file ? [[name, table.file]] : [])));
+  return Object.fromEntries(
+    Object.entries(tables).flatMap(([name, table]) => (table.file ? [[name, table.file]] : [])),
+  );
 }
 
 function flowsOf({ month }: ParsedProduct, { flows: marks }: ProductDefinition, report: Report): Flow[] {
@@ -84,10 +89,12 @@ function flowsOf({ month }: ParsedProduct, { flows: marks }: ProductDefinition, 
     const flow = flows.get(name);
     const verb = mark === 'rider-fee' ? 'charge' : 'spend';
     if (!flow) report(['flows', name], `no step is named ${name}${suggestion(name, [...flows.keys()])}`);
-    else if (flow.verb !== verb) report(['flows', name], `only a ${verb} can be a ${mark}, and ${name} is not one`);
+    else if (flow.verb !== verb)
+      report(['flows', name], `only a ${verb} can be a ${mark}, and ${name} is not one`);
     else flows.set(name, { ...flow, mark });
   }
-  if (flows.size > PRODUCT_LIMITS.flows) report(['month'], `there may be at most ${PRODUCT_LIMITS.flows} named flows`);
+  if (flows.size > PRODUCT_LIMITS.flows)
+    report(['month'], `there may be at most ${PRODUCT_LIMITS.flows} named flows`);
   return [...flows.values()];
 }
 
@@ -103,16 +110,27 @@ function build(source: ProductSource): Product {
 
   const optional = (key: 'surrenderValue' | 'surrenderable'): Formula | undefined =>
     definition[key] === undefined ? undefined : parseFormula(file.excerpt([key]));
-  const state = new Map(Object.keys(definition.state).map((name) => [name, parseFormula(file.excerpt(['state', name]))]));
+  const state = new Map(
+    Object.keys(definition.state).map((name) => [name, parseFormula(file.excerpt(['state', name]))]),
+  );
   const [surrenderValue, surrenderable] = [optional('surrenderValue'), optional('surrenderable')];
   const month = parseMonth(file.excerpt(['month']));
-  const parts = [...state.values(), surrenderValue, surrenderable, ...statementsOf(month).flatMap(formulasOf)].flatMap(
-    (formula) => (formula ? partsOf(formula) : []),
-  );
+  const parts = [
+    ...state.values(),
+    surrenderValue,
+    surrenderable,
+    ...statementsOf(month).flatMap(formulasOf),
+  ].flatMap((formula) => (formula ? partsOf(formula) : []));
   const names = parts.flatMap((part) => ('name' in part ? [part.name] : []));
   const surrenders = names.filter((name) => name === 'surrender_value').length;
-  if (parts.length + surrenders * (surrenderValue ? partsOf(surrenderValue).length : 0) > PRODUCT_LIMITS.totalLength) {
-    report(['month'], `the formulas have more than ${PRODUCT_LIMITS.totalLength} names, numbers and signs in all`);
+  if (
+    parts.length + surrenders * (surrenderValue ? partsOf(surrenderValue).length : 0) >
+    PRODUCT_LIMITS.totalLength
+  ) {
+    report(
+      ['month'],
+      `the formulas have more than ${PRODUCT_LIMITS.totalLength} names, numbers and signs in all`,
+    );
     faults.throwIfAny();
   }
 
@@ -142,7 +160,9 @@ function build(source: ProductSource): Product {
   return {
     ...product,
     flows,
-    assumptions: new Set([...read].flatMap((name) => (NAMES.get(name) ?? FUNCTIONS.get(name))?.assumption ?? [])),
+    assumptions: new Set(
+      [...read].flatMap((name) => (NAMES.get(name) ?? FUNCTIONS.get(name))?.assumption ?? []),
+    ),
     levels: [...new Set(levels)],
     unread: [...columns.map(({ name }) => name), ...product.parameters.keys(), ...tables.keys()].filter(
       (name) => !read.has(name),

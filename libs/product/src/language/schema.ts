@@ -32,7 +32,9 @@ const parameter = z.preprocess(
 /** A table is its values, unless it has either of the keys that say where they are. */
 const table = z.preprocess(
   (given) =>
-    typeof given === 'object' && given !== null && ('values' in given || 'file' in given) ? given : { values: given },
+    typeof given === 'object' && given !== null && ('values' in given || 'file' in given)
+      ? given
+      : { values: given },
   z.strictObject({
     about,
     values: z.record(z.string(), z.unknown()).optional(),
@@ -54,12 +56,16 @@ const test = z.strictObject({
   mortality: yearlyRate,
   lapse: yearlyRate,
   expense: z.number().min(0).default(0),
-  expect: z.record(z.string(), z.number()).refine((figures) => Object.keys(figures).length > 0, 'name a figure'),
+  expect: z
+    .record(z.string(), z.number())
+    .refine((figures) => Object.keys(figures).length > 0, 'name a figure'),
   within: z.number().min(0).default(0.005),
 });
 
 export const productSchema = z.strictObject({
-  product: z.string().regex(/^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,63}$/u, 'use up to 64 letters, digits and hyphens'),
+  product: z
+    .string()
+    .regex(/^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,63}$/u, 'use up to 64 letters, digits and hyphens'),
   about,
   columns: named(
     z.preprocess((given) => given ?? {}, column),

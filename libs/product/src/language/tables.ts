@@ -23,15 +23,19 @@ const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 export function entriesOf(values: unknown, keys: readonly string[] = []): TableEntries {
   if (typeof values === 'number') return [{ keys, value: values }];
   if (typeof values !== 'object' || values === null || Array.isArray(values)) {
-    throw new InputError(`the value at ${keys.join(', ')} is not a number; write a rate as a decimal, such as 0.05`);
+    throw new InputError(
+      `the value at ${keys.join(', ')} is not a number; write a rate as a decimal, such as 0.05`,
+    );
   }
-  if (keys.length > 0 && Object.keys(values).length === 0) throw new InputError(`${keys.join(', ')} has no values`);
+  if (keys.length > 0 && Object.keys(values).length === 0)
+    throw new InputError(`${keys.join(', ')} has no values`);
   return Object.entries(values).flatMap(([key, inner]) => entriesOf(inner, [...keys, key]));
 }
 
 function axisOf(given: readonly (number | string)[]): Axis {
   const texts = [...new Set(given.map(String))];
-  if (!texts.every((text) => NUMBER.test(text) && Number.isFinite(Number(text)))) return { type: 'word', keys: texts };
+  if (!texts.every((text) => NUMBER.test(text) && Number.isFinite(Number(text))))
+    return { type: 'word', keys: texts };
   return { type: 'number', keys: Float64Array.from(new Set(texts.map(Number))).sort() };
 }
 
@@ -61,7 +65,8 @@ function fill(entries: TableEntries, table: Omit<Table, 'values'>, depth: number
   }
   const rowAt = (key: number | string): number[] => {
     const row = rows.get(key);
-    if (!row) throw new InputError(`there is no value at ${[...entries[0].keys.slice(0, depth), key].join(', ')}`);
+    if (!row)
+      throw new InputError(`there is no value at ${[...entries[0].keys.slice(0, depth), key].join(', ')}`);
     return fill(row, table, depth + 1);
   };
   if (axis.type === 'word') return axis.keys.flatMap(rowAt);
@@ -69,7 +74,8 @@ function fill(entries: TableEntries, table: Omit<Table, 'values'>, depth: number
   const filled = own.map(rowAt);
   return [...axis.keys].flatMap((key) => {
     const at = positionIn(own, key);
-    if (!interpolates || depth < axes.length - 1 || key <= own[at] || at === own.length - 1) return filled[at];
+    if (!interpolates || depth < axes.length - 1 || key <= own[at] || at === own.length - 1)
+      return filled[at];
     const share = (key - own[at]) / (own[at + 1] - own[at]);
     return [filled[at][0] + share * (filled[at + 1][0] - filled[at][0])];
   });
@@ -79,10 +85,13 @@ function fill(entries: TableEntries, table: Omit<Table, 'values'>, depth: number
 export function tableOf(entries: TableEntries, interpolates: boolean, room: number): Table {
   const depth = entries.at(0)?.keys.length ?? 0;
   if (depth === 0) throw new InputError('it has no values');
-  if (depth > PRODUCT_LIMITS.tableKeys) throw new InputError(`it has more than ${PRODUCT_LIMITS.tableKeys} keys`);
+  if (depth > PRODUCT_LIMITS.tableKeys)
+    throw new InputError(`it has more than ${PRODUCT_LIMITS.tableKeys} keys`);
   for (const { keys, value } of entries) {
     if (keys.length !== depth) {
-      throw new InputError(`the value at ${keys.join(', ')} has ${keys.length} keys, but the first has ${depth}`);
+      throw new InputError(
+        `the value at ${keys.join(', ')} has ${keys.length} keys, but the first has ${depth}`,
+      );
     }
     if (!Number.isFinite(value)) throw new InputError(`the value at ${keys.join(', ')} is not finite`);
   }

@@ -70,7 +70,11 @@ const functions = {
   log: ofOne('log(x)'),
   sqrt: ofOne('sqrt(x)'),
   floor: ofOne('floor(x)', { steps: true }),
-  dynamic_lapse: ofOne('dynamic_lapse(base)', { scope: 'month', byScenario: true, assumption: 'dynamic lapse' }),
+  dynamic_lapse: ofOne('dynamic_lapse(base)', {
+    scope: 'month',
+    byScenario: true,
+    assumption: 'dynamic lapse',
+  }),
   level: ofOne('level("equity")', { scope: 'month', byScenario: true, argument: 'fund' }),
   zero_rate: ofOne('zero_rate(10)', { scope: 'month', byScenario: true, argument: 'fixed' }),
   life_annuity: ofOne('life_annuity(0.03)', { scope: 'month', argument: 'fixed', assumption: 'mortality' }),

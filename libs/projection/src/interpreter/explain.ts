@@ -36,13 +36,22 @@ export interface Explanation {
   flows: Record<string, number>;
 }
 
-const byName = <Name extends string>(names: Iterable<Name>, value: (name: Name) => number): Record<Name, number> =>
+const byName = <Name extends string>(
+  names: Iterable<Name>,
+  value: (name: Name) => number,
+): Record<Name, number> =>
   Object.fromEntries([...names].map((name) => [name, value(name)])) as Record<Name, number>;
 
-function explainMonth({ policy, shape }: Binding, path: Path, walk: Walk, month: Shape['months'][MonthType]): ExplainedMonth {
+function explainMonth(
+  { policy, shape }: Binding,
+  path: Path,
+  walk: Walk,
+  month: Shape['months'][MonthType],
+): ExplainedMonth {
   const { flows, name: product } = shape.product;
   const { payments, leavers, happenings } = month;
-  const sum = (nodes: readonly Node[]): number => policy.count * nodes.reduce((total, node) => total + walk.valueOf(node), 0);
+  const sum = (nodes: readonly Node[]): number =>
+    policy.count * nodes.reduce((total, node) => total + walk.valueOf(node), 0);
   const paid = (belongs: (payment: (typeof payments)[number]) => boolean): number =>
     sum(payments.filter(belongs).map(({ amount }) => amount));
 
@@ -61,10 +70,15 @@ function explainMonth({ policy, shape }: Binding, path: Path, walk: Walk, month:
     ...byName(CASH_FLOWS, (name) => paid(({ total }) => total === name)),
     values: Object.fromEntries(values),
     flows: byName(shape.flows.keys(), (name) => paid(({ inFlow, step }) => inFlow && step.name === name)),
-    leavers: byName(exits, (exit) => sum(leavers.filter(({ name }) => name === exit).map(({ share }) => share))),
+    leavers: byName(exits, (exit) =>
+      sum(leavers.filter(({ name }) => name === exit).map(({ share }) => share)),
+    ),
   };
   if (product !== STANDARD) return row;
-  return { ...row, ...standardColumns(row, (name) => paid(({ total, step }) => total === 'claims' && step.name === name)) };
+  return {
+    ...row,
+    ...standardColumns(row, (name) => paid(({ total, step }) => total === 'claims' && step.name === name)),
+  };
 }
 
 /** One policy month by month in one scenario of the set, counted from 0. A fault names `firstScenario` + that. */
@@ -81,7 +95,8 @@ export function explainPolicy(
   const path = new Path(binding, scenarios, scenario, policy.termMonths);
   const walk = new Walk(binding, path, firstScenario + scenario);
   const months: ExplainedMonth[] = [];
-  while (path.month < policy.termMonths) walk.advance((month) => months.push(explainMonth(binding, path, walk, month)));
+  while (path.month < policy.termMonths)
+    walk.advance((month) => months.push(explainMonth(binding, path, walk, month)));
   walk.close();
   return {
     product: shape.product.name,

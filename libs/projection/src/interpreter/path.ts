@@ -1,7 +1,14 @@
 // One policy's inputs on one scenario, in the arithmetic that the kernel uses.
 import type { ScenarioSet } from '#market';
 import { expOf, type MonthInput, type Node, NUMBERS, policyValue, type ScenarioInput } from '#product';
-import { annuitiesOf, type Annuity, atFixedRate, type BondTerms, bondTermsOf, ONE_PAYMENT } from '../annuities.js';
+import {
+  annuitiesOf,
+  type Annuity,
+  atFixedRate,
+  type BondTerms,
+  bondTermsOf,
+  ONE_PAYMENT,
+} from '../annuities.js';
 import type { Binding } from '../binding.js';
 import { curveShift, type CurveShift, fundFactor, shiftIn } from '../market-moves.js';
 import type { Variant } from '../tile.js';
@@ -39,7 +46,11 @@ export class Path {
     this.bonds = bondTermsOf(market.curve, set.rates);
     this.holdings = policy.holdings.map((held, i) => {
       const fund = this.fund(held.fund);
-      return { fund, retention: binding.retention(i), weight: binding.unitShare(i) * (binding.account > 0 ? fund.shock : 1) };
+      return {
+        fund,
+        retention: binding.retention(i),
+        weight: binding.unitShare(i) * (binding.account > 0 ? fund.shock : 1),
+      };
     });
     for (const name of contract.product.levels) this.fund(name);
   }
@@ -48,7 +59,8 @@ export class Path {
     const at = this.offset + ++this.month;
     for (const fund of this.funds.values()) {
       fund.step = this.set.levels.reduce(
-        (sum, levels, i) => (fund.weights[i] === 0 ? sum : sum + fund.weights[i] * (levels[at] / levels[at - 1])),
+        (sum, levels, i) =>
+          fund.weights[i] === 0 ? sum : sum + fund.weights[i] * (levels[at] / levels[at - 1]),
         0,
       );
       fund.level *= fund.step;
@@ -125,7 +137,10 @@ export class Path {
     let fund = this.funds.get(name);
     if (!fund) {
       const { weights } = this.binding.market.fund(name);
-      this.funds.set(name, (fund = { weights, shock: fundFactor(weights, this.move.indexFactors), step: 1, level: 1 }));
+      this.funds.set(
+        name,
+        (fund = { weights, shock: fundFactor(weights, this.move.indexFactors), step: 1, level: 1 }),
+      );
     }
     return fund;
   }

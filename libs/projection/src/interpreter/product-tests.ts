@@ -2,7 +2,15 @@
 import { InputError, messageOf, NumericalError, suggestion } from '#errors';
 import { createMarket, flatCurve, type ScenarioSet } from '#market';
 import { log1p, pow } from '#numerics';
-import { ageInMonths, CASH_FLOWS, createAssumptions, MAX_TERM_MONTHS, type Policy, POLICY_DEFAULTS, SEXES } from '#policy';
+import {
+  ageInMonths,
+  CASH_FLOWS,
+  createAssumptions,
+  MAX_TERM_MONTHS,
+  type Policy,
+  POLICY_DEFAULTS,
+  SEXES,
+} from '#policy';
 import type { Place, Product, ProductTest } from '#product';
 import type { ProjectionBasis } from '../tile.js';
 import { explainPolicy } from './explain.js';
@@ -18,7 +26,8 @@ const COMMON = { sex: 'M', age: 40, term_months: 12, duration_months: 0, count: 
 
 function requireKnown(given: object, known: readonly string[], what: string): void {
   const stranger = Object.keys(given).find((name) => !known.includes(name));
-  if (stranger !== undefined) throw new InputError(`"${stranger}" is not ${what}${suggestion(stranger, known)}`);
+  if (stranger !== undefined)
+    throw new InputError(`"${stranger}" is not ${what}${suggestion(stranger, known)}`);
 }
 
 function policyOf(product: Product, test: ProductTest): Policy {
@@ -42,7 +51,10 @@ function policyOf(product: Product, test: ProductTest): Policy {
     count: number('count', 0),
     holdings: [{ fund: null, value: number('account_value', 0) }],
     terms: Object.fromEntries(
-      Object.entries(test.policy).map(([name, term]) => [name, typeof term === 'boolean' ? String(term) : term]),
+      Object.entries(test.policy).map(([name, term]) => [
+        name,
+        typeof term === 'boolean' ? String(term) : term,
+      ]),
     ),
   };
 }
@@ -71,12 +83,22 @@ function scenarioOf({ interest, returns = interest }: ProductTest, months: numbe
     const yearly = byYear[Math.min(Math.floor((month - 1) / 12), byYear.length - 1)];
     levels[month] = levels[month - 1] * pow(1 + yearly, 1 / 12);
   }
-  return { count: 1, months, levels: [levels], deflators: levels.map((_, month) => pow(1 + interest, -month / 12)) };
+  return {
+    count: 1,
+    months,
+    levels: [levels],
+    deflators: levels.map((_, month) => pow(1 + interest, -month / 12)),
+  };
 }
 
 function failuresOf(product: Product, test: ProductTest): string[] {
   const policy = policyOf(product, test);
-  const { totals, flows } = explainPolicy(policy, basisOf(product, test), scenarioOf(test, policy.termMonths), 0);
+  const { totals, flows } = explainPolicy(
+    policy,
+    basisOf(product, test),
+    scenarioOf(test, policy.termMonths),
+    0,
+  );
   const figures: Record<string, number> = { ...totals, ...flows };
   requireKnown(test.expect, [...Object.keys(flows), ...CASH_FLOWS], 'a flow or a total');
   return Object.entries(test.expect)

@@ -12,7 +12,9 @@ const bind = (policy: Policy, basis: ProjectionBasis): Binding =>
 
 /** The one scenario in which every index earns today's forward rates. */
 export function forwardScenario(market: Market, months: number): ScenarioSet {
-  const deflators = Float64Array.from({ length: months + 1 }, (_, month) => market.curve.discount(month / 12));
+  const deflators = Float64Array.from({ length: months + 1 }, (_, month) =>
+    market.curve.discount(month / 12),
+  );
   const level = deflators.map((deflator) => 1 / deflator);
   return { count: 1, months, deflators, levels: market.fund(null).weights.map(() => level) };
 }
@@ -36,14 +38,19 @@ export interface Surrender {
 }
 
 /** After any move in the market. It gives nothing for a policy that its product says cannot surrender. */
-export function surrenders(basis: ProjectionBasis, move?: MarketMove): (policy: Policy) => Surrender | undefined {
+export function surrenders(
+  basis: ProjectionBasis,
+  move?: MarketMove,
+): (policy: Policy) => Surrender | undefined {
   const scenario = forwardScenario(basis.market, 1);
   return (policy) => {
     const binding = bind(policy, basis);
     const walk = new Walk(binding, new Path(binding, scenario, 0, 1, move));
     const { isAllowed, value, account } = binding.shape.surrender;
     walk.surrender();
-    return walk.valueOf(isAllowed) ? { value: walk.valueOf(value), account: walk.valueOf(account) } : undefined;
+    return walk.valueOf(isAllowed)
+      ? { value: walk.valueOf(value), account: walk.valueOf(account) }
+      : undefined;
   };
 }
 

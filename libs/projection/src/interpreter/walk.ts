@@ -39,7 +39,10 @@ function ordersOf(shape: Shape): Orders {
     ...months,
     ['opening', [...opening.updates.values(), ...nodesOf(opening.happenings), ...shape.state.values()]],
     ['dates', [shape.isEvent]],
-    ['surrender', [surrender.isAllowed, surrender.value, surrender.account, ...nodesOf(surrender.happenings)]],
+    [
+      'surrender',
+      [surrender.isAllowed, surrender.value, surrender.account, ...nodesOf(surrender.happenings)],
+    ],
     ['closing', [...Object.values(shape.totals), ...shape.flows.values()]],
   ];
   const isFixed = ({ level }: Node): boolean => level <= Level.Policy;
@@ -84,7 +87,12 @@ export class Walk {
     const { shape, path } = this;
     path.advance();
     this.work('dates');
-    const type = path.month === this.binding.policy.termMonths ? 'last' : this.valueOf(shape.isEvent) ? 'event' : 'quiet';
+    const type =
+      path.month === this.binding.policy.termMonths
+        ? 'last'
+        : this.valueOf(shape.isEvent)
+          ? 'event'
+          : 'quiet';
     const month = shape.months[type];
     this.work(type, month.happenings);
     look?.(month);
@@ -97,7 +105,11 @@ export class Walk {
   surrender(): void {
     this.path.advance();
     this.work('surrender', this.shape.surrender.happenings);
-    if (this.valueOf(this.shape.surrender.isAllowed) && !Number.isFinite(this.valueOf(this.shape.surrender.value))) this.fail();
+    if (
+      this.valueOf(this.shape.surrender.isAllowed) &&
+      !Number.isFinite(this.valueOf(this.shape.surrender.value))
+    )
+      this.fail();
   }
 
   /** Works out the present values, after the last month. */
@@ -110,7 +122,9 @@ export class Walk {
 
   private readonly read = ({ input, level }: Node): number => {
     if (level === Level.Policy) return this.binding.read(input as PolicyInput);
-    return level === Level.Month ? this.path.ofMonth(input as MonthInput) : this.path.ofScenario(input as ScenarioInput);
+    return level === Level.Month
+      ? this.path.ofMonth(input as MonthInput)
+      : this.path.ofScenario(input as ScenarioInput);
   };
 
   private work(stage: Stage, happenings: readonly Happening[] = []): void {

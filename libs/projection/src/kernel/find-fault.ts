@@ -1,26 +1,39 @@
+// The kernel knows only that something is not finite in some scenario. The interpreter takes the policies through that
+// scenario again, and throws at the month and formula.
 import { NumericalError } from '#errors';
 import type { ScenarioSet } from '#market';
+import type { Policy } from '#policy';
 import { Binding, contractOf } from '../binding.js';
 import { Path } from '../interpreter/path.js';
 import { notFinite, Walk } from '../interpreter/walk.js';
 import { POLICY_BLOCK, type Variant } from '../tile.js';
 import type { Workspace } from './tile/workspace.js';
 
-/**
- * The kernel knows only that a block of policies has no finite sum in some scenario: number `lane` of the set, and
- * `scenario` of the run. The interpreter takes them through it again, and throws at the month and formula.
- */
-export function throwFault(space: Workspace, firstPolicy: number, set: ScenarioSet, lane: number, scenario: number): never {
-  const { tile, basis, sums } = space;
-  const policies = tile.policies.slice(firstPolicy, firstPolicy + POLICY_BLOCK);
+/** Number `lane` of a block, which starts with the run's scenario `first`. */
+export interface Suspect {
+  readonly block: ScenarioSet;
+  readonly first: number;
+  readonly lane: number;
+}
+
+export function retrace(
+  { tile, basis }: Workspace,
+  policies: readonly Policy[],
+  { block, first, lane }: Suspect,
+): void {
   const variants: readonly Variant[] = [{}, ...(tile.variants ?? [])];
   for (const variant of variants) {
     for (const policy of policies) {
       const contract = variant.contractFor?.(policy) ?? contractOf(basis, policy);
-      const binding = new Binding(policy, contract, variant.assumptionsFor?.(policy) ?? basis.assumptionsFor(policy), basis.market);
-      const path = new Path(binding, set, lane, policy.termMonths, variant);
+      const binding = new Binding(
+        policy,
+        contract,
+        variant.assumptionsFor?.(policy) ?? basis.assumptionsFor(policy),
+        basis.market,
+      );
+      const path = new Path(binding, block, lane, policy.termMonths, variant);
       try {
-        const walk = new Walk(binding, path, scenario);
+        const walk = new Walk(binding, path, first + lane);
         while (path.month < policy.termMonths) walk.advance();
         walk.close();
       } catch (error) {
@@ -29,7 +42,16 @@ export function throwFault(space: Workspace, firstPolicy: number, set: ScenarioS
       }
     }
   }
-  const suspect = policies.find((_, i) => !sums.isFinite(firstPolicy + i));
-  if (suspect && tile.greeks) throw notFinite(suspect.id, scenario, 'its value is finite, but a Greek is not');
-  throw notFinite((suspect ?? policies[0]).id, scenario, 'its amounts, or those of the policies after it, are too large to add up');
+}
+
+/** For a block of policies whose sum is not finite. */
+export function throwFault(space: Workspace, firstPolicy: number, suspect: Suspect): never {
+  const policies = space.tile.policies.slice(firstPolicy, firstPolicy + POLICY_BLOCK);
+  retrace(space, policies, suspect);
+  const policy = policies.find((_, i) => !space.sums.isFinite(firstPolicy + i));
+  const cause =
+    policy && space.tile.greeks
+      ? 'its value is finite, but a Greek is not'
+      : 'its amounts, or those of the policies after it, are too large to add up';
+  throw notFinite((policy ?? policies[0]).id, suspect.first + suspect.lane, cause);
 }

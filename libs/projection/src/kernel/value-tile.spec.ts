@@ -15,7 +15,6 @@ import {
 import { served, withRatesAndTangents } from '../testing/markets.js';
 import { randomMixedBook } from '../testing/random-books.js';
 import { CASH_FLOWS, POLICY_BLOCK, SCENARIO_BLOCK } from '../tile.js';
-import { HORIZON } from './layout.js';
 import { valueTile } from './value-tile.js';
 
 const { basis, scenarios } = syntheticMarket({
@@ -203,8 +202,7 @@ describe('valueTile', () => {
   });
 
   it('refuses what would take it outside its memory', () => {
-    expect(HORIZON).toBe(MAX_TERM_MONTHS);
-    expect(() => value([policyWith({ termMonths: HORIZON + 1 })], 0, 1)).toThrow(InputError);
+    expect(() => value([policyWith({ termMonths: MAX_TERM_MONTHS + 1 })], 0, 1)).toThrow(InputError);
     expect(() => value([policyWith()], 0, 1, { groups: { count: 2, of: [2] } })).toThrow(
       'group 2, of 2 groups',
     );

@@ -3,7 +3,7 @@ import { checkHorizon } from '../horizon.js';
 import { POLICY_BLOCK, SCENARIO_BLOCK, type ProjectionBasis, type Tile, type TileSums } from '../tile.js';
 import { portableKernel } from './code/portable.js';
 import { SHARED, STRIP } from './code/routine.js';
-import { throwFault } from './find-fault.js';
+import { retrace, throwFault } from './find-fault.js';
 import { Calls } from './tile/calls.js';
 import { Heap } from './tile/heap.js';
 import { loadBook } from './tile/load-book.js';
@@ -56,7 +56,8 @@ export function valueTile(tile: Tile, basis: ProjectionBasis): TileSums {
   const [fixedPrices, tables] = [onlyOnce.close(heap), space.calls.tables.close(heap)];
 
   const runner = kernel.link(space.routines.all);
-  const run = (list: number | undefined, strips = 1): void => (list === undefined ? undefined : runner(list, strips));
+  const run = (list: number | undefined, strips = 1): void =>
+    list === undefined ? undefined : runner(list, strips);
   const share = (name: keyof typeof SHARED, value: number): number => (heap.wholes[SHARED[name] / 4] = value);
   share('stripSize', space.tables.stripSize);
   share('drawMask', drawSize - 1);
@@ -66,7 +67,8 @@ export function valueTile(tile: Tile, basis: ProjectionBasis): TileSums {
     const live = share('live', Math.min(SCENARIO_BLOCK, scenarioCount - offset));
     const stripCount = Math.ceil(live / STRIP);
     share('firstScenario', offset);
-    space.tables.load(block, live);
+    const first = firstScenario + offset;
+    for (const lane of space.tables.load(block, live)) retrace(space, policies, { block, first, lane });
     run(tables, stripCount);
     policyBlocks.forEach((batches, i) => {
       for (const { before, strips, after } of batches) {
@@ -75,7 +77,7 @@ export function valueTile(tile: Tile, basis: ProjectionBasis): TileSums {
         run(after);
       }
       const lane = space.sums.closePolicyBlock(live);
-      if (lane !== undefined) throwFault(space, i * POLICY_BLOCK, block, lane, firstScenario + offset + lane);
+      if (lane !== undefined) throwFault(space, i * POLICY_BLOCK, { block, first, lane });
     });
     space.sums.closeScenarioBlock(offset, live);
   }

@@ -196,7 +196,12 @@ export class Code implements Arithmetic<Value, Mask> {
     return register;
   }
 
-  private emit<Type extends RegisterType>(type: Type, op: Opcode, args: Register[], immediate = 0): Register<Type> {
+  private emit<Type extends RegisterType>(
+    type: Type,
+    op: Opcode,
+    args: Register[],
+    immediate = 0,
+  ): Register<Type> {
     const target = this.register(type);
     this.block.push({ op, target, args, immediate });
     return target;

@@ -27,7 +27,7 @@ declare const WebAssembly: {
 /** Runs the list of calls at an address, for some strips. */
 export type Runner = (list: number, strips: number) => void;
 
-const TARGET: Target = { lanes: 2, registers: 14 };
+const TARGET: Target = { lanes: 2, registers: 14, carriesVariables: false };
 const MOST_KEPT = 4096;
 
 class PortableKernel {
@@ -51,7 +51,9 @@ class PortableKernel {
     const bytes = wasmOf(routine.write(TARGET), routine.name);
     const hash = createHash('sha256').update(bytes).digest('base64');
     const kernel = { memory: this.memory, routines: this.routines };
-    compiled = this.byCode.get(hash) ?? new WebAssembly.Instance(new WebAssembly.Module(bytes), { kernel }).exports.run;
+    compiled =
+      this.byCode.get(hash) ??
+      new WebAssembly.Instance(new WebAssembly.Module(bytes), { kernel }).exports.run;
     if (this.byCode.size >= MOST_KEPT) this.byCode.clear();
     this.byCode.set(hash, compiled);
     this.byRoutine.set(routine, compiled);

@@ -5,7 +5,9 @@ import type { Block, Code, Register, RegisterType } from './code.js';
  * is written and last read within a single block is finished at that read; any other keeps its number.
  */
 export function withFewRegisters(code: Code): Pick<Code, 'registers' | 'body'> {
-  const home = new Map<Register, Block | undefined>([code.argumentsAt, code.strip].map((each) => [each, undefined]));
+  const home = new Map<Register, Block | undefined>(
+    [code.argumentsAt, code.strip].map((each) => [each, undefined]),
+  );
   const lastUse = new Map<Register, unknown>();
   function survey(block: Block): void {
     for (const step of block) {
@@ -33,13 +35,24 @@ export function withFewRegisters(code: Code): Pick<Code, 'registers' | 'body'> {
   }
   const rewrite = (block: Block): Block =>
     block.map((step) => {
-      if (step.op === 'repeat') return { ...step, body: rewrite(step.body), condition: numbered(step.condition) };
+      if (step.op === 'repeat')
+        return { ...step, body: rewrite(step.body), condition: numbered(step.condition) };
       if (step.op === 'if') {
-        return { ...step, condition: numbered(step.condition), ifSo: rewrite(step.ifSo), ifNot: rewrite(step.ifNot) };
+        return {
+          ...step,
+          condition: numbered(step.condition),
+          ifSo: rewrite(step.ifSo),
+          ifNot: rewrite(step.ifNot),
+        };
       }
-      const renumbered = { ...step, args: step.args.map(numbered), target: step.target && numbered(step.target) };
+      const renumbered = {
+        ...step,
+        args: step.args.map(numbered),
+        target: step.target && numbered(step.target),
+      };
       for (const register of new Set(step.args)) {
-        if (home.get(register) && lastUse.get(register) === step) free[register.type].push(numbered(register));
+        if (home.get(register) && lastUse.get(register) === step)
+          free[register.type].push(numbered(register));
       }
       return renumbered;
     });

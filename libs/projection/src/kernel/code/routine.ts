@@ -3,7 +3,7 @@ import { SCENARIO_BLOCK } from '../../tile.js';
 import { Code, type Whole } from './code.js';
 
 /** A routine takes a strip of this many scenarios at a time. A row is one double for each. */
-export const STRIP = Number(process.env.STRIP ?? 8);
+export const STRIP = 16;
 export const ROW = STRIP * 8;
 export const STRIPS = SCENARIO_BLOCK / STRIP;
 /** One double for each scenario of a block. */
@@ -25,6 +25,8 @@ export interface Target {
   readonly lanes: number;
   /** How many vectors a loop can keep in registers. */
   readonly registers: number;
+  /** Whether its compiler keeps a projection's variables in registers from month to month. V8 spills them. */
+  readonly carriesVariables: boolean;
 }
 
 export interface Routine {
@@ -91,7 +93,8 @@ export const vectorsOf = ({ lanes }: Code, count = STRIP / lanes): number[] =>
 export function acrossRow(code: Code, most: number, body: (lane: Whole, offsets: number[]) => void): void {
   let count = STRIP / code.lanes;
   while (count > Math.max(most, 1)) count /= 2;
-  code.loop(0, ROW, count * code.lanes * 8, (lane) => body(lane, vectorsOf(code, count)));
+  if (count * code.lanes === STRIP) body(code.whole(0), vectorsOf(code));
+  else code.loop(0, ROW, count * code.lanes * 8, (lane) => body(lane, vectorsOf(code, count)));
 }
 
 /**

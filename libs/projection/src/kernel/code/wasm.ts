@@ -2,19 +2,29 @@
 import { type Block, type Code, type Instruction, type Opcode, type Register, TWO_TO_52 } from './code.js';
 import { withFewRegisters } from './registers.js';
 
-function unsigned(n: number): number[] {
-  return n < 0x80 ? [n] : [(n & 0x7f) | 0x80, ...unsigned(n >>> 7)];
+function unsigned(n: number, bytes: number[] = []): number[] {
+  for (; n >= 0x80; n >>>= 7) bytes.push((n & 0x7f) | 0x80);
+  bytes.push(n);
+  return bytes;
 }
 
-function signed(n: number): number[] {
-  return n >= -0x40 && n < 0x40 ? [n & 0x7f] : [(n & 0x7f) | 0x80, ...signed(n >> 7)];
+function signed(n: number, bytes: number[]): number[] {
+  for (; n < -0x40 || n >= 0x40; n >>= 7) bytes.push((n & 0x7f) | 0x80);
+  bytes.push(n & 0x7f);
+  return bytes;
 }
+
+/** Beyond this many registers, sharing them is worth its time. */
+const MOST_LOCALS = 4000;
 
 const [I32, V128, NOTHING, END] = [0x7f, 0x7b, 0x40, 0x0b];
 const simd = (opcode: number): number[] => [0xfd, ...unsigned(opcode)];
-const get = ({ id }: Register): number[] => [0x20, ...unsigned(id)];
-const whole = (n: number): number[] => [0x41, ...signed(n)];
-const constant = (value: number): number[] => [...simd(0x0c), ...new Uint8Array(Float64Array.of(value, value).buffer)];
+const get = ({ id }: Register): number[] => unsigned(id, [0x20]);
+const whole = (n: number): number[] => signed(n, [0x41]);
+const constant = (value: number): number[] => [
+  ...simd(0x0c),
+  ...new Uint8Array(Float64Array.of(value, value).buffer),
+];
 const lowWord = (lane: number): number[] => [...simd(0x1b), 2 * lane];
 
 /** Those that take their arguments in order, and nothing else. */
@@ -59,24 +69,28 @@ const MEMORY: Partial<Record<Opcode, number[]>> = {
   storeOne: [...simd(0x21), 0, 0x39, 3],
 };
 
-function expression({ op, args, immediate }: Instruction): number[] {
+function special({ op, args, immediate }: Instruction): number[] {
+  if (op === 'whole') return whole(immediate);
+  if (op === 'constant') return constant(immediate);
   const [a, b, c] = args.map(get);
-  switch (op) {
-    case 'whole':
-      return whole(immediate);
-    case 'constant':
-      return constant(immediate);
-    case 'select':
-      return [...b, ...c, ...a, ...simd(0x52)];
-    case 'drop':
-      return [...b, ...a, ...simd(0x4f)];
-    case 'gather': {
-      const address = (lane: number): number[] => [...a, ...b, ...lowWord(lane), ...whole(3), 0x74, 0x6a];
-      return [...address(1), ...address(0), ...simd(0x0a), 3, 0, ...simd(0x57), 3, 0, 1];
-    }
-    default:
-      return [...args.flatMap(get), ...(PLAIN[op] ?? [...(MEMORY[op] ?? []), ...unsigned(immediate)])];
+  if (op === 'select') return b.concat(c, a, simd(0x52));
+  if (op === 'drop') return b.concat(a, simd(0x4f));
+  // What is left is a gather.
+  const address = (lane: number): number[] => a.concat(b, lowWord(lane), whole(3), 0x74, 0x6a);
+  return address(1).concat(address(0), simd(0x0a), 3, 0, simd(0x57), 3, 0, 1);
+}
+
+function instruction(step: Instruction, bytes: number[]): void {
+  const usual = PLAIN[step.op] ?? MEMORY[step.op];
+  for (const { id } of usual ? step.args : []) {
+    bytes.push(0x20);
+    unsigned(id, bytes);
   }
+  for (const byte of usual ?? special(step)) bytes.push(byte);
+  if (MEMORY[step.op]) unsigned(step.immediate, bytes);
+  if (!step.target) return;
+  bytes.push(0x21);
+  unsigned(step.target.id, bytes);
 }
 
 function write(block: Block, bytes: number[]): void {
@@ -92,8 +106,7 @@ function write(block: Block, bytes: number[]): void {
       write(step.body, bytes);
       bytes.push(...get(step.condition), 0x0d, 0, END);
     } else {
-      bytes.push(...expression(step));
-      if (step.target) bytes.push(0x21, ...unsigned(step.target.id));
+      instruction(step, bytes);
     }
   }
 }
@@ -104,20 +117,35 @@ const section = (id: number, bytes: readonly number[]): number[] => [id].concat(
 
 /** The module exports the routine as `run`. `name` is for profilers. */
 export function wasmOf(given: Code, name: string): Uint8Array {
-  const code = withFewRegisters(given);
+  const code = given.registers.length > MOST_LOCALS ? withFewRegisters(given) : given;
   const locals = code.registers.slice(2);
-  const body = [...unsigned(locals.length), ...locals.flatMap(({ type }) => [1, type === 'whole' ? I32 : V128])];
+  const body = [
+    ...unsigned(locals.length),
+    ...locals.flatMap(({ type }) => [1, type === 'whole' ? I32 : V128]),
+  ];
   write(code.body, body);
   body.push(END);
-  return Uint8Array.from(
-    [
-      [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+  return new Uint8Array(
+    [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
       section(1, [1, 0x60, 2, I32, I32, 0]),
-      section(2, [2, ...text('kernel'), ...text('memory'), 2, 0, 1, ...text('kernel'), ...text('routines'), 1, 0x70, 0, 0]),
+      section(2, [
+        2,
+        ...text('kernel'),
+        ...text('memory'),
+        2,
+        0,
+        1,
+        ...text('kernel'),
+        ...text('routines'),
+        1,
+        0x70,
+        0,
+        0,
+      ]),
       section(3, [1, 0]),
       section(7, [1, ...text('run'), 0, 0]),
       section(10, [1].concat(sized(body))),
       section(0, [...text('name'), ...section(1, [1, 0, ...text(name)])]),
-    ].flat(),
+    ),
   );
 }

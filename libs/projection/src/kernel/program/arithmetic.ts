@@ -9,7 +9,8 @@ function search(code: Code, keys: Whole, length: number, x: Value): Value {
   let position = code.constant(0);
   if (length <= FEW_KEYS) {
     const one = code.constant(1);
-    for (let i = 1; i < length; i++) position = code.add(position, code.masked('keep', code.le(code.splat(keys, 8 * i), x), one));
+    for (let i = 1; i < length; i++)
+      position = code.add(position, code.masked('keep', code.le(code.splat(keys, 8 * i), x), one));
     return position;
   }
   for (let step = 1 << (31 - Math.clz32(length - 1)); step > 0; step >>= 1) {
@@ -41,7 +42,9 @@ export function writeOperation(
       return code.logic(op, ...args.map((_, i) => mask(i)));
     case 'select':
       if (isZero(args[2])) return code.masked('keep', mask(0), value(1));
-      return isZero(args[1]) ? code.masked('drop', mask(0), value(2)) : code.select(mask(0), value(1), value(2));
+      return isZero(args[1])
+        ? code.masked('drop', mask(0), value(2))
+        : code.select(mask(0), value(1), value(2));
     case 'exp':
       return expOf(code, value(0));
     case 'log':

@@ -1,6 +1,16 @@
 // What one projection of a shape must work out and write, with everything that it does not need left out.
 import { CASH_FLOWS } from '#policy';
-import { added, adjointOf, inOrder, Level, MONTH_TYPES, type MonthType, type Node, type Shape, type Updates } from '#product';
+import {
+  added,
+  adjointOf,
+  inOrder,
+  Level,
+  MONTH_TYPES,
+  type MonthType,
+  type Node,
+  type Shape,
+  type Updates,
+} from '#product';
 
 export const STAGES = ['opening', ...MONTH_TYPES] as const;
 export type Stage = (typeof STAGES)[number];
@@ -33,14 +43,18 @@ export type Pass = Readonly<Record<Stage, Work>>;
 export const byStage = <Each>(make: (stage: Stage) => Each): Record<Stage, Each> =>
   Object.fromEntries(STAGES.map((stage) => [stage, make(stage)])) as Record<Stage, Each>;
 
-const updatesIn = (shape: Shape, stage: Stage): Updates => (stage === 'opening' ? shape.opening : shape.months[stage]).updates;
+const updatesIn = (shape: Shape, stage: Stage): Updates =>
+  (stage === 'opening' ? shape.opening : shape.months[stage]).updates;
 
-export const rootsOf = ({ updates, writes }: Work): Node[] => [...updates.values(), ...writes.map(({ value }) => value)];
+export const rootsOf = ({ updates, writes }: Work): Node[] => [
+  ...updates.values(),
+  ...writes.map(({ value }) => value),
+];
 
 /** Every node that the roots need, in this month or through the variables in the given earlier ones. */
 export function behind(shape: Shape, roots: readonly Node[], stages: readonly Stage[] = STAGES): Set<Node> {
   const found = new Set<Node>();
-  for (let pending = roots; pending.length > 0; ) {
+  for (let pending = roots; pending.length > 0;) {
     const nodes = inOrder(pending, (node) => found.has(node));
     for (const node of nodes) found.add(node);
     pending = nodes.flatMap((node) => stages.flatMap((stage) => updatesIn(shape, stage).get(node) ?? []));
@@ -49,7 +63,8 @@ export function behind(shape: Shape, roots: readonly Node[], stages: readonly St
 }
 
 const isVector = ({ level }: Node): boolean => level === Level.Scenario;
-const slots = (nodes: Iterable<Node>, to: Write['to']): Write[] => [...new Set(nodes)].map((value, index) => ({ value, to, index }));
+const slots = (nodes: Iterable<Node>, to: Write['to']): Write[] =>
+  [...new Set(nodes)].map((value, index) => ({ value, to, index }));
 
 function yearWrites(shape: Shape, type: MonthType): Write[] {
   const { algebra } = shape;
@@ -70,7 +85,8 @@ const GUARANTEE_VALUE = { claims: 1, riderFees: -1 };
 /** A shock to a holding comes in month 0, and so shares the table of its fund's steps, which start in month 1. */
 function tableOf({ algebra }: Shape, node: Node): Node | undefined {
   const { input } = node;
-  if (input?.kind === 'holdingShock') return algebra.graph.ofScenario({ kind: 'fundStep', holding: input.holding });
+  if (input?.kind === 'holdingShock')
+    return algebra.graph.ofScenario({ kind: 'fundStep', holding: input.holding });
   return input?.kind === 'deflator' || input?.kind === 'levelShock' ? undefined : node;
 }
 
@@ -79,15 +95,30 @@ function backwardPass(shape: Shape): { pass: Pass; adjoints: Node[] } {
   const { algebra } = shape;
   const { graph } = algebra;
   const steps = adjointOf(shape, GUARANTEE_VALUE);
-  const adjoints = [...new Set(STAGES.flatMap((stage) => [...steps[stage].inputs.keys()].flatMap((node) => tableOf(shape, node) ?? [])))];
+  const adjoints = [
+    ...new Set(
+      STAGES.flatMap((stage) =>
+        [...steps[stage].inputs.keys()].flatMap((node) => tableOf(shape, node) ?? []),
+      ),
+    ),
+  ];
   const hasSteps = adjoints.some(({ input }) => input?.kind === 'fundStep');
-  const nextSteps = hasSteps ? graph.variable('#adjoint of the next steps', Level.Scenario, true) : graph.zero;
+  const nextSteps = hasSteps
+    ? graph.variable('#adjoint of the next steps', Level.Scenario, true)
+    : graph.zero;
   const pass = byStage((stage): Work => {
     const { inputs, updates } = steps[stage];
     const inLogOf = (...kinds: string[]): Node =>
-      algebra.sum([...inputs].filter(([{ input }]) => kinds.includes(input?.kind ?? '')).map(([node, adjoint]) => algebra.mul(adjoint, node)));
+      algebra.sum(
+        [...inputs]
+          .filter(([{ input }]) => kinds.includes(input?.kind ?? ''))
+          .map(([node, adjoint]) => algebra.mul(adjoint, node)),
+      );
     // A fund's step moves with shift(j) / shift(j − 1).
-    const byShift = algebra.sub(algebra.sub(inLogOf('unitValue', 'level', 'fundStep'), inLogOf('deflator')), nextSteps);
+    const byShift = algebra.sub(
+      algebra.sub(inLogOf('unitValue', 'level', 'fundStep'), inLogOf('deflator')),
+      nextSteps,
+    );
     const byTable = new Map([...inputs].map(([node, adjoint]) => [tableOf(shape, node), adjoint]));
     const values = [byShift, ...adjoints.map((table) => byTable.get(table) ?? graph.zero)];
     return {
@@ -114,25 +145,52 @@ export class Plan {
     readonly shape: Shape,
     readonly request: Request,
   ) {
-    this.results = [...CASH_FLOWS.map((name) => shape.totals[name]), ...(request.flows ? shape.flows.values() : [])];
+    this.results = [
+      ...CASH_FLOWS.map((name) => shape.totals[name]),
+      ...(request.flows ? shape.flows.values() : []),
+    ];
     const years = byStage((stage) => (request.yearly && stage !== 'opening' ? yearWrites(shape, stage) : []));
     const back = request.greeks ? backwardPass(shape) : undefined;
     const backRoots = back ? Object.values(back.pass).flatMap(rootsOf) : [];
-    const needed = behind(shape, [...this.results, ...Object.values(years).flatMap((writes) => writes.map(({ value }) => value)), ...backRoots]);
+    const needed = behind(shape, [
+      ...this.results,
+      ...Object.values(years).flatMap((writes) => writes.map(({ value }) => value)),
+      ...backRoots,
+    ]);
     const updates = (stage: Stage, byScenario: boolean): Updates =>
-      new Map([...updatesIn(shape, stage)].filter(([variable]) => needed.has(variable) && isVector(variable) === byScenario));
+      new Map(
+        [...updatesIn(shape, stage)].filter(
+          ([variable]) => needed.has(variable) && isVector(variable) === byScenario,
+        ),
+      );
 
     // Going back, each month restores those of its variables that the adjoint reads.
     const readBack = new Set(inOrder(backRoots));
     const tape = byStage((stage) =>
-      slots(stage === 'opening' ? [] : [...updates(stage, true).keys()].filter((variable) => readBack.has(variable)), 'tape'),
+      slots(
+        stage === 'opening'
+          ? []
+          : [...updates(stage, true).keys()].filter((variable) => readBack.has(variable)),
+        'tape',
+      ),
     );
     this.shared = byStage((stage) => updates(stage, false));
-    this.forward = byStage((stage) => ({ updates: updates(stage, true), writes: [...tape[stage], ...years[stage]] }));
-    if (back) [this.backward, this.adjoints] = [byStage((stage) => ({ ...back.pass[stage], reads: tape[stage] })), back.adjoints];
+    this.forward = byStage((stage) => ({
+      updates: updates(stage, true),
+      writes: [...tape[stage], ...years[stage]],
+    }));
+    if (back)
+      [this.backward, this.adjoints] = [
+        byStage((stage) => ({ ...back.pass[stage], reads: tape[stage] })),
+        back.adjoints,
+      ];
 
     const signature = (stage: Stage): string =>
-      [...this.shared[stage], ...this.forward[stage].updates].flat().concat(years[stage].map(({ value }) => value)).map(({ id }) => id).join();
+      [...this.shared[stage], ...this.forward[stage].updates]
+        .flat()
+        .concat(years[stage].map(({ value }) => value))
+        .map(({ id }) => id)
+        .join();
     this.hasEvents = signature('quiet') !== signature('event');
   }
 }
@@ -152,7 +210,9 @@ export class Trace {
   constructor(plan: Plan) {
     const { shape, forward } = plan;
     const { graph } = shape.algebra;
-    const sums = [...new Set(shape.shares.map(({ sum }) => sum))].filter(({ variable }) => forward.opening.updates.has(variable));
+    const sums = [...new Set(shape.shares.map(({ sum }) => sum))].filter(({ variable }) =>
+      forward.opening.updates.has(variable),
+    );
     const isSum = new Set(sums.map(({ variable }) => variable));
     const carried = [...forward.opening.updates.keys()].filter((variable) => !isSum.has(variable));
     const coresOf = (type: MonthType): Node[] => sums.flatMap(({ terms }) => terms[type]?.core ?? []);
@@ -164,16 +224,25 @@ export class Trace {
     };
     const weighing = (type: MonthType): Work => ({
       reads: this.writes[type],
-      updates: new Map(sums.flatMap((sum) => (sum.terms[type] ? [[sum.variable, added(graph, sum, sum.terms[type])]] : []))),
+      updates: new Map(
+        sums.flatMap((sum) => (sum.terms[type] ? [[sum.variable, added(graph, sum, sum.terms[type])]] : [])),
+      ),
       writes: [],
     });
     this.reweighting = {
-      opening: { updates: new Map([...forward.opening.updates.keys()].map((variable) => [variable, graph.zero])), writes: [] },
+      opening: {
+        updates: new Map([...forward.opening.updates.keys()].map((variable) => [variable, graph.zero])),
+        writes: [],
+      },
       quiet: weighing('quiet'),
       event: weighing('event'),
       last: { ...forward.last, reads: this.writes.last },
     };
-    const reached = behind(shape, [...coresOf('quiet'), ...coresOf('event'), ...carried], ['opening', 'quiet', 'event']);
+    const reached = behind(
+      shape,
+      [...coresOf('quiet'), ...coresOf('event'), ...carried],
+      ['opening', 'quiet', 'event'],
+    );
     this.inputs = [...reached].filter(({ op }) => op === 'input');
   }
 }

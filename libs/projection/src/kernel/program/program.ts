@@ -24,15 +24,25 @@ export class Program {
   /** `trace` also leaves the trace, and `reweight` reads it. Only the program of the totals alone can reweight. */
   projection(method: 'project' | 'trace' | 'reweight'): Projection {
     const { plan, schedule } = this;
-    if (method === 'project') return (this.projections[method] ??= new Projection(plan, schedule, plan.forward, 0, method));
+    if (method === 'project')
+      return (this.projections[method] ??= new Projection(plan, schedule, plan.forward, 0, method));
     const known = this.projections[method];
     if (known) return known;
     const { writes, reweighting } = this.trace;
     const pass =
       method === 'reweight'
         ? reweighting
-        : byStage((stage) => ({ ...plan.forward[stage], writes: [...plan.forward[stage].writes, ...writes[stage]] }));
-    return (this.projections[method] = new Projection(plan, schedule, pass, widthOf(Object.values(writes).flat(), 'trace'), method));
+        : byStage((stage) => ({
+            ...plan.forward[stage],
+            writes: [...plan.forward[stage].writes, ...writes[stage]],
+          }));
+    return (this.projections[method] = new Projection(
+      plan,
+      schedule,
+      pass,
+      widthOf(Object.values(writes).flat(), 'trace'),
+      method,
+    ));
   }
 }
 

@@ -18,7 +18,9 @@ const frontierOf = (roots: readonly Node[]): Node[] =>
 const offsetsOf = (nodes: readonly Node[], first: number): Map<Node, number> =>
   new Map([...new Set(nodes)].map((node, i) => [node, first + 8 * i]));
 
-export const arraysIn = (nodes: readonly Node[]): Float64Array[] => [...new Set(nodes.flatMap(({ data }) => (data ? [data] : [])))];
+export const arraysIn = (nodes: readonly Node[]): Float64Array[] => [
+  ...new Set(nodes.flatMap(({ data }) => (data ? [data] : []))),
+];
 
 export class Schedule {
   /** The offset of each node in the header, which also takes what the results read of the last month's variables. */
@@ -38,19 +40,30 @@ export class Schedule {
 
   constructor(private readonly plan: Plan) {
     const { forward, backward, results, shared, shape } = plan;
-    const read = byStage((stage) => frontierOf([forward, ...(backward ? [backward] : [])].flatMap((pass) => rootsOf(pass[stage]))));
+    const read = byStage((stage) =>
+      frontierOf([forward, ...(backward ? [backward] : [])].flatMap((pass) => rootsOf(pass[stage]))),
+    );
     this.header = offsetsOf([...Object.values(read).flat().filter(isFixed), ...frontierOf(results)], 0);
-    this.records = byStage((stage) => offsetsOf(read[stage].filter((node) => !isFixed(node)), 8));
+    this.records = byStage((stage) =>
+      offsetsOf(
+        read[stage].filter((node) => !isFixed(node)),
+        8,
+      ),
+    );
     this.headerSize = 8 * this.header.size;
     this.recordSize = 8 + 8 * Math.max(...Object.values(this.records).map(({ size }) => size));
     this.isEvent = plan.hasEvents ? shape.isEvent : shape.algebra.graph.no;
 
     const rootsIn = (stage: Stage): Node[] => [...this.records[stage].keys(), ...shared[stage].values()];
     const nodes = inOrder([...this.header.keys(), this.isEvent, ...STAGES.flatMap(rootsIn)]);
-    const earlier = new Set(inOrder([this.isEvent, ...STAGES.filter((stage) => stage !== 'last').flatMap(rootsIn)]));
+    const earlier = new Set(
+      inOrder([this.isEvent, ...STAGES.filter((stage) => stage !== 'last').flatMap(rootsIn)]),
+    );
     this.fixed = nodes.filter(isFixed);
     this.numbers = this.fixed.filter(({ input }) => input);
-    this.series = nodes.filter(({ input, level }) => input && level === Level.Month && input.kind !== 'month');
+    this.series = nodes.filter(
+      ({ input, level }) => input && level === Level.Month && input.kind !== 'month',
+    );
     this.atMaturity = new Set(this.series.filter((node) => !earlier.has(node)));
     this.arrays = arraysIn(nodes);
     this.routine = scalarRoutine('schedule', (code, args) => {
@@ -72,24 +85,39 @@ export class Schedule {
     const { shared, request } = this.plan;
     const month = code.variable(code.whole(0));
     const record = code.variable(code.plus(schedule, this.headerSize));
-    const lasting = new Map<Node, Register>([...shared.opening.keys()].map((variable) => [variable, code.variable(code.constant(0))]));
+    const lasting = new Map<Node, Register>(
+      [...shared.opening.keys()].map((variable) => [variable, code.variable(code.constant(0))]),
+    );
 
     const leaf = (node: Node): Register => {
       if (node.op === 'constant') return constantOf(code, node);
       if (node.level === Level.Policy) return code.splat(numbers, 8 * this.numbers.indexOf(node));
-      return node.input?.kind === 'month' ? code.toValue(month) : code.splat(code.plus(addressOf(node), code.times(month, 8)));
+      return node.input?.kind === 'month'
+        ? code.toValue(month)
+        : code.splat(code.plus(addressOf(node), code.times(month, 8)));
     };
     function work(roots: readonly Node[], known = new Map<Node, Register>()): (node: Node) => Register {
       const registerOf = (node: Node): Register => (known.get(node) ?? lasting.get(node)) as Register;
       for (const node of inOrder(roots, (each) => lasting.has(each))) {
-        known.set(node, node.args.length === 0 ? leaf(node) : writeOperation(code, node, registerOf, addressOf));
+        known.set(
+          node,
+          node.args.length === 0 ? leaf(node) : writeOperation(code, node, registerOf, addressOf),
+        );
       }
       return registerOf;
     }
-    function store(address: Whole, offsets: ReadonlyMap<Node, number>, registerOf: (node: Node) => Register): void {
+    function store(
+      address: Whole,
+      offsets: ReadonlyMap<Node, number>,
+      registerOf: (node: Node) => Register,
+    ): void {
       for (const [node, offset] of offsets) {
         const register = registerOf(node);
-        code.storeOne(address, offset, node.isCondition ? code.masked('keep', register as Mask, code.constant(1)) : (register as Value));
+        code.storeOne(
+          address,
+          offset,
+          node.isCondition ? code.masked('keep', register as Mask, code.constant(1)) : (register as Value),
+        );
       }
     }
     const writeMonth = (stage: Stage): void => {
@@ -121,7 +149,12 @@ export class Schedule {
     code.when(moveOn(), () =>
       code.repeat(() => {
         if (!this.plan.hasEvents) writeMonth('quiet');
-        else code.when(code.isTrue(work([this.isEvent])(this.isEvent) as Mask), () => writeMonth('event'), () => writeMonth('quiet'));
+        else
+          code.when(
+            code.isTrue(work([this.isEvent])(this.isEvent) as Mask),
+            () => writeMonth('event'),
+            () => writeMonth('quiet'),
+          );
         return moveOn();
       }),
     );

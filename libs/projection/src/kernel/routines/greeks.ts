@@ -2,7 +2,7 @@
 import { acrossRow, FIGURE, routine, routines, ROW, vectorsOf } from '../code/routine.js';
 
 /** The most tables in one contraction. */
-export const CONTRACTED = Number(process.env.CONTRACTED ?? 3);
+export const CONTRACTED = 3;
 
 /**
  * For each table, adds Σ value × retention^j × adjoint(j) × table(j) to some Greeks. Its arguments: the bytes of the rows, the
@@ -14,21 +14,28 @@ export const contraction = routines((tables: number) =>
     const [bytes, adjoints, numbers, greeks] = [args.next(), args.next(), args.next(), args.figures()];
     const reads = Array.from({ length: tables }, () => ({ rows: args.table(), list: args.next() }));
     const retention = code.splat(numbers, 8);
-    acrossRow(code, (registers - 2) / (Number(process.env.CA ?? 2) * tables + Number(process.env.CB ?? 0)), (lane, offsets) => {
+    acrossRow(code, (registers - 2) / (2 * tables), (lane, offsets) => {
       const weight = code.variable(code.splat(numbers));
       const sums = reads.map(() => offsets.map(() => code.variable(code.constant(0))));
       code.loop(lane, bytes, ROW, (row) => {
-        const [adjoint, ...rows] = [adjoints, ...reads.map(({ rows }) => rows)].map((table) => code.plus(table, row));
+        const [adjoint, ...rows] = [adjoints, ...reads.map(({ rows }) => rows)].map((table) =>
+          code.plus(table, row),
+        );
         offsets.forEach((offset, i) => {
           const weighted = code.mul(weight, code.load(adjoint, offset));
-          sums.forEach((sum, table) => code.set(sum[i], code.add(sum[i], code.mul(weighted, code.load(rows[table], offset)))));
+          sums.forEach((sum, table) =>
+            code.set(sum[i], code.add(sum[i], code.mul(weighted, code.load(rows[table], offset)))),
+          );
         });
         code.set(weight, code.mul(weight, retention));
       });
       reads.forEach(({ list }, table) =>
         code.loop(0, code.loadWhole(list, 4), 1, (entry) => {
           const share = code.splat(code.plus(code.loadWhole(list), code.times(entry, 8)));
-          const greek = code.plus(code.plus(greeks, lane), code.loadWhole(code.plus(list, code.times(entry, 4)), 8));
+          const greek = code.plus(
+            code.plus(greeks, lane),
+            code.loadWhole(code.plus(list, code.times(entry, 4)), 8),
+          );
           offsets.forEach((offset, i) => code.addTo(greek, offset, code.mul(share, sums[table][i])));
         }),
       );

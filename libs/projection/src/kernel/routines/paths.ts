@@ -11,7 +11,12 @@ interface Row {
 }
 
 /** Its arguments are the bytes, the address of its numbers, the table to write, and those to read. */
-function monthByMonth(name: string, reads: number, first: number, formula: (code: Code, row: Row) => Value): Routine {
+function monthByMonth(
+  name: string,
+  reads: number,
+  first: number,
+  formula: (code: Code, row: Row) => Value,
+): Routine {
   return routine(name, (code, args) => {
     const [bytes, numbers] = [args.next(), args.next()];
     const tables = Array.from({ length: reads + 1 }, () => args.table());
@@ -28,7 +33,9 @@ function monthByMonth(name: string, reads: number, first: number, formula: (code
 }
 
 /** An index's growth in each month, from its levels. */
-export const INDEX_STEPS = monthByMonth('indexSteps', 1, 1, (code, { now, before }) => code.div(now(1), before(1)));
+export const INDEX_STEPS = monthByMonth('indexSteps', 1, 1, (code, { now, before }) =>
+  code.div(now(1), before(1)),
+);
 
 /** The same after its volatility moves by a number, from its steps and the tangents of its log level. */
 export const BUMPED_STEPS = monthByMonth('bumpedSteps', 2, 1, (code, { now, before, number }) =>
@@ -38,12 +45,16 @@ export const BUMPED_STEPS = monthByMonth('bumpedSteps', 2, 1, (code, { now, befo
 /** A fund's growth in each month: the weighted sum of its indices' steps. */
 export const fundSteps = routines((indices: number) =>
   monthByMonth('fundSteps', indices, 1, (code, { now, number }) =>
-    Array.from({ length: indices }, (_, i) => code.mul(number(i), now(i + 1))).reduce((sum, part) => code.add(sum, part)),
+    Array.from({ length: indices }, (_, i) => code.mul(number(i), now(i + 1))).reduce((sum, part) =>
+      code.add(sum, part),
+    ),
   ),
 );
 
 /** What 1 in a fund has become, from its steps. */
-export const FUND_LEVELS = monthByMonth('fundLevels', 1, 1, (code, { now, before }) => code.mul(before(0), now(1)));
+export const FUND_LEVELS = monthByMonth('fundLevels', 1, 1, (code, { now, before }) =>
+  code.mul(before(0), now(1)),
+);
 
 /** The derivative of a fund's step in an index's volatility, from its weight, the index's steps and its log tangents. */
 export const STEP_TANGENTS = monthByMonth('stepTangents', 2, 0, (code, { now, before, number }) =>

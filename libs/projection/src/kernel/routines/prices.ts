@@ -11,7 +11,10 @@ export const BOND_PRICES = routine('bondPrices', (code, args) => {
     const at = code.plus(terms, code.times(bond, 16));
     const row = code.plus(prices, code.times(bond, ROW));
     code.loop(0, ROW, code.lanes * 8, (lane) => {
-      const exponent = code.sub(code.splat(at), code.mul(code.splat(at, 8), code.load(code.plus(states, lane))));
+      const exponent = code.sub(
+        code.splat(at),
+        code.mul(code.splat(at, 8), code.load(code.plus(states, lane))),
+      );
       code.store(code.plus(row, lane), 0, expOf(code, exponent));
     });
   });
@@ -37,7 +40,9 @@ function purchasesOf(code: Code, args: Arguments): (body: (purchase: Purchase) =
   const inMonth = (series: Whole, month: Whole): Value => code.splat(code.plus(series, code.times(month, 8)));
   return (body) =>
     code.loop(first, end, PURCHASE_SIZE, (at) => {
-      const [month, firstDue, count, chances, bonds] = [0, 4, 8, 12, 16].map((offset) => code.loadWhole(at, offset));
+      const [month, firstDue, count, chances, bonds] = [0, 4, 8, 12, 16].map((offset) =>
+        code.loadWhole(at, offset),
+      );
       const prices = code.plus(code.loadWhole(bonds), code.times(code.strip, code.loadWhole(bonds, 4)));
       body({
         month,
@@ -47,7 +52,10 @@ function purchasesOf(code: Code, args: Arguments): (body: (purchase: Purchase) =
             const due = code.plus(firstDue, code.times(year, 12));
             const weight = code.mul(inMonth(chances, year), inMonth(unshift, due));
             const row = code.plus(prices, code.times(year, ROW));
-            each(due, vectorsOf(code).map((offset) => code.mul(weight, code.load(row, offset))));
+            each(
+              due,
+              vectorsOf(code).map((offset) => code.mul(weight, code.load(row, offset))),
+            );
           }),
       });
     });
@@ -71,7 +79,13 @@ export const PRICES = routine('prices', (code, args) => {
  */
 export const PRICE_RHOS = routine('priceRhos', (code, args) => {
   const eachPurchase = purchasesOf(code, args);
-  const [adjoints, byShift, rhos, keys, slopes] = [args.next(), args.next(), args.figures(), args.next(), args.next()];
+  const [adjoints, byShift, rhos, keys, slopes] = [
+    args.next(),
+    args.next(),
+    args.figures(),
+    args.next(),
+    args.next(),
+  ];
   const offsets = vectorsOf(code);
   eachPurchase(({ month, scale, payments }) => {
     const [adjoint, own] = [adjoints, byShift].map((rows) => code.plus(rows, code.times(month, ROW)));
@@ -82,7 +96,9 @@ export const PRICE_RHOS = routine('priceRhos', (code, args) => {
       for (const side of [0, 1]) {
         const rho = code.plus(rhos, code.loadWhole(code.plus(keys, code.times(due, 8)), 4 * side));
         const slope = code.splat(code.plus(slopes, code.times(due, 16)), 8 * side);
-        offsets.forEach((offset, i) => code.store(rho, offset, code.sub(code.load(rho, offset), code.mul(slope, parts[i]))));
+        offsets.forEach((offset, i) =>
+          code.store(rho, offset, code.sub(code.load(rho, offset), code.mul(slope, parts[i]))),
+        );
       }
     });
   });

@@ -78,7 +78,9 @@ export const difference = routines((order: 1 | 2) =>
     const [target, ...projections] = [args.next(), args.next(), args.next(), args.next()];
     const divisor = code.splat(args.next());
     code.loop(0, FIGURE, code.lanes * 8, (at) => {
-      const [up, down, base] = projections.map((own) => NET(code, (i) => code.load(code.plus(own, at), i * FIGURE)));
+      const [up, down, base] = projections.map((own) =>
+        NET(code, (i) => code.load(code.plus(own, at), i * FIGURE)),
+      );
       const change = order === 1 ? code.sub(up, down) : code.add(code.sub(up, base), code.sub(down, base));
       code.store(code.plus(target, at), 0, code.div(change, divisor));
     });

@@ -3,7 +3,7 @@
 import { routine, routines, ROW, vectorsOf } from '../code/routine.js';
 
 /** The most holdings in one sweep, whose weights must stay in registers. */
-export const SWEEP = Number(process.env.SWEEP ?? 5);
+export const SWEEP = 5;
 
 /** Its arguments: the bytes of the rows, the rows to write and to add to, the values and retentions, and the funds' levels. */
 export const unitValues = routines((holdings: number, adds: boolean) =>
@@ -19,7 +19,11 @@ export const unitValues = routines((holdings: number, adds: boolean) =>
       const [to, from] = [code.plus(target, row), code.plus(source, row)];
       for (const offset of vectorsOf(code)) {
         const parts = held.map(({ weight }, i) => code.mul(weight, code.load(rows[i], offset)));
-        code.store(to, offset, [...(adds ? [code.load(from, offset)] : []), ...parts].reduce((sum, part) => code.add(sum, part)));
+        code.store(
+          to,
+          offset,
+          [...(adds ? [code.load(from, offset)] : []), ...parts].reduce((sum, part) => code.add(sum, part)),
+        );
       }
       for (const { weight, retention } of held) code.set(weight, code.mul(weight, retention));
     });

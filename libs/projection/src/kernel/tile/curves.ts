@@ -36,7 +36,9 @@ export class Curves {
   seriesOf(shift: CurveShift): CurveSeries {
     let series = this.series.get(shift);
     if (!series) {
-      series = Object.fromEntries(FORMS.map((form) => [form, this.heap.reserve(8 * (LATEST_PAYMENT + 1))])) as CurveSeries;
+      series = Object.fromEntries(
+        FORMS.map((form) => [form, this.heap.reserve(8 * (LATEST_PAYMENT + 1))]),
+      ) as CurveSeries;
       this.series.set(shift, series);
     }
     return series;
@@ -69,7 +71,10 @@ export class Curves {
     for (const [shift, series] of this.series) {
       const known = Float64Array.from({ length: this.lastPayment + 1 }, (_, month) => shift(month));
       for (const form of FORMS) {
-        heap.doubles.set(known.map((_, month) => shiftIn(form, (at) => known[at], month)), series[form] / 8);
+        heap.doubles.set(
+          known.map((_, month) => shiftIn(form, (at) => known[at], month)),
+          series[form] / 8,
+        );
       }
     }
     const termsOf = bondTermsOf(curve, rates);

@@ -93,11 +93,24 @@ export class Greeks {
         const { deltas, vegas } = this.exposuresOf(fund);
         // Month 0 holds the adjoint of a shock to the holding, and the step there is 1.
         contract(adjoints, ROW, this.ones, [fund.steps(), deltas]);
-        contract(adjoints, bytes, this.ones, vegas.flatMap(({ index, list }) => [fund.stepTangents(index), list]));
+        contract(
+          adjoints,
+          bytes,
+          this.ones,
+          vegas.flatMap(({ index, list }) => [fund.stepTangents(index), list]),
+        );
       } else if ((input.kind === 'marketAnnuity' || input.kind === 'bond') && hasRhos) {
         const purchases = basis.purchasesOf(node, program.projection('project').atMaturity.has(node));
         const { shift, unshift } = market.curve;
-        calls.strips.add(PRICE_RHOS, [...purchases, shift, unshift, adjoints, byShift, rhos, ...this.keyRates.byMonth]);
+        calls.strips.add(PRICE_RHOS, [
+          ...purchases,
+          shift,
+          unshift,
+          adjoints,
+          byShift,
+          rhos,
+          ...this.keyRates.byMonth,
+        ]);
       }
     });
     if (hasRhos) calls.strips.add(RHOS, [policy.termMonths + 1, byShift, rhos, ...this.keyRates.list]);
@@ -122,8 +135,13 @@ export class Greeks {
         heap.appendWholes([heap.append(weights), greeks.length, ...greeks.map((greek) => greek * FIGURE)]);
       const held = this.indices.filter((index) => fund.weights[index] !== 0);
       exposures = {
-        deltas: listOf(held, held.map((index) => fund.weights[index])),
-        vegas: held.filter((index) => this.hasVega(index)).map((index) => ({ index, list: listOf([this.first.vega + index], [1]) })),
+        deltas: listOf(
+          held,
+          held.map((index) => fund.weights[index]),
+        ),
+        vegas: held
+          .filter((index) => this.hasVega(index))
+          .map((index) => ({ index, list: listOf([this.first.vega + index], [1]) })),
       };
       this.exposures.set(fund, exposures);
     }
@@ -137,20 +155,39 @@ export class Greeks {
     const { space, indices, first } = this;
     const { tenors, gamma } = this.request;
     const { logLevel, volatility, rate } = DIFFERENCE_BUMPS;
-    const either = (size: number, move: (by: number) => ConstructorParameters<typeof LoadedMarket>[1]): LoadedMarket[] =>
-      [size, -size].map((by) => new LoadedMarket(space, move(by)));
-    const slope = (greek: number, size: number) => ({ order: 1 as const, greek, divisorAt: space.heap.append([2 * size]) });
+    const either = (
+      size: number,
+      move: (by: number) => ConstructorParameters<typeof LoadedMarket>[1],
+    ): LoadedMarket[] => [size, -size].map((by) => new LoadedMarket(space, move(by)));
+    const slope = (greek: number, size: number) => ({
+      order: 1 as const,
+      greek,
+      divisorAt: space.heap.append([2 * size]),
+    });
 
     bumps = (firstOrder || gamma ? indices : []).map((moved): Bump => ({
-      markets: either(logLevel, (by) => ({ indexFactors: indices.map((index) => (index === moved ? exp(by) : 1)) })),
+      markets: either(logLevel, (by) => ({
+        indexFactors: indices.map((index) => (index === moved ? exp(by) : 1)),
+      })),
       differences: [
         ...(firstOrder ? [slope(moved, logLevel)] : []),
-        ...(gamma ? [{ order: 2 as const, greek: first.gamma + moved, divisorAt: space.heap.append([GAMMA_BUMP * GAMMA_BUMP]) }] : []),
+        ...(gamma
+          ? [
+              {
+                order: 2 as const,
+                greek: first.gamma + moved,
+                divisorAt: space.heap.append([GAMMA_BUMP * GAMMA_BUMP]),
+              },
+            ]
+          : []),
       ],
     }));
     if (firstOrder) {
       for (const index of indices.filter((each) => this.hasVega(each))) {
-        bumps.push({ markets: either(volatility, (by) => ({ bump: { index, by } })), differences: [slope(first.vega + index, volatility)] });
+        bumps.push({
+          markets: either(volatility, (by) => ({ bump: { index, by } })),
+          differences: [slope(first.vega + index, volatility)],
+        });
       }
       for (const key of tenors.keys()) {
         const markets = either(rate, (by) => ({ shift: (month) => exp(by * slopeOf(tenors, key, month)) }));

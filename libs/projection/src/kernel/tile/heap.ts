@@ -53,7 +53,8 @@ export class Heap {
     this.top = address + bytes;
     const size = this.doubles.byteLength;
     if (this.top > size) {
-      if (this.top > MOST_BYTES) throw new InputError('a shard needs more than 2 GB of memory; set a lower shards.policies');
+      if (this.top > MOST_BYTES)
+        throw new InputError('a shard needs more than 2 GB of memory; set a lower shards.policies');
       this.memory.grow(Math.ceil((Math.min(Math.max(this.top, 1.25 * size), MOST_BYTES) - size) / PAGE));
       this.doubles = new Float64Array(this.memory.buffer);
       this.wholes = new Int32Array(this.memory.buffer);

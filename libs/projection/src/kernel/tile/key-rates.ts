@@ -31,7 +31,10 @@ export class KeyRates {
       slopes.forEach((slope, month) => {
         if (slope > 0) [offsets[2 * month + (key % 2)], pairs[2 * month + (key % 2)]] = [key * FIGURE, slope];
       });
-      const first = Math.max(slopes.findIndex((slope) => slope > 0), 0);
+      const first = Math.max(
+        slopes.findIndex((slope) => slope > 0),
+        0,
+      );
       return [first, slopes.findLastIndex((slope) => slope > 0) + 1, heap.append(slopes)];
     });
     const address = heap.appendWholes(wholes);

@@ -11,14 +11,15 @@ import { marketsOf } from './markets.js';
 import type { Batch, Workspace } from './workspace.js';
 
 /** A batch goes through one strip after another, so its schedules and figures should stay in cache beside the strip's tables. */
-const BATCH_BYTES = Number(process.env.BATCH ?? 196_608);
+const BATCH_BYTES = 524_288;
 
 /** How a variant's figures follow from a projection on the base's assumptions in the same market. */
 type Method = 'copy' | 'reweight' | 'project';
 
 function methodOf(variant: LoadedBasis, base: LoadedBasis, plain: Program): Method {
   if (variant === base) return 'copy';
-  if (variant.keeps(plain.schedule.series) && variant.keeps(plain.projection('project').inputs)) return 'copy';
+  if (variant.keeps(plain.schedule.series) && variant.keeps(plain.projection('project').inputs))
+    return 'copy';
   return variant.keeps(plain.trace.inputs) ? 'reweight' : 'project';
 }
 
@@ -33,31 +34,59 @@ class BookLoader {
     this.markets = marketsOf(space);
     this.greeks = greeks && new Greeks(space, greeks);
     this.firstAlike = variants.map((variant) =>
-      variants.findIndex((other) => other.assumptionsFor === variant.assumptionsFor && other.contractFor === variant.contractFor),
+      variants.findIndex(
+        (other) =>
+          other.assumptionsFor === variant.assumptionsFor && other.contractFor === variant.contractFor,
+      ),
     );
   }
 
   add(policy: Policy, position: number): void {
-    if (!(policy.termMonths >= 1 && policy.termMonths <= MAX_TERM_MONTHS && Number.isInteger(policy.termMonths))) {
-      throw new InputError(`policy ${JSON.stringify(policy.id)} must run for 1 to ${MAX_TERM_MONTHS} months`);
+    if (!(
+      policy.termMonths >= 0 &&
+      policy.termMonths <= MAX_TERM_MONTHS &&
+      Number.isInteger(policy.termMonths)
+    )) {
+      throw new InputError(
+        `policy ${JSON.stringify(policy.id)} runs for more than ${MAX_TERM_MONTHS} months, or not for whole ones`,
+      );
     }
+    if (policy.termMonths === 0) return;
     const { space, markets } = this;
     const { tile, basis, sums, calls } = space;
-    const binding = new Binding(policy, contractOf(basis, policy), basis.assumptionsFor(policy), basis.market);
+    const binding = new Binding(
+      policy,
+      contractOf(basis, policy),
+      basis.assumptionsFor(policy),
+      basis.market,
+    );
     const { shape } = binding;
     const base = new LoadedBasis(space, binding);
     const loaded = new LoadedPolicy(space, base, markets[0].market);
     const bases: LoadedBasis[] = [];
-    tile.variants?.forEach((variant, i) => bases.push(bases.at(this.firstAlike[i]) ?? this.basisOf(variant, base)));
+    tile.variants?.forEach((variant, i) =>
+      bases.push(bases.at(this.firstAlike[i]) ?? this.basisOf(variant, base)),
+    );
     const methods = bases.map((each) => methodOf(each, base, programOf(shape, {})));
-    const reweighted = (variants: readonly number[]): number => variants.filter((i) => methods[i] === 'reweight').length;
+    const reweighted = (variants: readonly number[]): number =>
+      variants.filter((i) => methods[i] === 'reweight').length;
 
-    const program = programOf(shape, { flows: tile.flows !== undefined, yearly: tile.yearly, greeks: tile.greeks && !shape.product.jump });
-    const figures = loaded.project(base, program, reweighted(markets[0].variants) > 0 ? 'trace' : 'project', loaded.market);
+    const program = programOf(shape, {
+      flows: tile.flows !== undefined,
+      yearly: tile.yearly,
+      greeks: tile.greeks && !shape.product.jump,
+    });
+    const figures = loaded.project(
+      base,
+      program,
+      reweighted(markets[0].variants) > 0 ? 'trace' : 'project',
+      loaded.market,
+    );
     sums.add(calls.after, sums.base, position, figures, figures);
     if (this.greeks) {
       const greeks = this.greeks.add(loaded, program, figures);
-      for (const { tally, offset } of sums.greeks) sums.add(calls.after, tally, position, greeks + offset, figures);
+      for (const { tally, offset } of sums.greeks)
+        sums.add(calls.after, tally, position, greeks + offset, figures);
     }
 
     for (const { market, variants } of markets) {
@@ -93,7 +122,8 @@ export function loadBook(space: Workspace): Batch[][] {
   policies.forEach((policy, i) => {
     loader.add(policy, i);
     const endsBlock = (i + 1) % POLICY_BLOCK === 0 || i + 1 === policies.length;
-    if (endsBlock || space.arena.used >= BATCH_BYTES) (blocks[Math.floor(i / POLICY_BLOCK)] ??= []).push(space.closeBatch());
+    if (endsBlock || space.arena.used >= BATCH_BYTES)
+      (blocks[Math.floor(i / POLICY_BLOCK)] ??= []).push(space.closeBatch());
   });
   return blocks;
 }

@@ -39,7 +39,8 @@ export class LoadedBasis {
   /** The same policy with other assumptions and parameters. */
   varied(assumptions: Assumptions, contract: Contract): LoadedBasis {
     const { policy, market, shape, assumptions: own } = this.binding;
-    const keepsNumbers = contract === this.binding.contract && sameDynamic(assumptions.lapse.dynamic, own.lapse.dynamic);
+    const keepsNumbers =
+      contract === this.binding.contract && sameDynamic(assumptions.lapse.dynamic, own.lapse.dynamic);
     const binding = new Binding(policy, contract, assumptions, market, keepsNumbers ? shape : undefined);
     return new LoadedBasis(this.space, binding, keepsNumbers ? this : undefined);
   }
@@ -79,7 +80,11 @@ export class LoadedBasis {
       const months = this.months(atMaturity);
       purchases =
         input?.kind === 'bond'
-          ? this.space.curves.purchases(months, () => ONE_PAYMENT, policyValue(input.argument, this.binding.read))
+          ? this.space.curves.purchases(
+              months,
+              () => ONE_PAYMENT,
+              policyValue(input.argument, this.binding.read),
+            )
           : this.space.curves.purchases(months, (month) => owner.annuity(month), 0);
       known.set(node, purchases);
     }
@@ -89,7 +94,9 @@ export class LoadedBasis {
   private ownerOf({ input }: Node): LoadedBasis {
     const { base, binding } = this;
     const source = input && SOURCES[input.kind];
-    return base && (!source || binding.assumptions[source] === base.binding.assumptions[source]) ? base : this;
+    return base && (!source || binding.assumptions[source] === base.binding.assumptions[source])
+      ? base
+      : this;
   }
 
   private months(atMaturity: boolean): number[] {
@@ -104,7 +111,9 @@ export class LoadedBasis {
   private numbersOf(program: Program): number {
     let address = this.numbers.get(program);
     if (address === undefined) {
-      address = this.space.heap.append(program.schedule.numbers.map(({ input }) => this.binding.read(input as PolicyInput)));
+      address = this.space.heap.append(
+        program.schedule.numbers.map(({ input }) => this.binding.read(input as PolicyInput)),
+      );
       this.numbers.set(program, address);
     }
     return address;
@@ -122,13 +131,16 @@ export class LoadedBasis {
       const months = this.months(atMaturity);
       address = space.heap.append(months.map(this.valueByMonth(input))) - 8 * months[0];
     } else {
-      address = space.rates.addressOf(binding.monthly(input.kind as 'mortality', binding.policy.termMonths)) - 8;
+      address =
+        space.rates.addressOf(binding.monthly(input.kind as 'mortality', binding.policy.termMonths)) - 8;
     }
     known.set(node, address);
     return address;
   }
 
-  private valueByMonth(input: Extract<MonthInput, { kind: 'listed' | 'lifeAnnuity' }>): (month: number) => number {
+  private valueByMonth(
+    input: Extract<MonthInput, { kind: 'listed' | 'lifeAnnuity' }>,
+  ): (month: number) => number {
     if (input.kind === 'listed') {
       const listed = new Set(this.binding.listed(input.name));
       return (month) => Number(listed.has(month));

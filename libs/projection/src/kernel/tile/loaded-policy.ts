@@ -49,7 +49,12 @@ export class LoadedPolicy {
   }
 
   /** Gives the address of the figures. */
-  project(basis: LoadedBasis, program: Program, method: Parameters<Program['projection']>[0], market: LoadedMarket): number {
+  project(
+    basis: LoadedBasis,
+    program: Program,
+    method: Parameters<Program['projection']>[0],
+    market: LoadedMarket,
+  ): number {
     const { space } = this;
     const projection = program.projection(method);
     const { request, shape, backward, adjoints } = program.plan;
@@ -57,12 +62,14 @@ export class LoadedPolicy {
     const args = [
       basis.schedule(program, market.curve),
       figures,
+      space.cells(projection.cells.length),
       space.scratch('tape', projection.tapeWidth),
       space.scratch('trace', projection.traceWidth),
       space.sums.years,
     ];
     if (request.flows) {
-      for (const name of shape.flows.keys()) args.push(space.sums.flows.get(name) ?? space.scratch('unwanted', FIGURE));
+      for (const name of shape.flows.keys())
+        args.push(space.sums.flows.get(name) ?? space.scratch('unwanted', FIGURE));
     }
     for (let table = 0; backward && table <= adjoints.length; table++) args.push(this.adjointTable(table));
     projection.inputs.forEach((node, i) => args.push(this.input(node, i, projection, basis, market)));
@@ -75,7 +82,13 @@ export class LoadedPolicy {
     return this.space.scratch(`adjoint ${table}`, ROW);
   }
 
-  private input(node: Node, position: number, projection: Projection, basis: LoadedBasis, market: LoadedMarket): number {
+  private input(
+    node: Node,
+    position: number,
+    projection: Projection,
+    basis: LoadedBasis,
+    market: LoadedMarket,
+  ): number {
     const input = node.input as ScenarioInput;
     switch (input.kind) {
       case 'unitValue':
@@ -94,7 +107,12 @@ export class LoadedPolicy {
       case 'bond': {
         const prices = this.space.scratch(`prices ${position}`, ROW);
         const { shift, unshift } = market.curve;
-        this.space.calls.strips.add(PRICES, [...basis.purchasesOf(node, projection.atMaturity.has(node)), shift, unshift, prices]);
+        this.space.calls.strips.add(PRICES, [
+          ...basis.purchasesOf(node, projection.atMaturity.has(node)),
+          shift,
+          unshift,
+          prices,
+        ]);
         return prices;
       }
     }
@@ -106,7 +124,9 @@ export class LoadedPolicy {
   }
 
   private movesUnits(market: LoadedMarket): boolean {
-    return this.basis.binding.policy.holdings.some((_, i) => this.factorOf(i, market) !== 1 || this.fundOf(i, market).isBumped);
+    return this.basis.binding.policy.holdings.some(
+      (_, i) => this.factorOf(i, market) !== 1 || this.fundOf(i, market).isBumped,
+    );
   }
 
   /** Unit values are linear in the holdings, so a shocked market's can be the base's plus the change in the moved funds. */
@@ -121,12 +141,19 @@ export class LoadedPolicy {
     this.shockedIn = market;
     const factors = holdings.map((i) => this.factorOf(i, market));
     const moved = holdings.filter((i) => factors[i] !== 1);
-    const startsFromBase = moved.length > 0 && moved.length < holdings.length && Math.min(...factors) >= LEAST_FACTOR;
+    const startsFromBase =
+      moved.length > 0 && moved.length < holdings.length && Math.min(...factors) >= LEAST_FACTOR;
     if (!startsFromBase) return this.sweep(target, holdings, (i) => factors[i], market);
     return this.sweep(target, moved, (i) => factors[i] - 1, market, this.unitValues(this.market));
   }
 
-  private sweep(target: number, holdings: readonly number[], factorOf: (holding: number) => number, market: LoadedMarket, source?: number): number {
+  private sweep(
+    target: number,
+    holdings: readonly number[],
+    factorOf: (holding: number) => number,
+    market: LoadedMarket,
+    source?: number,
+  ): number {
     const { heap, calls } = this.space;
     for (let first = 0; first < holdings.length; first += SWEEP) {
       const few = holdings.slice(first, first + SWEEP);
@@ -134,7 +161,13 @@ export class LoadedPolicy {
       for (const i of few) numbers.push(this.basis.binding.unitShare(i) * factorOf(i), this.retention(i));
       const from = first > 0 ? target : source;
       const levels = few.map((i) => this.fundOf(i, market).tables.levels());
-      calls.strips.add(unitValues(few.length, from !== undefined), [this.bytes, target, from ?? 0, heap.append(numbers), ...levels]);
+      calls.strips.add(unitValues(few.length, from !== undefined), [
+        this.bytes,
+        target,
+        from ?? 0,
+        heap.append(numbers),
+        ...levels,
+      ]);
     }
     return target;
   }

@@ -47,12 +47,20 @@ export class LoadedMarket {
 /** The base's market, and then each other one that the variants have, each with the positions of its variants. */
 export function marketsOf(space: Workspace): { market: LoadedMarket; variants: number[] }[] {
   const base = space.basis.market.curve;
-  const byCurve = new Map([[base, { shift: NO_SHIFT, markets: new Map<string, { market: LoadedMarket; variants: number[] }>() }]]);
+  const byCurve = new Map([
+    [base, { shift: NO_SHIFT, markets: new Map<string, { market: LoadedMarket; variants: number[] }>() }],
+  ]);
   byCurve.get(base)?.markets.set('', { market: new LoadedMarket(space), variants: [] });
   space.tile.variants?.forEach(({ curve = base, indexFactors }, i) => {
-    const { shift, markets } = byCurve.get(curve) ?? { shift: curveShift(base, curve), markets: new Map<string, never>() };
+    const { shift, markets } = byCurve.get(curve) ?? {
+      shift: curveShift(base, curve),
+      markets: new Map<string, never>(),
+    };
     const key = indexFactors?.join() ?? '';
-    const entry = markets.get(key) ?? { market: new LoadedMarket(space, { indexFactors, shift }), variants: [] };
+    const entry = markets.get(key) ?? {
+      market: new LoadedMarket(space, { indexFactors, shift }),
+      variants: [],
+    };
     entry.variants.push(i);
     byCurve.set(curve, { shift, markets: new Map(markets).set(key, entry) });
   });

@@ -55,7 +55,9 @@ const OF_BASE = policyTally(FLOWS, [NET]);
 const OF_VARIANT = policyTally(FLOWS, [NET, changeIn(NET), changeIn(OUTGO)]);
 const ofGreeks = routines((count: number) => policyTally(figures(count), figures(count)));
 const flowsByScenario = routines((grouped: number) => scenarioTally(FLOWS, [NET, OUTGO].slice(0, grouped)));
-const greeksByScenario = routines((count: number, grouped: boolean) => scenarioTally(figures(count), grouped ? figures(count) : []));
+const greeksByScenario = routines((count: number, grouped: boolean) =>
+  scenarioTally(figures(count), grouped ? figures(count) : []),
+);
 
 /** Where one list of a policy's figures goes: positions among a policy's sums, its open draws and the rows by scenario. */
 export interface Tally {
@@ -87,14 +89,28 @@ export class Sums {
     sums: TileSums,
   ) {
     const groups = (...all: Float64Array[]): Float64Array[] => (tile.groups ? all : []);
-    const ofFlows = (routine: Routine, { byPolicy, byScenario }: TileSums | VariantSums, squares: Float64Array[], grouped: Float64Array[]): Tally =>
+    const ofFlows = (
+      routine: Routine,
+      { byPolicy, byScenario }: TileSums | VariantSums,
+      squares: Float64Array[],
+      grouped: Float64Array[],
+    ): Tally =>
       this.tally(
         { routine, sums: CASH_FLOWS.map((flow) => byPolicy[flow]), squares },
-        { routine: flowsByScenario(grouped.length), book: CASH_FLOWS.map((flow) => byScenario[flow]), grouped },
+        {
+          routine: flowsByScenario(grouped.length),
+          book: CASH_FLOWS.map((flow) => byScenario[flow]),
+          grouped,
+        },
       );
     this.base = ofFlows(OF_BASE, sums, [sums.byPolicy.squares], groups(sums.byGroup));
     this.variants = (sums.variants ?? []).map((variant) =>
-      ofFlows(OF_VARIANT, variant, VARIANT_SQUARES.map((name) => variant.byPolicy[name]), groups(variant.byGroup, variant.outgoByGroup)),
+      ofFlows(
+        OF_VARIANT,
+        variant,
+        VARIANT_SQUARES.map((name) => variant.byPolicy[name]),
+        groups(variant.byGroup, variant.outgoByGroup),
+      ),
     );
     const { delta = [], vega = [], rho = [], gamma = [] } = sums.greeks ?? {};
     const greeks = [...delta, ...vega, ...rho, ...gamma];
@@ -103,7 +119,11 @@ export class Sums {
       const each = (name: keyof FigureSums): Float64Array[] => few.map((greek) => greek[name]);
       const tally = this.tally(
         { routine: ofGreeks(few.length), sums: each('byPolicy'), squares: each('squares') },
-        { routine: greeksByScenario(few.length, tile.groups !== undefined), book: each('byScenario'), grouped: groups(...each('byGroup')) },
+        {
+          routine: greeksByScenario(few.length, tile.groups !== undefined),
+          book: each('byScenario'),
+          grouped: groups(...each('byGroup')),
+        },
       );
       return { tally, offset: i * TALLIED * FIGURE };
     });
@@ -117,18 +137,30 @@ export class Sums {
       draws: heap.zeros(8 * count * this.draws),
       rows: heap.zeros(this.rows.length * FIGURE),
     };
-    this.flows = new Map(tile.flows?.map((name, i) => [name, this.addresses.rows + (firstFlow + i) * FIGURE]));
+    this.flows = new Map(
+      tile.flows?.map((name, i) => [name, this.addresses.rows + (firstFlow + i) * FIGURE]),
+    );
     this.years = this.addresses.rows + firstYear * FIGURE;
   }
 
   /** Adds the calls that tally one policy's figures. `base` is the address of its base's. */
-  add(calls: Calls, { byPolicy, byScenario, row, groupRow, rowsOfGroup }: Tally, policy: number, own: number, base: number): void {
+  add(
+    calls: Calls,
+    { byPolicy, byScenario, row, groupRow, rowsOfGroup }: Tally,
+    policy: number,
+    own: number,
+    base: number,
+  ): void {
     const { columns, draws, rows } = this.addresses;
     if (byPolicy) {
       const results = columns + 8 * (policy * this.columns.length + byPolicy.column);
       calls.add(byPolicy.routine, [own, base, results, draws + 8 * (policy * this.draws + byPolicy.draw)]);
     }
-    calls.add(byScenario, [own, rows + row * FIGURE, rows + (groupRow + this.groupOf(policy) * rowsOfGroup) * FIGURE]);
+    calls.add(byScenario, [
+      own,
+      rows + row * FIGURE,
+      rows + (groupRow + this.groupOf(policy) * rowsOfGroup) * FIGURE,
+    ]);
   }
 
   /** Gives the first of the `live` scenarios in which a sum is not finite, if there is one. */
@@ -137,7 +169,8 @@ export class Sums {
     let fault = live;
     for (let row = 0; row < sums.length; row += SCENARIO_BLOCK) {
       // Standard errors need the squares too.
-      for (let lane = 0; lane < fault; lane++) if (!(sums[row + lane] * sums[row + lane] < Infinity)) fault = lane;
+      for (let lane = 0; lane < fault; lane++)
+        if (!(sums[row + lane] * sums[row + lane] < Infinity)) fault = lane;
     }
     this.overPolicies.add(sums);
     sums.fill(0);
@@ -154,8 +187,12 @@ export class Sums {
   closeScenarioBlock(offset: number, live: number): void {
     const total = this.overPolicies.total();
     this.overPolicies = new PairwiseSum();
-    this.rows.forEach((row, i) => row.set(total.subarray(i * SCENARIO_BLOCK, i * SCENARIO_BLOCK + live), offset));
-    this.overBlocks.add(this.heap.view(this.addresses.columns, 8 * this.tile.policies.length * this.columns.length));
+    this.rows.forEach((row, i) =>
+      row.set(total.subarray(i * SCENARIO_BLOCK, i * SCENARIO_BLOCK + live), offset),
+    );
+    this.overBlocks.add(
+      this.heap.view(this.addresses.columns, 8 * this.tile.policies.length * this.columns.length),
+    );
   }
 
   /** Fills the sums by policy. */
@@ -180,13 +217,21 @@ export class Sums {
     scenario: { routine: Routine; book: Float64Array[]; grouped: Float64Array[] },
   ): Tally {
     const isKept = policy.sums[0].length > 0;
-    const byPolicy = isKept ? { routine: policy.routine, column: this.columns.length, draw: this.draws } : undefined;
+    const byPolicy = isKept
+      ? { routine: policy.routine, column: this.columns.length, draw: this.draws }
+      : undefined;
     if (isKept) {
       this.columns.push(...policy.sums, ...policy.squares);
       this.draws += policy.squares.length;
     }
     const { routine, book, grouped } = scenario;
-    return { byPolicy, byScenario: routine, row: this.interleave(book), groupRow: this.interleave(grouped), rowsOfGroup: grouped.length };
+    return {
+      byPolicy,
+      byScenario: routine,
+      row: this.interleave(book),
+      groupRow: this.interleave(grouped),
+      rowsOfGroup: grouped.length,
+    };
   }
 
   /** Adds the first row of each array, then the second of each, and so on, and gives the position of the first. */

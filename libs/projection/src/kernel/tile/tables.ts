@@ -1,7 +1,14 @@
 // The tables of a block of scenarios. Each is made only if some policy reads it.
 import type { ScenarioSet } from '#market';
 import { type Routine, ROW, STRIP, STRIPS } from '../code/routine.js';
-import { BUMPED_STEPS, FUND_LEVELS, fundSteps, INDEX_STEPS, LEVEL_TANGENTS, STEP_TANGENTS } from '../routines/paths.js';
+import {
+  BUMPED_STEPS,
+  FUND_LEVELS,
+  fundSteps,
+  INDEX_STEPS,
+  LEVEL_TANGENTS,
+  STEP_TANGENTS,
+} from '../routines/paths.js';
 import type { Calls } from './calls.js';
 import type { Heap } from './heap.js';
 
@@ -36,8 +43,12 @@ export class Tables {
   readonly rateStates = once(() => this.copied(({ rates }) => rates?.state));
   private readonly copies: { series: Series; address: number }[] = [];
   private readonly funds = new Map<VolatilityBump | undefined, Map<readonly number[], FundTables>>();
-  private readonly logTangents = once((index: number) => this.copied((block) => block.volatilityTangents?.[index]));
-  private readonly indexSteps = once((index: number) => this.derived(INDEX_STEPS, [], [this.copied(({ levels }) => levels[index])]));
+  private readonly logTangents = once((index: number) =>
+    this.copied((block) => block.volatilityTangents?.[index]),
+  );
+  private readonly indexSteps = once((index: number) =>
+    this.derived(INDEX_STEPS, [], [this.copied(({ levels }) => levels[index])]),
+  );
   private readonly bumpedSteps = once(({ index, by }: VolatilityBump) =>
     this.derived(BUMPED_STEPS, [by], [this.indexSteps(index), this.logTangents(index)]),
   );
@@ -60,8 +71,12 @@ export class Tables {
     return fund;
   }
 
-  /** Copies the block's `live` scenarios. Spare lanes repeat the last, so that they hold ordinary numbers. */
-  load(block: ScenarioSet, live: number): void {
+  /**
+   * Copies the block's `live` scenarios. Spare lanes repeat the last, so that they hold ordinary numbers. Gives those that
+   * hold a number that is not finite, which a `min` or a `max` could hide.
+   */
+  load(block: ScenarioSet, live: number): number[] {
+    const suspects = new Set<number>();
     const { doubles } = this.heap;
     const lanes = Math.ceil(live / STRIP) * STRIP;
     for (const { series, address } of this.copies) {
@@ -69,9 +84,13 @@ export class Tables {
       for (let lane = 0; paths && lane < lanes; lane++) {
         const from = Math.min(lane, live - 1) * (block.months + 1);
         const to = (address + Math.floor(lane / STRIP) * this.stripSize) / 8 + (lane % STRIP);
-        for (let month = 0; month <= this.months; month++) doubles[to + month * STRIP] = paths[from + month];
+        let sum = 0;
+        for (let month = 0; month <= this.months; month++)
+          sum += doubles[to + month * STRIP] = paths[from + month];
+        if (lane < live && !Number.isFinite(sum)) suspects.add(lane);
       }
     }
+    return [...suspects].sort((a, b) => a - b);
   }
 
   private tablesOf(weights: readonly number[], bump?: VolatilityBump): FundTables {
@@ -87,7 +106,9 @@ export class Tables {
     const stepTangents = once((index: number) =>
       this.derived(STEP_TANGENTS, [weights[index]], [this.indexSteps(index), this.logTangents(index)]),
     );
-    const levelTangents = once((index: number) => this.derived(LEVEL_TANGENTS, [], [steps(), levels(), stepTangents(index)]));
+    const levelTangents = once((index: number) =>
+      this.derived(LEVEL_TANGENTS, [], [steps(), levels(), stepTangents(index)]),
+    );
     return { weights, steps, levels, stepTangents, levelTangents };
   }
 

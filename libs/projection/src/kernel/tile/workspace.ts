@@ -1,5 +1,6 @@
 import type { ScenarioSet } from '#market';
 import type { ProjectionBasis, Tile, TileSums } from '../../tile.js';
+import { ROW } from '../code/routine.js';
 import { Calls, Routines } from './calls.js';
 import { Curves } from './curves.js';
 import { Arena, type Heap } from './heap.js';
@@ -29,7 +30,7 @@ export class Workspace {
   readonly rates: RateTables;
   readonly arena: Arena;
   readonly sums: Sums;
-  private readonly scratches = new Map<string, { address: number; width: number }>();
+  private readonly scratches = new Map<string, { address: number; bytes: number }>();
   private readonly arrays = new Map<Float64Array, number>();
 
   /** `sample` is any block of the tile's scenarios, which shows what they all hold. */
@@ -50,11 +51,12 @@ export class Workspace {
 
   /** Room for `width` bytes a month, which one policy after another uses for one strip. */
   scratch(name: string, width: number): number {
-    let scratch = this.scratches.get(name);
-    if (!scratch || scratch.width < width) {
-      this.scratches.set(name, (scratch = { address: this.heap.reserve((this.months + 1) * width), width }));
-    }
-    return scratch.address;
+    return this.reused(name, (this.months + 1) * width);
+  }
+
+  /** Room for a row of each of a projection's variables. */
+  cells(count: number): number {
+    return this.reused('cells', count * ROW);
   }
 
   /** The address of a product's table. */
@@ -67,6 +69,17 @@ export class Workspace {
   closeBatch(): Batch {
     const { heap, calls } = this;
     this.arena.reset();
-    return { before: calls.before.close(heap), strips: calls.strips.close(heap), after: calls.after.close(heap) };
+    return {
+      before: calls.before.close(heap),
+      strips: calls.strips.close(heap),
+      after: calls.after.close(heap),
+    };
+  }
+
+  private reused(name: string, bytes: number): number {
+    let scratch = this.scratches.get(name);
+    if (!scratch || scratch.bytes < bytes)
+      this.scratches.set(name, (scratch = { address: this.heap.reserve(bytes), bytes }));
+    return scratch.address;
   }
 }

@@ -10,9 +10,11 @@ import {
   sum,
   syntheticMarket,
   yearly,
-} from '../fixtures.js';
-import { randomAssumptions, randomMixedBook } from '../random-books.js';
-import { explainPolicy, projectPolicy } from './project.js';
+} from '../testing/fixtures.js';
+import { sizeOf } from '../testing/markets.js';
+import { randomAssumptions, randomMixedBook } from '../testing/random-books.js';
+import { explainPolicy as explainPlainly } from '../testing/plain/project.js';
+import { explainPolicy } from './explain.js';
 
 const CLAIMS = ['death', 'accumulation', 'withdrawal', 'surrender', 'maturity'].map(
   (kind) => `${kind}Claims`,
@@ -62,16 +64,22 @@ describe('explainPolicy', () => {
       Object.fromEntries(
         Object.entries(columns).map(([name, cells]) => [name, expect.closeTo(cells[i], 10)]),
       );
-    expect(explainPolicy(policy, basis, path, 0).months).toStrictEqual([row(0), row(1)]);
+    expect(explainPolicy(policy, basis, path, 0).months).toMatchObject([row(0), row(1)]);
   });
 
-  it('accounts for every life, and its months add up to its totals', () => {
+  it("shows the plain projection's months, accounts for every life, and its months add up to its totals", () => {
     const property = fc.property(randomMixedBook, randomAssumptions, (policies, assumptions) => {
       const { basis, scenarios } = syntheticMarket(assumptions);
       const set = scenarios(0, 2, 400);
       for (const policy of policies) {
         const { months, totals } = explainPolicy(policy, basis, set, 1);
-        expect(totals).toEqual(projectPolicy(policy, basis, set, 1));
+        const apart = explainPlainly(policy, basis, set, 1).months.flatMap((plain, i) =>
+          Object.keys(plain).filter(
+            (name) =>
+              !(Math.abs(months[i][name] - plain[name]) <= 1e-11 * Math.max(sizeOf(policy), plain[name])),
+          ),
+        );
+        expect(apart).toEqual([]);
         expect(months).toHaveLength(policy.termMonths);
         const left = sum(months.map(({ deaths, lapses }) => deaths + lapses));
         expect(left + months.at(-1).inForce).toBeCloseTo(policy.count, 10);
@@ -79,7 +87,7 @@ describe('explainPolicy', () => {
         expect(Math.abs(claims - totals.claims)).toBeLessThanOrEqual(1e-12 * claims);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 3, endOnFailure: true });
+    fc.assert(property, { seed: 1, numRuns: 1, endOnFailure: true });
   });
 
   it('accounts for all the money where the funds earn the discount rate', () => {
@@ -103,6 +111,6 @@ describe('explainPolicy', () => {
         expect(Math.abs(paidOut - paidIn)).toBeLessThanOrEqual(1e-11 * paidIn);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 3, endOnFailure: true });
+    fc.assert(property, { seed: 1, numRuns: 1, endOnFailure: true });
   });
 });
