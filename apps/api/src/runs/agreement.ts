@@ -95,7 +95,11 @@ async function* eachOf({ batches }: Rows): AsyncGenerator<FigureRow, undefined> 
 }
 
 /** Rows are paired in order and columns by name. It stops at a row or a column that has no partner. */
-export async function* disagreeingRows(table: string, before: Rows, after: Rows): AsyncGenerator<Difference> {
+export async function* disagreeingRows(
+  table: string,
+  before: Rows,
+  after: Rows,
+): AsyncGenerator<Difference, void, void> {
   const lost = before.columns.find((name) => !after.columns.includes(name));
   if (lost !== undefined) return yield difference(`${table}.columns`, lost, null);
   const places = before.columns.map((name) => after.columns.indexOf(name));
