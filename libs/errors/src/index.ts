@@ -1,2 +1,3 @@
 export * from './errors.js';
 export * from './suggest.js';
+export * from './names.js';

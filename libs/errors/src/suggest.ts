@@ -1,13 +1,12 @@
 import { distance } from 'fastest-levenshtein';
-
-const fold = (word: string): string => word.toLowerCase().replace(/[\s_-]/g, '');
+import { nameKey } from './names.js';
 
 /** The candidate that `word` is most likely a misspelling of, if any is near enough. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   let best: string | undefined;
   let least = Math.max(2, Math.floor(word.length / 3)) + 1;
   for (const candidate of candidates) {
-    const edits = distance(fold(word), fold(candidate));
+    const edits = distance(nameKey(word), nameKey(candidate));
     if (edits < least && edits < candidate.length) [best, least] = [candidate, edits];
   }
   return best;

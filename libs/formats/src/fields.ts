@@ -1,5 +1,5 @@
 import { suggestion } from '#errors';
-import type { Sex } from '#policy';
+import { SEX_SYNONYMS, type Sex } from '#policy';
 import type { CellReader } from './table/cells.js';
 import { textOf, type Row } from './table/grid.js';
 import { keyOf, type Column } from './table/header.js';
@@ -23,7 +23,7 @@ export function choices<T extends string>(
   };
 }
 
-export const SEX_CHOICES = choices<Sex>(['M', 'F'], { male: 'M', female: 'F' });
+export const SEX_CHOICES = choices<Sex>(['M', 'F'], SEX_SYNONYMS);
 
 /** A rate of 1 or more is refused unless it is `wholeAllowed`, and one beyond `usual` is a warning. */
 export interface RateLimits {

@@ -40,7 +40,7 @@ export async function readAssumptions(
   warnings: string[],
 ): Promise<Assumptions> {
   const findings = new Findings();
-  const scope = { valuationDate, sexes: [policy.sex], labels: [] };
+  const scope = { valuationDate, sexes: [policy.sex] };
   const basis = await resolveAssumptions(assumptions, scope, filesIn(folder, warnings), findings);
   findings.faults.throwIfAny();
   const { fault, warning } = checkMortality(basis.mortality, policy);

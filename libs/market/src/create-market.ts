@@ -1,4 +1,4 @@
-import { FaultList, InputError, suggestion } from '#errors';
+import { FaultList, InputError, spelledAs, suggestion } from '#errors';
 import type { Curve, Fund, Market } from './market.js';
 
 export interface FundDefinition {
@@ -55,13 +55,16 @@ export function createMarket({ curve, indices, funds = {} }: MarketDefinition): 
   }
   faults.throwIfAny();
 
+  const names = [...byName.keys()];
   return {
     curve,
     fund(name) {
-      const fund = name === null ? firstIndex : byName.get(name);
-      if (fund) return fund;
-      const hint = suggestion(String(name), [...byName.keys()]);
-      throw new InputError(`the market has no fund or index "${name}"${hint}`);
+      if (name === null) return firstIndex as Fund;
+      const fund = byName.get(name) ?? byName.get(spelledAs(names, name));
+      if (!fund) throw new InputError(`the market has no fund or index "${name}"${suggestion(name, names)}`);
+      // Another spelling is looked up only once.
+      byName.set(name, fund);
+      return fund;
     },
   };
 }

@@ -13,3 +13,4 @@ export { ageFault, lastAge } from './table-rates.js';
 export * from './closing.js';
 export { firstCalendarMonth, type Improvement, type ImprovementScale } from './improvement.js';
 export * from './shocks.js';
+export * from './synonyms.js';

@@ -6,7 +6,7 @@ import { encodePolicies, encodeScenarios, type DatasetKind, type ReadingOptions 
 import { withoutContent, type Inspection } from './inspection.js';
 
 /** Raise it whenever a reader would give another parsed form for the same bytes, so that old readings are not reused. */
-export const READER_VERSION = 2;
+export const READER_VERSION = 3;
 
 /** From a file to the form that runs read, with an account of how it was read. */
 export async function parse(

@@ -16,7 +16,7 @@ const SEX = '(males?|men|hommes?|m)|(females?|women|femmes?|f)';
 const RATE = 'q(?:x|age)?|(?:mortality|death)?rates?(?:qx?|x|age)?|mortality|deathprobability';
 const SURVIVORS = 'l(?:x|age)?|survivors|lives';
 const FIGURE_HEADER = new RegExp(`^(?:${SEX})?(?:(${RATE})|(${SURVIVORS}))?(?:${SEX})?$`);
-const PER_MILLE = /‰|per ?(?:1[ ,.]?000(?![ ,.]?\d)|mille?|thousand)|^1,?000(?!\d)|1000$/i;
+const PER_MILLE = /‰|per ?(?:1[ ,.-]?000(?![ ,.-]?\d)|mille?|thousand)|^1,?000(?!\d)|1000$/i;
 
 /** A column of death rates (q) or survivors (l). A header that names only a sex is taken for q. */
 interface Figures {

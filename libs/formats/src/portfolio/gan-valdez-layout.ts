@@ -70,6 +70,7 @@ export function ganValdezLayout(table: Table): Layout {
     currentDate: c.currentDate,
     labels: c.productType ? [{ ...c.productType, header: 'productType' }, ...others] : others,
     checkedLater: {
+      policy_id: c.recordID,
       sex: c.gender,
       age: c.birthDate,
       ...Object.fromEntries(slots.map(({ name, value }) => [`fund_${name}`, value])),

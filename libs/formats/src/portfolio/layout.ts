@@ -15,7 +15,7 @@ export interface Layout {
   /** The column that states the valuation date, if there is one. */
   readonly currentDate?: Column;
   readonly labels: readonly Column[];
-  /** The columns that a run may find fault with later, by our names for them. */
+  /** The columns that a run may name or find fault with later, by our names for them. */
   readonly checkedLater: Readonly<Record<string, Column | undefined>>;
   /** The result is of use only if the row added no fault and `valuationDate` is given. */
   contract(fields: Fields, valuationDate: CalendarDate | undefined): Contract;

@@ -21,7 +21,7 @@ import { standardLayout } from './standard-layout.js';
 export interface PortfolioSummary {
   policies: number;
   labels: string[];
-  /** The file's headers for our `sex`, `age` and `fund_<name>`. */
+  /** The file's headers for those of our columns that a run may name. */
   headers: Record<string, string>;
   warnings: string[];
 }

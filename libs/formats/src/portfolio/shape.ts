@@ -1,40 +1,20 @@
+import { columnForSynonym } from '#policy';
 import { keyOf, type Column, type TableShape } from '../table/header.js';
 import { unitOf } from '../table/units.js';
 import { ALTERNATIVE_COLUMNS, POLICY_COLUMNS } from './columns.js';
 import { GAN_VALDEZ_COLUMNS } from './gan-valdez-layout.js';
 
-/** Only headers that leave no doubt: a plain "term" or "duration" does not say its unit. */
-const SYNONYMS = {
-  policy_id:
-    'id policy policyno policynr policynum policynumber polno polnum policyref contractid contractno contractnumber pointid',
-  sex: 'gender',
-  age: 'currentage attainedage',
-  birth_date: 'dob dateofbirth',
-  term_months: 'remainingtermmonths remainingmonths monthstomaturity outstandingtermmonths',
-  maturity_date: 'matdate dateofmaturity',
-  duration_months: 'monthsinforce monthssinceissue',
-  issue_date: 'dateofissue inceptiondate commencementdate',
-  count: 'policycount numberofpolicies noofpolicies',
-  account_value: 'av accountbalance acctvalue fundvalue contractvalue',
-  death_base: 'gmdbbase deathbenefitbase',
-  living_base: 'livingbenefitbase',
-  issue_age: 'ageatentry entryage ageatissue',
-  term_years: 'remainingtermyears yearstomaturity',
-};
-
 const FIELDS = [...POLICY_COLUMNS, ...ALTERNATIVE_COLUMNS];
-const NAME_OF_KEY = new Map([
-  ...FIELDS.map((name) => [keyOf(name), name] as const),
-  ...Object.entries(SYNONYMS).flatMap(([name, keys]) => keys.split(' ').map((key) => [key, name] as const)),
-]);
+const NAME_OF_KEY = new Map(FIELDS.map((name) => [keyOf(name), name]));
+const nameOfKey = (key: string): string | undefined => NAME_OF_KEY.get(key) ?? columnForSynonym(key);
 const GAN_VALDEZ_KEYS = new Set(GAN_VALDEZ_COLUMNS.map(keyOf));
 
 /** Our name for a key, which may end in a unit: "term(months)" or "accountvalue(eur)". */
 function nameOf(key: string): string | undefined {
   const [, stem = key, written = ''] = /^([^([]+)[([]([^([]+)[)\]]$/.exec(key) ?? [];
   const unit = written ? unitOf(written) : 'plain';
-  if (unit === 'plain' || (unit === 'years' && /^age|age$/.test(stem))) return NAME_OF_KEY.get(stem);
-  return unit === 'years' || unit === 'months' ? NAME_OF_KEY.get(stem + unit) : undefined;
+  if (unit === 'plain' || (unit === 'years' && /^age|age$/.test(stem))) return nameOfKey(stem);
+  return unit === 'years' || unit === 'months' ? nameOfKey(stem + unit) : undefined;
 }
 
 function counts(keys: readonly string[]): { ours: number; theirs: number } {

@@ -1,4 +1,4 @@
-import { DEATH_RULES, LIVING_RULES, LIVING_TYPES, POLICY_DEFAULTS, type Holding } from '#policy';
+import { DEATH_RULES, LIVING_RULES, LIVING_TYPE_SYNONYMS, LIVING_TYPES, POLICY_DEFAULTS, type Holding } from '#policy';
 import { keyOf, type Column } from '../table/header.js';
 import type { Table } from '../table/table.js';
 import { alternativesOf } from './alternatives.js';
@@ -18,15 +18,8 @@ interface FundColumns {
 const FUND_HEADER = /^fund[\s_-]+(\S.*)$/is;
 const DEATH_RULE_CHOICES = choices(DEATH_RULES);
 const LIVING_RULE_CHOICES = choices(LIVING_RULES);
-const ABBREVIATIONS = {
-  gmmb: 'maturity',
-  gmab: 'accumulation',
-  gmib: 'income',
-  gmwb: 'withdrawal',
-  glwb: 'lifetime-withdrawal',
-} as const;
-const LIVING_TYPE_CHOICES = choices(LIVING_TYPES, ABBREVIATIONS);
-const GUARANTEE_CHOICES = choices([...LIVING_TYPES, 'death'], { ...ABBREVIATIONS, gmdb: 'death' });
+const LIVING_TYPE_CHOICES = choices(LIVING_TYPES, LIVING_TYPE_SYNONYMS);
+const GUARANTEE_CHOICES = choices([...LIVING_TYPES, 'death'], { ...LIVING_TYPE_SYNONYMS, gmdb: 'death' });
 
 export function standardLayout(table: Table): Layout {
   const c = columnsNamed(table, POLICY_COLUMNS);
@@ -80,7 +73,11 @@ export function standardLayout(table: Table): Layout {
     id: c.policy_id,
     labels,
     checkedLater: {
+      policy_id: c.policy_id,
       sex: c.sex,
+      living_type: named.living_type,
+      living_rule: c.living_rule,
+      death_rule: c.death_rule,
       age: c.birth_date ?? c.age ?? other.issue_age,
       ...Object.fromEntries(funds.map(({ fund, value }) => [`fund_${fund}`, value])),
     },

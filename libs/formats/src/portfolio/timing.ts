@@ -1,5 +1,5 @@
 import { ageInMonths, MAX_TERM_MONTHS, type Policy } from '#policy';
-import { compareDates, isoDate, wholeMonths, type CalendarDate } from '../table/dates.js';
+import { compareDates, daysToAnniversary, isoDate, projectionMonth, wholeMonths, type CalendarDate } from '../table/dates.js';
 import type { Column } from '../table/header.js';
 import type { Fields } from '../fields.js';
 
@@ -44,7 +44,7 @@ export function readTiming(fields: Fields, columns: TimingColumns, today: Calend
     (issueAge ? ageFromIssue(fields, issueAge, elapsed) : readAge(fields, columns, birth, today)) ?? NaN;
   const termMonths =
     (inYears
-      ? termFromYears(fields, inYears, termYears ? 0 : elapsed)
+      ? termFromYears(fields, inYears, termYears ? 0 : elapsed, durationMonths)
       : readTerm(fields, columns, maturity, today)) ?? NaN;
   // An age in whole years may be up to eleven months short of the exact one.
   const beforeBirth = birth && issue ? compareDates(issue, birth) < 0 : durationMonths >= ageMonths + 12;
@@ -53,8 +53,32 @@ export function readTiming(fields: Fields, columns: TimingColumns, today: Calend
       issue ? columns.issueDate : columns.durationMonths,
       'the policy was issued before the life was born',
     );
-  return { ageMonths, termMonths, durationMonths };
+  const timing = { ageMonths, termMonths, durationMonths };
+  if (!issue || !today) return timing;
+  if (maturity) return endingAtMaturity(fields, columns.maturityDate, timing, daysToAnniversary(issue, maturity));
+  if (!inYears && (durationMonths + termMonths) % 12 === 11)
+    fields.warn(
+      columns.termMonths,
+      'the term ends a month before an anniversary, which is then not counted; if it was rounded down, give maturity_date',
+    );
+  return timing;
 }
+
+/** A month's events all come at its end, so the last month must not hold an anniversary that follows the maturity. */
+function endingAtMaturity(fields: Fields, column: Column | undefined, timing: Timing, daysShort: number): Timing {
+  const { termMonths, durationMonths } = timing;
+  const overruns = daysShort > 0 && daysShort <= 31 && (durationMonths + termMonths) % 12 === 0;
+  if (overruns || daysShort === 1)
+    fields.warn(
+      column,
+      'the policy matures just before an anniversary, which is not counted; if its roll-up, ratchet or withdrawal is due, give the anniversary as the maturity date',
+    );
+  if (!overruns) return timing;
+  return termMonths > 1 ? { ...timing, termMonths: termMonths - 1 } : { ...timing, durationMonths: durationMonths - 1 };
+}
+
+/** Months since a date, such that its anniversaries come in their own months of the projection. */
+const monthsSince = (date: CalendarDate, today: CalendarDate): number => 0 - projectionMonth(today, date);
 
 function ageFromIssue(fields: Fields, column: Column, elapsed: number): number | undefined {
   const years = fields.require(column) ? fields.amount(column) : undefined;
@@ -64,12 +88,16 @@ function ageFromIssue(fields: Fields, column: Column, elapsed: number): number |
   return ageInMonths(years) + elapsed;
 }
 
-function termFromYears(fields: Fields, column: Column, elapsed: number): number | undefined {
+function termFromYears(fields: Fields, column: Column, elapsed: number, duration: number): number | undefined {
   const years = fields.require(column) ? fields.amount(column) : undefined;
   if (years === undefined) return undefined;
   // Two decimals of a year, such as 0.33, are within this of the months that they stand for.
-  const whole = Math.floor(12 * years + 0.06);
-  if (12 * years - whole > 0.06) fields.warn(column, 'the term is rounded down to whole months');
+  let whole = Math.floor(12 * years + 0.06);
+  if (12 * years - whole > 0.06) {
+    const up = (duration + whole - elapsed) % 12 === 11 && duration > elapsed;
+    if (up) whole++;
+    fields.warn(column, `the term is rounded ${up ? 'up to the anniversary in its last month' : 'down to whole months'}`);
+  }
   if (whole - (elapsed || 0) > MAX_TERM_MONTHS)
     return fields.fault(
       column,
@@ -93,7 +121,7 @@ function readAge(
 
   if (compareDates(birth, today) > 0)
     return fields.fault(birthDate, `${isoDate(birth)} is after the valuation date`);
-  const months = wholeMonths(birth, today);
+  const months = monthsSince(birth, today);
   if (months > 12 * GREATEST_AGE)
     return fields.fault(birthDate, `${isoDate(birth)} gives an age over ${GREATEST_AGE}`);
   if (years === undefined || Math.abs(years * 12 - months) < 1.1) return months;
@@ -128,12 +156,12 @@ function readTerm(
     );
   }
   const whole = wholeMonths(today, maturity);
-  if (whole > MAX_TERM_MONTHS) return fields.fault(maturityDate, tooLong);
+  const months = Math.max(projectionMonth(today, maturity), 1);
+  if (months > MAX_TERM_MONTHS) return fields.fault(maturityDate, tooLong);
   // The policy is in force and its maturity claim is due, which a term of no months would leave out.
   if (whole === 0)
     fields.warn(maturityDate, 'less than a whole month is left, so the policy is projected for one month');
-  const months = Math.max(whole, 1);
-  if (stated === undefined || stated === months) return months;
+  if (stated === undefined || stated === months || stated === whole) return months;
   return fields.fault(termMonths, `${stated} disagrees with the maturity date, which gives ${months}`);
 }
 
@@ -149,7 +177,7 @@ function readDuration(
 
   if (compareDates(issue, today) > 0)
     return fields.fault(issueDate, `${isoDate(issue)} is after the valuation date`);
-  const months = wholeMonths(issue, today);
-  if (stated === undefined || stated === months) return months;
+  const months = monthsSince(issue, today);
+  if (stated === undefined || stated === months || stated === wholeMonths(issue, today)) return months;
   return fields.fault(durationMonths, `${stated} disagrees with the issue date, which gives ${months}`);
 }

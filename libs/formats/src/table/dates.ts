@@ -66,6 +66,27 @@ export function wholeMonths(from: CalendarDate, to: CalendarDate): number {
   return to.day >= from.day || to.day === daysIn(to.year, to.month) ? months : months - 1;
 }
 
+/**
+ * The month of a projection from `start` in which a date falls: 1 for the first, and 0 or less for the past. Each month
+ * ends on the day of the month that `start` has, or on its last day if `start` is a month's last. 29 February counts as
+ * the 28th, so that an anniversary keeps its month in every year.
+ */
+export function projectionMonth(start: CalendarDate, date: CalendarDate): number {
+  const months = (date.year - start.year) * 12 + date.month - start.month;
+  const day = date.month === 2 ? Math.min(date.day, 28) : date.day;
+  return day <= start.day || start.day === daysIn(start.year, start.month) ? months : months + 1;
+}
+
+const dayNumber = ({ year, month, day }: CalendarDate): number => Date.UTC(year, month - 1, day) / 86_400_000;
+
+/** Days from `date` to the next anniversary of `origin`, which is 0 on the day itself. */
+export function daysToAnniversary(origin: CalendarDate, date: CalendarDate): number {
+  const leapDay = ({ month, day }: CalendarDate): boolean => month === 2 && day === 29;
+  const [from, day] = [leapDay(date) ? { ...date, day: 28 } : date, leapDay(origin) ? 28 : origin.day];
+  const days = (year: number): number => dayNumber({ year, month: origin.month, day }) - dayNumber(from);
+  return days(date.year) >= 0 ? days(date.year) : days(date.year + 1);
+}
+
 const TIME = /(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d(?::?\d\d)?)?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})$/;

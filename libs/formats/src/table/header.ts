@@ -1,3 +1,4 @@
+import { nameKey } from '#errors';
 import { textOf, type Row } from './grid.js';
 import { unescapeFormula } from '../csv-writer.js';
 
@@ -17,12 +18,7 @@ export interface Column {
 
 const PERCENT = /[([]\s?(?:in )?(?:%|per ?cent|pct)\s?[)\]]|(?:\bin )?%$|[ _](?:in )?(?:per ?cent|pct)$/i;
 
-/** Drops what does not tell one header from another: case, spacing, and joining or invisible marks. */
-export const keyOf = (name: string): string =>
-  name
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s_\p{Pd}\p{Cf}]|\.(?!\d)|^#/gu, '');
+export const keyOf = nameKey;
 
 export function columnsOf(row: Row): Column[] {
   return row.cells.map((cell, index) => {

@@ -1,4 +1,4 @@
-import { InputError, suggestion } from '#errors';
+import { findName, InputError, suggestion } from '#errors';
 import { openText } from '../encoding.js';
 import type { ReadingOptions } from '../options.js';
 import { firstBytes, type Source } from '../source.js';
@@ -7,7 +7,7 @@ import { quoted } from '../warnings.js';
 import { DELIMITERS, delimitedGrid } from './delimited.js';
 import { textOf, type FileGrids } from './grid.js';
 import { guessHeader } from './guess-header.js';
-import { keyOf, type TableShape } from './header.js';
+import { type TableShape } from './header.js';
 import { mappingFaults, namedColumns } from './naming.js';
 import { Table, type TablePlace } from './table.js';
 import { workbookGrids } from './workbook.js';
@@ -40,7 +40,7 @@ async function gridsOf(
     const all = await workbookGrids(source);
     if (sheet === undefined) return { grids: all, warnings: [] };
     const names = all.map((grid) => grid.sheet ?? '');
-    const at = names.includes(sheet) ? names.indexOf(sheet) : names.map(keyOf).indexOf(keyOf(sheet));
+    const at = findName(names, sheet);
     if (at < 0) throw refuse(`there is no visible sheet ${quoted(sheet)}${suggestion(sheet, names)}`);
     return { grids: [all[at]], warnings: [] };
   }

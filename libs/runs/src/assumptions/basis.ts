@@ -10,19 +10,18 @@ import {
   type Policy,
 } from '#policy';
 import type { ProjectionBasis } from '#projection';
-import { labelOf, type GroupColumn } from '../portfolio/groups.js';
+import { meetsAll, type Condition } from '../portfolio/conditions.js';
 
 export interface Override extends Partial<AssumptionBasis> {
   /** A policy must meet every condition. */
-  readonly where: readonly { readonly column: GroupColumn; readonly values: readonly string[] }[];
+  readonly where: readonly Condition[];
 }
 
 export interface BookAssumptions extends AssumptionBasis {
   readonly overrides?: readonly Override[];
 }
 
-export const meets = ({ where }: Override, policy: Policy): boolean =>
-  where.every(({ column, values }) => values.includes(labelOf(column, policy)));
+export const meets = ({ where }: Override, policy: Policy): boolean => meetsAll(where, policy);
 
 /** The part of the basis that a policy takes: that of the last override that it meets, or else the book's. */
 export function partFor<Key extends keyof AssumptionBasis>(

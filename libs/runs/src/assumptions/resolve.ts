@@ -2,16 +2,16 @@ import type { LapseBasis, LapseFile } from '#policy';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, Reading } from '../common/inputs.js';
 import { pickByName } from '../common/names.js';
-import { findColumn } from '../portfolio/groups.js';
+import type { Condition } from '../portfolio/conditions.js';
 import type { BookAssumptionsSpec, LapseSpec, MortalitySpec } from '../schemas/assumptions-spec.js';
 import { readingAt, type Path } from '../schemas/references.js';
 import type { BookAssumptions, Override } from './basis.js';
 import { resolveMortality, type Lives } from './resolve-mortality.js';
 
-/** Puts tables in the place of file names, and the book's columns in the place of the overrides' labels. */
+/** Puts tables in the place of file names. `conditions` are those of each override. */
 export async function resolveAssumptions(
   assumptions: BookAssumptionsSpec,
-  { labels, ...lives }: Lives & { readonly labels: readonly string[] },
+  { conditions = [], ...lives }: Lives & { readonly conditions?: readonly Condition[][] },
   catalogue: Pick<InputCatalogue, 'reading'>,
   findings: Findings,
 ): Promise<BookAssumptions> {
@@ -31,13 +31,10 @@ export async function resolveAssumptions(
   }
 
   const overrides: Override[] = [];
-  for (const [i, { where, mortality, lapse, expenses }] of (assumptions.overrides ?? []).entries()) {
+  for (const [i, { mortality, lapse, expenses }] of (assumptions.overrides ?? []).entries()) {
     const path = ['assumptions', 'overrides', i];
     overrides.push({
-      where: Object.entries(where).flatMap(([name, values]) => {
-        const column = findColumn(name, labels, `assumptions.overrides[${i}].where`, findings.faults);
-        return column ? [{ column, values: [values].flat().map(String) }] : [];
-      }),
+      where: conditions[i],
       mortality: mortality === undefined ? undefined : await mortalityAt([...path, 'mortality'], mortality),
       lapse: await lapseAt([...path, 'lapse'], lapse),
       expenses,

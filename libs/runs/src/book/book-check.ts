@@ -1,4 +1,4 @@
-import { suggestion, type Fault } from '#errors';
+import { spelledAs, suggestion, type Fault } from '#errors';
 import type { Policy } from '#policy';
 import { meets, partFor, type BookAssumptions } from '../assumptions/basis.js';
 import { checkMortality } from '../assumptions/check-mortality.js';
@@ -13,6 +13,8 @@ const LIFETIME_AGE = 100;
 /** Checks policies, one at a time, against the market and the mortality that they are to be valued on. */
 export class BookCheck {
   private readonly fundFees: Map<string, number>;
+  /** The market's name for each of the book's funds. */
+  private readonly spellings = new Map<string, string>();
   /** Faults that one change would mend are told once, at their first row. */
   private readonly sharedFaults = new Map<string, { fault: Fault; rows: number }>();
   private readonly overridesMet = new Set<number>();
@@ -54,7 +56,8 @@ export class BookCheck {
   private checkFunds(policy: Policy): void {
     for (const { fund, fee } of policy.holdings) {
       if (fund === null) continue;
-      const marketFee = this.fundFees.get(fund);
+      if (!this.spellings.has(fund)) this.spellings.set(fund, spelledAs([...this.fundFees.keys()], fund));
+      const marketFee = this.fundFees.get(this.spellings.get(fund) ?? fund);
       if (marketFee === undefined) {
         const known = (): string[] => [...this.fundFees.keys()];
         const cause = () => `the market has no fund or index "${fund}"${suggestion(fund, known())}`;

@@ -10,6 +10,7 @@ import type { MarketBasis } from '../market/basis.js';
 import { resolveCurve } from '../market/resolve-curve.js';
 import { checkInlineFunds, resolveFundMap } from '../market/resolve-funds.js';
 import { resolveFits, type UsedFit } from '../market/use-fit.js';
+import { resolveConditions } from '../portfolio/conditions.js';
 import {
   groupColumns,
   groupingOf,
@@ -30,6 +31,9 @@ import { readingAt } from '../schemas/references.js';
 import type { BookBasis } from './basis.js';
 import { BookCheck } from './book-check.js';
 import { portfolioReference } from './references.js';
+
+/** Of all the groups together. */
+const MOST_SPELLINGS = 10 * MOST_GROUPS;
 
 /** A book with the fits that its models were taken from. */
 export type CalibratedBook = BookBasis & { readonly calibrations?: readonly UsedFit[] };
@@ -61,9 +65,14 @@ export async function resolveBook(
           findings,
         )
       : resolveSimulation(spec.scenarios, spec.market, names, findings, calibrations);
-  const scope = { valuationDate: spec.valuationDate, sexes: SEXES, labels: book.content.labels };
+  const selectors = (spec.assumptions.overrides ?? []).map(({ where }, i) => ({
+    where,
+    path: `assumptions.overrides[${i}].where`,
+  }));
+  const { conditions, valueKey } = await resolveConditions(selectors, book, catalogue, findings);
+  const scope = { valuationDate: spec.valuationDate, sexes: SEXES, conditions };
   const assumptions = await resolveAssumptions(spec.assumptions, scope, catalogue, findings);
-  const columns = groupColumns(spec.groupBy ?? [], book.content.labels, faults);
+  const columns = groupColumns(spec.groupBy ?? [], book.content, faults);
   // Against a faulty basis, every policy would seem to be at fault.
   faults.throwIfAny();
 
@@ -76,7 +85,8 @@ export async function resolveBook(
     faults.add({ file: scenarioFile.fileName, cause });
   }
   const mostGroups = Math.min(MOST_GROUPS, Math.floor(MOST_GROUP_SCENARIOS / mostScenarios(scenarios)));
-  if (groupKeys.size > mostGroups) {
+  const grouping = groupingOf(columns, groupKeys, valueKey, warnings);
+  if (groupKeys.size > MOST_SPELLINGS || grouping.groups.length > mostGroups) {
     const cause =
       `gives more than ${formatCount(mostGroups)} groups, the most for ${formatCount(mostScenarios(scenarios))} scenarios; ` +
       "every policy's own figures are in the table of policies";
@@ -96,7 +106,7 @@ export async function resolveBook(
     market,
     assumptions,
     scenarios,
-    ...(columns.length > 0 && { grouping: groupingOf(columns, groupKeys) }),
+    ...(columns.length > 0 && { grouping }),
     ...(calibrations.length > 0 && { calibrations }),
     ...(spec.shards && { shards: spec.shards }),
   };
@@ -135,7 +145,7 @@ async function scanBook(
       policies++;
       policyMonths += policy.termMonths;
       if (!longest || policy.termMonths > longest.termMonths) longest = policy;
-      if (columns.length > 0 && groupKeys.size <= MOST_GROUPS) groupKeys.add(groupKey(columns, policy));
+      if (columns.length > 0 && groupKeys.size <= MOST_SPELLINGS) groupKeys.add(groupKey(columns, policy));
     }
   }
   check.finish();

@@ -1,9 +1,9 @@
+import { findName } from '#errors';
 import { labelOfRisk, regimeNamed, Rules, withOverrides, type Entity, type Regime } from '#capital';
 import { portfolioReference } from '../book/references.js';
 import type { PortfolioContent } from '../codec/policy-chunk.js';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, Reading } from '../common/inputs.js';
-import { findName } from '../common/names.js';
 import { listOf } from '../common/wording.js';
 import { findColumn } from '../portfolio/groups.js';
 import type { StressBasis } from '../shocks/basis.js';
@@ -115,12 +115,11 @@ async function productColumnOf(
   assumed: string[],
   { faults }: Findings,
 ) {
-  const { labels } = ((await catalogue.reading(portfolioReference(spec))) as Reading<PortfolioContent>)
-    .content;
+  const { content } = (await catalogue.reading(portfolioReference(spec))) as Reading<PortfolioContent>;
   const given = spec.entity?.productColumn;
-  const name = given ?? PRODUCT_COLUMNS.find((column) => findName(labels, column) >= 0) ?? 'living_type';
+  const name = given ?? PRODUCT_COLUMNS.find((column) => findName(content.labels, column) >= 0) ?? 'living_type';
   if (!given) assumed.push(`With no entity.productColumn, product types are those of the column ${name}.`);
-  return findColumn(name, labels, 'entity.productColumn', faults);
+  return findColumn(name, content, 'entity.productColumn', faults);
 }
 
 /** The whole calculation on made-up losses, which asks the regime for every figure that the real one will. */

@@ -1,4 +1,5 @@
 // A life shock counts only for the policies that it hurts or, under some regimes, the product types.
+import { nameKey } from '#errors';
 import type { PrescribedShock, Rules } from '#capital';
 import { accountValue, hasGuarantee, type Policy } from '#policy';
 import { partFor } from '../assumptions/basis.js';
@@ -38,7 +39,7 @@ export const describerOf =
     const account = accountValue(policy);
     const deathBase = policy.deathRule === 'living' ? policy.livingBase : policy.deathBase;
     return {
-      product: productColumn ? labelOf(productColumn, policy) : '',
+      product: productColumn ? nameKey(labelOf(productColumn, policy)) : '',
       facts: {
         surrenderValue: policy.count * (account > 0 ? Math.max(account, policy.surrenderFloor) : 0),
         deathBenefit: policy.count * Math.max(account, deathBase),

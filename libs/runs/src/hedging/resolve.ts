@@ -1,3 +1,4 @@
+import { findName } from '#errors';
 import {
   frequenciesOf,
   instrumentsOf,
@@ -11,7 +12,7 @@ import { esscherRate, isMarketModel, riskNeutralLaw, type ModelParameters } from
 import { resolveBook } from '../book/resolve.js';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue } from '../common/inputs.js';
-import { findName, noIndex } from '../common/names.js';
+import { noIndex } from '../common/names.js';
 import { formatCount } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
 import type { SimulatedBasis } from '../scenarios/basis.js';

@@ -1,6 +1,6 @@
 // How a later run takes a model from a calibration.
 import type { CalibrationFigures, Fit } from '#calibration';
-import { suggestion } from '#errors';
+import { spelledAs, suggestion } from '#errors';
 import { indexModelSchema, type IndexModel, type RatesModel } from '#market';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue } from '../common/inputs.js';
@@ -70,7 +70,7 @@ function useFit(
       `this calibration is to ${data.kind}, so it gives no model of ${forRates ? 'rates' : 'an index'}`,
     );
   const { fit: name = ranking[0] } = choice;
-  const fit = fits.find((candidate) => candidate.name === name);
+  const fit = fits.find((candidate) => candidate.name === spelledAs(ranking, name));
   if (!fit) return refuse('fit', `the calibration has no fit "${name}"${suggestion(name, ranking)}`);
   if (!fit.converged && !choice.fit)
     return refuse('fit', 'no fit of the calibration converged; name one to use it all the same');

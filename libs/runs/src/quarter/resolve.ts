@@ -1,4 +1,4 @@
-import { InputError } from '#errors';
+import { findName, InputError } from '#errors';
 import { POLICY_BLOCK } from '#projection';
 import type { BookBasis } from '../book/basis.js';
 import type { CapitalBasis } from '../capital/basis.js';
@@ -139,7 +139,7 @@ function specimensOf(
     const place =
       name === undefined
         ? market.indices.findIndex((index) => index.class === assetClass)
-        : names.indexOf(name);
+        : findName(names, name);
     if (place < 0 && name !== undefined)
       faults.add({ path: `specimens.${key}`, cause: noIndex(name, names) });
     return place < 0 ? undefined : place;

@@ -1,9 +1,8 @@
-import { suggestion } from '#errors';
+import { findName, keysSpelledAs, spelledAs, suggestion } from '#errors';
 import { correlationFactor } from '#market';
 import type { ScenarioContent } from '../codec/scenario-chunk.js';
 import type { Findings } from '../common/findings.js';
 import type { Reading } from '../common/inputs.js';
-import { findName } from '../common/names.js';
 import { marketOf, type Dynamics, type MarketBasis } from '../market/basis.js';
 import { modelAt, type UsedFit } from '../market/use-fit.js';
 import type { MarketSpec } from '../schemas/market-spec.js';
@@ -17,12 +16,17 @@ export function resolveIndices(
   file?: ScenarioContent,
 ): MarketBasis['indices'] {
   if (!indices) return (file?.indices ?? []).map((name) => ({ name, class: 'equity' }));
-  return (indexOrder ?? Object.keys(indices)).map((name) => {
+  return (indexOrder ?? Object.keys(indices)).map((written) => {
+    const name = spelledAs(Object.keys(indices), written);
     const { model, class: stated } = indices[name];
     const type = model && 'type' in model ? model.type : undefined;
     return { name, class: stated ?? (type === 'bond' || type === 'cash' ? type : 'equity') };
   });
 }
+
+/** A model of rates, with its correlations under the market's own names for the indices. */
+export const correlatedWith = (names: readonly string[], rates: Dynamics['rates']): Dynamics['rates'] =>
+  rates?.correlation ? { ...rates, correlation: keysSpelledAs(names, rates.correlation) } : rates;
 
 export function resolveSimulation(
   spec: SimulationSpec,
@@ -32,7 +36,7 @@ export function resolveSimulation(
   fits: readonly UsedFit[] = [],
 ): SimulatedBasis {
   const { correlation } = market;
-  const rates = modelAt(market.rates, 'market.rates', fits);
+  const rates = correlatedWith(names, modelAt(market.rates, 'market.rates', fits));
   findings.check(() => correlationFactor(correlation, names.length));
   const indices = names.map((name) => market.indices?.[name]);
   const expectedReturns = indices.map((index) => index?.expectedReturn ?? null);

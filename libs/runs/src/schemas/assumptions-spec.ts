@@ -78,7 +78,7 @@ export const assumptionsSpec = z.strictObject({
   expenses: expenses.optional(),
 });
 
-const label = z.union([z.string(), z.number()]);
+const label = z.union([z.string(), z.number(), z.boolean()]);
 
 const override = z.strictObject({
   where: z

@@ -1,5 +1,5 @@
 // From a shock as the user writes it to a case.
-import { InputError, suggestion } from '#errors';
+import { InputError, keysSpelledAs, suggestion } from '#errors';
 import { indexModelSchema, isMarketModel, type CurveDefinition, type IndexModel } from '#market';
 import type { AssumptionShock } from '#policy';
 import { validate } from '../schemas/validate.js';
@@ -101,7 +101,19 @@ export function refuseRateShocks({ scenarios, exposures }: ShockBasis): void {
 }
 
 /** A part of zero size is left out, so that it changes no bit. `other` is the curve that `spec.curve` names. */
-export function caseOf(basis: ShockBasis, spec: ShockSpec, other?: CurveDefinition): Case {
+const BY_INDEX = ['equity', 'indices', 'volatility', 'parameters', 'models'] as const;
+
+function withMarketNames({ exposures }: ShockBasis, spec: ShockSpec): ShockSpec {
+  const names = exposures.map(({ name }) => name);
+  const respelled = BY_INDEX.flatMap((key) => {
+    const sizes = spec[key];
+    return typeof sizes === 'object' ? [[key, keysSpelledAs<unknown>(names, sizes)] as const] : [];
+  });
+  return { ...spec, ...Object.fromEntries(respelled) };
+}
+
+export function caseOf(basis: ShockBasis, written: ShockSpec, other?: CurveDefinition): Case {
+  const spec = withMarketNames(basis, written);
   const names = basis.exposures.map(({ name }) => name);
   for (const key of ['equity', 'indices', 'volatility', 'parameters', 'models'] as const)
     requireKnown(key, spec[key], names, 'index');

@@ -1,4 +1,4 @@
-import { InputError } from '#errors';
+import { InputError, keysSpelledAs, spelledAs } from '#errors';
 import type { BookBasis } from '../book/basis.js';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, InputReference } from '../common/inputs.js';
@@ -55,8 +55,11 @@ export async function resolveAssets(
 ): Promise<ShockBasis> {
   const book = await resolveValuation(spec, catalogue, findings);
   const { faults } = findings;
-  const { exposures = {}, hedges = [] } = spec;
   const names = book.market.indices.map(({ name }) => name);
+  const exposures = keysSpelledAs(names, spec.exposures ?? {});
+  const hedges = (spec.hedges ?? []).map((hedge) =>
+    'index' in hedge ? { ...hedge, index: spelledAs(names, hedge.index) } : hedge,
+  );
   const requireIndex = (index: string, path: string): void => {
     if (!names.includes(index)) faults.add({ path, cause: noIndex(index, names) });
   };

@@ -1,3 +1,4 @@
+import { keysSpelledAs, spelledAs } from '#errors';
 import { resolveBook, type CalibratedBook } from '../book/resolve.js';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue } from '../common/inputs.js';
@@ -6,7 +7,7 @@ import { formatCount } from '../common/wording.js';
 import { modelAt } from '../market/use-fit.js';
 import { MOST_GROUP_SCENARIOS } from '../portfolio/groups.js';
 import { mostScenarios } from '../scenarios/basis.js';
-import { checkDynamics } from '../scenarios/resolve.js';
+import { checkDynamics, correlatedWith } from '../scenarios/resolve.js';
 import type { BookSpec } from '../schemas/book-spec.js';
 import { RISK_LEVELS } from '../schemas/fields.js';
 import { checkShardCount } from '../tiles/plan.js';
@@ -67,7 +68,8 @@ function resolveModels(
     return undefined;
   }
   const names = book.market.indices.map(({ name }) => name);
-  return models.map(({ name, indices = {}, rates = scenarios.rates }, i) => {
+  return models.map(({ name, indices: written = {}, rates = scenarios.rates }, i) => {
+    const indices = keysSpelledAs(names, written);
     if (models.findIndex((other) => other.name === name) < i)
       faults.add({ path: `models[${i}].name`, cause: `"${name}" appears twice` });
     for (const index of Object.keys(indices))
@@ -75,10 +77,10 @@ function resolveModels(
     const dynamics = {
       models: names.map((index, place) =>
         Object.hasOwn(indices, index)
-          ? modelAt(indices[index].model, `models[${i}].indices.${index}.model`, calibrations)
+          ? modelAt(indices[index].model, `models[${i}].indices.${Object.keys(written).find((key) => spelledAs(names, key) === index)}.model`, calibrations)
           : scenarios.models[place],
       ),
-      rates: rates === 'deterministic' ? undefined : modelAt(rates, `models[${i}].rates`, calibrations),
+      rates: rates === 'deterministic' ? undefined : correlatedWith(names, modelAt(rates, `models[${i}].rates`, calibrations)),
     };
     checkDynamics({ ...book, scenarios: { ...scenarios, ...dynamics } }, findings, `models[${i}]`);
     return { name, dynamics };
