@@ -28,10 +28,12 @@ export class Client {
   }
 
   upload(file: string, { kind, options }: InputReference): Promise<DatasetView> {
-    const { columns, constants, ...plain } = options ?? {};
+    const { columns, constants, codes, select, ...plain } = options ?? {};
     const asJson = {
       columns: columns && JSON.stringify(columns),
       constants: constants && JSON.stringify(constants),
+      codes: codes && JSON.stringify(codes),
+      select: select && JSON.stringify(select),
     };
     return this.postFile('datasets', { kind, name: basename(file), ...plain, ...asJson }, file);
   }

@@ -1,17 +1,26 @@
 import { join } from 'node:path';
 import type { RunResult } from '#api';
 import type { Client } from './client.js';
+import { saveTable } from './output/save-table.js';
+
+export interface OutputOptions {
+  out?: string;
+  /** The ending of the tables' names. */
+  tables: string;
+}
 
 export async function fetchResult(
   client: Client,
   runId: string,
-  folder: string | undefined,
+  { out: folder, tables }: OutputOptions,
 ): Promise<RunResult> {
   const result = await client.get<RunResult>(`runs/${runId}/result`);
   if (!folder) return result;
   await client.download(`runs/${runId}/result`, {}, join(folder, 'result.json'));
   for (const table of ['policies', 'scenarios'])
-    await client.download(`runs/${runId}/${table}`, { format: 'csv' }, join(folder, `${table}.csv`));
+    await saveTable(join(folder, `${table}.${tables}`), (path) =>
+      client.download(`runs/${runId}/${table}`, { format: 'csv' }, path),
+    );
   const { isReported } = await import('#reports');
   if (!isReported(result.kind)) return result;
   for (const format of ['html', 'xlsx'])

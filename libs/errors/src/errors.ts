@@ -63,3 +63,8 @@ export const messageOf = (error: unknown): string => {
   if (error instanceof AggregateError && !error.message) return error.errors.map(messageOf).join('; ');
   return error instanceof Error ? error.message : String(error);
 };
+
+/** Of a file whose columns are chosen by name: those that are at fault, which refuse only a run that chooses them. */
+export interface WithUnusable {
+  readonly unusable?: readonly { readonly name: string; readonly faults: readonly Fault[] }[];
+}

@@ -5,6 +5,7 @@ import * as YAML from 'yaml';
 import { InputError, messageOf } from '#errors';
 import { markedEncoding, refuseMixedEncodings } from './encoding.js';
 import { quoted } from './warnings.js';
+import { isName } from './yaml-names.js';
 
 const MOST_MEGABYTES = 16;
 const DEEPEST = 50;
@@ -74,18 +75,6 @@ function jsonTree(file: string, text: string): unknown {
   return root[0] ?? null;
 }
 
-/** Every value under these keys is a name or a code. */
-const NAMING_KEYS = ['where', 'select', 'codes', 'columns', 'groupBy', 'indexOrder', 'sheet', 'member'];
-
-/** YAML would make 7 of the code 007, and 1.1 of 1.10. */
-function isName(text: string, path: readonly unknown[]): boolean {
-  const keys = path.flatMap((node) => (YAML.isPair(node) && YAML.isScalar(node.key) ? [node.key.source] : []));
-  if (keys.at(-2) === 'constants') return /^0\d+$|^(?:true|false)$/i.test(text);
-  // What a code stands for may be a figure, which has no decimal mark to be misread.
-  if (keys.at(-3) === 'codes' && /^-?\d+\.\d+$/.test(text)) return false;
-  return keys.slice(-3).some((key) => NAMING_KEYS.includes(key ?? ''));
-}
-
 function yamlTree(file: string, text: string): unknown {
   const lineCounter = new YAML.LineCounter();
   const refuse = (offset: number, cause: string): never => {
@@ -111,7 +100,12 @@ function yamlTree(file: string, text: string): unknown {
           refuse(alias.range?.[0] ?? 0, `there is no anchor named ${quoted(alias.source)}`);
       },
       Scalar(key, scalar, path) {
-        if (key !== 'key' && scalar.value !== null && scalar.source && isName(scalar.source, path))
+        if (
+          key !== 'key' &&
+          /number|boolean/.test(typeof scalar.value) &&
+          scalar.source &&
+          isName(scalar.source, path)
+        )
           scalar.value = scalar.source;
       },
       Map(_, { items, range }, path) {

@@ -3,6 +3,7 @@ import { SEX_SYNONYMS, type Sex } from '#policy';
 import type { CellReader } from './table/cells.js';
 import { textOf, type Row } from './table/grid.js';
 import { keyOf, type Column } from './table/header.js';
+import { periodName } from './table/statements.js';
 import { quoted } from './warnings.js';
 
 const GREATEST_AMOUNT = 1e18;
@@ -30,6 +31,8 @@ export interface RateLimits {
   readonly usual: number;
   readonly negativeAllowed?: boolean;
   readonly wholeAllowed?: boolean;
+  /** The caller makes a yearly rate of one for a shorter period, which is otherwise refused. */
+  readonly converts?: boolean;
 }
 
 export const FEE: RateLimits = { usual: 0.1 };
@@ -83,13 +86,23 @@ export class Fields {
       : this.fault(column, `${value} is not a whole number`);
   }
 
-  rate(column: Column | undefined, { usual, negativeAllowed, wholeAllowed }: RateLimits): number | undefined {
+  rate(
+    column: Column | undefined,
+    { usual, negativeAllowed, wholeAllowed, converts }: RateLimits,
+  ): number | undefined {
     const value = this.cells.rate(this.row, column);
     if (value === undefined || !column) return undefined;
+    const periods = converts ? undefined : this.cells.periods(column);
+    if (periods)
+      return this.cells.columnFault(
+        this.row,
+        column,
+        `the file gives this rate for a ${periodName(periods)}; convert it to a yearly one, and say so in the header`,
+      );
     if (value < 0 && !negativeAllowed) return this.fault(column, `${this.shown(column)} is negative`);
     const size = Math.abs(value);
     if (size <= usual) return value;
-    const marked = this.cells.isPercent(this.row, column);
+    const marked = this.cells.hasUnit(this.row, column);
     if (size > 1 || (size === 1 && !wholeAllowed)) {
       const fix = marked
         ? ''
@@ -108,6 +121,12 @@ export class Fields {
     const text = this.text(column);
     if (text === '') return undefined;
     const found = byKey.get(text.toLowerCase()) ?? byKey.get(keyOf(text));
-    return found ?? this.fault(column, `${quoted(text)} is not known${suggestion(text.slice(0, 60), names)}`);
+    if (found !== undefined) return found;
+    const hint = suggestion(text.slice(0, 60), names);
+    const isCode = !hint.endsWith('?') && column?.says && !this.cells.table.grid.takesNoOptions;
+    return this.fault(
+      column,
+      `${quoted(text)} is not known${hint}${isCode ? '; codes can say what it stands for' : ''}`,
+    );
   }
 }

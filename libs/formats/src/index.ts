@@ -2,6 +2,7 @@ export { csvLine } from './csv-writer.js';
 export { parseDocument } from './document.js';
 export { FILE_KINDS, inspectFile, readInput, type FileInspection, type FileKind } from './inspect/inspect.js';
 export type { ReadingOptions } from './options.js';
+export { packTable, type Container } from './pack-table.js';
 export { readCurves } from './market/read-curves.js';
 export { readFundMap } from './market/read-fund-map.js';
 export { readHistory } from './market/read-history.js';

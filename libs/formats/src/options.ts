@@ -14,4 +14,10 @@ export interface ReadingOptions {
   readonly columns?: Readonly<Record<string, string>>;
   /** Our name for a column that the file lacks, and its value in every row. */
   readonly constants?: Readonly<Record<string, string | number>>;
+  /** Which file of a zip archive. */
+  readonly member?: string;
+  /** By column: each of the file's codes, and what it stands for. */
+  readonly codes?: Readonly<Record<string, Readonly<Record<string, string | number>>>>;
+  /** By column: the values that a row must have to be read. */
+  readonly select?: Readonly<Record<string, string | number | readonly (string | number)[]>>;
 }

@@ -1,6 +1,10 @@
+import type { Sex } from './policy.js';
+
 /** Yearly death rates q by whole age, as read from a file. Plain data, so that it can be stored. */
 export interface MortalityTable {
   readonly name: string;
+  /** The one sex that its file says it is for. */
+  readonly madeFor?: Sex;
   readonly firstAge: number;
   /** `rates[i]` is q at age `firstAge + i`: the ultimate rates of a select table. */
   readonly rates: readonly number[];

@@ -10,7 +10,7 @@ import { stress } from './stress/index.js';
 import { valuation } from './valuation/index.js';
 
 /** Recorded with each run. Raise it whenever the same specification and inputs would give other bits. */
-export const ENGINE_VERSION: string = '2';
+export const ENGINE_VERSION: string = '3';
 
 /** A change that moves figures by more than rounding. */
 export interface Correction {
@@ -22,8 +22,45 @@ export interface Correction {
   readonly kinds?: readonly string[];
 }
 
+const BOOK_KINDS = ['valuation', 'stress', 'capital', 'quarter', 'hedging'];
+
 /** Every correction since engine 2, the first that was released. `replay` names them when figures do not agree. */
-export const CORRECTIONS: readonly Correction[] = [];
+export const CORRECTIONS: readonly Correction[] = [
+  {
+    engine: '3',
+    summary:
+      'A term from a maturity date was rounded down, so most dated policies ended a month early and lost the ' +
+      'anniversary at maturity. Each date now falls in its own month of the projection.',
+    kinds: BOOK_KINDS,
+  },
+  {
+    engine: '3',
+    summary:
+      'An override, a group or a product type missed values that differed in letter case, spacing or Unicode form, ' +
+      'or that were synonyms such as GMMB. They now match.',
+    kinds: BOOK_KINDS,
+  },
+  {
+    engine: '3',
+    summary:
+      "A unit, period or kind of rate that a file's title, header or cell format stated was ignored: per cent, " +
+      'thousands, monthly rates, central death rates, zero or swap rates, and qy for women. It is now obeyed or refused.',
+  },
+  {
+    engine: '3',
+    summary:
+      "Prophet's DURATIONIF_M and INIT_POLS_IF were kept as labels, and its lines with no star were valued. " +
+      'The two are now the duration and the count, and those lines are skipped.',
+    kinds: BOOK_KINDS,
+  },
+  {
+    engine: '3',
+    summary:
+      'A daily history with rows for weekends was taken to have 252 rows a year, which lowered its volatility. ' +
+      'Days that only repeat a price are now left out, and days that trade are counted.',
+    kinds: ['calibration', 'hedging'],
+  },
+];
 
 /** Those that one of two engines has and the other lacks. */
 export function correctionsBetween(

@@ -25,6 +25,8 @@ export const uploadQuery = z.strictObject({
   ...fileOptions,
   columns: jsonText(fileOptions.columns, '{"policy_id":"Contract"}'),
   constants: jsonText(fileOptions.constants, '{"base_fee":0.01}'),
+  codes: jsonText(fileOptions.codes, '{"sex":{"0":"M","1":"F"}}'),
+  select: jsonText(fileOptions.select, '{"Year":2020}'),
 });
 
 export type UploadQuery = z.infer<typeof uploadQuery>;

@@ -5,6 +5,7 @@ import { Option, type Command } from 'commander';
 import { InputError } from '#errors';
 import { fileFault, makeFolder } from '../files.js';
 import { wholeNumber } from '../options.js';
+import { saveTable, TABLE_ENDINGS } from '../output/save-table.js';
 
 interface Options {
   policies: number;
@@ -23,7 +24,7 @@ export function addGenerate(program: Command): void {
     )
     .option('--policies <n>', 'how many policies', wholeNumber(1, 10_000_000), 10_000)
     .option('--seed <seed>', 'the same seed gives the same book', '1')
-    .option('--out <file>', 'where to write the CSV (default: standard output)')
+    .option('--out <file>', `where to write the CSV (default: standard output); ${TABLE_ENDINGS}`)
     .option('--spec <file>', 'also write a specification that values it, on a made-up market and basis')
     .addOption(
       new Option('--kind <kind>', 'the kind of that specification')
@@ -52,7 +53,7 @@ async function generate({ policies, seed, out, spec, kind }: Options): Promise<v
     return pipeline(lines, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'EPIPE') throw error;
     });
-  await write(out, lines);
+  await saveTable(out, (path) => write(path, lines));
   console.error(`Wrote ${policies.toLocaleString('en-US')} synthetic policies to ${out}`);
   if (!spec) return;
   const { syntheticSpec } = await import('#runs');

@@ -7,11 +7,20 @@ import { decimal, printable, printJson, printWarnings, table, whole } from '../o
 
 const MOST_COLUMNS_SHOWN = 60;
 
+type Codes = Record<string, Record<string, string>>;
+
 /** Gathers repeated NAME=VALUE arguments. */
 function pairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError('It must be a name, "=" and a value.');
   return { ...earlier, [name]: value };
+}
+
+/** Gathers repeated NAME:CODE=VALUE arguments. */
+function codes(text: string, earlier: Codes = {}): Codes {
+  const [, name, pair] = /^([^:]+):([^=]+=.+)$/.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('It must be a column, ":", a code, "=" and a value.');
+  return { ...earlier, [name]: pairs(pair, earlier[name]) };
 }
 
 export function addInspect(program: Command): void {
@@ -35,6 +44,9 @@ export function addInspect(program: Command): void {
     .option('--sheet <name>', 'which sheet of a workbook')
     .option('--column <name=header>', 'read the file’s header as this column; may be repeated', pairs)
     .option('--constant <name=value>', 'a column that the file lacks; may be repeated', pairs)
+    .option('--code <name:code=value>', 'what a column’s code stands for; may be repeated', codes)
+    .option('--select <name=value>', 'read only the rows with this value; may be repeated', pairs)
+    .option('--member <name>', 'which file of a zip archive')
     .addOption(jsonOption())
     .action(inspect);
 }
@@ -44,10 +56,11 @@ interface Options extends ReadingOptions {
   json?: boolean;
   column?: Record<string, string>;
   constant?: Record<string, string>;
+  code?: Codes;
 }
 
 /** A plain number stays one whatever the file's decimal mark, as it does in a specification. */
-const constantsOf = (given: Record<string, string>): ReadingOptions['constants'] =>
+const constantsOf = (given: Record<string, string>): Record<string, string | number> =>
   Object.fromEntries(
     Object.entries(given).map(([name, text]) => [
       name,
@@ -57,7 +70,7 @@ const constantsOf = (given: Record<string, string>): ReadingOptions['constants']
 
 async function inspect(
   file: string,
-  { as: kind, json, column, constant, ...options }: Options,
+  { as: kind, json, column, constant, code, ...options }: Options,
 ): Promise<void> {
   const { FILE_KINDS, fileSource, inspectFile } = await import('#formats');
   const known = FILE_KINDS.find((name) => name === kind);
@@ -67,6 +80,9 @@ async function inspect(
     ...options,
     ...(column && { columns: column }),
     ...(constant && { constants: constantsOf(constant) }),
+    ...(code && {
+      codes: Object.fromEntries(Object.entries(code).map(([name, own]) => [name, constantsOf(own)])),
+    }),
   });
   if (json) printJson(inspection);
   else console.log(account(inspection));

@@ -2,13 +2,14 @@ import type { Command } from 'commander';
 import type { RunView } from '#api';
 import type { InputReference } from '#runs';
 import { type Client, withClient } from '../client.js';
-import { fetchResult } from '../fetch-result.js';
+import { fetchResult, type OutputOptions } from '../fetch-result.js';
 import { makeFolder } from '../files.js';
 import { reportUnfinished, waitFor } from '../follow.js';
 import { interruption } from '../interrupt.js';
 import { jsonOption, serverOption, workersOption, type ClientOptions } from '../options.js';
 import { printable, printJson, printWarnings } from '../output/print.js';
 import { describeResult } from '../output/result.js';
+import { tablesOption } from '../output/save-table.js';
 import { type PreparedRun, prepareRun } from '../prepare-run.js';
 
 export function addRun(program: Command): void {
@@ -21,6 +22,7 @@ export function addRun(program: Command): void {
     .argument('<spec>', 'a JSON or YAML specification; its file names are relative to it')
     .addOption(jsonOption())
     .option('--out <dir>', 'write result.json, policies.csv, scenarios.csv and any reports there')
+    .addOption(tablesOption())
     .addOption(workersOption('computing threads here; 0 leaves the run to other workers'))
     .addOption(serverOption())
     .addHelpText('after', '\nExample:\n  highwater run valuation.json --out results')
@@ -29,7 +31,7 @@ export function addRun(program: Command): void {
 
 async function run(
   specFile: string,
-  options: ClientOptions & { out?: string; workers: number },
+  options: ClientOptions & OutputOptions & { workers: number },
 ): Promise<void> {
   // What can be checked here is checked before any server starts.
   const prepared = await prepareRun(specFile);
@@ -39,7 +41,7 @@ async function run(
     const ended = await runInTurn(client, prepared);
     return {
       ended,
-      result: ended.status === 'completed' ? await fetchResult(client, ended.runId, options.out) : undefined,
+      result: ended.status === 'completed' ? await fetchResult(client, ended.runId, options) : undefined,
     };
   });
 

@@ -3,11 +3,12 @@ import type { Command } from 'commander';
 import type { RunView } from '#api';
 import type { Page } from '#store';
 import { withClient } from '../client.js';
-import { fetchResult } from '../fetch-result.js';
+import { fetchResult, type OutputOptions } from '../fetch-result.js';
 import { datasetId, makeFolder } from '../files.js';
 import { RUN_ARGUMENT, subcommandsOf, wholeNumber, type ClientOptions } from '../options.js';
 import { instant, printJson, printWarnings, table } from '../output/print.js';
 import { describeResult } from '../output/result.js';
+import { saveTable, TABLE_ENDINGS, tablesOption } from '../output/save-table.js';
 import { addApprove } from './approve.js';
 import { addBundles } from './bundles.js';
 import { addDiff } from './replay.js';
@@ -25,10 +26,11 @@ export function addRuns(program: Command): void {
   subcommand('show', 'show a run’s state, inputs and result')
     .argument(...RUN_ARGUMENT)
     .option('--out <dir>', 'write result.json, policies.csv, scenarios.csv and any reports there')
+    .addOption(tablesOption())
     .action(show);
   subcommand('scenarios', 'write a run’s scenarios as a file that a run can read back')
     .argument(...RUN_ARGUMENT)
-    .requiredOption('--out <file>', 'the CSV file to write')
+    .requiredOption('--out <file>', `the CSV file to write; ${TABLE_ENDINGS}`)
     .action(exportScenarios);
   subcommand('cancel', 'cancel a run')
     .argument(...RUN_ARGUMENT)
@@ -62,12 +64,12 @@ async function list(
   if (page.nextCursor) console.error(`There are more: add --cursor ${page.nextCursor}`);
 }
 
-async function show(name: string, options: ClientOptions & { out?: string }): Promise<void> {
+async function show(name: string, options: ClientOptions & OutputOptions): Promise<void> {
   if (options.out) await makeFolder(options.out);
   const { run, result } = await withClient(options, async (client) => {
     const run = await client.get<RunView>(`runs/${await client.runId(name)}`);
     const wanted = run.status === 'completed' || options.out;
-    return { run, result: wanted ? await fetchResult(client, run.runId, options.out) : undefined };
+    return { run, result: wanted ? await fetchResult(client, run.runId, options) : undefined };
   });
   if (options.json) return printJson({ ...run, ...result });
   printWarnings(run.warnings);
@@ -102,7 +104,9 @@ async function cancel(name: string, options: ClientOptions): Promise<void> {
 async function exportScenarios(name: string, options: ClientOptions & { out: string }): Promise<void> {
   await makeFolder(dirname(options.out));
   await withClient(options, async (client) =>
-    client.download(`runs/${await client.runId(name)}/scenario-set`, {}, options.out),
+    saveTable(options.out, async (path) =>
+      client.download(`runs/${await client.runId(name)}/scenario-set`, {}, path),
+    ),
   );
   if (options.json) printJson({ file: options.out });
 }

@@ -1,6 +1,7 @@
 import { FaultList, InputError } from '#errors';
 import { log } from '#numerics';
 import type { HistoryFile } from '../market-files.js';
+import { suspectPrices, tradingWeek } from './screening.js';
 
 export const FREQUENCIES = ['daily', 'weekly', 'monthly', 'quarterly'] as const;
 export type Frequency = (typeof FREQUENCIES)[number];
@@ -45,11 +46,12 @@ export interface DatedSample extends Sample {
   readonly dates: readonly string[];
 }
 
-/** The returns from the last price of each period to that of the next. */
+/** The returns from the last price of each period to that of the next. `key` is where the specification gives `sampling`. */
 export function sampleReturns(
   history: HistoryFile,
   sampling: Sampling,
   file?: string,
+  key = 'history',
 ): { sample: DatedSample; warnings: string[] } {
   const { dates, rows } = history;
   const { frequency, from = dates[0], to = dates[dates.length - 1] } = sampling;
@@ -70,23 +72,42 @@ export function sampleReturns(
       cause: `the prices are about ${spacing} days apart, too far for ${frequency} returns`,
     });
 
-  const { period, perYear } = CALENDARS[frequency];
+  const warnings: string[] = [];
+  const week = own === 'daily' ? tradingWeek(history, days, window) : undefined;
+  const traded = window.filter((i) => i === window[0] || !week?.isFiller(i));
+  const { period } = CALENDARS[frequency];
+  let { perYear } = CALENDARS[frequency];
+  if (week && frequency === 'daily') {
+    if (week.closed.length > 0)
+      warnings.push(
+        `The prices for ${week.closed.join(' and ')} only repeat the one before, so those days are left out.`,
+      );
+    if (week.open > 5) {
+      perYear = Math.round((365 * week.open) / 7);
+      warnings.push(
+        `The prices move on ${week.open} days a week, so a year is taken to have ${perYear} of them.`,
+      );
+    }
+  }
+  warnings.push(...suspectPrices(history, traded, own === 'daily', file));
   const { longest } = CALENDARS[own];
   const last = window[window.length - 1];
-  const ends = window.filter((i) => i === last || period(days[i + 1]) !== period(days[i]));
+  const ends =
+    frequency === 'daily'
+      ? traded
+      : window.filter((i) => i === last || period(days[i + 1]) !== period(days[i]));
   const faults = new FaultList(file);
   for (const i of ends.slice(0, -1)) {
     // A gap matters if it hides the end of a period; one within a period is summed over.
     const skips = frequency !== 'daily' && period(days[i + 1]) > period(days[i]) + 1;
     const endsEarly = frequency === 'daily' || period(days[i] + longest) === period(days[i]);
     if (skips || (endsEarly && days[i + 1] - days[i] > longest)) {
-      const cause = `there is a gap from ${dates[i]} to ${dates[i + 1]}; fill it, or leave it out with history.from or history.to`;
+      const cause = `there is a gap from ${dates[i]} to ${dates[i + 1]}; fill it, or leave it out with ${key}.from or ${key}.to`;
       faults.add({ row: rows[i + 1], cause });
     }
   }
   faults.throwIfAny();
 
-  const warnings: string[] = [];
   if (own !== frequency && period(nextPriceDay(days[last], own)) === period(days[last])) {
     ends.pop();
     warnings.push(
@@ -94,7 +115,7 @@ export function sampleReturns(
     );
   }
   const income = (sampling.dividendYield ?? 0) / perYear;
-  const growth = growthOf(history, sampling.dividends ?? false, file);
+  const growth = growthOf(history, sampling.dividends ?? false, key, file);
   const returns = ends.slice(1).map((end, k) => {
     let sum = income;
     for (let i = ends[k] + 1; i <= end; i++) sum += growth(i);
@@ -113,18 +134,19 @@ function nextPriceDay(day: number, own: Frequency): number {
 function growthOf(
   { dates, prices, rows, dividends }: HistoryFile,
   withDividends: boolean,
+  key: string,
   file?: string,
 ): (i: number) => number {
   if (!withDividends) return (i) => log(prices[i] / prices[i - 1]);
   if (!dividends)
     throw new InputError({
       file,
-      cause: 'there is no column of dividends; give history.dividendYield instead',
+      cause: `there is no column of dividends; give ${key}.dividendYield instead`,
     });
   return (i) => {
     const amount = dividends.amounts[i];
     if (amount === null) {
-      const cause = `the dividend for ${dates[i]} is missing (empty or 0); set history.to to ${dates[i - 1]} or earlier`;
+      const cause = `the dividend for ${dates[i]} is missing (empty or 0); set ${key}.to to ${dates[i - 1]} or earlier`;
       throw new InputError({ file, row: rows[i], column: dividends.column, cause });
     }
     const months = monthOf(dayOf(dates[i])) - monthOf(dayOf(dates[i - 1]));

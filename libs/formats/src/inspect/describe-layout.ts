@@ -12,6 +12,7 @@ const DELIMITER_NAMES: Readonly<Record<string, string>> = {
   ';': 'semicolons',
   '\t': 'tabs',
   '|': 'bars',
+  ' ': 'spaces',
 };
 
 export interface Layout {
@@ -24,10 +25,12 @@ export interface Layout {
   preview: { row: number; cells: string[] }[];
 }
 
-const container = ({ sheet, delimiter = '' }: Grid, encoding = ''): string =>
-  sheet === undefined
-    ? `${encoding.replace(/^windows/i, 'Windows').replace(/^(?:utf|iso|cp).*/i, (name) => name.toUpperCase())} text with ${DELIMITER_NAMES[delimiter]}`
-    : `Sheet ${quoted(sheet)} of a workbook`;
+const container = ({ sheet, format, delimiter = '' }: Grid, encoding = ''): string =>
+  format === 'Parquet'
+    ? 'A Parquet table'
+    : sheet === undefined
+      ? `${encoding.replace(/^windows/i, 'Windows').replace(/^(?:utf|iso|cp).*/i, (name) => name.toUpperCase())} text with ${DELIMITER_NAMES[delimiter]}`
+      : `Sheet ${quoted(sheet)} of a workbook`;
 
 /** What a reader saw. Where it found no header that it knew, the likeliest is shown, so that it can be mapped. */
 export async function describeLayout({ file, shape, table, layout }: Trace): Promise<Layout> {
@@ -53,14 +56,20 @@ export async function describeLayout({ file, shape, table, layout }: Trace): Pro
     .slice(0, MOST_COLUMNS);
   const columns = shown.map(({ index, header }) => ({
     header: headless ? String(index + 1) : header,
-    readAs: [...(table?.readAs ?? [])].find(([column]) => column.index === index)?.[1] ?? null,
+    readAs:
+      [...(table?.readAs ?? [])].find(([column]) => (column.origin ?? column.index) === index)?.[1] ?? null,
   }));
-  const where = headless
-    ? 'there is no header'
-    : `the header ${table ? 'is' : 'seems to be'} on row ${header.number}`;
+  const packed = file?.packing ? `, packed with ${file.packing}` : '';
+  const setOut = layout ?? (grid.format === 'Prophet' ? "Prophet's" : undefined);
+  const where =
+    grid.format === 'Parquet'
+      ? 'its rows are numbered from 1'
+      : headless
+        ? 'there is no header'
+        : `the header ${table ? 'is' : 'seems to be'} on row ${header.number}`;
   const units = table?.units ? `, with units on row ${table.units.number}` : '';
   return {
-    format: `${container(grid, file?.encoding)}${layout ? `, set out as ${layout}` : ''}; ${where}${units}.`,
+    format: `${container(grid, file?.encoding)}${packed}${setOut ? `, set out as ${setOut}` : ''}; ${where}${units}.`,
     columns,
     fields: [...new Set([...fields, ...columns.flatMap(({ readAs }) => readAs ?? [])])],
     preview: rows.map(({ number, cells }) => ({

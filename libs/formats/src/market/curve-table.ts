@@ -1,9 +1,11 @@
+import type { WithUnusable } from '#errors';
 import type { QuotedCurve } from '#market';
 import { log } from '#numerics';
 import type { CellReader } from '../table/cells.js';
 import type { Row } from '../table/grid.js';
 import type { Column } from '../table/header.js';
 import { quoted } from '../warnings.js';
+import { kindInHeader, kindInTitle, OTHER_COMPOUNDING, type CurveKind } from './curve-kind.js';
 
 type Compounding = QuotedCurve['compounding'];
 
@@ -13,14 +15,16 @@ const LONGEST_YEARS = 200;
 const TERM_HEADER =
   /^(?:(?:term|tenor|(?:timeto)?maturity|time|t)s?(?:in)?(years?|yrs?|y|months?|m)?|(years?|months?))$/;
 const TENOR = /^(\d+(?:[.,]\d\d?)?)\s*(?:(d|days?)|(w|wks?|weeks?)|(m|mos?|months?)|y|yrs?|years?)$/i;
-const DISCOUNT_HEADER = /discount[\s_-]*factor|^discounts?$|(?:^|[^a-z])df(?:$|[^a-z])/i;
-const FORWARD_HEADER = /forward|(?:^|[^a-z])fwd(?:$|[^a-z])/i;
-const PAR_HEADER = /(?:^|[^a-z])par(?:$|[^a-z])/i;
-const ZERO_HEADER = /zero|spot/i;
 
 const termHeader = ({ key }: Column): RegExpExecArray | null => TERM_HEADER.exec(key.replace(/[()[\]]/g, ''));
 
 export const termColumnOf = (columns: readonly Column[]): Column | undefined => columns.find(termHeader);
+
+/** The unit that the terms' header gives them, or else the title; '' if neither does. */
+const termUnit = ({ table }: CellReader, column: Column): string =>
+  termHeader(column)?.slice(1).join('') ||
+  (/(?:terms?|tenors?|maturit\w+)(?: are)?(?: in | \()(months|years)/i.exec(table.title)?.[1].toLowerCase() ??
+    '');
 
 function readTerm(cells: CellReader, row: Row, column: Column): number | undefined {
   if (!cells.require(row, column)) return undefined;
@@ -30,7 +34,7 @@ function readTerm(cells: CellReader, row: Row, column: Column): number | undefin
     const [count, [, , days, weeks, months]] = [Number(tenor[1].replace(',', '.')), tenor];
     years = days ? count / 365 : weeks ? (7 * count) / 365 : months ? count / 12 : count;
   } else {
-    const unit = termHeader(column)?.slice(1).join('') ?? '';
+    const unit = termUnit(cells, column);
     years = cells.number(row, column);
     if (years !== undefined && unit.startsWith('m')) years /= 12;
   }
@@ -40,22 +44,6 @@ function readTerm(cells: CellReader, row: Row, column: Column): number | undefin
     column,
     `${years} is not a term from 0 to ${LONGEST_YEARS} years; if these are months, head the column "months"`,
   );
-}
-
-function statedCompounding(cells: CellReader, column: Column): Compounding {
-  const words = column.name.toLowerCase().replace(/[^a-z]+/g, ' ');
-  if (/semi ?annual|quarterly|monthly|\b(?:nacs|nacq|nacm|simple)\b/.test(words)) {
-    cells.table.headerFault(
-      'only annually and continuously compounded rates are read; convert these, or give discount factors',
-      column,
-    );
-  }
-  if (/continuous|\bnacc\b/.test(words)) return 'continuous';
-  // "Annual rate" may only mean a rate a year, however it is compounded.
-  const annual = /annual(?:ly)? ?(?:compound|effective)|(?:compounded|effective) ?annual|\bnaca\b/.test(
-    words,
-  );
-  return annual || /\(annual\)/i.test(column.name) ? 'annual' : undefined;
 }
 
 interface Point {
@@ -70,13 +58,14 @@ interface BareRate {
   readonly rate: number;
 }
 
-/** Each column other than the terms, as a curve. */
+/** Each of `columns` as a curve. `compounding` is given where a publisher's layout settles it. */
 export function curvesOf(
   cells: CellReader,
   rows: readonly Row[],
   termColumn: Column,
+  columns: readonly Column[],
   compounding: Compounding,
-): QuotedCurve[] {
+): { curves: QuotedCurve[] } & Required<WithUnusable> {
   const { table } = cells;
   const points = rows
     .map((row) => ({ row, term: readTerm(cells, row, termColumn) }))
@@ -88,80 +77,101 @@ export function curvesOf(
   });
   table.faults.throwIfAny();
 
-  const unitStated = termHeader(termColumn)?.slice(1).join('');
+  const unitStated = termUnit(cells, termColumn);
   if (!unitStated && points.length >= 3 && points.every(({ term }) => term % 3 === 0)) {
     const cause = 'the terms are read as years; if they are months, head the column "months"';
     table.warnings.add({ column: termColumn.header, cause });
   }
 
-  const bare: BareRate[] = [];
-  const curves: QuotedCurve[] = [];
-  for (const column of table.figureColumns([termColumn])) {
-    const filled = points.filter(({ row }) => cells.filled(row, column));
+  const titled = compounding ? {} : kindInTitle(table);
+  const kindOf = ({ name, header, stated }: Column): CurveKind => {
+    const [own, written] = [kindInHeader(name), kindInHeader(stated ? header : '')];
+    const holds = own.holds ?? written.holds;
+    // What a title says of one kind of rate does not hold for a column of another.
+    const rest = !holds || !titled.holds || holds === titled.holds ? titled : {};
+    const said = own.compounding ?? written.compounding;
+    return {
+      holds: holds ?? rest.holds,
+      compounding: said ?? rest.compounding ?? compounding,
+      frequency: own.frequency ?? written.frequency ?? (said ? undefined : rest.frequency),
+    };
+  };
+  const filledIn = (column: Column): Point[] => points.filter(({ row }) => cells.filled(row, column));
+  const usable = columns.filter((column) => {
     const skip = (cause: string): void => table.skip(column, cause);
-    if (FORWARD_HEADER.test(column.name)) skip('it holds forward rates');
+    if (kindOf(column).holds === 'forward') skip('it holds forward rates');
     else if (termHeader(column)) skip(`the terms are taken from ${quoted(termColumn.header)}`);
-    else if (!filled.some(({ term }) => term > 0)) skip('it has no figure for a term above zero');
-    else {
-      const blank = points.find(({ row, term }) => term > 0 && !cells.filled(row, column));
-      if (blank) cells.warn(blank.row, column, 'terms with an empty cell are left out of this curve');
-      const curve = DISCOUNT_HEADER.test(column.name)
-        ? fromDiscountFactors(cells, filled, column)
-        : fromRates(cells, filled, column, compounding, bare);
-      curves.push(curve);
-    }
-  }
-  if (curves.length === 0)
+    else if (!filledIn(column).some(({ term }) => term > 0)) skip('it has no figure for a term above zero');
+    else return true;
+    return false;
+  });
+  if (usable.length === 0)
     table.headerFault(
       'there is no column of zero, par or swap rates, or discount factors; forward rates are not read',
     );
-  checkUnits(cells, bare);
+
+  const bare: BareRate[] = [];
+  const { read: curves, unusable } = cells.eachApart(usable, (column) => {
+    const blank = points.find(({ row, term }) => term > 0 && !cells.filled(row, column));
+    if (blank) cells.warn(blank.row, column, 'terms with an empty cell are left out of this curve');
+    const kind = kindOf(column);
+    return kind.holds === 'discount'
+      ? fromDiscountFactors(cells, filledIn(column), column)
+      : fromRates(cells, filledIn(column), column, kind, bare);
+  });
+  checkUnits(
+    cells,
+    bare.filter(({ column }) => table.readAs.get(column)),
+  );
   table.faults.throwIfAny();
-  return curves;
+  return { curves, unusable };
 }
 
 function fromRates(
   cells: CellReader,
   points: readonly Point[],
   column: Column,
-  usual: Compounding,
+  { holds, compounding, frequency }: CurveKind,
   bare: BareRate[],
 ): QuotedCurve {
   const dated = points.filter(({ term }) => term > 0);
   const rates = dated.map(({ row }) => {
     const rate = cells.rate(row, column) ?? NaN;
-    if (!cells.isPercent(row, column) && !Number.isNaN(rate)) bare.push({ row, column, rate });
+    const isBare = !cells.hasUnit(row, column) && !Number.isNaN(rate);
+    if (isBare) bare.push({ row, column, rate });
+    // No unit makes a rate of these, so the column holds something else.
+    if (isBare && Math.abs(rate) > 500)
+      cells.fault(
+        row,
+        column,
+        `${rate} is not a possible rate; if it is in basis points, say so in the header`,
+      );
+    else if (isBare) return rate;
     else if (rate <= -1 || rate > 5) cells.fault(row, column, `${rate * 100}% a year is not a possible rate`);
     return rate;
   });
-  if (column.percent && rates.every((rate) => Math.abs(rate) < 0.001)) {
+  if ((column.percent || cells.table.says.rateUnit === -2) && rates.every((rate) => Math.abs(rate) < 0.001)) {
     cells.warn(
       dated[0].row,
       column,
-      'the header says per cent, and every rate is then below 0.1%; are they decimals already?',
+      'the file says per cent, and every rate is then below 0.1%; are they decimals already?',
     );
   }
-  const type = ZERO_HEADER.test(column.name)
-    ? undefined
-    : /swap/i.test(column.name)
-      ? 'swap'
-      : PAR_HEADER.test(column.name)
-        ? 'par'
-        : undefined;
-  const compounding = type ? undefined : (statedCompounding(cells, column) ?? usual);
+  const type = holds === 'swap' || holds === 'par' ? holds : undefined;
+  if (frequency !== undefined && !(type && frequency))
+    cells.fault(cells.table.header, column, OTHER_COMPOUNDING);
   return {
     name: column.name,
     terms: dated.map(({ term }) => term),
     rates,
-    ...(type && { type }),
-    ...(compounding && { compounding }),
+    ...(type ? { type, ...(frequency && { paymentsPerYear: frequency }) } : compounding && { compounding }),
   };
 }
 
 function fromDiscountFactors(cells: CellReader, points: readonly Point[], column: Column): QuotedCurve {
   const [terms, rates]: number[][] = [[], []];
   for (const { row, term } of points) {
-    const factor = cells.rate(row, column);
+    const factor = cells.ratio(row, column);
     if (factor === undefined) continue;
     const rate = term === 0 ? 0 : -log(factor) / term + 0;
     if (term === 0 ? factor !== 1 : !(rate > -0.1 && rate < 2 && factor < 10)) {

@@ -1,4 +1,4 @@
-import { InputError } from '#errors';
+import { InputError, type WithUnusable } from '#errors';
 import type { CurveFile, QuotedCurve } from '#market';
 import type { ReadingOptions } from '../options.js';
 import type { Reading } from '../reading.js';
@@ -10,11 +10,12 @@ import { findTable, openTableFile, type TableFile } from '../table/open.js';
 import { CellReader } from '../table/cells.js';
 import type { Table } from '../table/table.js';
 import type { Trace } from '../trace.js';
+import { checkNominal } from './curve-kind.js';
 import { curvesOf, MOST_TERMS, termColumnOf } from './curve-table.js';
+import { isDailyCurves, readDailyCurves } from './daily-curves.js';
 import { hasSmithWilsonParameters, readSmithWilsonParameters } from './smith-wilson-parameters.js';
-import { isTreasury, readTreasury } from './treasury.js';
 
-export interface CurveContent extends CurveFile {
+export interface CurveContent extends CurveFile, WithUnusable {
   /** Each curve is one day's, and is named by its date. The latest is first. */
   readonly daily?: true;
 }
@@ -41,7 +42,7 @@ const CURVE: TableShape = {
   accepts: () => true,
   unitsInHeader: /^(?:month|year)s?$/i,
   isHeader: (columns) =>
-    isTreasury(columns) ||
+    isDailyCurves(columns) ||
     hasSmithWilsonParameters(columns) ||
     ((termColumnOf(columns) ?? eiopaTerms(columns)) !== undefined &&
       columns.filter(({ key }) => key !== '').length >= 2),
@@ -67,15 +68,18 @@ export async function readCurves(source: Source, options?: ReadingOptions): Prom
   });
 
   const curves: QuotedCurve[] = [];
+  const unusable: NonNullable<WithUnusable['unusable']>[number][] = [];
   const warnings: string[] = [];
   const dates = new Set<string>();
-  for (const { file: part, suffix } of parts.length > 0 ? parts : [{ file, suffix: '' }]) {
+  for (const { file: part, suffix } of parts.length > 0 ? parts : [{ file: spotSheetOf(file), suffix: '' }]) {
     const table = await findTable(part, CURVE);
+    checkNominal(table);
     const published = await readPublished(table, file.trace);
     if (published) return { content: published, warnings: table.warnings.list() };
     if (file.trace && parts.length > 0) file.trace.layout = "EIOPA's term structures";
-    for (const curve of await readSheet(table, parts.length > 0, dates))
-      curves.push({ ...curve, name: curve.name + suffix });
+    const sheet = await readSheet(table, parts.length > 0, dates);
+    for (const curve of sheet.curves) curves.push({ ...curve, name: curve.name + suffix });
+    for (const curve of sheet.unusable) unusable.push({ ...curve, name: curve.name + suffix });
     warnings.push(...table.warnings.list());
   }
   if (dates.size > 1)
@@ -84,26 +88,34 @@ export async function readCurves(source: Source, options?: ReadingOptions): Prom
       cause: `the curves are of different dates: ${[...dates].join(', ')}`,
     });
   const [date] = dates;
-  return { content: { ...(date && { date }), curves }, warnings };
+  return { content: { ...(date && { date }), curves, ...(unusable.length > 0 && { unusable }) }, warnings };
+}
+
+/** The Bank of England's workbooks have forward rates and the short end too. */
+function spotSheetOf(file: TableFile): TableFile {
+  const grids = file.grids.filter(({ sheet = '' }) => /^\d\. ?spot curve$/i.test(sheet.trim()));
+  return grids.length === 1 ? { ...file, grids } : file;
 }
 
 /** The layouts that are not a column of rates by term. */
 async function readPublished(table: Table, trace: Trace = {}): Promise<CurveContent | undefined> {
-  if (isTreasury(table.columns)) {
-    trace.layout = "the US Treasury's daily par yields";
-    return { daily: true, curves: await readTreasury(table) };
-  }
+  if (isDailyCurves(table.columns)) return { daily: true, curves: await readDailyCurves(table, trace) };
   if (!hasSmithWilsonParameters(table.columns)) return undefined;
   trace.layout = "EIOPA's Smith-Wilson parameters";
   return { curves: await readSmithWilsonParameters(table) };
 }
 
 /** Adds to `dates` those that the sheet states. */
-async function readSheet(table: Table, inEiopaWorkbook: boolean, dates: Set<string>): Promise<QuotedCurve[]> {
+async function readSheet(
+  table: Table,
+  inEiopaWorkbook: boolean,
+  dates: Set<string>,
+): Promise<ReturnType<typeof curvesOf>> {
   const ownTerms = termColumnOf(table.columns);
   const terms = ownTerms ?? eiopaTerms(table.columns) ?? table.columns[0];
   table.readAs.set(terms, /month/.test(terms.key) ? 'months' : 'term');
-  const cells = new CellReader(table, { numbers: table.columns });
+  const columns = table.figureColumns([terms]);
+  const cells = new CellReader(table, { numbers: [terms, ...columns] });
   let rows = await cells.rows(MOST_TERMS);
   if (terms.key === 'mainmenu') {
     const isParameter = (row: Row): boolean => EIOPA_PARAMETERS.includes(keyOf(cells.text(row, terms)));
@@ -120,5 +132,5 @@ async function readSheet(table: Table, inEiopaWorkbook: boolean, dates: Set<stri
       cause: "the table is set out like EIOPA's, so its rates are taken as annually compounded",
     });
   }
-  return curvesOf(cells, rows, terms, ownTerms && !inEiopaWorkbook ? undefined : 'annual');
+  return curvesOf(cells, rows, terms, columns, ownTerms && !inEiopaWorkbook ? undefined : 'annual');
 }

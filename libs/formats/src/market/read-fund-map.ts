@@ -4,11 +4,13 @@ import { FEE, Fields } from '../fields.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
+import { textOf } from '../table/grid.js';
 import type { TableShape } from '../table/header.js';
 import { openTable } from '../table/open.js';
 import { quoted } from '../warnings.js';
 
-const FUND_KEYS = ['fund', 'fundname', 'fundid', 'fundnum', 'fundcode', 'name'];
+const FUND_KEYS = ['fund', 'fundid', 'fundnum', 'fundcode', 'fundname', 'name'];
+const WHOLE = /^(?:1|100)(?:[.,]0+)? ?%?$/;
 const MOST_FUNDS = 100_000;
 
 const FUND_MAP: TableShape = {
@@ -21,9 +23,17 @@ const FUND_MAP: TableShape = {
 
 export async function readFundMap(source: Source, options?: ReadingOptions): Promise<Reading<FundMapFile>> {
   const table = await openTable(source, FUND_MAP, options);
-  const nameColumn = table.column(...FUND_KEYS);
+  // Beside a code, a name only describes the fund.
+  const nameColumn = table.column(...FUND_KEYS.slice(0, -2)) ?? table.column(...FUND_KEYS.slice(-2));
   const feeColumn = table.column('fee', 'fundfee');
-  const weightColumns = table.figureColumns([nameColumn, feeColumn]);
+  const weightColumns = table.figureColumns([nameColumn, feeColumn]).filter((column) => {
+    const isSum =
+      column.key === 'total' &&
+      table.sample.every(({ cells }) => WHOLE.test(textOf(cells[column.index]))) &&
+      table.columns.length > 3;
+    if (isSum) table.skip(column, 'it is the sum of the weights');
+    return !isSum;
+  });
   if (weightColumns.length === 0) table.headerFault('there is no column of weights');
   const indices = weightColumns.map(({ name }) => name);
 
@@ -36,7 +46,10 @@ export async function readFundMap(source: Source, options?: ReadingOptions): Pro
       cells.fault(row, nameColumn, `${quoted(name)} is repeated from row ${rowOfName.get(name)}`);
     rowOfName.set(name, row.number);
     // An empty weight is safely 0, because the weights must still sum to 1.
-    const weights = weightColumns.map((column) => cells.rate(row, column) ?? 0);
+    const written = weightColumns.map((column) => cells.ratio(row, column) ?? 0);
+    const byTitle =
+      table.says.rateUnit && table.faults.count === before && written.reduce((a, b) => a + b) > 2;
+    const weights = byTitle ? weightColumns.map((column) => cells.rate(row, column) ?? 0) : written;
     const fee = new Fields(cells, row).rate(feeColumn, FEE);
     if (table.faults.count === before) {
       const byIndex = Object.fromEntries(indices.map((index, i) => [index, weights[i]]));

@@ -5,16 +5,27 @@ import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
 import { isoDate } from '../table/dates.js';
-import type { Row } from '../table/grid.js';
+import { textOf, type Row } from '../table/grid.js';
 import type { Column, TableShape } from '../table/header.js';
 import { findTable, openTableFile } from '../table/open.js';
+import { wordsOf } from '../table/statements.js';
 import type { Table } from '../table/table.js';
-import { dateOrMonth, orderBySpacing, shillerMonth } from './history-dates.js';
+import { centuriesFor, dateOrMonth, orderBySpacing, shillerMonth } from './history-dates.js';
 import { numberingRepeats } from './repeated-headers.js';
 
 const MOST_PRICES = 60_000;
 
-const DATE_KEYS = ['date', 'observationdate', 'month', 'day', 'tradedate', 'pricedate', 'datum'];
+const DATE_KEYS = [
+  'date',
+  'observationdate',
+  'month',
+  'day',
+  'tradedate',
+  'pricedate',
+  'datum',
+  'datetime',
+  'timestamp',
+];
 /** The first of these that the file has is read. */
 const TOTAL_RETURN_KEYS = ['adjclose', 'adjustedclose', 'totalreturn', 'totalreturnindex'];
 const PRICE_KEYS = [
@@ -37,7 +48,23 @@ const hasKeys = (columns: readonly Column[], ...keys: string[]): boolean =>
 
 const isShillerSheet = (columns: readonly Column[]): boolean => hasKeys(columns, 'date', 'p', 'd', 'e');
 
+/** Figures that are not prices, though they may all be above zero. */
+const NOT_PRICES = /\b(?:returns?|changes?|yields?|logs?|ln)\b/i;
+
+/** yfinance heads its table with a row of fields and a row of tickers, in either order, and then one that says "Date". */
+function joinTickerRows(rows: readonly Row[]): readonly Row[] {
+  const [first, second, third] = rows.slice(0, 3).map(({ cells }) => cells.map(textOf));
+  const [fields, tickers] = first?.[0] === 'Ticker' ? [second, first] : [first, second];
+  if (!third || fields[0] !== 'Price' || tickers[0] !== 'Ticker' || third.slice(1).some(Boolean)) return rows;
+  const several = new Set(tickers.slice(1).filter(Boolean)).size > 1;
+  const cells = fields.map((field, i) => (i === 0 ? third[0] : several ? `${field} ${tickers[i]}` : field));
+  return [{ ...rows[0], cells: [] }, { ...rows[1], cells: [] }, { ...rows[2], cells }, ...rows.slice(3)];
+}
+
 const HISTORY: TableShape = {
+  unstack: joinTickerRows,
+  // Stooq writes <CLOSE>, and Yahoo's page "Adj Close**".
+  synonym: ({ name }) => /^<(.+)>$|^(.+?)\*+$/.exec(name)?.slice(1).join(''),
   expected: 'date and price (or close)',
   fields: ['date', 'price', 'total_return', 'dividend'],
   isHeader: (columns) => {
@@ -76,6 +103,26 @@ function layoutOf(table: Table): Layout {
   }
   table.faults.throwIfAny();
   table.readAs.set(date, 'date').set(price, TOTAL_RETURN_KEYS.includes(price.key) ? 'total_return' : 'price');
+  const words = wordsOf(price.header).replace(
+    /(?:total|price|net|gross) return|(?:high|dividend) yield|yield index/gi,
+    '',
+  );
+  if (
+    NOT_PRICES.test(words) ||
+    /\b(?:daily|weekly|monthly|log) returns\b/i.test(
+      PRICE_KEYS.includes(price.key) && price.key !== 'value' ? '' : table.title,
+    )
+  )
+    table.headerFault('the file says that these are not prices; give the levels of the index', price);
+  if (dividend && /yield/i.test(dividend.header))
+    table.headerFault('a dividend is an amount; leave the column out, and give dividendYield', dividend);
+  if (
+    !shiller &&
+    /\baverages? of\b|\b(?:weekly|monthly|quarterly) averages?\b/i.test(`${words}. ${table.title}`)
+  )
+    table.warnings.add({
+      cause: 'the file says that the prices are averages, which lowers volatility and adds autocorrelation',
+    });
   if (shiller)
     table.warnings.add({
       cause: "Shiller's prices are monthly averages, which lowers volatility and adds autocorrelation",
@@ -97,16 +144,24 @@ export async function readHistory(
   const { date, price, dividend, shiller } = layout;
   const columns = { numbers: [price, dividend], dates: [date] };
 
-  const leading = (await table.grid.head()).filter(
-    ({ number }) => number > (table.titles.at(-1)?.number ?? 0),
-  );
-  const dateOrder = options.dateOrder ?? orderBySpacing(leading, date);
+  const texts: string[] = [];
+  if (table.sample.some(({ cells }) => centuriesFor([textOf(cells[date.index])])))
+    for await (const rows of table.body())
+      if (texts.push(...rows.map(({ cells }) => textOf(cells[date.index]))) > MOST_PRICES) break;
+  const { lastYear, fullDate } = centuriesFor(texts) ?? {};
+  if (lastYear)
+    table.warnings.add({
+      column: date.header,
+      cause: `the years have two digits, and the last is read as ${lastYear}`,
+    });
+  const leading = table.sample.map(({ cells }) => textOf(cells[date.index]));
+  const dateOrder = options.dateOrder ?? orderBySpacing(fullDate ? leading.map(fullDate) : leading);
   if (dateOrder && !options.dateOrder)
     table.warnings.add({
       column: date.header,
       cause: `the dates are read as ${dateOrder}, which makes them monthly`,
     });
-  const cells = new CellReader(table, { ...columns, dateOrder });
+  const cells = new CellReader(table, { ...columns, dateOrder, fullDate });
   const rows = await cells.rows(MOST_PRICES);
   // Shiller's sheet ends in a line of notes.
   if (shiller && !cells.filled(rows[rows.length - 1], date)) rows.pop();

@@ -71,6 +71,11 @@ function columnsOf(table: Table) {
   const { expiry, years, type, bid, ask, price, volatility } = columns;
   if (!expiry === !years)
     table.headerFault('there must be one column, and only one, of expiry (a date) or years');
+  if (years?.key === 'term' && /\bin (?:months|days)\b/i.test(table.title))
+    table.headerFault(
+      'the title speaks of months or days, but a term is in years; convert it, or give expiry',
+      years,
+    );
   if (!bid !== !ask) table.headerFault('bid and ask must be given together');
   if (!(bid ?? price ?? volatility))
     table.headerFault('there is no bid and ask, price or implied_volatility');

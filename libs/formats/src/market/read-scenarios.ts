@@ -61,6 +61,14 @@ export async function readScenarios(
   );
   const indexColumns = table.figureColumns(required);
   if (indexColumns.length === 0) table.headerFault('there is no column of index levels');
+  if (
+    /real[ -]?world/i.test(table.title) &&
+    !/risk[ -]?neutral|market[ -]?consistent|deflator/i.test(table.title)
+  )
+    table.warnings.add({
+      cause:
+        'the title says that the scenarios are real-world; they give a value only if the deflators are true ones, and not plain discount factors',
+    });
   const weight = table.column('weight', 'probability');
   if (weight) table.headerFault('scenarios are taken as equally likely, so they cannot have weights', weight);
   const [scenarioColumn, monthColumn, deflatorColumn] = required;

@@ -7,6 +7,7 @@ import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
 import type { Column, TableShape } from '../table/header.js';
 import { openTable } from '../table/open.js';
+import { wordsOf } from '../table/statements.js';
 
 const MOST_ROWS = 2000;
 const LONGEST_YEARS = 60;
@@ -27,6 +28,12 @@ const SWAPTIONS: TableShape = {
 function yearsOf(fields: Fields, column: Column | undefined): number | undefined {
   if (!fields.require(column)) return undefined;
   const [, count, months] = PERIOD.exec(fields.text(column)) ?? [];
+  if (!count && /\bin months\b/i.test(fields.cells.table.title) && !column?.says?.time)
+    return fields.cells.columnFault(
+      fields.row,
+      column as Column,
+      'the title speaks of months; write each term with its unit, as 6M or 10Y',
+    );
   const years = count ? Number(count.replace(',', '.')) / (months ? 12 : 1) : fields.amount(column);
   if (years === undefined || (years > 0 && years <= LONGEST_YEARS)) return years;
   return fields.fault(
@@ -50,6 +57,17 @@ export async function readSwaptions(
   const [column] = candidates;
   const [, kind, basisPoints] = VOLATILITY.exec(column.key) ?? [];
   const convention = kind === 'normal' ? kind : 'black';
+  const words = `${wordsOf(column.header)}. ${table.title}`;
+  if (/(?:per |\/ ?)(?:day|month)|daily (?:bp|basis)/i.test(words))
+    table.headerFault(
+      'the file gives the volatility for a day or a month; convert it to a yearly one',
+      column,
+    );
+  if (/shifted|displaced/i.test(words) && convention === 'black')
+    table.headerFault(
+      'the file says that the volatility is shifted; give a normal or a plain Black one',
+      column,
+    );
   for (const other of table.figureColumns([expiry, tenor, strike, column]))
     table.warnings.add({ column: other.header, cause: 'this is not read' });
 

@@ -1,93 +1,24 @@
+import { expm1 } from '#numerics';
 import type { MortalityFile, MortalityTable, Sex } from '#policy';
+import { yearlyRateIn } from '../decrements.js';
 import { Fields, SEX_CHOICES } from '../fields.js';
 import type { Reading } from '../reading.js';
 import { CellReader } from '../table/cells.js';
-import { textOf, type Row } from '../table/grid.js';
-import type { Column, TableShape } from '../table/header.js';
+import type { Row } from '../table/grid.js';
+import { keyOf, type Column } from '../table/header.js';
 import { findTable, type TableFile } from '../table/open.js';
+import { rateUnitName } from '../table/statements.js';
 import type { Table } from '../table/table.js';
 import { quoted } from '../warnings.js';
 import { byAge, checkRates, GREATEST_AGE, rateWarnings, type AgeEntry, type FilledEntry } from './checks.js';
+import { chooseFigures, LIFE_TABLE, sexNamedIn, type Figures } from './life-columns.js';
+import { AGE_KEYS } from './stacked-header.js';
 
-const AGE_KEYS = ['age', 'x', 'age(x)', 'agex', 'attainedage', 'age(years)', 'âge', 'alter'];
-const MOST_ROWS = 2000;
-
-const SEX = '(males?|men|hommes?|m)|(females?|women|femmes?|f)';
-const RATE = 'q(?:x|age)?|(?:mortality|death)?rates?(?:qx?|x|age)?|mortality|deathprobability';
-const SURVIVORS = 'l(?:x|age)?|survivors|lives';
-const FIGURE_HEADER = new RegExp(`^(?:${SEX})?(?:(${RATE})|(${SURVIVORS}))?(?:${SEX})?$`);
-const PER_MILLE = /‰|per ?(?:1[ ,.-]?000(?![ ,.-]?\d)|mille?|thousand)|^1,?000(?!\d)|1000$/i;
-
-/** A column of death rates (q) or survivors (l). A header that names only a sex is taken for q. */
-interface Figures {
-  readonly column: Column;
-  readonly survivors: boolean;
-  readonly sex?: Sex;
-  readonly perMille: boolean;
-}
-
-function figuresOf(column: Column): Figures[] {
-  const key = column.key.replace(PER_MILLE, '').replace(/[()[\]*,:]/g, '');
-  const match = key === '' ? null : FIGURE_HEADER.exec(key);
-  if (!match) return [];
-  const [, maleBefore, femaleBefore, , survivors, maleAfter, femaleAfter] = match;
-  const [male, female] = [maleBefore ?? maleAfter, femaleBefore ?? femaleAfter];
-  if (male && female) return [];
-  return [
-    {
-      column,
-      survivors: !!survivors,
-      sex: male ? 'M' : female ? 'F' : undefined,
-      perMille: PER_MILLE.test(column.key),
-    },
-  ];
-}
-
-const LIFE_TABLE: TableShape = {
-  expected:
-    'age and a column of death rates (qx) or survivors (lx), or one for each sex (qx_male, qx_female)',
-  fields: ['age', 'sex', 'qx', 'qx_male', 'qx_female', 'lx', 'lx_male', 'lx_female'],
-  accepts: (name) => PER_MILLE.test(name),
-  unitsInHeader: PER_MILLE,
-  isHeader: (columns) =>
-    columns.some(({ key }) => AGE_KEYS.includes(key)) && columns.flatMap(figuresOf).length > 0,
-};
-
-/** The columns to read: q where the table has it, and otherwise l. */
-function chooseFigures(table: Table, sexColumn?: Column): Figures[] {
-  const found = table.columns.flatMap(figuresOf);
-  const stated = found.filter(({ column }) => column.stated);
-  const all = stated.length > 0 ? stated : found;
-  const bySex = all.filter(({ sex }) => sex);
-  const candidates = bySex.length > 0 ? bySex : all;
-  const chosen = candidates.filter(
-    (f) => !f.survivors || !candidates.some((other) => other.sex === f.sex && !other.survivors),
-  );
-  for (const figures of chosen) {
-    const first = chosen.find(({ sex }) => sex === figures.sex);
-    if (first && first !== figures)
-      table.headerFault(
-        `this and ${quoted(first.column.header)} could each be the table; keep one`,
-        figures.column,
-      );
-  }
-  if (sexColumn && bySex.length > 0)
-    table.headerFault('the table has both a sex column and a column for a sex; keep one', sexColumn);
-  if (
-    table.titles.some(({ cells }) =>
-      cells.some((cell) => /‰|per (?:1[ ,.]?000|mille|thousand)/i.test(textOf(cell))),
-    )
-  ) {
-    for (const { column } of chosen.filter(({ survivors, perMille }) => !survivors && !perMille)) {
-      table.warnings.add({
-        column: column.header,
-        cause:
-          'the title speaks of rates per thousand, but the header does not, so they are read as decimals',
-      });
-    }
-  }
-  return chosen;
-}
+/** Three centuries of yearly tables, among which the user may yet have to choose. */
+const MOST_ROWS = 40_000;
+/** Deaths over exposure, where the last few lives of a year die in its first weeks. */
+const GREATEST_CENTRAL_RATE = 12;
+const YEAR_KEYS = ['year', 'calendaryear', 'period', 'cohort'];
 
 function readAge(cells: CellReader, row: Row, column?: Column): number | undefined {
   if (!cells.require(row, column)) return undefined;
@@ -115,15 +46,70 @@ function ratesOfSurvivors(lives: readonly FilledEntry[], table: Table): FilledEn
   return rates;
 }
 
-/** A table of q or l by age: one table, a column for each sex, or a row for each age and sex. */
+/** A file of the Human Mortality Database has a table for each year, one below another. */
+function requireOneYear(cells: CellReader, rows: readonly Row[], ...others: (Column | undefined)[]): void {
+  const { table } = cells;
+  const column = table.columns.find(({ key }) => YEAR_KEYS.includes(key));
+  const years = [...new Set(rows.map((row) => cells.text(row, column)))];
+  const lives = new Set(rows.map((row) => others.map((other) => cells.text(row, other)).join()));
+  // A cohort's table has another year on each row, but each age once.
+  if (!column || years.length < 2 || lives.size === rows.length) return;
+  table.headerFault(
+    `the file has ${years.length} tables; choose one with select, as in select: { ${column.header}: ${years.at(-1)} }`,
+    column,
+  );
+  table.faults.throwIfAny();
+}
+
+/** Reads a column's figure on a row, as a yearly death rate unless it is a number of survivors. */
+function figureReader(
+  cells: CellReader,
+  rows: readonly Row[],
+  { column, kind, perMille }: Figures,
+): (row: Row) => number | undefined {
+  const { table } = cells;
+  // The Human Mortality Database writes a point where it has no figure.
+  const unlessMissing = (read: (row: Row) => number | undefined) => (row: Row) =>
+    cells.text(row, column) === '.' ? undefined : read(row);
+  if (kind === 'lx') return unlessMissing((row) => cells.number(row, column));
+
+  const { rateUnit } = table.says;
+  const byTitle = rateUnit && !perMille && !column.percent && !column.says?.rateUnit;
+  const isChance = (row: Row): boolean =>
+    !cells.isPercent(row, column) && (unlessMissing((own) => cells.ratio(own, column))(row) ?? 0) <= 1;
+  if (byTitle && rows.every(isChance))
+    table.headerFault(
+      `the title says that the rates are ${rateUnitName(rateUnit)}, but none is above 1; put the unit in the header, or take it out of the title`,
+      column,
+    );
+  if (kind === 'mx')
+    table.warnings.add({
+      column: column.header,
+      cause: 'these are central rates m, so the death rate is 1 − exp(−m)',
+    });
+  const yearly = yearlyRateIn(cells, column);
+  return unlessMissing((row) => {
+    const rate = cells.rate(row, column, perMille ? -3 : 0);
+    // A central rate is seldom much above 1, and a figure far beyond it is left to be refused.
+    return rate === undefined
+      ? undefined
+      : yearly(kind === 'mx' && rate > 0 && rate <= GREATEST_CENTRAL_RATE ? -expm1(-rate) : rate);
+  });
+}
+
+/** A table of q, l or m by age: one table, a column for each sex, or a row for each age and sex. */
 export async function readLifeTable(file: TableFile): Promise<Reading<MortalityFile>> {
   const table = await findTable(file, LIFE_TABLE);
   const ageColumn = table.column(...AGE_KEYS);
   const sexColumn = table.column('sex', 'gender');
   const chosen = chooseFigures(table, sexColumn);
-  for (const { column, survivors, sex } of chosen)
-    table.readAs.set(column, `${survivors ? 'lx' : 'qx'}${sex ? { M: '_male', F: '_female' }[sex] : ''}`);
-  const used = [ageColumn, sexColumn, ...chosen.map(({ column }) => column)];
+  for (const { column, kind, sex } of chosen)
+    table.readAs.set(column, `${kind}${sex ? { M: '_male', F: '_female' }[sex] : ''}`);
+  // A table for each sex may have its own ages.
+  const otherAges = table.columns.filter(
+    ({ header }) => sexNamedIn(header) && AGE_KEYS.includes(keyOf(header.split(' ').at(-1) ?? '')),
+  );
+  const used = [ageColumn, sexColumn, ...otherAges, ...chosen.map(({ column }) => column)];
   const unused = table.columns.filter((column) => !used.includes(column));
   if (unused.length > 0)
     table.warnings.add({
@@ -132,15 +118,21 @@ export async function readLifeTable(file: TableFile): Promise<Reading<MortalityF
 
   const cells = new CellReader(table, { numbers: [ageColumn, ...chosen.map(({ column }) => column)] });
   const series = new Map<Sex | undefined, { survivors: boolean; entries: AgeEntry[] }>();
-  for (const row of await cells.rows(MOST_ROWS)) {
+  const rows = await cells.rows(MOST_ROWS);
+  requireOneYear(cells, rows, ageColumn, sexColumn);
+  const readers = chosen.map((figures) => ({ ...figures, read: figureReader(cells, rows, figures) }));
+  for (const row of rows) {
     const age = readAge(cells, row, ageColumn) ?? NaN;
+    for (const other of otherAges)
+      if (cells.text(row, other) !== cells.text(row, ageColumn))
+        cells.fault(row, other, 'the two sexes must have the same age on each row');
     const rowSex =
       sexColumn && cells.require(row, sexColumn)
         ? new Fields(cells, row).choice(sexColumn, SEX_CHOICES)
         : undefined;
-    for (const { column, survivors, perMille, sex = rowSex } of chosen) {
-      const value = survivors ? cells.number(row, column) : cells.rate(row, column, perMille ? -3 : 0);
-      if (!series.has(sex)) series.set(sex, { survivors, entries: [] });
+    for (const { column, kind, read, sex = rowSex } of readers) {
+      const value = read(row);
+      if (!series.has(sex)) series.set(sex, { survivors: kind === 'lx', entries: [] });
       series.get(sex)?.entries.push({ age, value, place: { row: row.number, column: column.header } });
     }
   }
@@ -154,7 +146,16 @@ export async function readLifeTable(file: TableFile): Promise<Reading<MortalityF
     table.faults.throwIfAny();
     for (const warning of rateWarnings(rates)) table.warnings.add(warning);
     const name = sex ? `${file.name} (${sex})` : file.name;
-    return [sex, { name, firstAge: rates[0].age, rates: rates.map(({ value }) => value) }];
+    const [{ column, letter }] = chosen;
+    const madeFor = sex
+      ? undefined
+      : letter === 'y'
+        ? 'F'
+        : (sexNamedIn(column.header) ?? sexNamedIn(table.title));
+    return [
+      sex,
+      { name, firstAge: rates[0].age, rates: rates.map(({ value }) => value), ...(madeFor && { madeFor }) },
+    ];
   });
   const tableOf = new Map(tables);
   const [single, M, F] = [tableOf.get(undefined), tableOf.get('M'), tableOf.get('F')];

@@ -5,7 +5,8 @@ import { synonymsOf } from '../table/naming.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
 import { CellReader } from '../table/cells.js';
-import type { TableShape } from '../table/header.js';
+import { textOf, type Row } from '../table/grid.js';
+import { keyOf, type Column, type TableShape } from '../table/header.js';
 import { findTable } from '../table/open.js';
 import { parseNumber } from '../table/numbers.js';
 import { quoted } from '../warnings.js';
@@ -15,10 +16,35 @@ import type { SoaDocument } from './soa-document.js';
 
 type Entry = AgeEntry & { readonly year?: number };
 
+const YEAR = /^\d{4}\+?$/;
+
+/** The Society of Actuaries' MP workbooks put the calendar years over ages that have no header. */
+function headingAges(rows: readonly Row[]): readonly Row[] {
+  const at = rows.findIndex(
+    ({ cells }) =>
+      cells[0] === '' &&
+      cells.length > 2 &&
+      cells.slice(1).every((cell) => cell === '' || YEAR.test(textOf(cell))),
+  );
+  if (at < 0) return rows;
+  // "Age" and "Year" may stand on a row of their own above the years.
+  const titles = rows
+    .slice(0, at)
+    .map((row) => (keyOf(textOf(row.cells[0])) === 'age' ? { ...row, cells: [] } : row));
+  return [...titles, { ...rows[at], cells: rows[at].cells.with(0, 'age') }, ...rows.slice(at + 1)];
+}
+
+/** A scale's first rate holds at all lower ages, and its last at all higher ones, as "≤ 20" and "120+" say. */
+function ageOf(cells: CellReader, row: Row, column?: Column): number {
+  const [, below, above] = /^(?:<=|≤) ?(\d+)$|^(\d+) ?\+$/.exec(cells.text(row, column)) ?? [];
+  return (below ?? above) ? Number(below ?? above) : (cells.number(row, column) ?? NaN);
+}
+
 const SCALE: TableShape = {
   expected: 'age, and either improvement or a column for each calendar year',
   fields: ['age', 'improvement'],
   accepts: (name) => /^\d{4}$/.test(name),
+  unstack: headingAges,
   synonym: synonymsOf({ age: 'x attainedage age(x) age(years)' }),
   isHeader: (columns) =>
     columns.some(({ key }) => key === 'age') && columns.filter(({ key }) => key !== '').length >= 2,
@@ -83,14 +109,28 @@ export async function readImprovement(
     return { content: fromSoa(source.name, opened.document), warnings: [...opened.warnings] };
   const table = await findTable(opened, SCALE);
   const ageColumn = table.column('age');
-  const columns = table.figureColumns([ageColumn]);
-  const byYear = columns.every(({ key }) => /^\d{4}\+?$/.test(key));
-  if (!byYear && !(columns.length === 1 && /improve|scale|^rate$/.test(columns[0].key)))
-    table.headerFault(`expected ${SCALE.expected}`);
-  const cells = new CellReader(table, { numbers: table.columns });
+  const all = table.figureColumns([ageColumn]);
+  const [years, stated] = [all.filter(({ key }) => YEAR.test(key)), all.filter((column) => column.stated)];
+  const byYear = years.length > 0 && stated.every((column) => years.includes(column));
+  const columns = byYear
+    ? years
+    : (stated.length > 0 ? stated : all).filter(({ key }) => /improve|scale|^rate$/.test(key));
+  if (!byYear && columns.length !== 1) table.headerFault(`expected ${SCALE.expected}; map one with columns`);
+  for (const column of all.filter((other) => !columns.includes(other)))
+    // A misspelt year, or the rate that follows the last year, would be lost.
+    if (byYear && /\d|ult|improve|scale|rate/.test(column.key))
+      table.headerFault('this is not a calendar year', column);
+    else table.skip(column, 'it is not part of the scale');
+  const cells = new CellReader(table, { numbers: [ageColumn, ...columns] });
+  const shorter = columns.find((column) => cells.periods(column));
+  if (shorter)
+    table.headerFault(
+      'the file gives these rates for less than a year; convert them to yearly ones',
+      shorter,
+    );
   const entries = (await cells.rows(GREATEST_AGE + 1)).flatMap((row) =>
     columns.map((column) => ({
-      age: cells.number(row, ageColumn) ?? NaN,
+      age: ageOf(cells, row, ageColumn),
       year: byYear ? parseInt(column.key) : undefined,
       value: cells.rate(row, column),
       place: { row: row.number, column: column.header },

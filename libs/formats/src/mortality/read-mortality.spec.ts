@@ -46,7 +46,7 @@ describe('tables of q or l', () => {
     ['age,lx\n60,90\n61,100', 'survivors rise'],
     ['age,male\n60,1\n61,0.99', 'head the column "lx"'],
     ['age,q,rate\n60,0.1,0.2', 'could each be the table'],
-    ['age,mx\n60,0.1', 'expected a header row'],
+    ['age,ex\n60,0.1', 'expected a header row'],
   ])('%j is refused', (text, message) => expect(read(text)).rejects.toThrow(message));
 });
 

@@ -1,6 +1,7 @@
 import type { MortalityFile } from '#policy';
 import type { ReadingOptions } from '../options.js';
-import { openTableFile, type TableFile } from '../table/open.js';
+import { tableFileOf, type TableFile } from '../table/open.js';
+import { unpack } from '../table/unpack.js';
 import { openText } from '../encoding.js';
 import type { Reading } from '../reading.js';
 import { firstBytes, type Source } from '../source.js';
@@ -18,11 +19,12 @@ const isXml = async (source: Source): Promise<boolean> =>
 
 /** The file as a table of the SOA's library, in either of its forms; or else as rows, in which to look for another. */
 export async function openSoaTable(
-  source: Source,
+  packed: Source,
   options?: ReadingOptions,
 ): Promise<TableFile | { document: SoaDocument; warnings: readonly string[] }> {
+  const source = await unpack(packed, options?.member);
   if (!(await isXml(source))) {
-    const file = await openTableFile(source, options);
+    const file = await tableFileOf(source, options);
     const document = await parseSoaCsv(file);
     return document ? { document, warnings: file.warnings } : file;
   }

@@ -12,6 +12,7 @@ import {
   rateWarnings,
   type AgeEntry,
 } from './checks.js';
+import { sexNamedIn } from './life-columns.js';
 import type { SoaDocument, SoaTable } from './soa-document.js';
 
 /** Why the document is not an aggregate table or a select and ultimate one, if it is not. */
@@ -95,8 +96,15 @@ export function deathRatesOf(
   const warnings = new WarningList(file, earlierWarnings);
   for (const warning of rateWarnings(ultimate)) warnings.add(warning);
   const rates = ultimate.map(({ value }) => value);
+  const madeFor = sexNamedIn(document.name);
   return {
-    content: { name: document.name || file, firstAge: ultimate[0].age, rates, ...(select && { select }) },
+    content: {
+      name: document.name || file,
+      firstAge: ultimate[0].age,
+      rates,
+      ...(select && { select }),
+      ...(madeFor && { madeFor }),
+    },
     warnings: warnings.list(),
   };
 }

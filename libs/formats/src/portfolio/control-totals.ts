@@ -9,7 +9,7 @@ const ADDITIVE =
 /** Holds a book to its own row of totals, which shows rows that were lost or added since it was written. */
 export async function checkControlTotals(table: Table): Promise<void> {
   const { totals, rows: count } = table.found;
-  if (!totals) return;
+  if (!totals || table.options.select) return;
   const mark = table.options.decimalMark ?? table.found.decimalMark ?? 'point';
   const figure = (cell: Cell = ''): number | undefined =>
     typeof cell === 'object' ? cell.value : parseNumber(cell, mark);

@@ -22,7 +22,7 @@ describe('the in-force columns', () => {
         },
       ],
       policies: 1,
-      headers: { age: 'age', sex: 'sex' },
+      headers: { policy_id: 'policy_id', age: 'age', sex: 'sex', death_rule: 'death_rule' },
       labels: [],
       warnings: [],
     });
@@ -98,7 +98,7 @@ describe('the in-force columns', () => {
     [{ policy_id: '1.23E+11' }, 'may have lost digits'],
     [{ ridr_fee: '0.01' }, 'did you mean "rider_fee"?'],
     [{ fee_rider: '0.01' }, 'did you mean "rider_fee"?'],
-    [{ 'death_base (000)': '1' }, 'did you mean "death_base"?'],
+    [{ 'death_base (old)': '1' }, 'did you mean "death_base"?'],
     [{ 'count (policy)': '1' }, 'did you mean "count"?'],
     [{ FundBonds: '1' }, 'fund_<name>'],
   ])('%j is read with a warning', async (change, warning) => {

@@ -60,6 +60,7 @@ export async function readPolicyRow(
     // As in a file cut at commas, 1.234 then has a decimal point.
     delimiter: ',',
     epoch: EPOCH_1900,
+    takesNoOptions: true,
     head: () => Promise.resolve(rows),
     batches: () => Readable.from([rows]),
   };
@@ -80,6 +81,11 @@ async function readPolicies(
   observe?: (contract: Contract) => void,
 ): Promise<PortfolioSummary> {
   const layout = isGanValdez(table.columns) ? ganValdezLayout(table) : standardLayout(table);
+  const labelColumns = namedApart(table, layout.labels);
+  if (table.says.moneyUnit && !layout.numbers.some((column) => column?.says?.moneyUnit))
+    table.headerFault(
+      'the title gives the amounts a scale, but not which columns have it; put it in each of their headers, as in "account_value (000)"',
+    );
   const cells = new CellReader(table, {
     numbers: layout.numbers,
     dates: layout.dates,
@@ -92,12 +98,12 @@ async function readPolicies(
   for await (const rows of cells.batches()) {
     for (const row of rows) {
       const fields = new Fields(cells, row);
-      const id = readId(fields, layout.id, ids);
+      const id = layout.id ? readId(fields, layout.id, ids) : String(row.number);
       const contract = layout.contract(fields, valuationDate);
       policies++;
       if (table.faults.count === 0) observe?.(contract);
       if (!valuationDate || table.faults.count > 0) continue;
-      const labels = Object.fromEntries(layout.labels.map((column) => [column.header, fields.text(column)]));
+      const labels = Object.fromEntries(labelColumns.map((column) => [column.header, fields.text(column)]));
       const stored = sink({ id, row: row.number, ...contract, labels });
       if (stored) await stored;
     }
@@ -114,9 +120,28 @@ async function readPolicies(
   return {
     policies,
     headers,
-    labels: layout.labels.map(({ header }) => header),
+    labels: labelColumns.map(({ header }) => header),
     warnings: table.warnings.list(),
   };
+}
+
+/** A second label with the same header is "note (2)". */
+function namedApart(table: Table, labels: readonly Column[]): Column[] {
+  const taken = new Set<string>();
+  const counts = new Map<string, number>();
+  return labels.map((column) => {
+    let { header } = column;
+    let count = counts.get(column.header) ?? 1;
+    while (taken.has(header)) header = `${column.header} (${++count})`;
+    taken.add(header);
+    counts.set(column.header, count);
+    if (count > 1)
+      table.warnings.add({
+        column: column.header,
+        cause: `the header is repeated, so this label is named ${quoted(header)}`,
+      });
+    return { ...column, header };
+  });
 }
 
 function parseValuationDate(text: string): CalendarDate {
@@ -129,7 +154,7 @@ function parseValuationDate(text: string): CalendarDate {
   return date;
 }
 
-function readId(fields: Fields, column: Column | undefined, ids: RepeatedIds): string {
+function readId(fields: Fields, column: Column, ids: RepeatedIds): string {
   if (!fields.require(column)) return '';
   const id = fields.text(column);
   if (/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/u.test(id))

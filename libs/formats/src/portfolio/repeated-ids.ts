@@ -55,7 +55,7 @@ export class RepeatedIds {
       const rowOfId = new Map<string, number>();
       for await (const rows of table.body()) {
         for (const row of rows) {
-          const id = unescapeFormula(textOf(table.withConstants(row).cells[column.index]));
+          const id = unescapeFormula(textOf(row.cells[column.index]));
           if (id === '' || !suspects.has(this.hash(id))) continue;
           const earlier = rowOfId.get(id);
           if (earlier === undefined) rowOfId.set(id, row.number);

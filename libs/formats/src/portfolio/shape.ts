@@ -4,6 +4,14 @@ import { unitOf } from '../table/units.js';
 import { ALTERNATIVE_COLUMNS, POLICY_COLUMNS } from './columns.js';
 import { GAN_VALDEZ_COLUMNS } from './gan-valdez-layout.js';
 
+/** Prophet's usual variables. Each is read only where no other column says the same. */
+const PROPHET_NAMES = new Map<string, readonly string[]>([
+  ['polnumber', ['policy_id']],
+  ['durationifm', ['duration_months', 'issue_date']],
+  ['poltermy', ['policy_term_years']],
+  ['initpolsif', ['count']],
+]);
+
 const FIELDS = [...POLICY_COLUMNS, ...ALTERNATIVE_COLUMNS];
 const NAME_OF_KEY = new Map(FIELDS.map((name) => [keyOf(name), name]));
 const nameOfKey = (key: string): string | undefined => NAME_OF_KEY.get(key) ?? columnForSynonym(key);
@@ -19,7 +27,7 @@ function nameOf(key: string): string | undefined {
 
 function counts(keys: readonly string[]): { ours: number; theirs: number } {
   return {
-    ours: new Set(keys.map(nameOf).filter(Boolean)).size,
+    ours: new Set(keys.map((key) => nameOf(key) ?? PROPHET_NAMES.get(key)?.[0]).filter(Boolean)).size,
     theirs: keys.filter((key) => GAN_VALDEZ_KEYS.has(key)).length,
   };
 }
@@ -39,10 +47,13 @@ const isOneOfFunds = (key: string, keys: readonly string[]): boolean =>
 export const PORTFOLIO: TableShape = {
   expected: 'policy_id, sex, age, term_months and account_value, or the Gan-Valdez columns',
   fields: FIELDS,
+  keepsLabels: true,
   accepts: (name) =>
     /^(?:(?:fund|fee|label)_.|fund(?:value|num|fee)\d+$)/i.test(name) || GAN_VALDEZ_KEYS.has(keyOf(name)),
   synonym({ key }, keys) {
-    const name = nameOf(key);
+    const rivals = PROPHET_NAMES.get(key);
+    const name =
+      rivals && ![...keys].some((other) => rivals.includes(nameOf(other) ?? '')) ? rivals[0] : nameOf(key);
     return name === undefined || hasGanValdezKeys([...keys]) || isOneOfFunds(key, [...keys])
       ? undefined
       : name;

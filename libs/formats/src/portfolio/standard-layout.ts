@@ -1,5 +1,13 @@
-import { DEATH_RULES, LIVING_RULES, LIVING_TYPE_SYNONYMS, LIVING_TYPES, POLICY_DEFAULTS, type Holding } from '#policy';
+import {
+  DEATH_RULES,
+  LIVING_RULES,
+  LIVING_TYPE_SYNONYMS,
+  LIVING_TYPES,
+  POLICY_DEFAULTS,
+  type Holding,
+} from '#policy';
 import { keyOf, type Column } from '../table/header.js';
+import { isNumber } from '../table/numbers.js';
 import type { Table } from '../table/table.js';
 import { alternativesOf } from './alternatives.js';
 import { POLICY_COLUMNS, type PolicyColumn } from './columns.js';
@@ -16,6 +24,7 @@ interface FundColumns {
 }
 
 const FUND_HEADER = /^fund[\s_-]+(\S.*)$/is;
+const AS_LABEL = 'if the column is a label, map label_<name> to it with columns';
 const DEATH_RULE_CHOICES = choices(DEATH_RULES);
 const LIVING_RULE_CHOICES = choices(LIVING_RULES);
 const LIVING_TYPE_CHOICES = choices(LIVING_TYPES, LIVING_TYPE_SYNONYMS);
@@ -24,9 +33,15 @@ const GUARANTEE_CHOICES = choices([...LIVING_TYPES, 'death'], { ...LIVING_TYPE_S
 export function standardLayout(table: Table): Layout {
   const c = columnsNamed(table, POLICY_COLUMNS);
   const other = alternativesOf(table);
+  // Beside an account value, words under a header such as fund_set are a label.
+  const fundLabels = table.columns.filter(
+    (column) => c.account_value && !column.stated && FUND_HEADER.test(column.name) && table.holdsText(column),
+  );
   const funds = table.columns.flatMap((value): FundColumns[] => {
     const fund = FUND_HEADER.exec(value.name)?.[1];
-    return fund === undefined ? [] : [{ fund, value, fee: table.column(keyOf(`fee_${fund}`)) }];
+    return fund === undefined || fundLabels.includes(value)
+      ? []
+      : [{ fund, value, fee: table.column(keyOf(`fee_${fund}`)) }];
   });
   for (const { fund, value } of funds) table.readAs.set(value, `fund_${fund}`);
   const fundColumns = funds.flatMap(({ value, fee }) => [value, fee]);
@@ -35,7 +50,9 @@ export function standardLayout(table: Table): Layout {
     .filter((column) => !known.has(column))
     .map((column) => (column.stated ? { ...column, header: column.name.replace(/^label_/i, '') } : column));
 
-  requireColumn(table, 'policy_id');
+  if (!c.policy_id && table.grid.format === 'Prophet')
+    table.warnings.add({ cause: 'there is no policy_id column, so each model point is known by its line' });
+  else requireColumn(table, 'policy_id');
   requireColumn(table, 'sex');
   if (!other.issue_age) requireColumn(table, 'age', 'birth_date');
   if (!other.term_years && !other.policy_term_years) requireColumn(table, 'term_months', 'maturity_date');
@@ -49,7 +66,9 @@ export function standardLayout(table: Table): Layout {
   )) {
     table.warnings.add({
       column: header,
-      cause: 'this is kept as a label and not valued; the column of a fund is headed fund_<name>',
+      cause: fundLabels.some((column) => column.header === header)
+        ? 'this holds words, so it is kept as a label; if it names the fund of the account, map account_fund to it'
+        : 'this is kept as a label and not valued; the column of a fund is headed fund_<name>',
     });
   }
 
@@ -109,6 +128,9 @@ export function standardLayout(table: Table): Layout {
     contract(f, valuationDate) {
       const usual = POLICY_DEFAULTS;
       f.require(c.sex);
+      for (const column of fundLabels)
+        if (isNumber(f.text(column)))
+          f.cells.columnFault(f.row, column, `this is a figure, but the first rows hold words; ${AS_LABEL}`);
       const sex = f.choice(c.sex, SEX_CHOICES) ?? 'M';
       const { ageMonths, termMonths, durationMonths } = readTiming(f, timing, valuationDate);
       const contract: Contract = {
@@ -164,6 +186,8 @@ function readHoldings(
   const stated: Holding[] = [];
   for (const { fund, value: valueColumn, fee: feeColumn } of funds) {
     const value = f.amount(valueColumn);
+    if (value === undefined && /^\p{L}/u.test(f.text(valueColumn)) && !f.cells.table.grid.takesNoOptions)
+      f.cells.columnFault(f.row, valueColumn, `the header makes this the money in a fund; ${AS_LABEL}`);
     const fee = f.rate(feeColumn, FEE);
     if (value !== undefined) stated.push(fee === undefined ? { fund, value } : { fund, value, fee });
   }

@@ -1,5 +1,12 @@
 import { ageInMonths, MAX_TERM_MONTHS, type Policy } from '#policy';
-import { compareDates, daysToAnniversary, isoDate, projectionMonth, wholeMonths, type CalendarDate } from '../table/dates.js';
+import {
+  compareDates,
+  daysToAnniversary,
+  isoDate,
+  projectionMonth,
+  wholeMonths,
+  type CalendarDate,
+} from '../table/dates.js';
 import type { Column } from '../table/header.js';
 import type { Fields } from '../fields.js';
 
@@ -55,7 +62,8 @@ export function readTiming(fields: Fields, columns: TimingColumns, today: Calend
     );
   const timing = { ageMonths, termMonths, durationMonths };
   if (!issue || !today) return timing;
-  if (maturity) return endingAtMaturity(fields, columns.maturityDate, timing, daysToAnniversary(issue, maturity));
+  if (maturity)
+    return endingAtMaturity(fields, columns.maturityDate, timing, daysToAnniversary(issue, maturity));
   if (!inYears && (durationMonths + termMonths) % 12 === 11)
     fields.warn(
       columns.termMonths,
@@ -65,7 +73,12 @@ export function readTiming(fields: Fields, columns: TimingColumns, today: Calend
 }
 
 /** A month's events all come at its end, so the last month must not hold an anniversary that follows the maturity. */
-function endingAtMaturity(fields: Fields, column: Column | undefined, timing: Timing, daysShort: number): Timing {
+function endingAtMaturity(
+  fields: Fields,
+  column: Column | undefined,
+  timing: Timing,
+  daysShort: number,
+): Timing {
   const { termMonths, durationMonths } = timing;
   const overruns = daysShort > 0 && daysShort <= 31 && (durationMonths + termMonths) % 12 === 0;
   if (overruns || daysShort === 1)
@@ -74,7 +87,9 @@ function endingAtMaturity(fields: Fields, column: Column | undefined, timing: Ti
       'the policy matures just before an anniversary, which is not counted; if its roll-up, ratchet or withdrawal is due, give the anniversary as the maturity date',
     );
   if (!overruns) return timing;
-  return termMonths > 1 ? { ...timing, termMonths: termMonths - 1 } : { ...timing, durationMonths: durationMonths - 1 };
+  return termMonths > 1
+    ? { ...timing, termMonths: termMonths - 1 }
+    : { ...timing, durationMonths: durationMonths - 1 };
 }
 
 /** Months since a date, such that its anniversaries come in their own months of the projection. */
@@ -88,7 +103,12 @@ function ageFromIssue(fields: Fields, column: Column, elapsed: number): number |
   return ageInMonths(years) + elapsed;
 }
 
-function termFromYears(fields: Fields, column: Column, elapsed: number, duration: number): number | undefined {
+function termFromYears(
+  fields: Fields,
+  column: Column,
+  elapsed: number,
+  duration: number,
+): number | undefined {
   const years = fields.require(column) ? fields.amount(column) : undefined;
   if (years === undefined) return undefined;
   // Two decimals of a year, such as 0.33, are within this of the months that they stand for.
@@ -96,7 +116,10 @@ function termFromYears(fields: Fields, column: Column, elapsed: number, duration
   if (12 * years - whole > 0.06) {
     const up = (duration + whole - elapsed) % 12 === 11 && duration > elapsed;
     if (up) whole++;
-    fields.warn(column, `the term is rounded ${up ? 'up to the anniversary in its last month' : 'down to whole months'}`);
+    fields.warn(
+      column,
+      `the term is rounded ${up ? 'up to the anniversary in its last month' : 'down to whole months'}`,
+    );
   }
   if (whole - (elapsed || 0) > MAX_TERM_MONTHS)
     return fields.fault(

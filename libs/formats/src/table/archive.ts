@@ -5,14 +5,25 @@ import { allBytes, type Source } from '../source.js';
 
 const MOST_MEGABYTES = 500;
 const MOST_ENTRIES = 10_000;
-// Real sheets shrink 5 to 20 times. Small parts are let through whatever their ratio.
+// Real tables shrink 5 to 20 times. Small files are let through whatever their ratio.
 const MOST_RATIO = 100;
 const SMALL_BYTES = 16e6;
 
+/** Refuses a file that is made to exhaust the memory or the time of whoever unpacks it. */
+export function checkExpansion(file: string, packed: number, unpacked: number): void {
+  if (unpacked <= SMALL_BYTES || unpacked <= MOST_RATIO * packed) return;
+  throw new InputError({
+    file,
+    cause: `the archive would unpack to ${Math.round(unpacked / 1e6)} MB or more, over ${MOST_RATIO} times its size; give the table as plain CSV`,
+  });
+}
+
 /** A zip archive. It is held packed, and its parts are unpacked as streams. */
 export interface Archive {
+  readonly paths: readonly string[];
   has(path: string): boolean;
   size(path: string): number;
+  bytes(path: string): AsyncIterable<Buffer>;
   text(path: string): AsyncIterable<string>;
 }
 
@@ -21,7 +32,7 @@ export async function openArchive(source: Source): Promise<Archive> {
   const damaged = (error: unknown): InputError =>
     error instanceof InputError
       ? error
-      : refusal(`the workbook is damaged (${messageOf(error)}); save it again`);
+      : refusal(`the archive or the workbook is damaged (${messageOf(error)}); save it again`);
 
   const bytes = await allBytes(source, MOST_MEGABYTES);
   const entries = new Map<string, yauzl.Entry>();
@@ -30,10 +41,10 @@ export async function openArchive(source: Source): Promise<Archive> {
     // yauzl stops any part that unpacks to more than its stated size, so the stated sizes can be trusted.
     yauzl.fromBuffer(bytes, { lazyEntries: true, validateEntrySizes: true }, (error, opened) => {
       if (error) return reject(error);
-      if (opened.entryCount > MOST_ENTRIES)
-        return reject(refusal('the archive has too many parts to be a workbook'));
+      if (opened.entryCount > MOST_ENTRIES) return reject(refusal('the archive has too many parts'));
       opened.on('error', reject).on('end', () => resolve(opened));
       opened.on('entry', (entry: yauzl.Entry) => {
+        if (entries.has(entry.fileName.toLowerCase())) return reject(new Error('two parts have one name'));
         entries.set(entry.fileName.toLowerCase(), entry);
         unpacked += entry.uncompressedSize;
         opened.readEntry();
@@ -42,29 +53,36 @@ export async function openArchive(source: Source): Promise<Archive> {
     });
   }).catch((error: unknown) => Promise.reject(damaged(error)));
 
-  if (unpacked > SMALL_BYTES && unpacked > MOST_RATIO * bytes.length) {
-    throw refusal(
-      `the archive would unpack to ${Math.round(unpacked / 1e6)} MB, over ${MOST_RATIO} times its size; save the sheet as CSV`,
-    );
+  checkExpansion(source.name, bytes.length, unpacked);
+
+  async function* bytesOf(path: string): AsyncGenerator<Buffer> {
+    try {
+      const entry = entries.get(path.toLowerCase());
+      if (!entry) throw new Error(`${path} is missing`);
+      if (entry.isEncrypted()) throw refusal('the archive has a password; unpack it first');
+      const stream = await new Promise<AsyncIterable<Buffer>>((resolve, reject) =>
+        zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
+      );
+      let checksum = 0;
+      for await (const chunk of stream) {
+        checksum = crc32(chunk, checksum);
+        yield chunk;
+      }
+      if (checksum !== entry.crc32) throw new Error(`${path} fails its checksum`);
+    } catch (error) {
+      throw damaged(error);
+    }
   }
 
   return {
+    paths: [...entries.values()].map(({ fileName }) => fileName),
     has: (path) => entries.has(path.toLowerCase()),
     size: (path) => entries.get(path.toLowerCase())?.uncompressedSize ?? 0,
+    bytes: bytesOf,
     async *text(path) {
+      const decoder = new TextDecoder('utf-8', { fatal: true });
       try {
-        const entry = entries.get(path.toLowerCase());
-        if (!entry) throw new Error(`${path} is missing`);
-        const stream = await new Promise<AsyncIterable<Buffer>>((resolve, reject) =>
-          zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
-        );
-        const decoder = new TextDecoder('utf-8', { fatal: true });
-        let checksum = 0;
-        for await (const chunk of stream) {
-          checksum = crc32(chunk, checksum);
-          yield decoder.decode(chunk, { stream: true });
-        }
-        if (checksum !== entry.crc32) throw new Error(`${path} fails its checksum`);
+        for await (const chunk of bytesOf(path)) yield decoder.decode(chunk, { stream: true });
       } catch (error) {
         throw damaged(error);
       }

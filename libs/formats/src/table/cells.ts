@@ -1,4 +1,4 @@
-import { InputError } from '#errors';
+import { InputError, type Fault, type WithUnusable } from '#errors';
 import { unescapeFormula } from '../csv-writer.js';
 import { quoted } from '../warnings.js';
 import { Convention } from './convention.js';
@@ -20,6 +20,8 @@ import {
   PLAIN_NUMBER,
   type DecimalMark,
 } from './numbers.js';
+import { isInTimeUnit } from './naming.js';
+import { rateUnitName } from './statements.js';
 import type { Table } from './table.js';
 
 type Columns = readonly (Column | undefined)[];
@@ -33,7 +35,11 @@ export interface CellOptions {
   readonly knownDate?: { readonly column: Column; readonly date: CalendarDate };
   /** A date that reads both ways is then undefined, and no fault. */
   readonly tolerateDateOrder?: boolean;
+  /** Completes a date's text, as with its century. */
+  readonly fullDate?: (text: string) => string;
 }
+
+const MOST_HELD = 10;
 
 const present = (columns: Columns = []): Column[] => columns.filter((column) => column !== undefined);
 
@@ -55,6 +61,8 @@ export class CellReader {
   private readonly firstDateConverted = new Map<Column, boolean>();
   private readonly currencies = new Map<Column, string>();
   private readonly dateOrder?: DateOrder;
+  /** The faults of the column that `eachApart` is reading. */
+  private held?: Fault[];
 
   constructor(
     readonly table: Table,
@@ -74,6 +82,7 @@ export class CellReader {
 
   /** The table's rows. The first time that a cell could be read two ways, the file is searched for evidence. */
   async *batches(): AsyncGenerator<readonly Row[]> {
+    this.table.checkUsedColumns();
     this.table.faults.throwIfAny();
     let searched = false;
     for await (const rows of this.table.batches()) {
@@ -105,8 +114,31 @@ export class CellReader {
   }
 
   fault(row: Row, column: Column | undefined, cause: string): undefined {
-    this.table.faults.add({ row: row.number, ...(column && { column: column.header }), cause });
+    const fault = { row: row.number, ...(column && { column: column.header }), cause };
+    if (!this.held) this.table.faults.add(fault);
+    else if (this.held.length < MOST_HELD) this.held.push(fault);
     return undefined;
+  }
+
+  /** Reads columns of which a run will choose one. Those at fault are set aside, unless none is sound. */
+  eachApart<Item>(
+    columns: readonly Column[],
+    read: (column: Column) => Item,
+  ): { read: Item[] } & Required<WithUnusable> {
+    const outcomes = columns.map((column) => {
+      const faults: Fault[] = (this.held = []);
+      return { column, faults, item: read(column) };
+    });
+    this.held = undefined;
+    const sound = outcomes.filter(({ faults }) => faults.length === 0);
+    const faulty = outcomes.filter(({ faults }) => faults.length > 0);
+    for (const { column, faults } of faulty)
+      if (sound.length === 0 || column.stated) for (const fault of faults) this.table.faults.add(fault);
+      else this.table.skip(column, `on row ${faults[0].row}, ${faults[0].cause}`);
+    return {
+      read: sound.map(({ item }) => item),
+      unusable: faulty.map(({ column, faults }) => ({ name: column.name, faults })),
+    };
   }
 
   warn(row: Row, column: Column | undefined, cause: string): void {
@@ -135,25 +167,55 @@ export class CellReader {
     return column.percent || (typeof cell === 'string' ? hasPercentSign(cell) : cell.percent);
   }
 
-  /** A figure that cannot be a percentage, such as money or an age. */
+  /** The cell, its header or the title gives the rate's unit, so it need not be guessed. */
+  hasUnit(row: Row, column: Column): boolean {
+    return this.isPercent(row, column) || (column.says?.rateUnit ?? this.titleUnit(column)) !== undefined;
+  }
+
+  /** A figure that cannot be a percentage, such as money or an age. A header may put it in thousands or millions. */
   number(row: Row, column: Column | undefined): number | undefined {
     if (!column || !this.filled(row, column)) return undefined;
     if (this.isPercent(row, column))
       return this.fault(row, column, 'a percentage has no meaning in this column');
-    return this.scaled(row, column, 0);
+    return this.scaled(row, column, column.says?.moneyUnit ?? 0);
   }
 
-  /** A decimal, or a percentage where the cell or its header says so. `shift` is the power of ten of another unit. */
-  rate(row: Row, column: Column | undefined, shift = 0): number | undefined {
+  /** A decimal, unless the cell or its header gives a unit. `usual` is the power of ten of another default. */
+  ratio(row: Row, column: Column | undefined, usual = 0): number | undefined {
     if (!column || !this.filled(row, column)) return undefined;
     const cell = row.cells[column.index];
     if (typeof cell === 'object' && cell.percent) return cell.value;
-    return this.scaled(row, column, this.isPercent(row, column) ? -2 : shift);
+    return this.scaled(row, column, this.isPercent(row, column) ? -2 : (column.says?.rateUnit ?? usual));
+  }
+
+  /** A ratio whose unit the title may give too. */
+  rate(row: Row, column: Column | undefined, usual = 0): number | undefined {
+    if (!column || !this.filled(row, column)) return undefined;
+    const own = usual !== 0 || this.isPercent(row, column) || column.says?.rateUnit !== undefined;
+    const unit = own ? undefined : this.titleUnit(column);
+    if (unit !== undefined)
+      this.table.warnings.add({ cause: `the rates are read as ${rateUnitName(unit)}, as the title says` });
+    return this.ratio(row, column, unit ?? usual);
+  }
+
+  /** How many of the column's periods make a year, if its header or the title says that they are not years. */
+  periods({ says }: Column): number | undefined {
+    return says && (says.periods ?? (says.yearly ? undefined : this.table.says.periods));
+  }
+
+  /** A title does not speak for a constant. */
+  private titleUnit(column: Column): number | undefined {
+    return column.says && this.table.says.rateUnit;
+  }
+
+  dateText(row: Row, column: Column): string {
+    const text = textOf(row.cells[column.index]);
+    return this.options.fullDate?.(text) ?? text;
   }
 
   date(row: Row, column: Column | undefined): CalendarDate | undefined {
     if (!column || !this.filled(row, column)) return undefined;
-    const text = textOf(row.cells[column.index]);
+    const text = this.dateText(row, column);
     const readings = dateReadings(text, this.table.grid.epoch);
     const { 'day-first': dayFirst, 'month-first': monthFirst } = readings;
     if (!dayFirst && !monthFirst) {
@@ -175,12 +237,12 @@ export class CellReader {
     const both = `${isoDate(dayFirst)} or ${isoDate(monthFirst)}`;
     const known = this.options.knownDate;
     if (known?.column === column) {
-      return this.ambiguous(row, column, `${quoted(text)} is ${both}, but must be ${isoDate(known.date)}`);
+      return this.columnFault(row, column, `${quoted(text)} is ${both}, but must be ${isoDate(known.date)}`);
     }
-    return this.ambiguous(
+    return this.columnFault(
       row,
       column,
-      `${quoted(text)} could be ${both}; set dateOrder to "day-first" or "month-first"`,
+      `${quoted(text)} could be ${both}; ${this.table.grid.takesNoOptions ? 'write it as YYYY-MM-DD' : 'set dateOrder to "day-first" or "month-first"'}`,
     );
   }
 
@@ -197,6 +259,12 @@ export class CellReader {
 
   private scaled(row: Row, column: Column, shift: number): number | undefined {
     const cell = row.cells[column.index];
+    if (typeof cell === 'object' && cell.unit !== undefined && !isInTimeUnit(column, cell.unit))
+      return this.columnFault(
+        row,
+        column,
+        `the cell's format shows ${quoted(cell.text)}, which is not this column's unit; convert the figures, and clear the format`,
+      );
     if (typeof cell === 'object')
       return shift === 0 ? cell.value + 0 : parseNumber(String(cell.value), 'point', shift);
     const own = this.marks.own(column);
@@ -244,7 +312,7 @@ export class CellReader {
     if (!mark) {
       const { point, comma } = numberReadings(text);
       const fix = 'set decimalMark to "point" or "comma"';
-      return this.ambiguous(row, column, `${quoted(text)} could be ${point} or ${comma}; ${fix}`);
+      return this.columnFault(row, column, `${quoted(text)} could be ${point} or ${comma}; ${fix}`);
     }
     const separator = mark === 'point' ? ',' : '.';
     if (text.includes(separator)) this.warn(row, column, `"${separator}" was read as a thousands separator`);
@@ -252,14 +320,16 @@ export class CellReader {
   }
 
   /** One fault stands for the whole column. */
-  private ambiguous(row: Row, column: Column, cause: string): undefined {
+  columnFault(row: Row, column: Column, cause: string): undefined {
     if (!this.undecided.has(column)) this.fault(row, column, cause);
     this.undecided.add(column);
     return undefined;
   }
 
   private judgeDate(text: string, column: Column): DateOrder | 'ambiguous' | undefined {
-    const { 'day-first': dayFirst, 'month-first': monthFirst } = dateReadings(text);
+    const { 'day-first': dayFirst, 'month-first': monthFirst } = dateReadings(
+      this.options.fullDate?.(text) ?? text,
+    );
     if (dayFirst === monthFirst) return undefined;
     if (!dayFirst || !monthFirst) return dayFirst ? 'day-first' : 'month-first';
     const known = this.options.knownDate;

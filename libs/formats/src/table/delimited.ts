@@ -2,7 +2,7 @@ import { Parser, type CsvError } from 'csv-parse';
 import { InputError } from '#errors';
 import type { TextFile } from '../encoding.js';
 import { EPOCH_1900 } from './dates.js';
-import { HEAD_ROWS, isBlank, type Grid, type Row } from './grid.js';
+import { HEAD_ROWS, isBlank, textOf, type Grid, type Row } from './grid.js';
 
 export const DELIMITERS = [',', ';', '\t', '|'] as const;
 
@@ -104,6 +104,21 @@ export function delimitedGrid(file: string, text: TextFile, delimiter: string): 
         if (!(error instanceof InputError)) throw error;
       }
       return rows.slice(0, HEAD_ROWS);
+    },
+  };
+}
+
+/** Columns that are padded with spaces, as the Human Mortality Database writes them. */
+export function paddedGrid(file: string, text: TextFile): Grid {
+  const lines = delimitedGrid(file, text, '\x1f');
+  const split = (rows: readonly Row[]): Row[] =>
+    rows.map(({ number, cells }) => ({ number, cells: cells.map(textOf).join(' ').split(/\s+/) }));
+  return {
+    ...lines,
+    delimiter: ' ',
+    head: async () => split(await lines.head()),
+    async *batches() {
+      for await (const rows of lines.batches()) yield split(rows);
     },
   };
 }

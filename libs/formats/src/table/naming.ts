@@ -7,7 +7,7 @@ import { bareUnit, unitOf } from './units.js';
 
 const renamed = (column: Column, name: string): Column => ({ ...column, name, key: keyOf(name) });
 
-const isHeaded = ({ header, key }: Column, written: string): boolean =>
+export const isHeaded = ({ header, key }: Column, written: string): boolean =>
   key !== '' && [key, keyOf(header)].includes(keyOf(written));
 
 /**
@@ -63,13 +63,33 @@ export function mappingFaults(
   ];
 }
 
+const timeUnitOf = (key: string): 'months' | 'years' | undefined =>
+  /month/.test(key) ? 'months' : /year/.test(key) ? 'years' : undefined;
+
+/** Of our columns, those whose names do not say that they are in years. */
+const IN_YEARS = /^(?:(?:issue)?age|term|tenor|expiry)$/;
+
+const ownTimeUnit = ({ key }: Column): 'months' | 'years' | undefined =>
+  timeUnitOf(key) ?? (IN_YEARS.test(key) ? 'years' : undefined);
+
+export const isInTimeUnit = (column: Column, unit: string): boolean =>
+  (/^m(?:o|th|$)/i.test(unit) ? 'months' : /^y/i.test(unit) ? 'years' : '') === ownTimeUnit(column);
+
+/** Why a header cannot be given the name that the user maps it to, if it says that it is in another unit of time. */
+export function timeUnitFault(column: Column, { fields }: TableShape): string | undefined {
+  const [own, said] = [ownTimeUnit(column), column.says?.time];
+  const isOurs = fields.some((field) => keyOf(field) === column.key);
+  if (!column.stated || !isOurs || !own || !said || own === said) return undefined;
+  return `the header says ${said}, but ${column.name} is in ${own}; map it to a column that is in ${said}, or convert it`;
+}
+
 /** The column with the unit that a row of units gives it, or the reason why it cannot have that unit. */
 export function withUnit(column: Column, units: Row, shape: TableShape): Column | string {
   const text = bareUnit(textOf(units.cells[column.index]));
   const unit = unitOf(text);
   if (text === '' || unit === 'plain') return column;
   if (unit === 'percent') return { ...column, percent: true };
-  const own = /month/.test(column.key) ? 'months' : /year/.test(column.key) ? 'years' : undefined;
+  const own = timeUnitOf(column.key);
   if (own && own === unit) return column;
   if (!own && shape.unitsInHeader?.test(text)) return { ...column, key: column.key + keyOf(text) };
   if (!own && unit === 'years') return column;

@@ -2,6 +2,8 @@ import { InputError } from '#errors';
 import { xmlParser, type Attributes } from '../xml.js';
 import { dateOfSerial, isoDate } from './dates.js';
 import { isBlank, type Cell, type Row } from './grid.js';
+import { parseNumber } from './numbers.js';
+import { statementOf } from './statements.js';
 
 const MOST_COLUMNS = 16_384;
 
@@ -11,6 +13,8 @@ export interface NumberStyle {
   readonly percent: boolean;
   /** The width of a format such as 000000, which shows an id with its leading zeros. */
   readonly digits: number;
+  /** A unit that the format writes after the figure without scaling it, as 0.00"%" does. */
+  readonly unit?: string;
 }
 
 /** `id` is one of the built-in formats of ECMA-376, unless the workbook gives it a `code`. */
@@ -24,7 +28,18 @@ export function numberStyle(id: number, code?: string): NumberStyle {
     date: /[dy]/i.test(bare),
     percent: bare.includes('%'),
     digits: /^0+$/.test(bare) ? bare.length : 0,
+    // A per-cent sign, or a comma after the last digit, scales what is shown, and the value is then the true one.
+    unit: /%|[0#],+(?![0#,])/.test(bare) ? undefined : writtenUnit(code.slice(0, 255)),
   };
+}
+
+const WRITTEN_UNIT =
+  /^(?:%|‰|bps?|per ?(?:cent|mille)|[kmy]|mn|bn|thousands?|millions?|['’]000|mos?|mths?|months?|yrs?|years?)(?!\p{L})/iu;
+
+function writtenUnit(code: string): string | undefined {
+  const [positive] = code.replace(/\[[^\]]*\]|[_*]./g, '').split(';');
+  const text = (/(?:"[^"]*"|\\.|[ ‰])+$/.exec(positive)?.[0] ?? '').replace(/["\\]/g, '').trim();
+  return WRITTEN_UNIT.test(text) ? text : undefined;
 }
 
 /** Joins the runs of a string, leaving out their phonetic guides. */
@@ -73,12 +88,19 @@ function cellOf({ t: type = 'n', s = '0' }: Attributes, raw: string, book: Workb
   const style = book.styles[+s] as NumberStyle | undefined;
   const date = style?.date ? dateOfSerial(value, book.epoch) : undefined;
   if (date) return isoDate(date);
+  const unit = style?.unit;
+  if (unit !== undefined) {
+    const { rateUnit, periods } = statementOf(`(${unit})`);
+    const rate = rateUnit && !periods ? parseNumber(String(value), 'point', rateUnit) : undefined;
+    const text = `${value} ${unit}`;
+    return rate === undefined ? { value, text, percent: false, unit } : { value: rate, text, percent: true };
+  }
   const width = Number.isInteger(value) && value >= 0 ? (style?.digits ?? 0) : 0;
   return { value, text: String(value).padStart(width, '0'), percent: style?.percent ?? false };
 }
 
 /** The index of the column in a reference such as AB12. */
-function columnIndex(reference: string): number {
+export function columnIndex(reference: string): number {
   let index = 0;
   for (let i = 0; reference.charCodeAt(i) >= 65; i++) index = index * 26 + reference.charCodeAt(i) - 64;
   return index - 1;

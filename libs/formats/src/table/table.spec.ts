@@ -119,7 +119,7 @@ describe('forms of a text file', () => {
     [`${CLEAN}9,M,60,12,1`, 'row 4: the row has 5 cells and the header has 7'],
     [`${CLEAN}9,M,60,12,1,000,0,`, 'row 4: the row has 8 cells'],
     [`${HEADER}\n9,M,60,12,1,000,0,\n10,M,60,12,1,0,x`, 'row 2: the row has 8 cells'],
-    [`${HEADER},\n9,M,60,12,1,0,x,y`, 'row 2, column 8: "y" is in a column with no header'],
+    [`${HEADER},\n9,M,60,12,1,000,0,y,`, 'row 2, column 8: "y" is in a column with no header'],
     [`${CLEAN}9,M,60,12,1,0,"open\n10,M,60,12,1,0,x`, 'row 4: a quotation mark opens a cell'],
     [`${CLEAN}9,M,60,12,1,0,"open\n10,M,60,12,1,0,shut"`, 'row 4: a quotation mark opens a cell'],
     [`9,M,60,12,1,0,x\n${CLEAN}`, 'row 1: this looks like data'],

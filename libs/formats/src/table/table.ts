@@ -2,11 +2,14 @@ import { FaultList, InputError } from '#errors';
 import type { ReadingOptions } from '../options.js';
 import { quoted, WarningList } from '../warnings.js';
 import type { DateOrder } from './dates.js';
+import { alignmentCheck } from './alignment.js';
 import { textOf, type Cell, type Grid, type Row } from './grid.js';
 import { columnsOf, keyOf, type Column, type TableShape } from './header.js';
 import { isNote, isTotalsRow } from './margins.js';
-import { mappingFaults, namedColumns, withUnit } from './naming.js';
+import { mappingFaults, namedColumns, timeUnitFault, withUnit } from './naming.js';
 import { isNumber, type DecimalMark } from './numbers.js';
+import { RowOptions } from './row-options.js';
+import { statementOf, wordsOf, type Statement } from './statements.js';
 import { isUnitsRow } from './units.js';
 
 const REMARKS = /^(?:remarks?|notes?|comments?|description)$/;
@@ -16,8 +19,8 @@ export interface TablePlace {
   readonly grid: Grid;
   readonly header: Row;
   readonly titles: readonly Row[];
-  /** The row below the header. */
-  readonly next?: Row;
+  /** The first rows below the header. */
+  readonly below: readonly Row[];
 }
 
 /** A header and the rows below it, with the faults and warnings that reading them has given. */
@@ -26,7 +29,12 @@ export class Table {
   readonly header: Row;
   /** The rows above the header. */
   readonly titles: readonly Row[];
+  /** Their words, and what those say of the figures. */
+  readonly title: string;
+  readonly says: Statement;
   readonly units?: Row;
+  /** The first rows of data, unchecked. */
+  readonly sample: readonly Row[];
   readonly options: ReadingOptions;
   /** The columns that have a header, and then the user's constants. */
   readonly columns: readonly Column[];
@@ -43,36 +51,29 @@ export class Table {
     dateOrder?: DateOrder;
   } = { rows: 0, skipped: 0 };
   private readonly named: ReadonlySet<number>;
-  private readonly constants: readonly Cell[];
+  private readonly rowOptions: RowOptions;
 
   constructor(
     file: { readonly name: string; readonly warnings: readonly string[]; readonly options: ReadingOptions },
     private readonly shape: TableShape,
-    { grid, header, titles, next }: TablePlace,
+    { grid, header, titles, below }: TablePlace,
   ) {
     [this.grid, this.header, this.titles, this.options] = [grid, header, titles, file.options];
-    this.units = next && isUnitsRow(next) ? next : undefined;
+    this.title = wordsOf(titles.map(({ cells }) => cells.map(textOf).filter(Boolean).join(', ')).join('. '));
+    this.says = statementOf(this.title);
+    this.units = below.length > 0 && isUnitsRow(below[0]) ? below[0] : undefined;
     this.faults = new FaultList(file.name);
     this.warnings = new WarningList(file.name, file.warnings);
     const written = columnsOf(header).filter(({ key }) => key !== '');
     this.named = new Set(written.map(({ index }) => index));
-    const constants = Object.entries(this.options.constants ?? {});
-    this.constants = constants.map(([, value]) =>
-      typeof value === 'number' ? { value, text: String(value), percent: false } : value.trim(),
+    const own = namedColumns(header, shape, this.options)
+      .filter(({ key }) => key !== '')
+      .map((column) => this.inUnit(column));
+    this.rowOptions = new RowOptions(own, header.cells.length, this.options);
+    this.columns = this.rowOptions.columns;
+    this.sample = below.filter(
+      (row) => row !== this.units && !isTotalsRow(row) && !isNote(row, written.length),
     );
-    this.columns = [
-      ...namedColumns(header, shape, this.options)
-        .filter(({ key }) => key !== '')
-        .map((column) => this.inUnit(column)),
-      ...constants.map(([name], i) => ({
-        index: header.cells.length + i,
-        header: `constants.${name}`,
-        name,
-        key: keyOf(name),
-        percent: false,
-        stated: true,
-      })),
-    ];
     this.checkHeader(written);
   }
 
@@ -84,20 +85,13 @@ export class Table {
   }
 
   private checkHeader(written: readonly Column[]): void {
-    for (const cause of mappingFaults(this.header, this.shape, this.options)) this.headerFault(cause);
-    const seen = new Map<string, Column>();
+    for (const cause of [...mappingFaults(this.header, this.shape, this.options), ...this.rowOptions.faults])
+      this.headerFault(cause);
     for (const column of this.columns) {
-      const earlier = seen.get(column.key);
-      if (earlier && keyOf(earlier.header) === keyOf(column.header))
-        this.headerFault(`the header repeats ${quoted(earlier.header)}`, column);
-      else if (earlier)
-        this.headerFault(
-          `this and ${quoted(earlier.header)} both stand for ${quoted(column.name)}; keep one, or choose with columns`,
-          column,
-        );
-      seen.set(column.key, column);
+      const cause = timeUnitFault(column, this.shape);
+      if (cause) this.headerFault(cause, column);
     }
-    const kept = new Set(this.columns.map(({ index }) => index));
+    const kept = new Set(this.columns.map(({ index, origin }) => origin ?? index));
     for (const { header } of written.filter(({ index }) => !kept.has(index)))
       this.warnings.add({ column: header, cause: 'this is not read: columns gives its name to another' });
     for (const { number, cells } of this.titles) {
@@ -108,6 +102,37 @@ export class Table {
         });
       }
     }
+  }
+
+  /** Refuses a name that two columns have, if either of them is read. */
+  checkUsedColumns(): void {
+    const seen = new Map<string, Column>();
+    for (const column of this.columns) {
+      const earlier = seen.get(column.key);
+      if (!earlier) seen.set(column.key, column);
+      else if (this.isRead(earlier) || this.isRead(column)) {
+        const cause =
+          keyOf(earlier.header) === keyOf(column.header)
+            ? `the header repeats ${quoted(earlier.header)}`
+            : `this and ${quoted(earlier.header)} both stand for ${quoted(column.name)}; keep one${column.stated ? '' : ', or choose with columns'}`;
+        this.headerFault(cause, column);
+      }
+    }
+  }
+
+  private isRead(column: Column): boolean {
+    return Boolean(this.readAs.get(column)) || this.rowOptions.selectsBy(column);
+  }
+
+  /** The column's first cells are words or dates, and none is a figure or a spreadsheet's error. */
+  holdsText({ index }: Column): boolean {
+    const texts = this.sample.map(({ cells }) => cells[index] ?? '').filter((cell) => cell !== '');
+    const isText = (cell: Cell): boolean =>
+      typeof cell === 'string' &&
+      /^(?:\p{L}|\d{4}-\d\d-\d\d$)/u.test(cell) &&
+      !isNumber(cell) &&
+      !/^(?:n\/?a|nan|null)$/i.test(cell);
+    return texts.length > 0 && texts.every(isText);
   }
 
   /** The column that goes by any of these keys. */
@@ -128,12 +153,14 @@ export class Table {
     this.warnings.add({ column: column.header, cause: `this is not read: ${cause}` });
   }
 
-  /** The columns of figures, where each is named by the user: all but `others` and any remarks. */
+  /** The columns of figures, where each is named by the user: all but `others`, remarks and other text. */
   figureColumns(others: readonly (Column | undefined)[]): Column[] {
     return this.columns.filter((column) => {
-      const remarks = REMARKS.test(column.key);
-      if (remarks) this.skip(column, 'it holds remarks');
-      return !remarks && !others.includes(column);
+      if (others.includes(column) || this.rowOptions.selectsBy(column)) return false;
+      if (REMARKS.test(column.key)) this.skip(column, 'it holds remarks');
+      else if (!column.stated && this.holdsText(column)) this.skip(column, 'it holds text');
+      else return true;
+      return false;
     });
   }
 
@@ -141,8 +168,19 @@ export class Table {
     this.faults.add({ row: this.header.number, ...(column && { column: column.header }), cause });
   }
 
-  /** The rows of data, unchecked. Totals, and notes that no data follows, go to `skipped`. */
-  async *body(skipped?: (row: Row, what: 'totals' | 'note') => void): AsyncGenerator<readonly Row[]> {
+  /** The rows that are selected, with their constants and codes, but unchecked. */
+  async *body(): AsyncGenerator<readonly Row[]> {
+    for await (const rows of this.dataRows()) yield this.chosen(rows);
+  }
+
+  private chosen(rows: readonly Row[]): Row[] {
+    return rows.filter((row) => this.rowOptions.selects(row)).map((row) => this.rowOptions.completed(row));
+  }
+
+  /** Totals, lines that are set aside, and notes that no data follows, go to `skipped`. */
+  private async *dataRows(
+    skipped?: (row: Row, what: 'totals' | 'note') => void,
+  ): AsyncGenerator<readonly Row[]> {
     const start = (this.units ?? this.header).number;
     const notes: Row[] = [];
     // Merged ranges come after a sheet's last row, and do no harm in a row that is skipped.
@@ -151,7 +189,8 @@ export class Table {
       const data: Row[] = [];
       for (const row of rows) {
         if (row.number <= start) continue;
-        if (row.merged !== undefined) {
+        if (row.aside) skipped?.(row, 'note');
+        else if (row.merged !== undefined) {
           if (!totals.has(row.number) && !notes.some(({ number }) => number === row.number)) data.push(row);
         } else if (isTotalsRow(row)) {
           totals.add(row.number);
@@ -167,84 +206,43 @@ export class Table {
 
   /** The rows whose cells line up with the header. The others become faults. */
   async *batches(): AsyncGenerator<readonly Row[]> {
-    const fitsWidth = this.grid.delimiter === undefined ? () => true : this.widthCheck();
+    const read = this.columns.filter(
+      (column) => column.says && (this.shape.keepsLabels ?? this.isRead(column)),
+    );
+    const used = new Set(read.map(({ index, origin }) => origin ?? index));
+    const { grid, header, named, faults, warnings } = this;
+    const isAligned = alignmentCheck({ grid, header, named, used, faults, warnings });
+    let aligned = 0;
     const skipped = (row: Row, what: 'totals' | 'note'): void => {
       this.found.skipped++;
       if (what === 'totals') this.found.totals = row;
       const text = quoted(row.cells.map(textOf).filter(Boolean).join(', '));
-      const cause = what === 'totals' ? 'this row of totals is skipped' : `${text} is skipped as a footnote`;
+      const note = row.aside
+        ? 'this line has no star or follows the end, so it is skipped'
+        : `${text} is skipped as a footnote`;
+      const cause = what === 'totals' ? 'this row of totals is skipped' : note;
       this.warnings.add({ row: row.number, cause });
     };
     try {
-      for await (const rows of this.body(skipped)) {
-        const sound = rows.filter((row) => fitsWidth(row) && this.hasHeaders(row));
-        this.found.rows += sound.length;
-        yield sound.map((row) => this.withConstants(row));
+      for await (const rows of this.dataRows(skipped)) {
+        const sound = rows.filter(isAligned);
+        const chosen = this.chosen(sound);
+        aligned += sound.length;
+        this.found.rows += chosen.length;
+        this.found.skipped += sound.length - chosen.length;
+        yield chosen;
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       for (const fault of error.faults) this.faults.add(fault);
       this.faults.throwIfAny();
     }
-  }
-
-  /**
-   * A delimiter at the end of every line is harmless. On some lines only, it may be an unquoted 1,000 that has
-   * pushed the other cells along, so every row must have the same width.
-   */
-  private widthCheck(): (row: Row) => boolean {
-    const headerWidth = this.header.cells.length;
-    const least = ([...this.named].at(-1) ?? 0) + 1;
-    const refuse = ({ number, cells }: Row): false => {
-      const hint =
-        cells.length > headerWidth ? `; quote any cell that holds ${quoted(this.grid.delimiter ?? '')}` : '';
-      this.faults.add({
-        row: number,
-        cause: `the row has ${cells.length} cells and the header has ${headerWidth}${hint}`,
+    const noneSelected = aligned > 0 && this.found.rows === 0;
+    for (const finding of this.rowOptions.unmatched()) (noneSelected ? faults : warnings).add(finding);
+    if (noneSelected && faults.count === 0) this.headerFault('no row has all the values that select lists');
+    if (grid.statedRows !== undefined && grid.statedRows !== aligned)
+      warnings.add({
+        cause: `NUMLINES is ${grid.statedRows}, but there are ${aligned} rows; are some missing?`,
       });
-      return false;
-    };
-    let first: Row | undefined;
-    return (row) => {
-      const width = row.cells.length;
-      if (width < least || textOf(row.cells[headerWidth]) !== '') return refuse(row);
-      first ??= row;
-      if (width === first.cells.length) {
-        if (width > headerWidth && row === first) {
-          this.warnings.add({ row: row.number, cause: 'the rows end in empty cells that have no header' });
-        }
-        return true;
-      }
-      if (width !== headerWidth) return refuse(row);
-      refuse(first);
-      first = row;
-      return true;
-    };
-  }
-
-  withConstants(row: Row): Row {
-    if (this.constants.length === 0) return row;
-    return { ...row, cells: [...this.header.cells.map((_, i) => row.cells[i] ?? ''), ...this.constants] };
-  }
-
-  private hasHeaders({ number, cells, merged }: Row): boolean {
-    if (merged !== undefined) {
-      this.faults.add({
-        row: number,
-        cause: `the cells ${merged} are merged; unmerge them and fill each one`,
-      });
-      return false;
-    }
-    // R and pandas write row names in a first column with no header.
-    for (let i = 1; i < cells.length; i++) {
-      if (cells[i] === '' || this.named.has(i)) continue;
-      this.faults.add({
-        row: number,
-        column: String(i + 1),
-        cause: `${quoted(textOf(cells[i]))} is in a column with no header`,
-      });
-      return false;
-    }
-    return true;
   }
 }

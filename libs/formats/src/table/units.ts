@@ -11,7 +11,7 @@ const UNITS: readonly (readonly [Unit, RegExp])[] = [
   [
     'scale',
     new RegExp(
-      `^(?:(?:(?:${CURRENCY}) ?)?(?:${SCALE})|(?:${CURRENCY}) ?[km]|k(?:${CURRENCY})|bps?|‰|per (?:1[ ,.]?000|mille|thousand))$`,
+      `^(?:(?:(?:${CURRENCY}) ?)?(?:${SCALE})|(?:${CURRENCY}) ?[km]|k(?:${CURRENCY})|bps?|basis points|‰|per (?:1[ ,.]?000|mille|thousand))$`,
       'iu',
     ),
   ],

@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
 import { InputError } from '#errors';
-import type { Source } from '../source.js';
 import { xmlParser, type XmlHandlers } from '../xml.js';
-import { openArchive, type Archive } from './archive.js';
+import type { Archive } from './archive.js';
 import { EPOCH_1900, EPOCH_1904 } from './dates.js';
 import { HEAD_ROWS, type Grid, type Row } from './grid.js';
 import { numberStyle, richText, sheetRows, type NumberStyle } from './sheet.js';
@@ -11,15 +10,7 @@ import { numberStyle, richText, sheetRows, type NumberStyle } from './sheet.js';
 const MOST_PART_BYTES = 250e6;
 
 /** The visible sheets of an XLSX workbook. None is unpacked until it is read. */
-export async function workbookGrids(source: Source): Promise<Grid[]> {
-  const file = source.name;
-  const archive: Archive = await openArchive(source);
-  if (!archive.has('xl/workbook.xml')) {
-    throw new InputError({
-      file,
-      cause: 'this archive is not an .xlsx workbook; unpack it, or save it as .xlsx or CSV',
-    });
-  }
+export async function workbookGrids(file: string, archive: Archive): Promise<Grid[]> {
   const read = async (path: string | undefined, handlers: XmlHandlers): Promise<void> => {
     if (path === undefined) return;
     if (archive.size(path) > MOST_PART_BYTES) {

@@ -1,3 +1,4 @@
+import type { WithUnusable } from '#errors';
 import type { LapseBasis, LapseFile } from '#policy';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, Reading } from '../common/inputs.js';
@@ -20,11 +21,13 @@ export async function resolveAssumptions(
 
   async function lapseAt(path: Path, spec: LapseSpec | undefined): Promise<LapseBasis | undefined> {
     if (!spec || 'rate' in spec) return spec;
-    const { fileName, content } = (await readingAt(catalogue, 'lapse', path, spec)) as Reading<LapseFile>;
+    const { fileName, content } = (await readingAt(catalogue, 'lapse', path, spec)) as Reading<
+      LapseFile & WithUnusable
+    >;
     const column = pickByName(
       content.columns,
       spec.name,
-      { fileName, noun: 'column', path: [...path, 'name'].join('.') },
+      { fileName, unusable: content.unusable, noun: 'column', path: [...path, 'name'].join('.') },
       findings.faults,
     );
     return column && { rate: column.rates, dynamic: spec.dynamic };

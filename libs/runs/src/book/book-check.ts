@@ -103,7 +103,15 @@ export class BookCheck {
   }
 
   private checkMortality(policy: Policy): void {
-    const { fault, warning } = checkMortality(partFor(this.assumptions, 'mortality', policy), policy);
+    const mortality = partFor(this.assumptions, 'mortality', policy);
+    const { fault, warning } = checkMortality(mortality, policy);
+    const table = mortality === 'none' || 'makeham' in mortality ? undefined : mortality[policy.sex];
+    if (table && 'madeFor' in table && table.madeFor !== policy.sex)
+      this.warn(
+        `sex ${table.name}`,
+        (policies) =>
+          `The table "${table.name}" is for sex ${table.madeFor}, but is used for ${policies} of sex ${policy.sex}.`,
+      );
     if (fault?.column === 'sex') this.refuseOnce(`sex ${policy.sex}`, policy, 'sex', () => fault.cause);
     else if (fault) this.findings.faults.add(this.faultAt(policy, fault.column, fault.cause));
     if (warning) this.warn(warning.key, warning.text);

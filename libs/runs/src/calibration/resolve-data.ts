@@ -89,7 +89,10 @@ function resolveHistory(
       volatility < 1
         ? 'the returns do not vary'
         : `the returns have a volatility of ${Math.round(100 * volatility)}% a year; look for a price in the wrong unit`;
-    throw new InputError({ file, cause });
+    throw new InputError([
+      { file, cause },
+      ...(volatility < 1 ? [] : warnings.map((warning) => ({ cause: warning }))),
+    ]);
   }
   findings.warnings.push(...warnings);
   if (content.dividends && options.dividends === undefined && options.dividendYield === undefined)

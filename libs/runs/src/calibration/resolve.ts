@@ -28,7 +28,7 @@ export async function resolve(
   findings: Findings,
 ): Promise<CalibrationBasis> {
   const { data, fileName } = await resolveData(spec, catalogue, findings);
-  const fits = (spec.models ?? MODELS[data.kind]).map((entry): FitRequest => {
+  const asked = (spec.models ?? MODELS[data.kind]).map((entry): FitRequest => {
     const {
       type,
       method,
@@ -43,6 +43,11 @@ export async function resolve(
       name: name ?? (method && method !== usual ? `${type}/${method}` : type),
     };
   });
+  // A default list gives the fits that the data allow. If they allow none, each is refused below.
+  const allowed = spec.models ? asked : asked.filter((fit) => !shortage(data, fit, fileName));
+  const fits = allowed.length === 0 ? asked : allowed;
+  for (const fit of asked.filter((other) => !fits.includes(other)))
+    findings.warnings.push(`${shortage(data, fit, fileName)}, so it is not fitted.`);
   fits.forEach((fit, i) => {
     const refuse = (key: string, cause: string): void =>
       findings.faults.add({ path: `models[${i}]${key}`, cause });
@@ -72,7 +77,7 @@ function checkFit(
   if (method === 'baum-welch' && Object.keys(fixed).length > 0)
     return refuse('.fixed', 'needs the method maximum-likelihood');
 
-  const { parameters, free } = calibratorOf(data, fit).space;
+  const { parameters } = calibratorOf(data, fit).space;
   const names = parameters.map(({ name }) => name);
   for (const [name, value] of Object.entries(fixed)) {
     const parameter = parameters.find((known) => known.name === name);
@@ -85,10 +90,17 @@ function checkFit(
       refuse(`.fixed.${name}`, `must be within the search's bounds, ${lower} to ${upper}, not ${value}`);
     }
   }
+  const lacking = shortage(data, fit, fileName);
+  if (lacking) refuse('', lacking);
+}
+
+/** Why there are too few data for a fit, if there are. */
+function shortage(data: MarketData, fit: FitRequest, fileName: string): string | undefined {
+  const { free } = calibratorOf(data, fit).space;
   const [least, noun] =
     data.kind === 'history'
       ? [RETURNS_A_PARAMETER * free.length, 'returns']
       : [free.length + 1, 'usable quotes'];
-  if (data.observations < least)
-    refuse('', `${type} needs at least ${least} ${noun}, but ${fileName} gives ${data.observations}`);
+  if (data.observations >= least) return undefined;
+  return `${fit.type} needs at least ${least} ${noun}, but ${fileName} gives ${data.observations}`;
 }

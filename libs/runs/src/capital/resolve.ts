@@ -117,7 +117,8 @@ async function productColumnOf(
 ) {
   const { content } = (await catalogue.reading(portfolioReference(spec))) as Reading<PortfolioContent>;
   const given = spec.entity?.productColumn;
-  const name = given ?? PRODUCT_COLUMNS.find((column) => findName(content.labels, column) >= 0) ?? 'living_type';
+  const name =
+    given ?? PRODUCT_COLUMNS.find((column) => findName(content.labels, column) >= 0) ?? 'living_type';
   if (!given) assumed.push(`With no entity.productColumn, product types are those of the column ${name}.`);
   return findColumn(name, content, 'entity.productColumn', faults);
 }

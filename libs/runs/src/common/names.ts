@@ -1,15 +1,16 @@
-import { findName, suggestion, type FaultList } from '#errors';
+import { findName, suggestion, type FaultList, type WithUnusable } from '#errors';
 
 /** The named one of a file's curves or columns, or its only one. */
 export function pickByName<Item extends { readonly name: string }>(
   items: readonly Item[],
   name: string | undefined,
-  { fileName, noun, path }: { fileName: string; noun: string; path: string },
+  { fileName, noun, path, unusable = [] }: { fileName: string; noun: string; path: string } & WithUnusable,
   faults: FaultList,
 ): Item | undefined {
-  const names = items.map((item) => item.name);
+  const names = [...items, ...unusable].map((item) => item.name);
   const place = name !== undefined ? findName(names, name) : names.length === 1 ? 0 : -1;
-  if (place >= 0) return items[place];
+  for (const fault of unusable[place - items.length]?.faults ?? []) faults.add({ file: fileName, ...fault });
+  if (place >= 0) return items.at(place);
   const cause =
     name === undefined
       ? `is required, since ${fileName} has ${names.length} ${noun}s: ${names.join(', ')}`

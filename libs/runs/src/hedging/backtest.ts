@@ -8,9 +8,7 @@ import type { HedgingSpec } from './schema.js';
 
 export function historyInputs({ hedging: { backtest } }: HedgingSpec): InputReference[] {
   const input = reference('history', ['hedging', 'backtest'], backtest);
-  return input
-    ? [{ ...input, ...(backtest?.dateOrder && { options: { dateOrder: backtest.dateOrder } }) }]
-    : [];
+  return input ? [input] : [];
 }
 
 /** The coarsest prices that serve every strategy. */
@@ -37,7 +35,9 @@ export async function resolveBacktest(
     historyInputs(spec)[0],
   )) as Reading<HistoryFile>;
   const frequency = frequencyFor(frequenciesOf(strategies));
-  const read = findings.check(() => sampleReturns(content, { ...backtest, frequency }, file));
+  const read = findings.check(() =>
+    sampleReturns(content, { ...backtest, frequency }, file, 'hedging.backtest'),
+  );
   if (!read) return undefined;
   findings.warnings.push(...read.warnings);
   const { dates, returns } = read.sample;

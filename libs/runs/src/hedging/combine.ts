@@ -3,6 +3,7 @@ import { curveFrom } from '#market';
 import { mean } from '#numerics';
 import { decodeFrame } from '../codec/frame.js';
 import { writeScenarios, type ResultSink } from '../common/rows.js';
+import { thinTailWarnings } from '../common/tails.js';
 import type { HedgingBasis, HedgingTask } from './basis.js';
 import type { HedgingPartial } from './compute.js';
 import type { HedgingFigures, StrategyFigures } from './figures.js';
@@ -58,7 +59,6 @@ export async function combine(
       ...(past.tally && { backtest: backtestOf(past.tally.losses[s], past.ledgers?.[s]) }),
     });
   }
-  const thin = levels.filter((level) => (1 - level) * paths < FEWEST_IN_TAIL - 1e-9);
   return {
     figures: {
       loss: settings.loss,
@@ -70,10 +70,7 @@ export async function combine(
       ...(basis.ledger && { ledgerPath: basis.ledger }),
       ...(starts && { backtestStarts: starts }),
     },
-    warnings:
-      thin.length > 0
-        ? [`Fewer than ${FEWEST_IN_TAIL} paths lie beyond the VaR at ${thin.join(', ')}; use more paths.`]
-        : [],
+    warnings: thinTailWarnings(levels, paths, FEWEST_IN_TAIL, 'paths'),
   };
 }
 

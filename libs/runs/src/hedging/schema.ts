@@ -1,17 +1,14 @@
 import { z } from 'zod';
 import { hedgingSettings } from '#hedging';
 import { bookFields, requireModels } from '../schemas/book-spec.js';
-import { fileName, levels, name, yearlyRate } from '../schemas/fields.js';
+import { levels, name, yearlyRate } from '../schemas/fields.js';
+import { fileFields } from '../schemas/file-options.js';
 
 const { groupBy: _groupBy, ...fields } = bookFields;
 
 const backtest = z
   .strictObject({
-    file: fileName,
-    dateOrder: z
-      .enum(['day-first', 'month-first'])
-      .optional()
-      .describe('How to read a date such as 01/02/2020'),
+    ...fileFields,
     from: z.iso.date().optional().describe('The earliest price to use'),
     to: z.iso.date().optional(),
     dividends: z.boolean().optional().describe("Whether to add the file's dividends to the returns"),

@@ -1,3 +1,4 @@
+import type { WithUnusable } from '#errors';
 import { curveFrom, fitCurve, type CurveDefinition, type CurveFile, type QuotedCurve } from '#market';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, Reading } from '../common/inputs.js';
@@ -12,11 +13,14 @@ const HORIZON_YEARS = 150;
 const MOST_DAYS_OLD = 7;
 
 /** A file may say how often its par rates pay, or hold the parameters that its rates were made from. */
-type FileCurve = QuotedCurve & { readonly paymentsPerYear?: 2; readonly definition?: CurveDefinition };
+type FileCurve = QuotedCurve & {
+  readonly paymentsPerYear?: 1 | 2 | 4 | 12;
+  readonly definition?: CurveDefinition;
+};
 
 /** In a `daily` file each curve is named by its date, and the latest is first. */
 type Curves = Reading<
-  Omit<CurveFile, 'curves'> & { readonly curves: readonly FileCurve[]; readonly daily?: true }
+  Omit<CurveFile, 'curves'> & WithUnusable & { readonly curves: readonly FileCurve[]; readonly daily?: true }
 >;
 
 type Choice = Extract<CurveSpec, { file: string }>;
@@ -48,6 +52,10 @@ export async function resolveCurve(
   if (!quoted) return undefined;
   const { type = quoted.type ?? 'zero', creditRiskAdjustment, extrapolation } = options;
   const { paymentsPerYear = type === 'zero' ? undefined : quoted.paymentsPerYear } = options;
+  if (file && quoted.type && type === 'zero')
+    findings.warnings.push(
+      `${file.fileName} has ${quoted.type} rates, but they are used as ${type} rates, as specified.`,
+    );
   const { definition } = quoted;
   if (
     definition &&
@@ -89,7 +97,7 @@ function pick(
   const curve = pickByName(
     content.curves,
     choice.name,
-    { fileName, noun: 'curve', path: [...path, 'name'].join('.') },
+    { fileName, unusable: content.unusable, noun: 'curve', path: [...path, 'name'].join('.') },
     faults,
   );
   if (curve?.compounding && choice.compounding && curve.compounding !== choice.compounding)

@@ -35,7 +35,8 @@ const SYNONYMS = new Map<string, ReadonlyMap<string, string>>([
 const idOf = (column: GroupColumn): string => ('field' in column ? column.field : `label ${column.label}`);
 
 /** 1.50 may stand for the 1.5 that a spreadsheet wrote, where nothing is spelt 1.50. */
-const asNumber = (value: string): string => (/^-?[1-9]?\d*\.\d+$/.test(value) ? String(Number(value)) : value);
+const asNumber = (value: string): string =>
+  /^-?[1-9]?\d*\.\d+$/.test(value) ? String(Number(value)) : value;
 
 /** One column's values: those that the specification names, and those of the book that may match them. */
 class ColumnValues {
@@ -64,7 +65,8 @@ class ColumnValues {
   /** Two ids are two policies, and a specification that uses two of the book's spellings means two things. */
   collide(key: string): boolean {
     const held = [...(this.held.get(key) ?? [])];
-    const distinct = idOf(this.column) === 'id' ? held : held.filter((value) => this.named.get(key)?.has(value));
+    const distinct =
+      idOf(this.column) === 'id' ? held : held.filter((value) => this.named.get(key)?.has(value));
     return distinct.length > 1;
   }
 

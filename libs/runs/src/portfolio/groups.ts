@@ -41,7 +41,10 @@ export function findColumn(
   const known = [...ours, ...labels];
   const place = [
     findName(known, name),
-    findName(ours.map((column) => headers[column] ?? column), name),
+    findName(
+      ours.map((column) => headers[column] ?? column),
+      name,
+    ),
     ours.indexOf(columnForSynonym(name) ?? ''),
   ].find((found) => found >= 0);
   if (place !== undefined)
@@ -100,7 +103,9 @@ export function groupingOf(
     const merged = [...byKey.values()].filter(({ size }) => size > 1);
     const some = merged.slice(0, 5).map((same) => listOf([...same].slice(0, 5).map(show), 'and'));
     if (some.length > 0)
-      warnings.push(`In groupBy, these values of ${columns[i].name} count as one: ${some.join('; ')}${merged.length > 5 ? '; …' : ''}.`);
+      warnings.push(
+        `In groupBy, these values of ${columns[i].name} count as one: ${some.join('; ')}${merged.length > 5 ? '; …' : ''}.`,
+      );
   });
   const groups = Array.from(new Set(named), (key) => JSON.parse(key) as string[]).sort((a, b) => {
     const column = a.findIndex((value, i) => value !== b[i]);
@@ -114,7 +119,10 @@ export function groupingOf(
 }
 
 /** Each policy's place in `groups`. */
-export function assignGroups({ columns, groups, spellings = [] }: Grouping, policies: readonly Policy[]): number[] {
+export function assignGroups(
+  { columns, groups, spellings = [] }: Grouping,
+  policies: readonly Policy[],
+): number[] {
   const places = new Map(groups.map((values, place) => [JSON.stringify(values), place]));
   for (const { values, place } of spellings) places.set(JSON.stringify(values), place);
   return policies.map((policy) => {

@@ -3,13 +3,15 @@ import { fileName, name } from './fields.js';
 
 const MOST_COLUMNS = 500;
 
-const byColumn = <Value extends z.ZodType>(value: Value) =>
+const byColumn = <Entry extends z.ZodType>(entry: Entry) =>
   z
-    .record(name, value)
+    .record(name, entry)
     .refine(
       (given) => Object.keys(given).length <= MOST_COLUMNS,
       `must have at most ${MOST_COLUMNS} entries`,
     );
+
+const value = z.union([name, z.number()]);
 
 /** What settles how a file is read, where the file does not show it. */
 export const fileOptions = {
@@ -21,9 +23,14 @@ export const fileOptions = {
   encoding: name.optional().describe('Of a text file, such as windows-1250'),
   sheet: name.optional().describe('Which sheet of a workbook'),
   columns: byColumn(name).optional().describe("Highwater's name for a column, and the file's header for it"),
-  constants: byColumn(z.union([name, z.number()]))
+  constants: byColumn(value).optional().describe('A column that the file lacks, and its value in every row'),
+  member: name.optional().describe('Which file of a zip archive'),
+  codes: byColumn(z.record(name, value))
     .optional()
-    .describe('A column that the file lacks, and its value in every row'),
+    .describe("By column: each of the file's codes, and what it stands for"),
+  select: byColumn(z.union([value, z.array(value).min(1).max(1000)]))
+    .optional()
+    .describe('By column: the values that a row must have to be read'),
 };
 
 /** The keys of an object that names a file. */

@@ -63,7 +63,10 @@ export const marketSpec = z
     const names = Object.keys(indices ?? {});
     if (indices && names.length === 0) {
       context.addIssue({ code: 'custom', path: ['indices'], message: 'must hold at least one index' });
-    } else if (indexOrder.length !== names.length || !names.every((key) => indexOrder.some((written) => spelledAs(names, written) === key))) {
+    } else if (
+      indexOrder.length !== names.length ||
+      !names.every((key) => indexOrder.some((written) => spelledAs(names, written) === key))
+    ) {
       const message = `must list each key of market.indices once (${names.join(', ') || 'there are none'})`;
       context.addIssue({ code: 'custom', path: ['indexOrder'], message });
     }

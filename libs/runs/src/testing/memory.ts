@@ -23,7 +23,7 @@ function parse(kind, file) {
   const chunks = [];
   for (let i = 0; i < policies.length; i += POLICY_BLOCK)
     chunks.push(encodePolicies(policies.slice(i, i + POLICY_BLOCK)));
-  return { content: { policies: policies.length, labels }, chunks };
+  return { content: { policies: policies.length, labels, headers: file.headers }, chunks };
 }
 
 /** `files` holds, by name, what a reader would give: a list of policies, a CurveFile and so on. */

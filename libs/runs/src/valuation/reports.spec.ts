@@ -71,7 +71,7 @@ describe('sampling', () => {
     });
     expect([figures.scenarios, warnings]).toEqual([
       500,
-      [expect.stringMatching(/target of 0.001 is not met/)],
+      [expect.stringContaining('the tail is too thin'), expect.stringMatching(/target of 0.001 is not met/)],
     ]);
   });
 });
@@ -267,7 +267,10 @@ test('assumptions differ by label, each part on its own, and a later override wi
   [1, 0.7, 0.7 * (1 - 0.081), 0.5 * (1 - 0.081)].forEach((survival, i) =>
     expect(policies[i].expenses).toBeCloseTo(expenses(survival), 10),
   );
-  expect(warnings).toEqual(['No policy meets assumptions.overrides[3].']);
+  expect(warnings).toEqual([
+    expect.stringContaining('no policy has "C"'),
+    'No policy meets assumptions.overrides[3].',
+  ]);
 });
 
 test('a curve is fitted from swap rates in the specification, and reported', async () => {

@@ -74,7 +74,10 @@ describe('a book of every product', () => {
     expect(results({ ...stored, figures: { ...stored.figures, evidence, sampling } })).toEqual(
       results(whole),
     );
-    expect(stored.warnings).toEqual([expect.stringContaining('models and correlation are not used')]);
+    expect(stored.warnings).toEqual([
+      expect.stringContaining('models and correlation are not used'),
+      expect.stringContaining('the tail is too thin'),
+    ]);
     expect(await explainValuation(stored.basis, stored.catalogue, 700, 200)).toEqual(
       await explainValuation(whole.basis, whole.catalogue, 700, 200),
     );
@@ -167,7 +170,7 @@ describe("the user's own scenarios", () => {
     }
     expect(scenarios.map(({ id }) => id)).toEqual(['up', 'down']);
     expectNear(scenarios[1].guaranteeValue, down);
-    expect(warnings).toEqual([]);
+    expect(warnings).toEqual([expect.stringContaining('the tail is too thin')]);
   });
 
   test('are refused if they end before a policy does, or lack an index', async () => {

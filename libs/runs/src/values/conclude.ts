@@ -3,6 +3,7 @@ import { guaranteeValueOf, totalByScenario } from '#policy';
 import type { CalibratedBook } from '../book/resolve.js';
 import { mapValues } from '../common/records.js';
 import { writeScenarios, type ResultSink } from '../common/rows.js';
+import { thinTailWarnings } from '../common/tails.js';
 import { formatCount } from '../common/wording.js';
 import type { Evidence, ScenarioTests } from '../evidence/evidence.js';
 import type { UsedFit } from '../market/use-fit.js';
@@ -22,6 +23,9 @@ import {
   type Risk,
   type YearOfCashFlows,
 } from './summaries.js';
+
+/** As many as the default 1,000 scenarios put beyond the highest default level, 99.5%. */
+const FEWEST_IN_TAIL = 5;
 
 export type ValuationFigures = {
   totals: Totals;
@@ -100,6 +104,9 @@ export async function concludeValuation<Basis extends ValuationBasis>(
       ...greeksIn(group),
     }));
   const warnings = [...evidence.warnings];
+  // A loss that is the same in every scenario has no tail.
+  if (values.guaranteeValue.some((loss) => loss !== values.guaranteeValue[0]))
+    warnings.push(...thinTailWarnings(riskLevels, count, FEWEST_IN_TAIL, 'scenarios'));
   if (target && totals.standardError > target.standardError)
     warnings.push(
       `The standard error is ${totals.standardError.toPrecision(3)} after ${formatCount(count)} scenarios, the most allowed, so the target of ${target.standardError} is not met.`,

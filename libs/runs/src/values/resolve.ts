@@ -77,10 +77,17 @@ function resolveModels(
     const dynamics = {
       models: names.map((index, place) =>
         Object.hasOwn(indices, index)
-          ? modelAt(indices[index].model, `models[${i}].indices.${Object.keys(written).find((key) => spelledAs(names, key) === index)}.model`, calibrations)
+          ? modelAt(
+              indices[index].model,
+              `models[${i}].indices.${Object.keys(written).find((key) => spelledAs(names, key) === index)}.model`,
+              calibrations,
+            )
           : scenarios.models[place],
       ),
-      rates: rates === 'deterministic' ? undefined : correlatedWith(names, modelAt(rates, `models[${i}].rates`, calibrations)),
+      rates:
+        rates === 'deterministic'
+          ? undefined
+          : correlatedWith(names, modelAt(rates, `models[${i}].rates`, calibrations)),
     };
     checkDynamics({ ...book, scenarios: { ...scenarios, ...dynamics } }, findings, `models[${i}]`);
     return { name, dynamics };
