@@ -21,7 +21,7 @@ test.each([
   ['year,rate\n0,0.1\n1,0.1', 'row 2, column year: expected policy year 1'],
   ['year,rate\n1,0.1\n3,0.1', 'row 3, column year: expected policy year 2'],
   ['year,rate\n1,5', 'write 0.05 or 5%'],
-  ['year,a\n1,0.1\n2,', 'row 2, column b: the cell is empty'],
+  ['year,a\n1,0.1\n2,', 'row 3, column a: the cell is empty'],
 ])('the lapse table %j is refused', (text, message) =>
   expect(readLapses(sourceOf(text))).rejects.toThrow(message),
 );

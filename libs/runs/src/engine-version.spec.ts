@@ -51,6 +51,13 @@ const HASHES = {
     calibration: 'd469849d68f7d26a',
     hedging: '8e606929d965682a',
   },
+  3: {
+    valuation: '414cd1d57013e72f',
+    stress: '5ffb36d2e5ffcc17',
+    quarter: '699e78860cc20188',
+    calibration: 'd469849d68f7d26a',
+    hedging: '8e606929d965682a',
+  },
 };
 
 test.each(Object.keys(SPECS))('a %s gives the bits of its engine version', async (kind) => {
