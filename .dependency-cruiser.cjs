@@ -21,7 +21,7 @@ const runLayers = [
   ['tiles'],
   ['book'],
   ['scenarios', 'assumptions'],
-  ['market', 'portfolio'],
+  ['market', 'portfolio', 'products'],
   ['parts', 'schemas'],
   ['codec'],
   ['common'],

@@ -18,6 +18,7 @@ import { AuditController } from './audit/audit.controller.js';
 import { DatasetsController } from './datasets/datasets.controller.js';
 import { DatasetsService } from './datasets/datasets.service.js';
 import { InspectController } from './datasets/inspect.controller.js';
+import { ProductsService } from './datasets/products.service.js';
 import { HealthController } from './health/health.controller.js';
 import { serveConsole } from './http/console.js';
 import { openApiDocument } from './http/openapi.js';
@@ -67,6 +68,7 @@ export class ApiModule {
         { provide: APP_FILTER, useClass: ProblemFilter },
         { provide: APP_PIPE, useValue: validation },
         DatasetsService,
+        ProductsService,
         ResolverService,
         RunsService,
         ComparisonService,

@@ -27,13 +27,15 @@ export class Client {
     return (await (await this.request(path, query)).json()) as T;
   }
 
-  upload(file: string, { kind, options }: InputReference): Promise<DatasetView> {
-    const { columns, constants, codes, select, ...plain } = options ?? {};
+  /** `products` are a specification's, with their datasets' ids, for a book that is read by them. */
+  upload(file: string, { kind, options }: InputReference, products?: unknown): Promise<DatasetView> {
+    const { columns, constants, codes, select, products: _products, ...plain } = options ?? {};
     const asJson = {
       columns: columns && JSON.stringify(columns),
       constants: constants && JSON.stringify(constants),
       codes: codes && JSON.stringify(codes),
       select: select && JSON.stringify(select),
+      products: products === undefined ? undefined : JSON.stringify(products),
     };
     return this.postFile('datasets', { kind, name: basename(file), ...plain, ...asJson }, file);
   }

@@ -9,6 +9,7 @@ import { addInspect } from './commands/inspect.js';
 import { addKeys } from './commands/keys.js';
 import { addMigrate } from './commands/migrate.js';
 import { addPrice } from './commands/price.js';
+import { addProduct } from './commands/product.js';
 import { addRegimes } from './commands/regimes.js';
 import { addRun } from './commands/run.js';
 import { addRuns } from './commands/runs.js';
@@ -39,6 +40,7 @@ const program = new Command('highwater')
 for (const add of [
   addRun,
   addPrice,
+  addProduct,
   addInspect,
   addRuns,
   addExplain,

@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { FaultList } from '#errors';
 import type { InputReference } from '#runs';
 import { readDocument, unreadable } from './files.js';
+import { nameTableFiles } from './product-tables.js';
 
 const RUN_ID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
@@ -22,11 +23,18 @@ export async function prepareRun(specFile: string, waiting: readonly string[] = 
   const document = await readDocument(specFile);
   const identity = await realpath(specFile).catch(() => specFile);
   const { earlierRuns, parseSpec } = await import('#runs');
-  const { kind, spec } = parseSpec(document, specFile);
   const beside = (name: string): string => (isAbsolute(name) ? name : join(dirname(specFile), name));
+  parseSpec(document, specFile);
+  await nameTableFiles(document as object, beside);
+  const { kind, spec } = parseSpec(document, specFile);
   const faults = new FaultList(specFile);
 
-  const files = kind.inputs(spec).map((reference) => ({ file: beside(reference.name), reference }));
+  // A book is read by its products, so it goes after them.
+  const files = kind
+    .inputs(spec)
+    .filter(({ shipped }) => !shipped)
+    .sort((a, b) => Number(a.afterProducts ?? false) - Number(b.afterProducts ?? false))
+    .map((reference) => ({ file: beside(reference.name), reference }));
   for (const { file, reference } of files) {
     const fault = await unreadable(file);
     if (fault) faults.add({ path: reference.path.join('.'), cause: `cannot read ${file}: ${fault.cause}` });

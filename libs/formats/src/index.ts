@@ -15,6 +15,8 @@ export { readMortality } from './mortality/read-mortality.js';
 export { POLICY_COLUMNS } from './portfolio/columns.js';
 export { readPolicyRow, readPortfolio, type PortfolioSummary } from './portfolio/read-portfolio.js';
 export { portfolioCsv, type PortfolioLayout } from './portfolio/write-portfolio.js';
+export { besideProduct, readProductFiles } from './product/product-files.js';
+export { readProductText } from './product/read-product.js';
 export type { Reading } from './reading.js';
 export { bytesSource, fileSource, type Source } from './source.js';
 export type { DateOrder } from './table/dates.js';

@@ -1,3 +1,4 @@
+import type { BookProduct } from '#product';
 import type { DateOrder } from './table/dates.js';
 import type { DecimalMark } from './table/numbers.js';
 
@@ -20,4 +21,6 @@ export interface ReadingOptions {
   readonly codes?: Readonly<Record<string, Readonly<Record<string, string | number>>>>;
   /** By column: the values that a row must have to be read. */
   readonly select?: Readonly<Record<string, string | number | readonly (string | number)[]>>;
+  /** Those that a book's rows take; the shipped standard unless given. */
+  readonly products?: readonly BookProduct[];
 }

@@ -2,12 +2,14 @@ import { resolve } from 'node:path';
 import { InputError } from '#errors';
 import { fileSource, readImprovement, readLapses, readMortality } from '#formats';
 import { type Assumptions, createAssumptions, type Policy } from '#policy';
+import type { Product } from '#product';
 import {
   type AssumptionsSpec,
   checkMortality,
   Findings,
   type InputCatalogue,
   resolveAssumptions,
+  unreadAssumptions,
 } from '#runs';
 
 const READERS = { mortality: readMortality, improvement: readImprovement, lapse: readLapses };
@@ -38,6 +40,7 @@ export async function readAssumptions(
   policy: Policy,
   folder: string | undefined,
   warnings: string[],
+  product?: Product,
 ): Promise<Assumptions> {
   const findings = new Findings();
   const scope = { valuationDate, sexes: [policy.sex] };
@@ -46,5 +49,7 @@ export async function readAssumptions(
   const { fault, warning } = checkMortality(basis.mortality, policy);
   if (fault) throw new InputError({ path: `policy.${fault.column}`, cause: fault.cause });
   if (warning) warnings.push(warning.text('the policy'));
+  for (const { text } of product ? unreadAssumptions(product, (key) => basis[key]) : [])
+    warnings.push(text('the policy'));
   return createAssumptions(basis);
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { InputError } from '#errors';
+import { InputError, suggestion } from '#errors';
 import { POLICY_COLUMNS, readPolicyRow } from '#formats';
 import type { Policy } from '#policy';
+import { bookColumnsOf, type Product } from '#product';
 
 const cell = z.union([z.number(), z.string().max(10_000), z.null()]).optional();
 const cells = Object.fromEntries(POLICY_COLUMNS.map((column) => [column, cell]));
@@ -13,14 +14,26 @@ export const policySchema = z
   })
   .describe('One row of an in-force file');
 
+export const ownPolicySchema = z
+  .record(z.string().max(200), policySchema.shape.accumulation_months)
+  .describe("One row of an in-force file, with its product's columns");
+
 const DATE_COLUMNS = ['birth_date', 'maturity_date', 'issue_date'] as const;
 const ANY_DATE = '2000-01-01';
 
 /** Goes through the portfolio reader, so that a row means here what it means in a file. */
 export async function readPolicy(
-  row: z.output<typeof policySchema>,
+  row: z.output<typeof ownPolicySchema>,
   valuationDate: string | undefined,
+  product?: Product,
 ): Promise<{ policy: Policy; warnings: string[] }> {
+  const known = [...POLICY_COLUMNS, ...(product?.columns.keys() ?? [])];
+  const stranger = Object.keys(row).find((column) => !known.includes(column));
+  if (stranger !== undefined)
+    throw new InputError({
+      path: `policy.${stranger}`,
+      cause: `is not a known key${suggestion(stranger, known)}`,
+    });
   const dated = DATE_COLUMNS.find((column) => row[column]);
   if (dated && !valuationDate)
     throw new InputError({ path: 'valuationDate', cause: `is required, because the policy has a ${dated}` });
@@ -33,6 +46,7 @@ export async function readPolicy(
       'policy',
       Object.fromEntries(texts),
       valuationDate ?? ANY_DATE,
+      product && [{ name: product.name, columns: bookColumnsOf(product) }],
     );
     return {
       policy,

@@ -9,16 +9,22 @@ import {
   type PresentValues,
   Pricer,
 } from '#pricing';
-import { assertFinite, type Totals, valuesOf } from '#runs';
+import { assertFinite, type NamedFlows, type Totals, valuesOf } from '#runs';
 import { readAssumptions } from './assumptions.js';
+import { feeNamed } from './fee.js';
 import { readPolicy } from './policy-row.js';
-import type { policyRequest } from './request.js';
-import { simulatePolicy } from './simulate-policy.js';
+import { readContract } from './request-product.js';
+import type { policyRequest, productRequest } from './request.js';
+import { simulator, type Simulated } from './simulate-policy.js';
 
 export interface PolicyResult extends Totals {
   /** The fair fee, if it was asked for. The totals are then those at this fee. */
   readonly riderFee?: number;
   readonly riderFeeStandardError?: number;
+  /** The parameter or column whose fair value `riderFee` is, where the request names a product. */
+  readonly solved?: string;
+  /** Only from a simulation. */
+  readonly flows?: NamedFlows;
   readonly method: Formula | 'simulation';
   readonly scenarios?: number;
   /** The same totals, where a run's result has them. */
@@ -29,13 +35,24 @@ export interface PolicyResult extends Totals {
 const BASIS_POINT = 1e-4;
 
 export async function pricePolicy(
-  request: z.output<typeof policyRequest>,
+  request: z.output<typeof policyRequest> | z.output<typeof productRequest>,
   folder?: string,
 ): Promise<PolicyResult> {
-  const { policy, warnings } = await readPolicy(request.policy, request.valuationDate);
-  const assumptions = await readAssumptions(request, policy, folder, warnings);
+  const warnings: string[] = [];
+  const contract = await readContract('product' in request ? request.product : undefined, folder, warnings);
+  const { policy, warnings: ofRow } = await readPolicy(
+    request.policy,
+    request.valuationDate,
+    contract?.product,
+  );
+  warnings.push(...ofRow);
+  const assumptions = await readAssumptions(request, policy, folder, warnings, contract?.product);
   const pricer = new Pricer(request.model, request.market);
-  const obstacle = obstacleToFormula(pricer, policy, assumptions);
+  const obstacle = contract
+    ? `only the shipped product standard has formulas, and this is ${contract.product.name} of ${contract.product.file}`
+    : obstacleToFormula(pricer, policy, assumptions);
+  if (contract && request.method === 'formula')
+    throw new InputError({ path: 'method', cause: obstacle ?? '' });
   const simulates = request.method === 'simulation' || (request.method === 'auto' && obstacle !== undefined);
   const { deathBenefit = 'month-end', fees = 'projection' } = request.conventions ?? {};
   if (simulates && (deathBenefit !== 'month-end' || fees !== 'projection')) {
@@ -47,12 +64,15 @@ export async function pricePolicy(
   }
 
   const formula = simulates ? undefined : new PolicyFormula(pricer, policy, assumptions, request.conventions);
-  const valueAt: (riderFee: number) => PresentValues & { standardError?: number } = formula
-    ? (riderFee) => formula.presentValues(riderFee)
-    : simulatePolicy(policy, assumptions, pricer, request.scenarios);
-  const net = (riderFee: number): number => guaranteeValueOf(valueAt(riderFee));
-  const riderFee = request.solve ? fairFee(net) : policy.riderFee;
-  const { standardError = 0, ...flows } = valueAt(riderFee);
+  const simulate = simulates
+    ? simulator(policy.termMonths, assumptions, pricer, request.scenarios)
+    : undefined;
+  const atFee = request.solve ? feeNamed(request.solve, policy, contract) : undefined;
+  const valueAt = (fee: number): PresentValues & Partial<Simulated> =>
+    simulate?.(...(atFee?.(fee) ?? [policy, contract])) ?? (formula as PolicyFormula).presentValues(fee);
+  const net = (fee: number): number => guaranteeValueOf(valueAt(fee));
+  const riderFee = atFee ? fairFee(net) : policy.riderFee;
+  const { standardError = 0, flows: namedFlows, ...flows } = valueAt(riderFee);
   const account = policy.count * accountValue(policy);
   const totals = {
     policies: 1,
@@ -68,10 +88,11 @@ export async function pricePolicy(
     standardError &&
     (standardError * BASIS_POINT) / Math.abs(net(riderFee + BASIS_POINT) - totals.guaranteeValue);
   return {
-    ...(request.solve && { riderFee, riderFeeStandardError: feeError() }),
+    ...(atFee && { riderFee, riderFeeStandardError: feeError(), ...(contract && { solved: request.solve }) }),
     ...totals,
     ...(formula ? { method: formula.method } : { method: 'simulation', scenarios: request.scenarios.count }),
     totals,
+    ...(namedFlows && { flows: namedFlows }),
     warnings,
   };
 }

@@ -11,6 +11,7 @@ import {
   type PolicyRequest,
   policyRequest,
   type PriceRequest,
+  productRequest,
 } from './request.js';
 
 export interface PassageResult {
@@ -70,7 +71,7 @@ function prepare(request: unknown, folder?: string): Job {
     return { rows: firstPassage.moves, run: () => passage(firstPassage) };
   }
   if (has('policy') || (has('assumptions') && !has('option'))) {
-    const parsed = validate(policyRequest, request);
+    const parsed = has('product') ? validate(productRequest, request) : validate(policyRequest, request);
     return { rows: 1, run: () => namingModel(parsed.model, () => pricePolicy(parsed, folder)) };
   }
   const parsed = validate(optionRequest, request);

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { modelSchema } from '#market';
 import { DEATH_TIMINGS, FEE_CONVENTIONS, FINEST_TOLERANCE } from '#pricing';
 import { assumptionsSpec, yearlyRate } from '#runs';
-import { policySchema } from './policy-row.js';
+import { ownPolicySchema, policySchema } from './policy-row.js';
+import { productSchema } from './request-product.js';
 
 const market = z.strictObject({ rate: yearlyRate, dividendYield: yearlyRate.default(0) });
 const amount = z.number().min(1e-12).max(1e18);
@@ -49,14 +50,25 @@ export const policyRequest = z.strictObject({
     .describe('Used only by a simulation'),
 });
 
+export const productRequest = policyRequest.extend({
+  product: productSchema,
+  policy: ownPolicySchema,
+  solve: z
+    .string()
+    .min(1)
+    .max(200)
+    .optional()
+    .describe('The parameter or column that is the fee for the guarantee'),
+});
+
 export const passageRequest = z.strictObject({
   firstPassage: z.strictObject({ distance: z.int().min(1).max(1000), moves: z.int().min(1).max(100_000) }),
 });
 
-const oneRequest = z.union([optionRequest, policyRequest, passageRequest]);
+const oneRequest = z.union([optionRequest, policyRequest, passageRequest, productRequest]);
 export const priceRequestSchema = z.union([oneRequest, z.array(oneRequest)]);
 
 export type OptionRequest = z.input<typeof optionRequest>;
-export type PolicyRequest = z.input<typeof policyRequest>;
+export type PolicyRequest = z.input<typeof policyRequest> | z.input<typeof productRequest>;
 export type PassageRequest = z.input<typeof passageRequest>;
 export type PriceRequest = OptionRequest | PolicyRequest | PassageRequest;

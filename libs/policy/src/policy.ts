@@ -69,6 +69,8 @@ export interface Policy {
   readonly withdrawalBalance: number;
   readonly annuityRate: number;
   readonly surrenderFloor: number;
+  /** Its product's place among a run's; the first unless given. */
+  readonly product?: number;
   /** The columns of its product, by name. Without them it has those of `standard`, which are the fields above. */
   readonly terms?: Readonly<Record<string, Term>>;
   /** Only where it has been rolled forward. Its age, term, duration and holdings are then those of the later date. */
@@ -142,8 +144,10 @@ const STANDARD_FIELDS = new Map(
   } as const),
 );
 
+export const STANDARD_COLUMNS: readonly string[] = [...STANDARD_FIELDS.keys()];
+
 /** A policy's cell in a column of its product, if it has one. */
-export function termOf(policy: Policy, column: string): Term | undefined {
+export function termOf(policy: Omit<Policy, 'id' | 'labels'>, column: string): Term | undefined {
   if (policy.terms) return Object.hasOwn(policy.terms, column) ? policy.terms[column] : undefined;
   const field = STANDARD_FIELDS.get(column);
   return field && policy[field];

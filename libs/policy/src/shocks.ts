@@ -22,12 +22,22 @@ export interface AssumptionShock {
   readonly expenses?: ExpenseShock;
 }
 
-export function shockLapse(
-  basis: LapseBasis | undefined,
-  { factor, largestFall = 1 }: LapseShock,
-): LapseBasis | undefined {
-  const shocked = (rate: number): number => Math.min(1, Math.max(rate * factor, rate - largestFall));
-  return basis && { ...basis, rate: [basis.rate].flat().map(shocked) };
+const shockedLapseRate = (rate: number, { factor, largestFall = 1 }: LapseShock): number =>
+  Math.min(1, Math.max(rate * factor, rate - largestFall));
+
+export const shockLapse = (basis: LapseBasis | undefined, shock: LapseShock): LapseBasis | undefined =>
+  basis && { ...basis, rate: [basis.rate].flat().map((rate) => shockedLapseRate(rate, shock)) };
+
+/** One figure that bears a risk. It is the same in every month, so only a shock's lasting factor reaches it. */
+export function shockRate(
+  value: number,
+  risk: 'lapse' | 'mortality' | 'expense',
+  shock: AssumptionShock,
+): number {
+  const factor = shock[risk === 'expense' ? 'expenses' : risk]?.factor ?? 1;
+  // A figure above 1 is a multiple of a rate, which has no cap.
+  if (factor === 1 || risk === 'expense' || value > 1) return value * factor;
+  return risk === 'lapse' && shock.lapse ? shockedLapseRate(value, shock.lapse) : Math.min(1, value * factor);
 }
 
 export function shockExpenses(

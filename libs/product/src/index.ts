@@ -1,3 +1,4 @@
+export * from './book-product.js';
 export { type Adjoint, adjointOf } from './compiler/adjoint.js';
 export { MONTH_TYPES, type MonthType } from './compiler/calendar.js';
 export { type Arithmetic, expOf, logOf, NUMBERS, powOf } from './compiler/elementary.js';

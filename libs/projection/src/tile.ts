@@ -94,6 +94,10 @@ export const GAMMA_BUMP = 0.01;
 /** The moves of the central differences that give a product's Greeks where its value can jump. */
 export const DIFFERENCE_BUMPS = { logLevel: GAMMA_BUMP, volatility: 0.01, rate: 0.001 } as const;
 
+export type GreekMethod = 'adjoint' | 'central-differences';
+
+export const greekMethodOf = ({ jump }: Product): GreekMethod => (jump ? 'central-differences' : 'adjoint');
+
 export interface GreekRequest {
   /** Key tenors in years, rising. Each moves the zero curve by a tent that is flat beyond the first and the last. */
   readonly tenors: readonly number[];

@@ -1,4 +1,4 @@
-import type { Totals } from '#runs';
+import type { NamedFlows, Totals } from '#runs';
 import {
   EVERYWHERE,
   headline,
@@ -20,6 +20,8 @@ interface Policy {
   readonly totals: Totals;
   readonly riderFee?: number;
   readonly riderFeeStandardError?: number;
+  readonly solved?: string;
+  readonly flows?: NamedFlows;
   readonly scenarios?: number;
 }
 
@@ -32,7 +34,14 @@ type Priced = { readonly method: string } & (
 );
 
 /** A formula has no standard error. */
-function policyBlock({ totals, riderFee, riderFeeStandardError = 0, scenarios }: Policy): Block {
+function policyBlock({
+  totals,
+  riderFee,
+  riderFeeStandardError = 0,
+  solved = 'rider fee',
+  flows = {},
+  scenarios,
+}: Policy): Block {
   const error = (value: number) =>
     scenarios !== undefined && { cells: [labelOf('standardError'), value], indent: 1 };
   return table(
@@ -41,11 +50,14 @@ function policyBlock({ totals, riderFee, riderFeeStandardError = 0, scenarios }:
     [
       ...(riderFee === undefined
         ? []
-        : [['Fair rider fee, bp', 1e4 * riderFee], error(1e4 * riderFeeStandardError)]),
+        : [[`Fair ${solved}, bp`, 1e4 * riderFee], error(1e4 * riderFeeStandardError)]),
       ...VALUE_LINES.flatMap((name) => [
         [labelOf(name), totals[name]],
         name === 'guaranteeValue' && error(totals.standardError),
       ]),
+      ...Object.entries(flows).map(
+        ([name, { presentValue }]) => presentValue !== 0 && [`Flow ${name}`, presentValue],
+      ),
       scenarios !== undefined && [labelOf('scenarios'), { value: scenarios, format: 'count' }],
     ],
   );

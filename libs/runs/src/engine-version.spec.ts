@@ -1,5 +1,6 @@
 // These hashes say nothing of whether a figure is right. They catch a change that would stop past runs from replaying.
 import { createHash } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { syntheticBook } from '#policy';
 import { CORRECTIONS, ENGINE_VERSION, correctionsBetween, runKind, syntheticSpec } from '#runs';
@@ -42,28 +43,21 @@ const SPECS = {
   ),
 };
 
-/** If one changes, raise ENGINE_VERSION and give the new version its hashes. */
-const HASHES = {
-  2: {
-    valuation: '8093a9db44f29bbc',
-    stress: 'faf2ad8367f2e6ad',
-    quarter: '5b01c7acfeba8375',
-    calibration: 'd469849d68f7d26a',
-    hedging: '8e606929d965682a',
-  },
-  3: {
-    valuation: '414cd1d57013e72f',
-    stress: '5ffb36d2e5ffcc17',
-    quarter: '699e78860cc20188',
-    calibration: 'd469849d68f7d26a',
-    hedging: '8e606929d965682a',
-  },
-};
+/** If one changes, raise ENGINE_VERSION and run `npm run renew:hashes`. */
+const HASHES = new URL('./engine-hashes.json', import.meta.url);
 
 test.each(Object.keys(SPECS))('a %s gives the bits of its engine version', async (kind) => {
   const { figures, policies, scenarios } = await runInMemory(SPECS[kind], files);
-  const hash = createHash('sha256').update(JSON.stringify([figures, policies, scenarios]));
-  expect(hash.digest('hex').slice(0, 16)).toBe(HASHES[ENGINE_VERSION][kind]);
+  const hash = createHash('sha256')
+    .update(JSON.stringify([figures, policies, scenarios]))
+    .digest('hex')
+    .slice(0, 16);
+  const hashes = JSON.parse(readFileSync(HASHES, 'utf8'));
+  if (process.env.HIGHWATER_RENEW_HASHES) {
+    hashes[ENGINE_VERSION] = { ...hashes[ENGINE_VERSION], [kind]: hash };
+    writeFileSync(HASHES, `${JSON.stringify(hashes, null, 2)}\n`);
+  }
+  expect(hash).toBe(hashes[ENGINE_VERSION][kind]);
 });
 
 test('the corrections between two engines are those that only one of them has', () => {

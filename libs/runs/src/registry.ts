@@ -12,7 +12,7 @@ import { valuation } from './valuation/index.js';
 /** Recorded with each run. Raise it whenever the same specification and inputs would give other bits. */
 export const ENGINE_VERSION: string = '3';
 
-/** A change that moves figures by more than rounding. */
+/** A change to the engine that moves figures. */
 export interface Correction {
   /** The first engine that has it. */
   readonly engine: string;
@@ -59,6 +59,13 @@ export const CORRECTIONS: readonly Correction[] = [
       'A daily history with rows for weekends was taken to have 252 rows a year, which lowered its volatility. ' +
       'Days that only repeat a price are now left out, and days that trade are counted.',
     kinds: ['calibration', 'hedging'],
+  },
+  {
+    engine: '3',
+    summary:
+      'Products are compiled from their formulas, in place of the hand-written kernel. ' +
+      'This moves only the last bits, and explains no larger difference.',
+    kinds: BOOK_KINDS,
   },
 ];
 

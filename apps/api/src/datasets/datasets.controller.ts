@@ -8,12 +8,14 @@ import { bodyOf } from '../http/body.js';
 import { pageQuery, type PageQuery } from '../http/parameters.js';
 import { DatasetsService, type DatasetView } from './datasets.service.js';
 import type { Inspection } from './inspection.js';
+import { ProductsService } from './products.service.js';
 import { uploadQuery, type UploadQuery } from './upload-query.js';
 
 @Controller('v1/datasets')
 export class DatasetsController {
   constructor(
     private readonly datasets: DatasetsService,
+    private readonly products: ProductsService,
     private readonly settings: Settings,
   ) {}
 
@@ -22,12 +24,16 @@ export class DatasetsController {
   @ApiOperation({ summary: 'Upload a file: the body is its bytes' })
   @ApiConsumes('application/octet-stream')
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
-  upload(
+  async upload(
     @Actor() actor: string,
     @Query({ schema: uploadQuery }) query: UploadQuery,
     @Req() request: Request,
   ): Promise<DatasetView> {
-    return this.datasets.upload(actor, query, bodyOf(request, this.settings.maxUploadBytes));
+    return this.datasets.upload(
+      actor,
+      await this.products.optionsOf(query),
+      bodyOf(request, this.settings.maxUploadBytes),
+    );
   }
 
   @Get()

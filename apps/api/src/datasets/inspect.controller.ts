@@ -6,11 +6,15 @@ import { Needs } from '../access/permissions.js';
 import { bodyOf } from '../http/body.js';
 import { withSpooled } from '../http/spool.js';
 import { inspectionOf, type Inspection } from './inspection.js';
+import { ProductsService } from './products.service.js';
 import { uploadQuery, type UploadQuery } from './upload-query.js';
 
 @Controller('v1/inspect')
 export class InspectController {
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly products: ProductsService,
+    private readonly settings: Settings,
+  ) {}
 
   @Post()
   @HttpCode(200)
@@ -18,8 +22,11 @@ export class InspectController {
   @ApiOperation({ summary: 'How a file would be read: the body is its bytes, and nothing is stored' })
   @ApiConsumes('application/octet-stream')
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
-  inspect(@Query({ schema: uploadQuery }) query: UploadQuery, @Req() request: Request): Promise<Inspection> {
-    const { kind, name = `${kind} file`, ...options } = query;
+  async inspect(
+    @Query({ schema: uploadQuery }) query: UploadQuery,
+    @Req() request: Request,
+  ): Promise<Inspection> {
+    const { kind, name = `${kind} file`, ...options } = await this.products.optionsOf(query);
     return withSpooled(bodyOf(request, this.settings.maxUploadBytes), ({ open }) =>
       inspectionOf(kind, { name, open }, options),
     );

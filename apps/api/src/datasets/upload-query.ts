@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DATASET_KINDS, fileOptions } from '#runs';
+import { DATASET_KINDS, fileOptions, productsSpec } from '#runs';
 import { plainText } from '../http/parameters.js';
 
 /** A query holds only text, so an object comes as JSON. */
@@ -27,6 +27,7 @@ export const uploadQuery = z.strictObject({
   constants: jsonText(fileOptions.constants, '{"base_fee":0.01}'),
   codes: jsonText(fileOptions.codes, '{"sex":{"0":"M","1":"F"}}'),
   select: jsonText(fileOptions.select, '{"Year":2020}'),
+  products: jsonText(productsSpec, '[{"file":"DATASET","where":{"plan":"E1"}},{"name":"standard"}]'),
 });
 
 export type UploadQuery = z.infer<typeof uploadQuery>;

@@ -14,9 +14,9 @@ const TOLERANCE = 1e-9;
 /** A difference of two amounts keeps their rounding errors however small it is, so it is measured against them too. */
 const TOLERANCE_OF_NEIGHBOURS = 1e-12;
 
-const isClose = (before: number, after: number, neighbour: number): boolean =>
+const isClose = (before: number, after: number, neighbour: number, tolerance = TOLERANCE): boolean =>
   Math.abs(after - before) <=
-  Math.max(TOLERANCE * Math.abs(before), TOLERANCE_OF_NEIGHBOURS * Math.max(neighbour, 1));
+  Math.max(tolerance * Math.abs(before), TOLERANCE_OF_NEIGHBOURS * Math.max(neighbour, 1));
 
 export const isNested = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;
@@ -60,6 +60,7 @@ function* compare(
   path: string,
   neighbour: number,
   namesakes: ReadonlyMap<string, number>,
+  tolerance: number,
 ): Generator<Difference> {
   if (isNested(before)) {
     const [later, largest] = [paired(before, after), largestIn(before)];
@@ -68,20 +69,24 @@ function* compare(
       yield difference(`${path}.length`, before.length, after.length);
     for (const [key, item] of Object.entries(before)) {
       const size = Math.max(largest, namesakes.get(key) ?? 0);
-      yield* compare(item, own(later, key), `${path}.${key}`, size, namesakes);
+      yield* compare(item, own(later, key), `${path}.${key}`, size, namesakes, tolerance);
     }
   } else if (typeof before === 'number') {
-    if (typeof after !== 'number' || !isClose(before, after, neighbour))
+    if (typeof after !== 'number' || !isClose(before, after, neighbour, tolerance))
       yield difference(path, before, after);
   } else if (typeof before !== 'string' && before !== after) yield difference(path, before, after);
 }
 
 /** Each number, flag or null of `before` that `after` lacks or gives otherwise. Texts and new fields are not figures. */
-export function* disagreeingFigures(before: object, after: object): Generator<Difference> {
+export function* disagreeingFigures(
+  before: object,
+  after: object,
+  tolerance = TOLERANCE,
+): Generator<Difference> {
   for (const [key, section] of Object.entries(before)) {
     const namesakes = new Map<string, number>();
     largestIn(section, namesakes);
-    yield* compare(section, own(after, key), key, 0, namesakes);
+    yield* compare(section, own(after, key), key, 0, namesakes, tolerance);
   }
 }
 

@@ -45,10 +45,18 @@ function specDifferences(before: Run, after: Run): Difference[] {
     const input = inputs.find(({ datasetId }) => datasetId === value);
     return input ? `${input.fileName} (${input.datasetId.slice(0, 12)})` : value;
   };
-  return [...differences(before.spec, after.spec)].map((difference) => ({
-    ...difference,
-    before: named(before, difference.before),
-    after: named(after, difference.after),
+  // A shipped product is named, not hashed, by the specification, and its text may change between releases.
+  const shipped = ({ inputs }: Run): Record<string, string> =>
+    Object.fromEntries(
+      inputs
+        .filter(({ path }) => /^products\.\d+\.name$/.test(path))
+        .map(({ path, datasetId }) => [path, datasetId]),
+    );
+  const found = [...differences(before.spec, after.spec), ...differences(shipped(before), shipped(after))];
+  return [...new Map(found.map((each) => [each.path, each])).values()].map((each) => ({
+    ...each,
+    before: named(before, each.before),
+    after: named(after, each.after),
   }));
 }
 

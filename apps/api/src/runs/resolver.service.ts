@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { InputError } from '#errors';
-import { ENGINE_VERSION, parseSpec, type InputCatalogue, type RunKind } from '#runs';
+import { ENGINE_VERSION, parseSpec, type InputCatalogue, type InputReference, type RunKind } from '#runs';
 import { Store, type RunInput, type RunSource, type StoredReading } from '#store';
-import { DatasetsService } from '../datasets/datasets.service.js';
+import { ProductsService } from '../datasets/products.service.js';
 
 export interface ResolvedRun {
   readonly kind: RunKind;
@@ -18,28 +18,25 @@ export interface ResolvedRun {
 export class ResolverService {
   constructor(
     private readonly store: Store,
-    private readonly datasets: DatasetsService,
+    private readonly products: ProductsService,
   ) {}
 
   /** `earlier` are the inputs of a run that is being repeated: a table may take its name from its file's. */
   async resolve(document: unknown, earlier: readonly RunInput[] = []): Promise<ResolvedRun> {
     const { kind, spec } = parseSpec(document);
-    const readings = new Map<string, StoredReading>();
-    for (const reference of kind.inputs(spec)) {
+    const declared = new Map(kind.inputs(spec).map((reference) => [reference.path.join('.'), reference]));
+    const read = new Map<string, StoredReading>();
+    const reading = async (reference: InputReference): Promise<StoredReading> => {
       const path = reference.path.join('.');
-      readings.set(
-        path,
-        await this.datasets.reading(reference, earlier.find((input) => input.path === path)?.fileName),
-      );
-    }
+      if (!declared.has(path)) throw new Error(`${path} is not a declared input`);
+      const then = earlier.find((input) => input.path === path);
+      if (!read.has(path)) read.set(path, await this.products.reading(reference, then));
+      return read.get(path) as StoredReading;
+    };
+    for (const reference of declared.values()) if (!reference.afterProducts) await reading(reference);
     const sources = new Map<string, RunSource>();
     const catalogue: InputCatalogue = {
-      reading({ path }) {
-        const reading = readings.get(path.join('.'));
-        return reading
-          ? Promise.resolve(reading)
-          : Promise.reject(new Error(`${path.join('.')} is not a declared input`));
-      },
+      reading,
       chunks: (range) => this.store.datasets.chunks(range),
       run: async (runId, wanted, path) => {
         const run = z.guid().safeParse(runId).success ? await this.store.runs.find(runId) : null;
@@ -60,6 +57,7 @@ export class ResolverService {
       },
     };
     const { basis, warnings } = await kind.resolve(spec, catalogue);
+    const readings = new Map([...declared.keys()].map((path) => [path, read.get(path) as StoredReading]));
     return {
       kind,
       basis,

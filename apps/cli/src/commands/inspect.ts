@@ -4,6 +4,7 @@ import type { FileInspection, ReadingOptions } from '#formats';
 import { requireReadable } from '../files.js';
 import { jsonOption } from '../options.js';
 import { decimal, printable, printJson, printWarnings, table, whole } from '../output/print.js';
+import { productsOfSpec } from '../product-tables.js';
 
 const MOST_COLUMNS_SHOWN = 60;
 
@@ -33,7 +34,7 @@ export function addInspect(program: Command): void {
     .argument('<file>')
     .requiredOption(
       '--as <kind>',
-      'portfolio, mortality, improvement, lapse, curve, funds, scenarios, history, quotes or swaptions',
+      'portfolio, mortality, improvement, lapse, curve, funds, scenarios, history, quotes, swaptions, product or table',
     )
     .option('--valuation-date <date>', 'YYYY-MM-DD, for a portfolio’s dates or a file of daily curves')
     .addOption(
@@ -47,11 +48,13 @@ export function addInspect(program: Command): void {
     .option('--code <name:code=value>', 'what a column’s code stands for; may be repeated', codes)
     .option('--select <name=value>', 'read only the rows with this value; may be repeated', pairs)
     .option('--member <name>', 'which file of a zip archive')
+    .option('--products <spec>', 'read a portfolio by the products of this specification')
     .addOption(jsonOption())
     .action(inspect);
 }
 
-interface Options extends ReadingOptions {
+interface Options extends Omit<ReadingOptions, 'products'> {
+  products?: string;
   as: string;
   json?: boolean;
   column?: Record<string, string>;
@@ -70,7 +73,7 @@ const constantsOf = (given: Record<string, string>): Record<string, string | num
 
 async function inspect(
   file: string,
-  { as: kind, json, column, constant, code, ...options }: Options,
+  { as: kind, json, column, constant, code, products, ...options }: Options,
 ): Promise<void> {
   const { FILE_KINDS, fileSource, inspectFile } = await import('#formats');
   const known = FILE_KINDS.find((name) => name === kind);
@@ -78,6 +81,7 @@ async function inspect(
   await requireReadable(file);
   const inspection = await inspectFile(known, fileSource(file), {
     ...options,
+    ...(products && { products: await productsOfSpec(products) }),
     ...(column && { columns: column }),
     ...(constant && { constants: constantsOf(constant) }),
     ...(code && {

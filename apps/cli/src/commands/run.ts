@@ -59,8 +59,10 @@ async function runInTurn(
 ): Promise<RunView> {
   const { document, files, earlier } = prepared;
   // A file that is refused should not have to wait for the earlier runs.
-  for (const { file, reference } of files)
-    replace(document, reference.path, (await client.upload(file, reference)).id);
+  for (const { file, reference } of files) {
+    const products = reference.afterProducts && (document as { products: unknown }).products;
+    replace(document, reference.path, (await client.upload(file, reference, products)).id);
+  }
   for (const { path, run } of earlier) {
     let ended = done.get(run.identity);
     if (!ended) {

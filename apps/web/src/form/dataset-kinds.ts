@@ -14,8 +14,12 @@ export const DATASET_KINDS: Record<DatasetKind, string> = {
   history: 'Index history',
   quotes: 'Option quotes',
   swaptions: 'Swaption volatilities',
+  product: 'Product',
+  table: 'Product’s table',
 };
 
 /** A specification names a file under the key of its kind. */
-export const kindAt = (path: Path): DatasetKind | undefined =>
-  path.findLast((key): key is DatasetKind => Object.hasOwn(DATASET_KINDS, key));
+export function kindAt(path: Path): DatasetKind | undefined {
+  if (path[0] === 'products') return path[2] === 'tables' ? 'table' : 'product';
+  return path.findLast((key): key is DatasetKind => Object.hasOwn(DATASET_KINDS, key));
+}

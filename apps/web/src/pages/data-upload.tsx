@@ -5,6 +5,7 @@ import { api, bytesOf, dataOf, upload, type UploadQuery } from '../api/client.js
 import { DATASET_KINDS } from '../form/dataset-kinds.js';
 import { lastQuarterEnd } from '../form/templates.js';
 import { Action, Loaded } from '../ui/states.js';
+import { ProductRows, productsQuery, type ProductRow } from './data-products.js';
 import { Reading } from './data-reading.js';
 
 const CHOICES = [
@@ -33,16 +34,18 @@ const CHOICES = [
 export function Upload({ file, onCancel }: { file: File; onCancel: () => void }) {
   const [, navigate] = useLocation();
   const [options, setOptions] = useState<Partial<Record<string, string>>>({
-    kind: /\.xml$/i.test(file.name) ? 'mortality' : 'portfolio',
+    kind: /\.xml$/i.test(file.name) ? 'mortality' : /\.ya?ml$/i.test(file.name) ? 'product' : 'portfolio',
     valuationDate: lastQuarterEnd(),
   });
   const [columns, setColumns] = useState<Record<string, string>>({});
+  const [products, setProducts] = useState<ProductRow[]>([]);
   const isBook = options.kind === 'portfolio';
   const given = {
     ...options,
     name: file.name,
     valuationDate: isBook && options.valuationDate,
     columns: Object.keys(columns).length > 0 && JSON.stringify(columns),
+    products: isBook && productsQuery(products),
   };
   const query = Object.fromEntries(Object.entries(given).filter(([, value]) => value)) as UploadQuery;
   const inspection = useQuery({
@@ -95,6 +98,13 @@ export function Upload({ file, onCancel }: { file: File; onCancel: () => void })
         )}
         <button onClick={onCancel}>Discard</button>
       </div>
+      {isBook && (
+        <ProductRows
+          rows={products}
+          headers={inspection.data?.columns.map(({ header }) => header) ?? []}
+          onChange={setProducts}
+        />
+      )}
       <Loaded query={inspection}>{(reading) => <Reading reading={reading} onMap={map} />}</Loaded>
     </>
   );

@@ -14,6 +14,8 @@ interface Axis {
 }
 
 const UNKNOWN = 'Needs a valuation date';
+/** Only its formulas say what such a policy is guaranteed. */
+const OWN_PRODUCT = 'Another product';
 
 /** Bands that each start at a limit. NaN falls in one more after them. */
 function banded(title: string, limits: readonly number[], years: (contract: Contract) => number): Axis {
@@ -37,14 +39,26 @@ const AXES: readonly Axis[] = [
   banded('Years to maturity', [5, 10, 15, 20, 30], ({ termMonths }) => termMonths / 12),
   {
     title: 'Guarantee',
-    labels: ['None', 'Death only', 'Maturity', 'Accumulation', 'Income', 'Withdrawal', 'Lifetime withdrawal'],
-    place: ({ livingType, deathBase }) =>
-      livingType === 'none' ? Number(deathBase > 0) : LIVING_TYPES.indexOf(livingType) + 1,
+    labels: [
+      'None',
+      'Death only',
+      'Maturity',
+      'Accumulation',
+      'Income',
+      'Withdrawal',
+      'Lifetime withdrawal',
+      OWN_PRODUCT,
+    ],
+    place({ livingType, deathBase, terms }) {
+      if (terms) return this.labels.indexOf(OWN_PRODUCT);
+      return livingType === 'none' ? Number(deathBase > 0) : LIVING_TYPES.indexOf(livingType) + 1;
+    },
   },
   {
     title: 'Moneyness (guarantee ÷ account)',
-    labels: ['No guarantee', 'Under 80%', '80–100%', '100–120%', '120–150%', '150%+'],
-    place({ livingType, livingBase, deathBase }, account) {
+    labels: ['No guarantee', 'Under 80%', '80–100%', '100–120%', '120–150%', '150%+', OWN_PRODUCT],
+    place({ livingType, livingBase, deathBase, terms }, account) {
+      if (terms) return this.labels.indexOf(OWN_PRODUCT);
       const base = Math.max(deathBase, livingType === 'none' ? 0 : livingBase);
       return base === 0 ? 0 : MONEYNESS.findLastIndex((from) => base >= from * account) + 2;
     },
@@ -58,6 +72,17 @@ export class BookProfile {
     labels.map((label) => ({ label, policies: 0, accountValue: 0 })),
   );
 
+  private readonly byProduct: Profile['bins'];
+
+  /** `products` are the names of those that the rows may take. */
+  constructor(products: readonly string[] = []) {
+    this.byProduct = products.map((name, i) => ({
+      label: `${i + 1}. ${name}`,
+      policies: 0,
+      accountValue: 0,
+    }));
+  }
+
   add(contract: Contract): void {
     const { totals } = this;
     const { count } = contract;
@@ -67,17 +92,21 @@ export class BookProfile {
     totals.accountValue += count * account;
     totals.deathBase += count * contract.deathBase;
     totals.livingBase += count * contract.livingBase;
-    AXES.forEach((axis, i) => {
-      const bin = this.bins[i][axis.place(contract, account)];
+    const bins = AXES.map((axis, i) => this.bins[i][axis.place(contract, account)]);
+    if (contract.product !== undefined) bins.push(this.byProduct[contract.product]);
+    for (const bin of bins) {
       bin.policies++;
       bin.accountValue += count * account;
-    });
+    }
   }
 
   profiles(): Profile[] {
-    return AXES.map(({ title }, i) => ({
+    const profiles = AXES.map(({ title }, i) => ({
       title,
-      bins: this.bins[i].filter(({ label, policies }) => label !== UNKNOWN || policies > 0),
+      bins: this.bins[i].filter(
+        ({ label, policies }) => ![UNKNOWN, OWN_PRODUCT].includes(label) || policies > 0,
+      ),
     }));
+    return this.byProduct.length > 0 ? [{ title: 'Product', bins: this.byProduct }, ...profiles] : profiles;
   }
 }

@@ -1,4 +1,5 @@
 import { SEXES, type MortalityTable, type Policy } from '#policy';
+import { productOf } from '#product';
 import type { AcademySummary } from '../market/academy.js';
 import { readCurves, type CurveContent } from '../market/read-curves.js';
 import { readFundMap } from '../market/read-fund-map.js';
@@ -10,6 +11,8 @@ import { readImprovement } from '../mortality/read-improvement.js';
 import { readMortality } from '../mortality/read-mortality.js';
 import type { ReadingOptions } from '../options.js';
 import { readPortfolio } from '../portfolio/read-portfolio.js';
+import { readProductTable } from '../product/read-product-table.js';
+import { readProductText } from '../product/read-product.js';
 import { readLapses } from '../read-lapses.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
@@ -86,17 +89,18 @@ export const academySummary = (content: AcademySummary): Summary => ({
 /** Reads a file of each kind, and says in brief what it holds. */
 export const SUMMARISERS = {
   async portfolio(source, options, sink) {
-    const book = new BookProfile();
+    const book = new BookProfile(options.products?.map(({ name }) => name));
     const { warnings, ...content } = await readPortfolio(source, options, sink, (contract) =>
       book.add(contract),
     );
     const { totals } = book;
+    const whose = options.products?.some(({ columns }) => columns) ? ' of standard' : '';
     const facts = {
       Policies: totals.policies,
       'Policies represented': totals.count === totals.policies ? undefined : cents(totals.count),
       'Account value': cents(totals.accountValue),
-      'Death base': cents(totals.deathBase),
-      'Living base': cents(totals.livingBase),
+      [`Death base${whose}`]: cents(totals.deathBase),
+      [`Living base${whose}`]: cents(totals.livingBase),
     };
     return {
       content,
@@ -159,5 +163,29 @@ export const SUMMARISERS = {
   swaptions: summariser(readSwaptions, ({ quotes, convention }) => ({
     Swaptions: quotes.length,
     Volatility: convention,
+  })),
+  async product(source, options): ReturnType<Summariser> {
+    const { content, warnings } = await readProductText(source, options);
+    const files = Object.values(content.tableFiles);
+    const product = files.length > 0 ? undefined : productOf({ file: source.name, text: content.text });
+    const facts: Facts = product
+      ? {
+          Product: product.name,
+          Columns: some([...product.columns.keys()]) || 'none',
+          Parameters: some([...product.parameters.keys()]) || 'none',
+          Flows: some(product.flows.map(({ name }) => name)) || 'none',
+          Tests: product.tests.length,
+        }
+      : {
+          'Files of tables': some(files),
+          Formulas: 'checked with those tables, by a run or by "product check"',
+        };
+    return { content, warnings, brief: content, facts };
+  },
+  table: summariser(readProductTable, ({ keys, wide, entries }) => ({
+    Keys: keys.join(', '),
+    Layout: wide ? 'the last key across the header' : 'a column for each key',
+    Values: entries.length,
+    [`Value at ${entries.at(0)?.keys.join(', ')}`]: entries.at(0)?.value,
   })),
 } satisfies Record<string, Summariser>;

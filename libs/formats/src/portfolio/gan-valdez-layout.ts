@@ -1,4 +1,4 @@
-import { GAN_VALDEZ_PRODUCTS, POLICY_DEFAULTS, type Holding } from '#policy';
+import { GAN_VALDEZ_PRODUCTS, POLICY_DEFAULTS, STANDARD_COLUMNS, type Holding } from '#policy';
 import { compareDates, isoDate, type CalendarDate } from '../table/dates.js';
 import { keyOf, type Column } from '../table/header.js';
 import type { Table } from '../table/table.js';
@@ -67,6 +67,7 @@ export function ganValdezLayout(table: Table): Layout {
 
   return {
     id: c.recordID,
+    implied: STANDARD_COLUMNS,
     currentDate: c.currentDate,
     labels: c.productType ? [{ ...c.productType, header: 'productType' }, ...others] : others,
     checkedLater: {

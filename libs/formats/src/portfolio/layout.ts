@@ -17,8 +17,17 @@ export interface Layout {
   readonly labels: readonly Column[];
   /** The columns that a run may name or find fault with later, by our names for them. */
   readonly checkedLater: Readonly<Record<string, Column | undefined>>;
-  /** The result is of use only if the row added no fault and `valuationDate` is given. */
-  contract(fields: Fields, valuationDate: CalendarDate | undefined): Contract;
+  /** The columns of `standard` that it works out from others. */
+  readonly implied: readonly string[];
+  /** The products' own columns, which a run may group and select by as it does labels. */
+  readonly terms?: readonly string[];
+  /**
+   * The result is of use only if the row added no fault and `valuationDate` is given. With `commonOnly`, the columns of
+   * `standard` need not be read.
+   */
+  contract(fields: Fields, valuationDate: CalendarDate | undefined, commonOnly?: boolean): Contract;
+  /** After the last row. */
+  finish?(): void;
 }
 
 /** Each name's column, where the table has it. */

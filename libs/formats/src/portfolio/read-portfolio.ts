@@ -14,6 +14,7 @@ import { quoted } from '../warnings.js';
 import { checkControlTotals } from './control-totals.js';
 import { ganValdezLayout } from './gan-valdez-layout.js';
 import type { Contract } from './layout.js';
+import { productColumns, shapeWithProducts, withProducts } from './product-layout.js';
 import { RepeatedIds } from './repeated-ids.js';
 import { isGanValdez, PORTFOLIO } from './shape.js';
 import { standardLayout } from './standard-layout.js';
@@ -28,6 +29,9 @@ export interface PortfolioSummary {
 
 const LONGEST_ID = 200;
 
+const shapeFor = ({ products }: ReadingOptions) =>
+  products ? shapeWithProducts(PORTFOLIO, products) : PORTFOLIO;
+
 /**
  * Streams a book to `sink`. Faults are thrown together at the end, and the caller then discards what it was given.
  * With no valuation date the file is checked as far as it can be, and only `observe` sees its contracts: an age or
@@ -41,7 +45,7 @@ export async function readPortfolio(
 ): Promise<PortfolioSummary> {
   const valuationDate =
     options.valuationDate === undefined ? undefined : parseValuationDate(options.valuationDate);
-  const table = await openTable(source, PORTFOLIO, options);
+  const table = await openTable(source, shapeFor(options), options);
   if (source.trace && isGanValdez(table.columns)) source.trace.layout = 'the Gan-Valdez book';
   return readPolicies(table, valuationDate, sink, observe);
 }
@@ -51,6 +55,7 @@ export async function readPolicyRow(
   name: string,
   cells: Readonly<Record<string, string>>,
   valuationDate: string,
+  products?: ReadingOptions['products'],
 ): Promise<{ policy: Policy; warnings: string[] }> {
   const rows = [Object.keys(cells), Object.values(cells)].map((texts, i) => ({
     number: i + 1,
@@ -64,7 +69,8 @@ export async function readPolicyRow(
     head: () => Promise.resolve(rows),
     batches: () => Readable.from([rows]),
   };
-  const table = await findTable({ name, grids: [grid], warnings: [], options: { valuationDate } }, PORTFOLIO);
+  const options = { valuationDate, products };
+  const table = await findTable({ name, grids: [grid], warnings: [], options }, shapeFor(options));
   const policies: Policy[] = [];
   const { warnings } = await readPolicies(
     table,
@@ -80,7 +86,11 @@ async function readPolicies(
   sink: (policy: Policy) => void | Promise<void>,
   observe?: (contract: Contract) => void,
 ): Promise<PortfolioSummary> {
-  const layout = isGanValdez(table.columns) ? ganValdezLayout(table) : standardLayout(table);
+  const { products } = table.options;
+  const plain = isGanValdez(table.columns)
+    ? ganValdezLayout(table)
+    : standardLayout(table, productColumns(table, products ?? []));
+  const layout = products ? withProducts(table, plain, products) : plain;
   const labelColumns = namedApart(table, layout.labels);
   if (table.says.moneyUnit && !layout.numbers.some((column) => column?.says?.moneyUnit))
     table.headerFault(
@@ -111,6 +121,7 @@ async function readPolicies(
   if (policies === 0 && table.faults.count === 0) table.headerFault('there are no policies below the header');
   if (layout.id) await ids.report(table, layout.id);
   table.faults.throwIfAny();
+  layout.finish?.();
   await checkControlTotals(table);
   const headers = Object.fromEntries(
     Object.entries(layout.checkedLater).flatMap(([name, column]) =>
@@ -120,7 +131,7 @@ async function readPolicies(
   return {
     policies,
     headers,
-    labels: labelColumns.map(({ header }) => header),
+    labels: [...labelColumns.map(({ header }) => header), ...(layout.terms ?? [])],
     warnings: table.warnings.list(),
   };
 }

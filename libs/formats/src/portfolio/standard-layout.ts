@@ -30,22 +30,23 @@ const LIVING_RULE_CHOICES = choices(LIVING_RULES);
 const LIVING_TYPE_CHOICES = choices(LIVING_TYPES, LIVING_TYPE_SYNONYMS);
 const GUARANTEE_CHOICES = choices([...LIVING_TYPES, 'death'], { ...LIVING_TYPE_SYNONYMS, gmdb: 'death' });
 
-export function standardLayout(table: Table): Layout {
+/** `own` are the columns of a run's products, which are neither funds nor labels. */
+export function standardLayout(table: Table, own: readonly Column[] = []): Layout {
   const c = columnsNamed(table, POLICY_COLUMNS);
   const other = alternativesOf(table);
   // Beside an account value, words under a header such as fund_set are a label.
   const fundLabels = table.columns.filter(
-    (column) => c.account_value && !column.stated && FUND_HEADER.test(column.name) && table.holdsText(column),
+    (column) => c.account_value && !column.stated && !own.includes(column) && FUND_HEADER.test(column.name) && table.holdsText(column),
   );
   const funds = table.columns.flatMap((value): FundColumns[] => {
     const fund = FUND_HEADER.exec(value.name)?.[1];
-    return fund === undefined || fundLabels.includes(value)
+    return fund === undefined || fundLabels.includes(value) || own.includes(value)
       ? []
       : [{ fund, value, fee: table.column(keyOf(`fee_${fund}`)) }];
   });
   for (const { fund, value } of funds) table.readAs.set(value, `fund_${fund}`);
   const fundColumns = funds.flatMap(({ value, fee }) => [value, fee]);
-  const known = new Set([...Object.values(c), ...Object.values(other), ...fundColumns]);
+  const known = new Set([...Object.values(c), ...Object.values(other), ...fundColumns, ...own]);
   const labels = table.columns
     .filter((column) => !known.has(column))
     .map((column) => (column.stated ? { ...column, header: column.name.replace(/^label_/i, '') } : column));
@@ -91,6 +92,7 @@ export function standardLayout(table: Table): Layout {
   return {
     id: c.policy_id,
     labels,
+    implied: other.guarantee_type ? ['living_type', 'living_base', 'death_base'] : [],
     checkedLater: {
       policy_id: c.policy_id,
       sex: c.sex,
@@ -125,7 +127,7 @@ export function standardLayout(table: Table): Layout {
       other.guarantee_base,
       ...fundColumns,
     ],
-    contract(f, valuationDate) {
+    contract(f, valuationDate, commonOnly) {
       const usual = POLICY_DEFAULTS;
       f.require(c.sex);
       for (const column of fundLabels)
@@ -133,13 +135,16 @@ export function standardLayout(table: Table): Layout {
           f.cells.columnFault(f.row, column, `this is a figure, but the first rows hold words; ${AS_LABEL}`);
       const sex = f.choice(c.sex, SEX_CHOICES) ?? 'M';
       const { ageMonths, termMonths, durationMonths } = readTiming(f, timing, valuationDate);
+      const count = f.amount(c.count) ?? usual.count;
+      const holdings = readHoldings(f, c.account_value, funds, other.account_fund);
+      if (commonOnly) return { ...usual, sex, ageMonths, termMonths, durationMonths, count, holdings };
       const contract: Contract = {
         sex,
         ageMonths,
         termMonths,
         durationMonths,
-        count: f.amount(c.count) ?? usual.count,
-        holdings: readHoldings(f, c.account_value, funds, other.account_fund),
+        count,
+        holdings,
         baseFee: f.rate(c.base_fee, FEE) ?? usual.baseFee,
         riderFee: f.rate(c.rider_fee, FEE) ?? usual.riderFee,
         deathBase: f.amount(c.death_base) ?? usual.deathBase,
@@ -166,7 +171,7 @@ export function standardLayout(table: Table): Layout {
   };
 }
 
-const isNone = (f: Fields, column?: Column): boolean => f.text(column).toLowerCase() === 'none';
+export const isNone = (f: Fields, column?: Column): boolean => f.text(column).toLowerCase() === 'none';
 
 /** One guarantee a row, on death or on survival. */
 function readGuarantee(f: Fields, typeColumn: Column, baseColumn?: Column): Partial<Contract> {
@@ -213,7 +218,7 @@ function readHoldings(
   return invested;
 }
 
-function readRollovers(f: Fields, column: Column | undefined, termMonths: number): readonly number[] {
+export function readMonths(f: Fields, column: Column | undefined, termMonths: number): readonly number[] {
   const text = f.text(column);
   if (text === '' || isNone(f, column)) return POLICY_DEFAULTS.accumulationMonths;
   const words = text.split(/\s*;\s*|,\s+|\s+/);
@@ -228,9 +233,12 @@ function readRollovers(f: Fields, column: Column | undefined, termMonths: number
       `month ${outside} is outside the term${Number.isNaN(termMonths) ? '' : ` of ${termMonths} months`}; months count from the valuation date`,
     );
   }
-  // Maturity is always a rollover date, and a second rollover in a month finds nothing to top up.
-  return [...new Set(months)].filter((month) => month !== termMonths);
+  return [...new Set(months)];
 }
+
+/** Maturity is always a rollover date, and a second rollover in a month finds nothing to top up. */
+const readRollovers = (f: Fields, column: Column | undefined, termMonths: number): readonly number[] =>
+  readMonths(f, column, termMonths).filter((month) => month !== termMonths);
 
 /** Terms that are valid but have no effect, which is often a sign of a column left out. */
 function warnOfIdleTerms(f: Fields, c: Columns, contract: Contract): void {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { FaultList, InputError, suggestion } from '#errors';
 import { checkFormulas } from './check-month.js';
+import { checkCommission } from './commission.js';
 import { checkNames, columnsOf, type Report, SECOND_LIFE, tablesOf } from './declarations.js';
 import { firstJump } from './jumps.js';
 import { PRODUCT_LIMITS } from './limits.js';
@@ -152,6 +153,7 @@ function build(source: ProductSource): Product {
   };
   checkFormulas(product, faults);
   const flows = flowsOf(product, definition, report);
+  checkCommission(product, flows, faults);
   faults.throwIfAny();
 
   const levels = parts.flatMap((part) =>

@@ -165,8 +165,14 @@ export const specimens = ({ figures: { specimens, capital } }: ReportSubject): S
 
 const POLICY_FIGURES = ['count', 'accountValue', 'guaranteeValue', 'standardError', 'bestEstimate'];
 
-export function data({ figures: { totals, data }, largestPolicies = [] }: ReportSubject): Section {
+export function data({
+  figures: { totals, data, products = [] },
+  largestPolicies = [],
+}: ReportSubject): Section {
   const years = (value: number) => ({ value, format: 'decimal' }) as const;
+  const isMixed = products.length > 1 || products.some(({ name }) => name !== 'standard');
+  const bases = (label: string, amount = 0) =>
+    data && (!isMixed || amount > 0) && [`${label} guarantee bases${isMixed ? ' of standard' : ''}`, amount];
   return {
     title: 'Data',
     tab: data ? 'checks' : 'value',
@@ -178,8 +184,8 @@ export function data({ figures: { totals, data }, largestPolicies = [] }: Report
           ...(['policies', 'policyCount', 'accountValue'] as const).map((name) =>
             figureRow(name, totals[name]),
           ),
-          data && ['Death guarantee bases', data.profile.deathBase],
-          data && ['Living guarantee bases', data.profile.livingBase],
+          bases('Death', data?.profile.deathBase),
+          bases('Living', data?.profile.livingBase),
           data && ['Mean age', years(data.profile.meanAge)],
           data && ['Mean years since issue', years(data.profile.meanDurationYears)],
           data && ['Mean years to run', years(data.profile.meanTermYears)],

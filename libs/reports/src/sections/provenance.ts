@@ -8,6 +8,7 @@ const LONGEST_VALUE = 400;
 const TITLE_KEYS = ['kind', 'valuationDate'];
 /** Each of their entries gets a line of its own. */
 const EXPANDED = [
+  'products',
   'market',
   'market.indices',
   'market.funds',

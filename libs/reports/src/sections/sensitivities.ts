@@ -1,5 +1,5 @@
 import { describeShock } from '#runs';
-import { EVERYWHERE, lossBar, money, table, text, type Block, type Section } from '../document.js';
+import { EVERYWHERE, lossBar, money, notes, table, text, type Block, type Section } from '../document.js';
 import { GREEKS, type Greek } from '../figures.js';
 import { words } from '../formats.js';
 import type { BookFigures, ReportSubject } from '../subject.js';
@@ -89,10 +89,19 @@ function greekBlocks(greek: Greek, greeks: NonNullable<BookFigures['greeks']>): 
   ];
 }
 
-export const greeks = ({ figures: { greeks } }: ReportSubject): Section | undefined =>
+export const greeks = ({ figures: { greeks, products = [] } }: ReportSubject): Section | undefined =>
   greeks && {
     title: 'Greeks',
     tab: 'greeks',
     shownIn: EVERYWHERE,
-    blocks: (Object.keys(GREEKS) as Greek[]).flatMap((greek) => greekBlocks(greek, greeks)),
+    blocks: [
+      ...(Object.keys(GREEKS) as Greek[]).flatMap((greek) => greekBlocks(greek, greeks)),
+      notes(
+        'Method',
+        products.map(
+          ({ name, greeks: method }) =>
+            `${name}: ${method === 'adjoint' ? 'by the adjoint' : 'by central differences, because its value may jump'}.`,
+        ),
+      ),
+    ],
   };

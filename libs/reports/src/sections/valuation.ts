@@ -1,4 +1,5 @@
 import { CASH_FLOWS } from '#policy';
+import type { Flow } from '#product';
 import {
   everywhere,
   EVERYWHERE,
@@ -43,6 +44,43 @@ const totalsTable = ({ totals, standardErrors, scenarios, sampling }: BookFigure
       `Means over ${written(scenarios, 'count')} market-consistent scenarios (sampling: ${sampling.method}).`,
   );
 
+const VERB_WORDS: Record<Flow['verb'] | NonNullable<Flow['mark']>, string> = {
+  receive: 'Paid in',
+  charge: 'Base fee',
+  'rider-fee': 'Rider fee',
+  spend: 'Expense',
+  commission: 'Commission',
+  credit: 'Added to the account',
+  withdraw: 'Withdrawn',
+  exit: 'Paid on exit',
+  report: 'Only counted',
+};
+
+/** In the order of the products' steps, since the store keeps no order of keys. */
+function flowsTable({ flows = {}, products = [] }: BookFigures): Block {
+  const steps = products.flatMap((product) => product.flows);
+  const kindsOf = (name: string): string =>
+    [
+      ...new Set(
+        steps.filter((step) => step.name === name).map(({ verb, mark }) => VERB_WORDS[mark ?? verb]),
+      ),
+    ].join(', ');
+  return table(
+    'Named flows',
+    [text(), text('Kind'), ...money('Present value'), 'standardError'],
+    [...new Set(steps.map(({ name }) => name))].map(
+      (name) =>
+        flows[name].presentValue !== 0 && [
+          name,
+          kindsOf(name),
+          flows[name].presentValue,
+          flows[name].standardError,
+        ],
+    ),
+    'The whole amount of each named step of the products. A benefit includes the part that the account pays, which is no claim.',
+  );
+}
+
 function byGroup({ groups, totals }: BookFigures): Block[] {
   if (!groups) return [];
   const named = groups.map(({ labels, totals }) => ({
@@ -79,6 +117,7 @@ export const bestEstimate = ({ figures }: ReportSubject): Section => ({
   shownIn: EVERYWHERE,
   blocks: [
     totalsTable(figures),
+    flowsTable(figures),
     ...byGroup(figures),
     table(
       'Under other models',

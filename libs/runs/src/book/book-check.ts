@@ -1,5 +1,6 @@
 import { spelledAs, suggestion, type Fault } from '#errors';
 import type { Policy } from '#policy';
+import type { Contract } from '#projection';
 import { meets, partFor, type BookAssumptions } from '../assumptions/basis.js';
 import { checkMortality } from '../assumptions/check-mortality.js';
 import type { PortfolioContent } from '../codec/policy-chunk.js';
@@ -7,6 +8,8 @@ import type { Findings } from '../common/findings.js';
 import type { Reading } from '../common/inputs.js';
 import { countOfPolicies, formatCount } from '../common/wording.js';
 import type { MarketBasis } from '../market/basis.js';
+import { byProduct } from '../products/basis.js';
+import { checkFlowNames, checkLevels, secondLifeOf, unreadAssumptions } from './product-check.js';
 
 const LIFETIME_AGE = 100;
 
@@ -24,6 +27,7 @@ export class BookCheck {
     private readonly book: Reading<PortfolioContent>,
     { indices, funds }: MarketBasis,
     private readonly assumptions: BookAssumptions,
+    private readonly contracts: readonly Contract[],
     private readonly findings: Findings,
   ) {
     this.fundFees = new Map([
@@ -35,12 +39,16 @@ export class BookCheck {
   add(policy: Policy): void {
     this.checkFunds(policy);
     this.checkMortality(policy);
-    this.checkTerms(policy);
+    if (policy.terms) this.checkProduct(policy);
+    else this.checkTerms(policy);
     this.assumptions.overrides?.forEach((override, i) => meets(override, policy) && this.overridesMet.add(i));
   }
 
   /** Hands over what was gathered across rows. */
   finish(): void {
+    const products = [...new Set(this.contracts.map(({ product }) => product))];
+    for (const product of products) checkLevels(product, [...this.fundFees.keys()], this.findings);
+    checkFlowNames(products, this.findings);
     for (const i of this.assumptions.overrides?.keys() ?? [])
       if (!this.overridesMet.has(i))
         this.findings.warnings.push(`No policy meets assumptions.overrides[${i}].`);
@@ -71,6 +79,20 @@ export class BookCheck {
         );
       }
     }
+  }
+
+  private checkProduct(policy: Policy): void {
+    const { product } = byProduct(this.contracts)(policy);
+    for (const { key, text } of unreadAssumptions(product, (part) => partFor(this.assumptions, part, policy)))
+      this.warn(key, text);
+    const second = secondLifeOf(policy);
+    if (!second) return;
+    const { fault, warning } = checkMortality(partFor(this.assumptions, 'mortality', policy), second);
+    if (second.ageMonths === 0)
+      this.findings.faults.add(this.faultAt(policy, 'second_age', 'the second life needs an age'));
+    else if (fault) this.findings.faults.add(this.faultAt(policy, `second_${fault.column}`, fault.cause));
+    if (warning)
+      this.warn(`second ${warning.key}`, (policies) => warning.text(`the second lives of ${policies}`));
   }
 
   /** Contracts that are valued as written, but seldom meant so. */

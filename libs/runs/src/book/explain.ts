@@ -1,16 +1,13 @@
 import { InputError } from '#errors';
 import type { Policy } from '#policy';
-import { explainPolicy, POLICY_BLOCK } from '#projection';
+import { explainPolicy, POLICY_BLOCK, type Explanation } from '#projection';
 import { decodePolicies } from '../codec/policy-chunk.js';
 import { chunksHolding, readChunks, type InputCatalogue } from '../common/inputs.js';
 import { countOfPolicies, formatCount } from '../common/wording.js';
 import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
 import { projectionBasisOf, type BookBasis } from './basis.js';
 
-export type ValuationExplanation = { policy: Policy; scenario: number } & Pick<
-  ReturnType<typeof explainPolicy>,
-  'months' | 'totals'
->;
+export type ValuationExplanation = { policy: Policy; scenario: number } & Explanation;
 
 /** One policy month by month in one of a run's scenarios. `position` counts from 0, and `scenario` from 1. */
 export async function explainValuation(
@@ -35,6 +32,6 @@ export async function explainValuation(
   const chunks = await readChunks(catalogue, scenarioReads(basis, scenario - 1, 1));
   const projection = projectionBasisOf(basis);
   const { source } = scenariosOf(basis, projection.market, scenario - 1, chunks);
-  const { months, totals } = explainPolicy(policy, projection, source(scenario - 1, 1, policy.termMonths), 0);
-  return { policy, scenario, months, totals };
+  const set = source(scenario - 1, 1, policy.termMonths);
+  return { policy, scenario, ...explainPolicy(policy, projection, set, 0, scenario - 1) };
 }

@@ -1,11 +1,18 @@
 import { SEXES } from '#policy';
+import type { BookProduct } from '#product';
 import type { DatasetKind, InputReference } from '../common/inputs.js';
+import { productInputs } from '../products/resolve.js';
 import type { BookSpec } from '../schemas/book-spec.js';
 import { at, reference, type Path } from '../schemas/references.js';
 
-export function portfolioReference({ portfolio, valuationDate }: BookSpec): InputReference {
+/** `forReader` is needed only when the book is first read. */
+export function portfolioReference(
+  { portfolio, valuationDate, products }: BookSpec,
+  forReader?: readonly BookProduct[],
+): InputReference {
   const input = reference('portfolio', ['portfolio'], portfolio) as InputReference;
-  return { ...input, options: { valuationDate, ...input.options } };
+  const options = { valuationDate, ...input.options, ...(forReader && { products: forReader }) };
+  return { ...input, options, ...(products && { afterProducts: true }) };
 }
 
 /** The files for both sexes, then for each. */
@@ -34,5 +41,6 @@ export function inputs(spec: BookSpec): InputReference[] {
       assumptionFiles(['assumptions', 'overrides', i], set),
     ),
     reference('scenarios', ['scenarios'], scenarios),
+    ...productInputs(spec.products),
   ].filter((input) => input !== undefined);
 }

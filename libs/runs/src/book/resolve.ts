@@ -19,6 +19,8 @@ import {
   MOST_GROUPS,
   type GroupColumn,
 } from '../portfolio/groups.js';
+import { contractsOf } from '../products/basis.js';
+import { resolveProducts } from '../products/resolve.js';
 import { mostScenarios } from '../scenarios/basis.js';
 import {
   checkDynamics,
@@ -45,7 +47,8 @@ export async function resolveBook(
   findings: Findings,
 ): Promise<CalibratedBook> {
   const { faults, warnings } = findings;
-  const book = (await catalogue.reading(portfolioReference(spec))) as Reading<PortfolioContent>;
+  const { products, forReader } = await resolveProducts(spec.products, catalogue, findings);
+  const book = (await catalogue.reading(portfolioReference(spec, forReader))) as Reading<PortfolioContent>;
   const scenarioFile = await readingAt<ScenarioContent>(
     catalogue,
     'scenarios',
@@ -76,7 +79,7 @@ export async function resolveBook(
   // Against a faulty basis, every policy would seem to be at fault.
   faults.throwIfAny();
 
-  const check = new BookCheck(book, market, assumptions, findings);
+  const check = new BookCheck(book, market, assumptions, contractsOf({ products }), findings);
   const { portfolio, longest, groupKeys } = await scanBook(book, catalogue, check, columns);
   if (!longest) {
     faults.add({ file: book.fileName, cause: 'there are no policies' });
@@ -103,6 +106,7 @@ export async function resolveBook(
   return {
     valuationDate: spec.valuationDate,
     portfolio,
+    products,
     market,
     assumptions,
     scenarios,

@@ -2,13 +2,17 @@
 import { nameKey } from '#errors';
 import type { PrescribedShock, Rules } from '#capital';
 import { accountValue, hasGuarantee, type Policy } from '#policy';
+import { deathBenefits, surrenders } from '#projection';
 import { partFor } from '../assumptions/basis.js';
+import { projectionBasisOf } from '../book/basis.js';
 import { labelOf } from '../portfolio/groups.js';
+import { byProduct, contractsOf } from '../products/basis.js';
 import type { Description, PolicyLoss } from '../shocks/by-policy.js';
 import type { PolicyFigures } from '../values/figures.js';
 import type { CapitalBasis } from './basis.js';
 
 export const MASS_LAPSE = 'lapse.mass';
+const ROUNDING = 1e-12;
 
 /** Some policies under one shock. `error` is the sum of their standard errors, which bounds that of their sum. */
 export interface Selection {
@@ -30,24 +34,47 @@ function add(to: Selection, more: Selection): Selection {
   return to;
 }
 
-/** For a whole row. `expenses` are those of one year, and `guaranteed` is 1 or 0. */
-export type LifeDescription = Description<'surrenderValue' | 'deathBenefit' | 'expenses' | 'guaranteed'>;
+/** For a whole row. `expenses` are those of one year; `canSurrender` and `guaranteed` are 1 or 0. */
+export type LifeDescription = Description<
+  'canSurrender' | 'surrenderValue' | 'deathBenefit' | 'expenses' | 'guaranteed'
+>;
 
-export const describerOf =
-  ({ assumptions, productColumn }: CapitalBasis) =>
-  (policy: Policy): LifeDescription => {
-    const account = accountValue(policy);
-    const deathBase = policy.deathRule === 'living' ? policy.livingBase : policy.deathBase;
+const standardDeathBenefit = (policy: Policy): number =>
+  Math.max(accountValue(policy), policy.deathRule === 'living' ? policy.livingBase : policy.deathBase);
+
+function describer(basis: CapitalBasis): (policy: Policy) => LifeDescription {
+  const { assumptions, productColumn } = basis;
+  const contracts = contractsOf(basis);
+  const projection = projectionBasisOf(basis, contracts);
+  const [surrenderOf, deathBenefitOf] = [surrenders(projection), deathBenefits(projection)];
+  return (policy) => {
+    const { product } = byProduct(contracts)(policy);
+    const surrender = surrenderOf(policy);
+    const type = productColumn ? nameKey(labelOf(productColumn, policy)) : '';
+    const expenses = product.assumptions.has('expenses')
+      ? partFor(assumptions, 'expenses', policy)
+      : undefined;
     return {
-      product: productColumn ? nameKey(labelOf(productColumn, policy)) : '',
+      // Products with no label are not one type.
+      product: policy.terms && !type ? `#${product.name}` : type,
       facts: {
-        surrenderValue: policy.count * (account > 0 ? Math.max(account, policy.surrenderFloor) : 0),
-        deathBenefit: policy.count * Math.max(account, deathBase),
-        expenses: policy.count * (partFor(assumptions, 'expenses', policy)?.perPolicy ?? 0),
-        guaranteed: Number(hasGuarantee(policy)),
+        canSurrender: Number(surrender !== undefined),
+        surrenderValue: policy.count * (surrender?.value ?? 0),
+        deathBenefit: policy.count * (policy.terms ? deathBenefitOf(policy) : standardDeathBenefit(policy)),
+        expenses: policy.count * (expenses?.perPolicy ?? 0),
+        guaranteed: Number(
+          policy.terms ? product.flows.some(({ mark }) => mark === 'rider-fee') : hasGuarantee(policy),
+        ),
       },
     };
   };
+}
+
+/** Only the shards that describe policies pay for setting it up. */
+export function describerOf(basis: CapitalBasis): (policy: Policy) => LifeDescription {
+  let describe: ReturnType<typeof describer> | undefined;
+  return (policy) => (describe ??= describer(basis))(policy);
+}
 
 /** Gathers the life shocks' losses as the policies pass, and gives each shock's column of their table. */
 export class LifeSelection {
@@ -79,15 +106,17 @@ export class LifeSelection {
 
   /** Counts a policy, given its loss under each shock, and gives its columns. */
   add(figures: PolicyFigures, { product, facts }: LifeDescription, losses: readonly PolicyLoss[]): number[] {
-    const { surrenderValue, deathBenefit, expenses, guaranteed } = facts;
+    const { canSurrender, surrenderValue, deathBenefit, expenses, guaranteed } = facts;
     const { bestEstimate } = figures;
     const { share, expenseYears } = this.mass;
-    const lapsing = surrenderValue > 0 ? share : 0;
+    const lapsing = canSurrender ? share : 0;
     const mass = {
       loss: lapsing && lapsing * (surrenderValue - bestEstimate + expenseYears * expenses),
       standardError: lapsing * figures.standardError,
     };
-    if (!guaranteed) this.bestEstimateWithoutGuarantees += bestEstimate;
+    // A product that charges no rider fee shows its guarantee only by its claims.
+    if (!guaranteed && figures.claims <= ROUNDING * Math.abs(bestEstimate))
+      this.bestEstimateWithoutGuarantees += bestEstimate;
     this.capitalAtRisk += Math.max(0, deathBenefit - bestEstimate);
     if (this.byProduct && !this.products.has(product)) this.products.set(product, this.keys.map(none));
     [...losses.filter((_, i) => this.shocks[i].shock.assumptions), mass].forEach(

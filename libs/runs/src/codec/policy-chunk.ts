@@ -8,6 +8,7 @@ import {
   type Sex,
 } from '#policy';
 import { decodeFrame, encodeFrame, type Frame } from './frame.js';
+import { encodeTerms, termDecoder, type TermColumn } from './product-terms.js';
 
 /** A portfolio reading's `content`. Chunk i holds POLICY_BLOCK policies from i × POLICY_BLOCK; the last may be short. */
 export interface PortfolioContent {
@@ -46,7 +47,8 @@ type Column =
   | (typeof NUMBERS)[number]
   | (typeof WORDS)[number]
   | 'row'
-  | `holding${'Count' | 'Fund' | 'Value' | 'Fee'}`
+  | `holding${'Count' | 'Fund' | 'Value' | 'Fee' | 'Allocation'}`
+  | TermColumn
   | `${(typeof LISTS)[number]}Count`
   | 'rolloverMonth'
   | `label${'Name' | 'Value'}`;
@@ -80,6 +82,10 @@ export function encodePolicies(policies: readonly Policy[]): Uint8Array {
     labelCount: labels.map((entries) => entries.length),
     labelName: labels.flat().map(([name]) => place(name)),
     labelValue: labels.flat().map(([, value]) => place(value)),
+    ...(holdings.some(({ allocation }) => allocation !== undefined) && {
+      holdingAllocation: holdings.map(({ allocation }) => allocation ?? ABSENT),
+    }),
+    ...encodeTerms(policies, place),
   };
   const header: Header = { ids: policies.map(({ id }) => id), words: [...places.keys()] };
   return encodeFrame(header, columns);
@@ -107,6 +113,8 @@ export function decodePolicies(chunk: Uint8Array): Policy[] {
   const { header, arrays: column } = withDefaults(decodeFrame(chunk));
   const { ids, words } = header;
   let [holding, rollover, label] = [0, 0, 0];
+  const { holdingAllocation, product }: Partial<typeof column> = column;
+  const termsOf = termDecoder(column, words);
 
   return ids.map((id, i): Policy => {
     const holdings: Holding[] = [];
@@ -114,7 +122,9 @@ export function decodePolicies(chunk: Uint8Array): Policy[] {
       const fund = words[column.holdingFund[holding]];
       const value = column.holdingValue[holding];
       const fee = column.holdingFee[holding];
-      holdings.push(fee === ABSENT ? { fund, value } : { fund, value, fee });
+      const allocation = holdingAllocation?.[holding] ?? ABSENT;
+      const held = fee === ABSENT ? { fund, value } : { fund, value, fee };
+      holdings.push(allocation === ABSENT ? held : { ...held, allocation });
     }
     const accumulationMonths: number[] = [];
     for (const end = rollover + column.rolloverCount[i]; rollover < end; rollover++) {
@@ -150,6 +160,8 @@ export function decodePolicies(chunk: Uint8Array): Policy[] {
       withdrawalBalance: column.withdrawalBalance[i],
       annuityRate: column.annuityRate[i],
       surrenderFloor: column.surrenderFloor[i],
+      product: product?.[i],
+      terms: termsOf(i),
       // Unlike assignment, fromEntries keeps a label named __proto__.
       labels: Object.fromEntries(labels),
     };

@@ -1,3 +1,5 @@
+import type { BookProduct } from '#product';
+
 export const DATASET_KINDS = [
   'portfolio',
   'mortality',
@@ -9,6 +11,8 @@ export const DATASET_KINDS = [
   'history',
   'quotes',
   'swaptions',
+  'product',
+  'table',
 ] as const;
 export type DatasetKind = (typeof DATASET_KINDS)[number];
 
@@ -29,6 +33,8 @@ export interface ReadingOptions {
   readonly codes?: Readonly<Record<string, Readonly<Record<string, string | number>>>>;
   /** By column: the values that a row must have to be read. */
   readonly select?: Readonly<Record<string, string | number | readonly (string | number)[]>>;
+  /** Those that a book's rows take; the shipped standard unless given. */
+  readonly products?: readonly BookProduct[];
 }
 
 /** A place in a specification that names a file, or, once it is uploaded, a dataset. */
@@ -38,6 +44,10 @@ export interface InputReference {
   readonly name: string;
   readonly kind: DatasetKind;
   readonly options?: ReadingOptions;
+  /** The name is that of a product that Highwater ships, and there is no file to upload. */
+  readonly shipped?: true;
+  /** How it is read depends on the run's products, so it is read only when the run asks, with their options. */
+  readonly afterProducts?: true;
 }
 
 /** A place in a specification that names an earlier run: by its id or, for the command, by its specification's file. */

@@ -1,5 +1,5 @@
 import { findName, suggestion, type FaultList } from '#errors';
-import { columnForSynonym, type Policy } from '#policy';
+import { columnForSynonym, termOf, type Policy } from '#policy';
 import type { PortfolioContent } from '../codec/policy-chunk.js';
 import { listOf, show } from '../common/wording.js';
 
@@ -69,9 +69,16 @@ export function groupColumns(
   });
 }
 
+/** Under a product of its own, a policy has only that product's columns, and not those of `standard`. */
 export function labelOf(column: GroupColumn, policy: Policy): string {
-  if ('field' in column) return policy[column.field];
-  return Object.hasOwn(policy.labels, column.label) ? policy.labels[column.label] : '';
+  const termIn = (name: string): string => [termOf(policy, name) ?? ''].flat().join(' ');
+  if ('label' in column) {
+    if (Object.hasOwn(policy.labels, column.label)) return policy.labels[column.label];
+    return policy.terms ? termIn(column.label) : '';
+  }
+  const { field } = column;
+  if (!policy.terms || field === 'id' || field === 'sex') return policy[field];
+  return termIn(Object.keys(FIELDS)[Object.values(FIELDS).indexOf(field)]);
 }
 
 export const groupKey = (columns: readonly GroupColumn[], policy: Policy): string =>

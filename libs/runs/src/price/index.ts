@@ -1,7 +1,11 @@
 // What a price request shares with a run, so that its inputs and totals mean the same.
 export { checkMortality } from '../assumptions/check-mortality.js';
 export { resolveAssumptions } from '../assumptions/resolve.js';
+export { checkLevels, unreadAssumptions } from '../book/product-check.js';
+export { parameterValue } from '../products/basis.js';
+export { requireParameters } from '../products/resolve.js';
+export { shippedProductName } from '../schemas/products-spec.js';
 export { Findings } from '../common/findings.js';
 export { assumptionsSpec, type AssumptionsSpec } from '../schemas/assumptions-spec.js';
 export { yearlyRate } from '../schemas/fields.js';
-export { assertFinite, valuesOf } from '../values/figures.js';
+export { assertFinite, namedFlowsOf, valuesOf } from '../values/figures.js';

@@ -1,25 +1,36 @@
 // The revaluations that lie between last quarter's value and this one's.
 import { createMarket, forwardCurve } from '#market';
 import { accountValue, guaranteeValueOf, outgoFromGuaranteeOf, totalByScenario, type Policy } from '#policy';
-import { POLICY_BLOCK, SCENARIO_BLOCK, valueTile, type TileSums, type VariantSums } from '#projection';
+import {
+  POLICY_BLOCK,
+  SCENARIO_BLOCK,
+  valueTile,
+  type Contract,
+  type ProjectionBasis,
+  type TileSums,
+  type Variant,
+  type VariantSums,
+} from '#projection';
 import { assumptionsOf } from '../assumptions/basis.js';
-import type { BookBasis } from '../book/basis.js';
+import { projectionBasisOf, type BookBasis } from '../book/basis.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
 import { chunksHolding } from '../common/inputs.js';
+import { keyOf } from '../common/records.js';
 import { formatCount } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
 import type { Part, ShardData } from '../parts/part.js';
 import { rangesOf, type Shard } from '../parts/shard.js';
+import { byProduct, contractsOf } from '../products/basis.js';
 import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
 import { ScenarioSeries } from '../tiles/join.js';
 import { workOf, type TileTask } from '../tiles/plan.js';
 import type { PreviousQuarter, QuarterBasis } from './basis.js';
-import { aged, rollAssumptions, rollerOf } from './roll-forward.js';
+import { moverOf, rollAssumptions, rollerOf } from './roll-forward.js';
 
 /**
  * - `exits` and `opening`: those that left and those that stayed, as they stood last quarter.
  * - `rolled`: those that stayed, rolled forward on last quarter's market.
- * - `moved`: the same with today's accounts, bases and market; then with today's assumptions too.
+ * - `moved`: the same with today's accounts, states and market; then with today's assumptions and products too.
  * - `entrants`: new business, as it stands today.
  * - `restated`: the whole of last quarter, on its own random numbers, if another engine valued it then.
  */
@@ -110,19 +121,19 @@ function policiesOfLeg(
   matches: ReadonlyMap<string, Policy>,
 ): Policy[] {
   if (leg === 'restated') return [...own];
-  const roll = rollerOf(marketOf(book.market), leg === 'rolled' ? months : 0);
+  const then = projectionBasisOf(book);
+  const [roll, move] = [rollerOf(then, months), moverOf(then, projectionBasisOf(basis), months)];
   return own.flatMap((policy) => {
     const match = matches.get(policy.id);
     const kept =
       leg === 'entrants' ? continuingCount(match, policy, months) : continuingCount(policy, match, months);
     const count = leg === 'exits' || leg === 'entrants' ? policy.count - kept : kept;
     if (count === 0) return [];
-    if (leg !== 'moved' || !match) return roll({ ...policy, count });
-    const { holdings, deathBase, livingBase, withdrawalBalance } = match;
-    const later = aged(policy, months);
+    if (leg === 'rolled') return roll({ ...policy, count });
+    if (leg !== 'moved' || !match) return { ...policy, count };
+    const later = move(policy, match);
     // Today's scenarios need reach no further than today's longest term.
-    const termMonths = Math.min(later.termMonths, basis.portfolio.longestTermMonths);
-    return { ...later, termMonths, count, holdings, deathBase, livingBase, withdrawalBalance };
+    return { ...later, count, termMonths: Math.min(later.termMonths, basis.portfolio.longestTermMonths) };
   });
 }
 
@@ -130,6 +141,51 @@ const seriesOf = ({ byScenario }: TileSums | VariantSums): LegSeries => ({
   guaranteeValue: totalByScenario(byScenario, guaranteeValueOf),
   outgo: totalByScenario(byScenario, outgoFromGuaranteeOf),
 });
+
+const plus = (a: LegSeries, b: LegSeries): LegSeries => ({
+  guaranteeValue: a.guaranteeValue.map((value, s) => value + b.guaranteeValue[s]),
+  outgo: a.outgo.map((value, s) => value + b.outgo[s]),
+});
+
+/** For each of last quarter's products, each of today's as other parameters of it; none where the formulas differ. */
+function continuations(then: BookBasis, now: BookBasis): (Contract | undefined)[][] {
+  const formulasOf = ({ product }: Contract): string => keyOf([product.text, [...product.tables]]);
+  const today = contractsOf(now).map((contract) => ({ ...contract, formulas: formulasOf(contract) }));
+  return contractsOf(then).map((old) => {
+    const own = formulasOf(old);
+    return today.map(({ formulas, parameters }) =>
+      formulas === own ? { product: old.product, parameters } : undefined,
+    );
+  });
+}
+
+/** A policy whose product has changed is reassumed as today's row, under today's product. */
+function valueMoved(
+  basis: QuarterBasis,
+  { book }: PreviousQuarter,
+  { policies, matches }: { policies: readonly Policy[]; matches: ReadonlyMap<string, Policy> },
+  projection: ProjectionBasis,
+  value: (policies: readonly Policy[], projection: ProjectionBasis, variants?: Variant[]) => TileSums,
+): LegPartial['byScenario'] {
+  const now = projectionBasisOf(basis);
+  const todayOf = (policy: Policy): Policy => matches.get(policy.id) ?? policy;
+  const next = byProduct(continuations(book, basis).map(byProduct));
+  const contractFor = (policy: Policy): Contract | undefined => next(policy)(todayOf(policy));
+  const reassumed: Variant = {
+    assumptionsFor: (policy) => now.assumptionsFor(todayOf(policy)),
+    contractFor: (policy) => contractFor(policy) as Contract,
+    byPolicy: false,
+  };
+  const same = value(policies.filter(contractFor), projection, [reassumed]);
+  const series = { own: seriesOf(same), reassumed: seriesOf(same.variants?.[0] ?? same) };
+  const changed = policies.filter((policy) => !contractFor(policy));
+  if (changed.length === 0) return series;
+  const today = changed.map((policy) => ({ ...todayOf(policy), count: policy.count }));
+  return {
+    own: plus(series.own, seriesOf(value(changed, projection))),
+    reassumed: plus(series.reassumed, seriesOf(value(today, now))),
+  };
+}
 
 function computeLeg(
   basis: QuarterBasis,
@@ -153,26 +209,18 @@ function computeLeg(
   const assumptionsFor = assumptionsOf(
     isRolled ? rollAssumptions(previous.book.assumptions, months) : book.assumptions,
   );
-  const today = assumptionsOf(basis.assumptions);
-  const variants =
-    leg === 'moved'
-      ? [{ assumptionsFor: (policy: Policy) => today(matches.get(policy.id) ?? policy), byPolicy: false }]
-      : undefined;
+  const contractFor = byProduct(contractsOf(leg === 'entrants' ? basis : previous.book));
+  const projection = { market, assumptionsFor, contractFor };
   const { source } = scenariosOf(book, market, firstScenario, scenarioChunks);
-  const sums = valueTile(
-    {
-      policies,
-      scenarios: source,
-      firstScenario,
-      scenarioCount,
-      drawSize: book.scenarios.drawSize,
-      variants,
-    },
-    { market, assumptionsFor },
-  );
+  const tile = { scenarios: source, firstScenario, scenarioCount, drawSize: book.scenarios.drawSize };
+  const value = (some: readonly Policy[], on: ProjectionBasis, variants?: Variant[]): TileSums =>
+    valueTile({ ...tile, policies: some, variants }, on);
   return {
     accountValue: policies.reduce((sum, policy) => sum + policy.count * accountValue(policy), 0),
-    byScenario: { own: seriesOf(sums), reassumed: sums.variants?.map(seriesOf)[0] },
+    byScenario:
+      leg === 'moved'
+        ? valueMoved(basis, previous, { policies, matches }, projection, value)
+        : { own: seriesOf(value(policies, projection)) },
   };
 }
 

@@ -9,8 +9,9 @@ import type { EarlierRun, InputCatalogue } from '../common/inputs.js';
 import { noIndex } from '../common/names.js';
 import { countOfPolicies } from '../common/wording.js';
 import { policiesOf } from '../portfolio/basis.js';
+import { productsOf } from '../products/basis.js';
 import type { Overlaps, PreviousQuarter, QuarterBasis } from './basis.js';
-import { DataChecks, type Earlier } from './data-checks.js';
+import { benefitOf, DataChecks, type Earlier } from './data-checks.js';
 import { BAND, continuingCount } from './legs.js';
 import type { QuarterSpec } from './schema.js';
 
@@ -37,7 +38,7 @@ async function openingOf(
   } = (await catalogue.run(runId, 'quarter', 'previous')) as EarlierRun<CapitalFigures, CapitalBasis>;
   // A correction may lie in how a file is read or a basis is resolved, and it belongs in the engine's step too.
   const basis = (await resolveAgain?.()) ?? stored;
-  const { valuationDate, portfolio, market, assumptions } = basis;
+  const { valuationDate, portfolio, products, market, assumptions } = basis;
   const { regime, currency, entity, riskMargin, ownFunds, scr, mcr } = figures.capital;
   const refuse = (cause: string): never => {
     throw new InputError({ path: 'previous', cause });
@@ -55,7 +56,7 @@ async function openingOf(
     drawSize: figures.scenarios / figures.sampling.draws,
   };
   return {
-    book: { valuationDate, portfolio, market, assumptions, scenarios },
+    book: { valuationDate, portfolio, products, market, assumptions, scenarios },
     totals: figures.totals,
     ...(resolveAgain && { otherEngine: true }),
     standardError: figures.standardErrors.bestEstimate,
@@ -85,27 +86,21 @@ function overlapsOf({ policies }: BookBasis['portfolio']) {
 
 /** Checks today's rows and pairs them, by id, with last quarter's. */
 async function scanBooks(
-  { portfolio }: BookBasis,
+  book: BookBasis,
   opening: Opening | undefined,
   catalogue: InputCatalogue,
 ): Promise<Pick<QuarterBasis, 'data' | 'previous'>> {
+  const { portfolio } = book;
   const earlier = new Map<string, Earlier & { position: number; kept: number }>();
   if (opening)
     for await (const policies of policiesOf(opening.book.portfolio, catalogue))
-      for (const { id, sex, ageMonths, termMonths, count, livingType, baseFee, riderFee } of policies)
-        earlier.set(id, {
-          sex,
-          ageMonths,
-          termMonths,
-          count,
-          livingType,
-          baseFee,
-          riderFee,
-          position: earlier.size,
-          kept: 0,
-        });
+      for (const policy of policies) {
+        const { id, sex, ageMonths, termMonths, count } = policy;
+        const benefit = benefitOf(policy, productsOf(opening.book));
+        earlier.set(id, { sex, ageMonths, termMonths, count, benefit, position: earlier.size, kept: 0 });
+      }
 
-  const checks = new DataChecks(opening?.months);
+  const checks = new DataChecks(productsOf(book), opening?.months);
   const [ofPrevious, ofCurrent] = [overlapsOf(opening?.book.portfolio ?? portfolio), overlapsOf(portfolio)];
   const rows = { continuing: 0, exits: 0, entrants: 0 };
   let position = 0;

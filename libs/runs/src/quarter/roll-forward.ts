@@ -1,46 +1,48 @@
 // A policy and its assumptions some months on, had markets followed their forward rates.
-import type { Curve, Market, ScenarioSet } from '#market';
 import { pow } from '#numerics';
-import { accountValue, createAssumptions, type AssumptionBasis, type Policy } from '#policy';
-import { explainPolicy } from '#projection';
+import { accountValue, type AssumptionBasis, type Policy } from '#policy';
+import {
+  aged,
+  contractOf,
+  forwardScenario,
+  openingStates,
+  rollForward,
+  type ProjectionBasis,
+} from '#projection';
 import type { BookAssumptions } from '../assumptions/basis.js';
 
-const NO_DECREMENTS = createAssumptions({ mortality: 'none' });
-
-export const aged = (policy: Policy, months: number): Policy => ({
-  ...policy,
-  ageMonths: policy.ageMonths + months,
-  durationMonths: policy.durationMonths + months,
-  termMonths: policy.termMonths - months,
-  accumulationMonths: policy.accumulationMonths.map((month) => month - months).filter((month) => month > 0),
-});
-
-function forwardScenario(curve: Curve, indices: number, months: number): ScenarioSet {
-  const deflators = Float64Array.from({ length: months + 1 }, (_, month) => curve.discount(month / 12));
-  const level = deflators.map((deflator) => 1 / deflator);
-  return { count: 1, months, deflators, levels: Array.from({ length: indices }, () => level) };
+/** The product's steps take their course, and the count stays. The term must be longer than `months`. */
+export function rollerOf(basis: ProjectionBasis, months: number): (policy: Policy) => Policy {
+  const scenario = forwardScenario(basis.market, months);
+  return (policy) => {
+    const rolled = rollForward(policy, basis, scenario, 0, months).policy;
+    if (months === 0 || policy.holdings.some(({ allocation }) => allocation !== undefined)) return rolled;
+    // The funds keep their opening proportions; their drift belongs to the markets.
+    const account = accountValue(rolled);
+    return {
+      ...rolled,
+      holdings: rolled.holdings.map((held) => ({ ...held, value: account * (held.allocation ?? 0) })),
+    };
+  };
 }
 
-/** Fees, roll-ups, ratchets and withdrawals take their course. The term must be longer than `months`. */
-export function rollerOf(market: Market, months: number): (policy: Policy) => Policy {
-  if (months === 0) return (policy) => policy;
-  const scenario = forwardScenario(market.curve, market.fund(null).weights.length, months + 1);
-  const basis = { market, assumptionsFor: () => NO_DECREMENTS };
-  return (policy) => {
-    // One month more, so that the last month that is read is not a maturity.
-    const short = {
-      ...policy,
-      termMonths: months + 1,
-      accumulationMonths: policy.accumulationMonths.filter((month) => month <= months),
-    };
-    const state = explainPolicy(short, basis, scenario, 0).months[months - 1];
-    const { deathBase, livingBase, withdrawalBalance } = state;
-    const before = accountValue(policy);
-    const holdings = policy.holdings.map((holding) => ({
-      ...holding,
-      value: state.accountValue * (before > 0 ? holding.value / before : 1 / policy.holdings.length),
-    }));
-    return { ...aged(policy, months), holdings, deathBase, livingBase, withdrawalBalance };
+/** Last quarter's contract, with the funds and states of today's row. A state that today's product lacks is rolled. */
+export function moverOf(
+  then: ProjectionBasis,
+  now: ProjectionBasis,
+  months: number,
+): (policy: Policy, today: Policy) => Policy {
+  const [roll, statesOf] = [rollerOf(then, months), openingStates(now)];
+  return (policy, today) => {
+    const { product } = contractOf(then, policy);
+    const opening = statesOf(today);
+    const isWhole = [...product.state.keys()].every((name) => Object.hasOwn(opening, name));
+    const state = isWhole
+      ? opening
+      : { ...(roll(policy).history?.state ?? openingStates(then)(policy)), ...opening };
+    // Today's states are measured against today's levels.
+    const levels = Object.fromEntries(product.levels.map((name) => [name, 1]));
+    return { ...aged(policy, months), holdings: today.holdings, history: { months, state, levels } };
   };
 }
 

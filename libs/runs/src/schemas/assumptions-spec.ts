@@ -80,10 +80,12 @@ export const assumptionsSpec = z.strictObject({
 
 const label = z.union([z.string(), z.number(), z.boolean()]);
 
+export const whereSpec = z
+  .record(name, z.union([label, z.array(label).min(1)]))
+  .describe('Columns of the portfolio, and their values');
+
 const override = z.strictObject({
-  where: z
-    .record(name, z.union([label, z.array(label).min(1)]))
-    .describe('Columns of the portfolio, and their values'),
+  where: whereSpec,
   ...assumptionsSpec.partial().shape,
 });
 

@@ -3,6 +3,7 @@ import { bookAssumptionsSpec } from './assumptions-spec.js';
 import { fileName, name } from './fields.js';
 import { fileFields } from './file-options.js';
 import { marketSpec } from './market-spec.js';
+import { productsSpec } from './products-spec.js';
 import { scenariosSpec } from './scenarios-spec.js';
 
 const portfolio = z.union([fileName, z.strictObject(fileFields)]);
@@ -13,6 +14,7 @@ const shardSize = z.int().min(1).optional();
 export const bookFields = {
   valuationDate: z.iso.date(),
   portfolio,
+  products: productsSpec.optional(),
   market: marketSpec,
   assumptions: bookAssumptionsSpec,
   scenarios: scenariosSpec,

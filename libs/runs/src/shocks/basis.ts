@@ -1,5 +1,6 @@
 import type { Exposure, Hedge, Shock } from '#capital';
 import type { Dynamics } from '../market/basis.js';
+import type { ParameterFactors } from '../products/basis.js';
 import type { ValuationBasis } from '../values/basis.js';
 import type { ScalableShock, ShockSpec } from './schema.js';
 
@@ -7,6 +8,7 @@ import type { ScalableShock, ShockSpec } from './schema.js';
 export interface Case extends Shock {
   /** In the place of the base's models, before any shock to volatility. */
   readonly models?: Dynamics['models'];
+  readonly parameters?: ParameterFactors;
   /** Whether its change is kept for each policy. Such cases share the base's tiles. */
   readonly byPolicy?: boolean;
 }

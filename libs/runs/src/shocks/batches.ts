@@ -13,7 +13,14 @@ export const tileKey = ({ models, volatilities, rateVolatility, massLapse }: Cas
 /** Cases with the same key share the projection of accounts. */
 const projectionKey = (shock: Case): string =>
   tileKey(shock) +
-  keyOf([shock.curve, shock.levels, shock.currencies, shock.spread, shock.assumptions?.lapse]);
+  keyOf([
+    shock.curve,
+    shock.levels,
+    shock.currencies,
+    shock.spread,
+    shock.assumptions?.lapse,
+    shock.parameters,
+  ]);
 
 /** In plain valuations. */
 export function costOf(cases: readonly Case[]): number {

@@ -4,6 +4,7 @@ import { indexModelSchema, isMarketModel, type CurveDefinition, type IndexModel 
 import type { AssumptionShock } from '#policy';
 import { validate } from '../schemas/validate.js';
 import type { Case, ShockBasis } from './basis.js';
+import { splitParameters } from './product-parameters.js';
 import type { ShockSpec } from './schema.js';
 
 type Sizes = Readonly<Record<string, number>>;
@@ -113,7 +114,8 @@ function withMarketNames({ exposures }: ShockBasis, spec: ShockSpec): ShockSpec 
 }
 
 export function caseOf(basis: ShockBasis, written: ShockSpec, other?: CurveDefinition): Case {
-  const spec = withMarketNames(basis, written);
+  const { ofIndices, factors } = splitParameters(basis, written.parameters);
+  const spec = withMarketNames(basis, { ...written, parameters: ofIndices });
   const names = basis.exposures.map(({ name }) => name);
   for (const key of ['equity', 'indices', 'volatility', 'parameters', 'models'] as const)
     requireKnown(key, spec[key], names, 'index');
@@ -134,6 +136,7 @@ export function caseOf(basis: ShockBasis, written: ShockSpec, other?: CurveDefin
     curve: shifts || other ? { other, shift: shifts ? shift : undefined } : undefined,
     ...dynamicsOf(basis, spec),
     assumptions: assumptionsOf(spec),
+    parameters: factors,
     massLapse: spec.massLapse || undefined,
   };
 }

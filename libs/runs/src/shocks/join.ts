@@ -49,7 +49,11 @@ export class BatchJoin {
         const change = changesFrom(base, shocked, scenarios.drawSize);
         const { indexFactors, hedges } = this.markets[k];
         const outcome: CaseOutcome = {
-          flows: { ...mapFlows((flow) => change[flow].mean), claims: change.claims.mean + surrenders[k] },
+          flows: {
+            ...mapFlows((flow) => change[flow].mean),
+            claims: change.claims.mean + surrenders[2 * k],
+            baseFees: change.baseFees.mean + surrenders[2 * k + 1],
+          },
           accountValue: exposures.reduce((sum, { held }, i) => sum + held * (indexFactors[i] - 1), 0),
           hedges,
           standardErrors: {

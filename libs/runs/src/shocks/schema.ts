@@ -37,7 +37,9 @@ const scalable = z
     currency: z.union([sizes.currency, z.record(currencySchema, priceChange)]),
     rates: z.union([sizes.rates, z.record(tenor, yearlyRate).describe('Linear between tenors')]),
     volatility: z.union([sizes.volatility, z.record(name, change)]),
-    parameters: z.record(name, z.record(name, change)).describe('By index and parameter of its model'),
+    parameters: z
+      .record(name, z.record(name, change))
+      .describe('By index and parameter of its model, or by product and parameter'),
   })
   .partial();
 

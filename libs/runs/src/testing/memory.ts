@@ -1,4 +1,6 @@
+import { bytesSource, readInput } from '#formats';
 import { POLICY_DEFAULTS } from '#policy';
+import { shippedSource } from '#product';
 import { POLICY_BLOCK } from '#projection';
 import { encodePolicies, encodeScenarios, parseSpec } from '#runs';
 
@@ -26,15 +28,44 @@ function parse(kind, file) {
   return { content: { policies: policies.length, labels, headers: file.headers }, chunks };
 }
 
-/** `files` holds, by name, what a reader would give: a list of policies, a CurveFile and so on. */
+/** A file's text, through the real reader. */
+async function read(kind, name, text, options) {
+  const policies = [];
+  const { content, warnings } = await readInput(
+    kind,
+    bytesSource(name, text),
+    options,
+    (row) => void policies.push(row),
+  );
+  return { content, warnings, chunks: parse(kind, kind === 'portfolio' ? policies : content).chunks };
+}
+
+/** `files` holds, by name, a file's text or what a reader would give: a list of policies, a CurveFile and so on. */
 function memoryCatalogue(files) {
-  const stored = new Map();
+  const stored = new Map(Object.values(files).flatMap((file) => [...(file.catalogue?.stored ?? [])]));
+  const readings = new Map();
   return {
-    async reading({ name, kind }) {
-      const { content, chunks } = parse(kind, files[name]);
+    async reading({ name, kind, options = {}, shipped }) {
+      if (kind === 'portfolio' && readings.has(name)) return readings.get(name);
+      const file = shipped ? shippedSource(name).text : files[name];
+      const {
+        content,
+        chunks,
+        warnings = [],
+      } = typeof file === 'string' ? await read(kind, name, file, options) : parse(kind, file);
       stored.set(name, chunks);
-      return { id: name, datasetId: name, fileName: name, content, warnings: [], chunkCount: chunks.length };
+      readings.set(name, {
+        id: name,
+        datasetId: name,
+        fileName: name,
+        content,
+        warnings,
+        chunkCount: chunks.length,
+      });
+      return readings.get(name);
     },
+    readings,
+    stored,
     /** An earlier run is a `files` entry: `{ figures, basis }`. */
     run: async (runId) => files[runId],
     async *chunks({ reading, first, count }) {
@@ -57,7 +88,8 @@ export async function resolveInMemory(document, files) {
   const { kind, spec } = parseSpec(document);
   const catalogue = memoryCatalogue(files);
   const { basis, warnings } = await kind.resolve(throughStore(spec), catalogue);
-  return { kind, catalogue, basis: throughStore(basis), warnings };
+  const ofFiles = [...catalogue.readings.values()].flatMap((reading) => reading.warnings);
+  return { kind, catalogue, basis: throughStore(basis), warnings: [...ofFiles, ...warnings] };
 }
 
 /** A whole run. `deliver` may tamper with the list of shards. */

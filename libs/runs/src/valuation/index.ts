@@ -30,4 +30,4 @@ export * from '../book/explain.js';
 export * from '../book/export-scenarios.js';
 export * from '../book/group-members.js';
 export type { ValuationFigures } from '../values/conclude.js';
-export { POLICY_COLUMNS, type Totals, VALUE_COLUMNS } from '../values/figures.js';
+export { type NamedFlows, POLICY_COLUMNS, type Totals, VALUE_COLUMNS } from '../values/figures.js';

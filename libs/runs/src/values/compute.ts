@@ -2,6 +2,7 @@ import { accountValue, mapFlows, type CashFlow } from '#policy';
 import { valueTile, type TileSums, type Variant } from '#projection';
 import { mapValues } from '../common/records.js';
 import { assignGroups } from '../portfolio/groups.js';
+import { flowNamesOf } from '../products/basis.js';
 import { scenariosOf, type SimulatedBasis } from '../scenarios/basis.js';
 import type { LoadedTile } from '../tiles/load.js';
 import { endsBand, type TileTask } from '../tiles/plan.js';
@@ -28,7 +29,10 @@ export function valueBase(
   const { grouping } = basis;
   const groups = grouping && { count: grouping.groups.length, of: assignGroups(grouping, policies) };
   const yearly = basis.cashFlows !== undefined;
-  const sums = valueTile({ ...tile, groups, greeks: basis.greeks, yearly, variants }, projection);
+  const sums = valueTile(
+    { ...tile, flows: flowNamesOf(basis), groups, greeks: basis.greeks, yearly, variants },
+    projection,
+  );
   const greeks = pickGreeks(greekNames(basis), sums.greeks);
 
   // Zeros past the end, since the tile's own longest term may be shorter than the book's.
@@ -61,6 +65,8 @@ export function valueBase(
     /** Summed over the policies. */
     byScenario: {
       base: passOf(sums),
+      /** In the order of `flowNamesOf`. */
+      namedFlows: sums.byFlow ?? [],
       greeks: mapValues(greeks, ({ byScenario }) => byScenario),
       models: models.map((scenarios) => passUnder(scenarios, false)),
       realWorld: realWorld && passUnder(realWorld, yearly),

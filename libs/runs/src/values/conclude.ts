@@ -1,5 +1,7 @@
 import { estimateMean } from '#numerics';
 import { guaranteeValueOf, totalByScenario } from '#policy';
+import type { Flow } from '#product';
+import { greekMethodOf, type GreekMethod } from '#projection';
 import type { CalibratedBook } from '../book/resolve.js';
 import { mapValues } from '../common/records.js';
 import { writeScenarios, type ResultSink } from '../common/rows.js';
@@ -7,9 +9,10 @@ import { thinTailWarnings } from '../common/tails.js';
 import { formatCount } from '../common/wording.js';
 import type { Evidence, ScenarioTests } from '../evidence/evidence.js';
 import type { UsedFit } from '../market/use-fit.js';
+import { contractsOf, flowNamesOf } from '../products/basis.js';
 import { nextSampling } from '../scenarios/sampling.js';
 import type { ValuationBasis } from './basis.js';
-import { assertFinite, type Totals, type Values } from './figures.js';
+import { assertFinite, namedFlowsOf, type NamedFlows, type Totals, type Values } from './figures.js';
 import { greekNames, greeksOf, type Greeks } from './greeks.js';
 import type { JoinedValues } from './join.js';
 import {
@@ -30,6 +33,10 @@ const FEWEST_IN_TAIL = 5;
 export type ValuationFigures = {
   totals: Totals;
   standardErrors: Values;
+  /** Neither is in a result of engine 2. */
+  flows?: NamedFlows;
+  /** Each once, with its named steps and, in a run with Greeks, how they were found. */
+  products?: { name: string; flows: readonly Flow[]; greeks?: GreekMethod }[];
   scenarios: number;
   sampling: { method: string; draws: number };
   method: 'simd-kernel';
@@ -45,6 +52,15 @@ export type ValuationFigures = {
   models?: ({ name: string } & ReturnType<typeof modelValue>)[];
   groups?: { labels: Record<string, string>; totals: Totals; greeks?: Greeks }[];
 };
+
+function productsIn(basis: ValuationBasis): ValuationFigures['products'] {
+  const products = new Map(contractsOf(basis).map(({ product }) => [product.text, product]));
+  return [...products.values()].map((product) => ({
+    name: product.name,
+    flows: product.flows,
+    ...(basis.greeks && { greeks: greekMethodOf(product) }),
+  }));
+}
 
 /** The valuation's figures, or the basis with more scenarios if its standard error misses the target. */
 export async function concludeValuation<Basis extends ValuationBasis>(
@@ -76,6 +92,8 @@ export async function concludeValuation<Basis extends ValuationBasis>(
   const figures: ValuationFigures = {
     totals,
     standardErrors,
+    flows: namedFlowsOf(flowNamesOf(basis), series.namedFlows, drawSize),
+    products: productsIn(basis),
     scenarios: count,
     sampling: { method: 'reading' in scenarios ? 'file' : scenarios.sampling, draws: count / drawSize },
     method: 'simd-kernel',

@@ -1,4 +1,5 @@
 import { NumericalError } from '#errors';
+import { estimateMean } from '#numerics';
 import { bestEstimateOf, CASH_FLOWS, guaranteeValueOf, mapFlows, type CashFlows } from '#policy';
 
 export const VALUE_COLUMNS = [...CASH_FLOWS, 'guaranteeValue', 'bestEstimate'] as const;
@@ -23,6 +24,24 @@ export const valuesOf = (flows: CashFlows, accountValue: number): Values => ({
   guaranteeValue: guaranteeValueOf(flows),
   bestEstimate: bestEstimateOf(flows, accountValue),
 });
+
+/** The whole amount of each named step of the products. */
+export type NamedFlows = Record<string, { presentValue: number; standardError: number }>;
+
+/** `series` holds each flow's present value in each scenario. */
+export function namedFlowsOf(
+  names: readonly string[],
+  series: readonly Float64Array[],
+  drawSize = 1,
+): NamedFlows {
+  return Object.fromEntries(
+    names.map((name, i) => {
+      const { mean: presentValue, standardError } = estimateMean(series[i], drawSize);
+      assertFinite({ presentValue, standardError }, `the flow ${name}`);
+      return [name, { presentValue, standardError }];
+    }),
+  );
+}
 
 /** JSON would turn a NaN into null without a word. */
 export function assertFinite(figures: Readonly<Record<string, number>>, subject: string): void {

@@ -1,0 +1,64 @@
+// Whether a run's products fit its market and its assumptions.
+import { findName, suggestion } from '#errors';
+import type { AssumptionBasis, Policy } from '#policy';
+import type { Assumption, Product } from '#product';
+import type { Findings } from '../common/findings.js';
+
+export function checkLevels({ levels, file }: Product, funds: readonly string[], { faults }: Findings): void {
+  for (const fund of levels)
+    if (findName(funds, fund) < 0)
+      faults.add({
+        file,
+        cause: `level("${fund}") names no fund or index of the market${suggestion(fund, funds)}`,
+      });
+}
+
+/** The same name must not add unlike things together without a word. */
+export function checkFlowNames(products: readonly Product[], { warnings }: Findings): void {
+  const first = new Map<string, { verb: string; product: string }>();
+  const said = new Set<string>();
+  for (const { flows, name: product } of products)
+    for (const { name, verb } of flows) {
+      const earlier = first.get(name) ?? { verb, product };
+      first.set(name, earlier);
+      if (earlier.verb !== verb)
+        said.add(
+          `flows.${name} adds together "${earlier.verb} ${name}" of ${earlier.product} and "${verb} ${name}" of ${product}.`,
+        );
+    }
+  warnings.push(...said);
+}
+
+type PartOf = <Key extends keyof AssumptionBasis>(key: Key) => AssumptionBasis[Key];
+
+/** Each assumption's key in a specification, the name that reads it, and whether it is given. */
+const ASSUMPTIONS: Record<
+  Assumption,
+  readonly [key: string, name: string, isGiven: (part: PartOf) => boolean]
+> = {
+  mortality: ['mortality', 'mortality', (part) => part('mortality') !== 'none'],
+  lapse: ['lapse', 'lapse', (part) => [part('lapse')?.rate ?? 0].flat().some((rate) => rate > 0)],
+  'dynamic lapse': ['lapse.dynamic', 'dynamic_lapse', (part) => part('lapse')?.dynamic !== undefined],
+  expenses: ['expenses', 'expense', (part) => (part('expenses')?.perPolicy ?? 0) > 0],
+};
+
+/** One warning for each assumption that a policy is given, and that no formula of its product reads. */
+export const unreadAssumptions = (
+  product: Product,
+  part: PartOf,
+): { key: string; text: (policies: string) => string }[] =>
+  (Object.keys(ASSUMPTIONS) as Assumption[]).flatMap((assumption) => {
+    const [key, name, isGiven] = ASSUMPTIONS[assumption];
+    if (product.assumptions.has(assumption) || !isGiven(part)) return [];
+    const text = (policies: string): string =>
+      `No formula of the product ${product.name} reads ${name}, so assumptions.${key} has no effect on ${policies}.`;
+    return [{ key: `unread ${key} ${product.name}`, text }];
+  });
+
+/** The policy as its second life, if its product has one. */
+export function secondLifeOf(policy: Policy): Policy | undefined {
+  const { second_sex: sex, second_age: age } = policy.terms ?? {};
+  return (sex === 'M' || sex === 'F') && typeof age === 'number'
+    ? { ...policy, sex, ageMonths: 12 * age }
+    : undefined;
+}

@@ -1,0 +1,71 @@
+// Runs a release's examples with that release and with this build, and holds every figure and row of the two to 1e-10.
+// Usage: node scripts/release/compare-examples.js DIR [PATTERN]
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { disagreeingFigures } from '../../dist/apps/api/src/runs/agreement.js';
+
+const TOLERANCE = 1e-10;
+const [folder, pattern = ''] = process.argv.slice(2);
+const [release, today] = [resolve(folder), resolve(import.meta.dirname, '../..')];
+const scratch = mkdtempSync(join(tmpdir(), 'highwater-examples-'));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(DATABASE_URL|REDIS_URL|HIGHWATER_)/.test(name)),
+);
+
+/**
+ * Gamma is a second difference of values over a bump of 0.01, which magnifies their rounding errors 10,000 times.
+ * A policy's is compared as that difference, which is how the reports show it. The book's is compared as it is.
+ */
+const scaleOf = (column) => (column.startsWith('gamma.') ? 1e-4 : 1);
+
+function rowsOf(file) {
+  const [header, ...lines] = readFileSync(file, 'utf8').trim().split(/\r?\n/);
+  const names = header.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/);
+  return lines.map((line) =>
+    Object.fromEntries(line.split(',').map((cell, i) => [names[i], i ? Number(cell) * scaleOf(names[i]) : cell])),
+  );
+}
+
+function figuresOf(root, example) {
+  const home = join(scratch, root === release ? 'release' : 'today');
+  const highwater = (...args) =>
+    JSON.parse(
+      execFileSync(process.execPath, [join(root, 'bin/highwater.js'), ...args, '--json'], {
+        env: { ...env, HIGHWATER_HOME: home },
+        stdio: ['ignore', 'pipe', 'ignore'],
+        maxBuffer: 1 << 30,
+      }),
+    );
+  const file = join(release, 'examples', example);
+  if (example.startsWith('price')) return { result: highwater('price', file) };
+  const out = join(home, example);
+  const result = highwater('run', file, '--out', out);
+  const tables = readdirSync(out).filter((name) => name.endsWith('.csv'));
+  return { ...result, ...Object.fromEntries(tables.map((name) => [name, rowsOf(join(out, name))])) };
+}
+
+const numbersIn = (value) =>
+  typeof value === 'object' && value !== null
+    ? Object.values(value).reduce((count, item) => count + numbersIn(item), 0)
+    : Number(typeof value === 'number');
+
+try {
+  const examples = readdirSync(join(release, 'examples'), { recursive: true })
+    .filter((name) => /\.(yaml|json)$/.test(name) && new RegExp(pattern).test(name))
+    .sort();
+  if (examples.length === 0) throw new Error(`No example matches "${pattern}"`);
+  for (const example of examples) {
+    const [before, after] = [release, today].map((root) => figuresOf(root, example));
+    const misses = [...disagreeingFigures(before, after, TOLERANCE)];
+    console.log(
+      `${example}: ${misses.length} of ${numbersIn(before)} figures differ by more than ${TOLERANCE}`,
+    );
+    for (const miss of misses.slice(0, 10))
+      console.log(`  ${miss.path}: ${miss.before} became ${miss.after}`);
+    if (misses.length > 0) process.exitCode = 1;
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
