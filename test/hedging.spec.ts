@@ -87,7 +87,7 @@ test.each(readdirSync(EXAMPLES).filter((name) => name.endsWith('.yaml')))(
   (name) => {
     const bytes = readFileSync(join(EXAMPLES, name));
     const { kind, spec } = parseSpec(parseDocument(name, bytes));
-    for (const input of kind.inputs(spec))
+    for (const input of kind.inputs(spec).filter(({ shipped }) => !shipped))
       expect(readFileSync(join(EXAMPLES, input.name)).length).toBeGreaterThan(0);
     expect(String(bytes)).toMatch(/^#.*synthetic/);
   },

@@ -1,9 +1,10 @@
 // Runs a release's examples with that release and with this build, and holds every figure and row of the two to 1e-10.
 // Usage: node scripts/release/compare-examples.js DIR [PATTERN]
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { disagreeingFigures } from '../../dist/apps/api/src/runs/agreement.js';
 
 const TOLERANCE = 1e-10;
@@ -24,8 +25,25 @@ function rowsOf(file) {
   const [header, ...lines] = readFileSync(file, 'utf8').trim().split(/\r?\n/);
   const names = header.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/);
   return lines.map((line) =>
-    Object.fromEntries(line.split(',').map((cell, i) => [names[i], i ? Number(cell) * scaleOf(names[i]) : cell])),
+    Object.fromEntries(
+      line.split(',').map((cell, i) => [names[i], i ? Number(cell) * scaleOf(names[i]) : cell]),
+    ),
   );
+}
+
+/** Dates were read wrongly by the first release, so both are given its own months for the one book that has them. */
+async function copyExamples() {
+  cpSync(join(release, 'examples'), join(scratch, 'examples'), { recursive: true });
+  const formats = await import(pathToFileURL(join(release, 'dist/libs/formats/src/index.js')).href);
+  const [book, policies] = [join(scratch, 'examples/valuation/book.csv'), []];
+  const options = { valuationDate: '2026-09-30' };
+  const { labels } = await formats.readPortfolio(
+    formats.fileSource(book),
+    options,
+    (row) => void policies.push(row),
+  );
+  const funds = [...new Set(policies.flatMap(({ holdings }) => holdings.flatMap(({ fund }) => fund ?? [])))];
+  writeFileSync(book, [...formats.portfolioCsv(policies, { funds, labels })].join(''));
 }
 
 function figuresOf(root, example) {
@@ -38,7 +56,7 @@ function figuresOf(root, example) {
         maxBuffer: 1 << 30,
       }),
     );
-  const file = join(release, 'examples', example);
+  const file = join(scratch, 'examples', example);
   if (example.startsWith('price')) return { result: highwater('price', file) };
   const out = join(home, example);
   const result = highwater('run', file, '--out', out);
@@ -52,6 +70,7 @@ const numbersIn = (value) =>
     : Number(typeof value === 'number');
 
 try {
+  await copyExamples();
   const examples = readdirSync(join(release, 'examples'), { recursive: true })
     .filter((name) => /\.(yaml|json)$/.test(name) && new RegExp(pattern).test(name))
     .sort();

@@ -116,12 +116,25 @@ test('an explanation has a column for whatever the months hold', () => {
     explanationDocument({
       policy: { id: 'A\u001b' },
       scenario: 1,
-      months: [{ month: 1, accountValue: 0, deathClaims: 0, surrenderCharges: 1234.5 }],
+      product: 'own',
+      months: [
+        {
+          month: 1,
+          accountValue: 0,
+          deathClaims: 0,
+          surrenderCharges: 1234.5,
+          values: { due: 105, cap: null },
+          flows: { premiums: 7 },
+          leavers: {},
+        },
+      ],
+      flows: { premiums: 6.9 },
       totals: { claims: 3, riderFees: 1, baseFees: 0, expenses: 0 },
       stored: { guaranteeValue: 5 },
     }),
   );
   expect(text).toMatch(/^Policy A\uFFFD,/);
   expect(text).toMatch(/Month +Account value +Surrender charges\n +1 +0\.00 +1,234\.50\n/);
+  expect(text).toMatch(/Month +due +cap\n +1 +105\.00 +Infinite\n[^]*Month +premiums\n +1 +7\.00\n/);
   expect(text).toMatch(/Guarantee value +2\.00 +5\.00/);
 });

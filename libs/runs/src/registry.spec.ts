@@ -107,14 +107,16 @@ test('each input is found at its path in the document', () => {
     'funds',
     'mortality',
     'scenarios',
+    'product',
   ]);
+  expect(inputs.pop()).toMatchObject({ name: 'standard', shipped: true });
   expect(inputs[0].options).toEqual({ valuationDate: '2026-09-30', dateOrder: 'day-first' });
   for (const { path, name } of inputs) expect(path.reduce((part, key) => part[key], document)).toBe(name);
 });
 
 test('neither "none" nor a fund called "file" is an input', () => {
   const { kind, spec } = parseSpec(specOf({ market: { funds: { file: { weights: { equity: 1 } } } } }));
-  expect(kind.inputs(spec).map(({ name }) => name)).toEqual(['book.csv']);
+  expect(kind.inputs(spec).map(({ name }) => name)).toEqual(['book.csv', 'standard']);
 });
 
 test.each(['input', 'output'])('the schema converts to JSON Schema for %s', (io) => {

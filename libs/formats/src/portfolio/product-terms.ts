@@ -12,6 +12,27 @@ const ROUNDING = 0.00005;
 /** Gives undefined for a cell that is empty or at fault. */
 export type TermReader = (f: Fields, termMonths: number) => Term | undefined;
 
+/** Only the product knows whether a column is a rate, and for what period. */
+function warnOfUnits(f: Fields, column: Column): void {
+  const { says, stated } = column;
+  if (
+    says &&
+    f.cells.table.says.rateUnit &&
+    !says.moneyUnit &&
+    !says.rateUnit &&
+    !f.cells.isPercent(f.row, column)
+  )
+    f.warn(
+      column,
+      "the title's unit of rates is not applied to a product's column; if this is a rate, put the unit in its header",
+    );
+  if (stated && (says?.periods ?? says?.yearly))
+    f.warn(
+      column,
+      `the header gives a period, and nothing is converted; check that it is the period of ${column.name}`,
+    );
+}
+
 export function termReader(declared: BookColumn, column: Column | undefined): TermReader {
   if (declared.type === 'months')
     return (f, termMonths) => (f.filled(column) ? readMonths(f, column, termMonths) : undefined);
@@ -26,7 +47,8 @@ export function termReader(declared: BookColumn, column: Column | undefined): Te
   }
   const { min = -GREATEST_FIGURE, max = GREATEST_FIGURE, endless } = declared;
   return (f) => {
-    const value = endless && isNone(f, column) ? undefined : f.cells.rate(f.row, column);
+    const value = endless && isNone(f, column) ? undefined : f.cells.figure(f.row, column);
+    if (column && value) warnOfUnits(f, column);
     if (value === undefined || (value >= min && value <= max)) return value;
     const fix =
       value > max && max <= 1 && value / 100 <= max

@@ -36,7 +36,12 @@ export function standardLayout(table: Table, own: readonly Column[] = []): Layou
   const other = alternativesOf(table);
   // Beside an account value, words under a header such as fund_set are a label.
   const fundLabels = table.columns.filter(
-    (column) => c.account_value && !column.stated && !own.includes(column) && FUND_HEADER.test(column.name) && table.holdsText(column),
+    (column) =>
+      c.account_value &&
+      !column.stated &&
+      !own.includes(column) &&
+      FUND_HEADER.test(column.name) &&
+      table.holdsText(column),
   );
   const funds = table.columns.flatMap((value): FundColumns[] => {
     const fund = FUND_HEADER.exec(value.name)?.[1];

@@ -100,6 +100,11 @@ describe("a product's columns", () => {
     expect(profiles[0].bins.map(({ policies }) => policies)).toEqual([1, 1]);
   });
 
+  test('a scale in the header is obeyed', async () => {
+    const { policies } = await read(book('premium (000);fund_charge (bp)', 'A;E;F;40;12;0;1,5;30'));
+    expect(policies[0].terms).toMatchObject({ premium: 1500, fund_charge: 0.003 });
+  });
+
   test('a required column may be absent only if no row takes its product', async () => {
     expect((await read(book('premum', 'B;V;M;50;12;9;'))).policies).toHaveLength(1);
     await expect(read(book('premum', 'A;E;M;50;12;9;1'))).rejects.toThrow(

@@ -74,7 +74,7 @@ function keyReader(cells: CellReader, column: Column, rows: readonly Row[]): (ro
         ...row,
         cells: row.cells.with(column.index, typeof cell === 'string' ? bare(cell) : cell),
       };
-      return cells.rate(plain, column) ?? NaN;
+      return cells.figure(plain, column) ?? NaN;
     };
   const areSexes = texts.every((text) => SEX_CHOICES.byKey.has(text.toLowerCase()));
   return (row) => {
@@ -89,10 +89,14 @@ export async function readProductTable(
   options?: ReadingOptions,
 ): Promise<Reading<ProductTable>> {
   const table = await openTable(source, TABLE, options);
-  const columns = table.figureColumns([]);
+  const columns = table.dataColumns();
   const across = firstAcross(columns);
   const wide = across >= 0;
-  const [keyColumns, valueColumns] = [columns.slice(0, across), columns.slice(across)];
+  const [keyColumns, headed] = [columns.slice(0, across), columns.slice(across)];
+  // Across the header, a per-cent sign on a number belongs to the key.
+  const valueColumns = headed.map((column) =>
+    isNumber(bare(column.header)) ? { ...column, percent: false, says: {} } : column,
+  );
   if (textOf(table.header.cells[0]) === '' && table.grid.delimiter !== undefined)
     table.headerFault('the first column has no header; name its key');
   else if (keyColumns.length === 0 || valueColumns.length === 0)
@@ -101,11 +105,15 @@ export async function readProductTable(
     table.headerFault(
       `a table has at most ${PRODUCT_LIMITS.tableKeys} keys; if the last runs across the header, say so with a backslash, as in "age\\plan"`,
     );
+  else if (table.says.moneyUnit && !columns.some(({ says }) => says?.moneyUnit))
+    table.headerFault(
+      'the title gives the amounts a scale, but not which columns have it; put it in their headers',
+    );
   const lastKeys = wide ? keysAcross(table, valueColumns) : [];
   for (const column of keyColumns) table.readAs.set(column, 'key');
   for (const column of valueColumns) table.readAs.set(column, 'value');
 
-  const cells = new CellReader(table, { numbers: columns });
+  const cells = new CellReader(table, { numbers: [...keyColumns, ...valueColumns] });
   const rows = await cells.rows(Math.floor(PRODUCT_LIMITS.tableValues / (valueColumns.length || 1)));
   const readers = keyColumns.map((column) => keyReader(cells, column, rows));
   const rowOfKeys = new Map<string, number>();
@@ -120,11 +128,7 @@ export async function readProductTable(
       if (!wide) cells.require(row, column);
       else if (!cells.filled(row, column))
         cells.warn(row, column, "the cell is empty, so it takes its neighbour's value");
-      // Across the header, a per-cent sign on a number belongs to the key.
-      const value = cells.rate(
-        row,
-        typeof lastKeys[i] === 'number' && column.percent ? { ...column, percent: false } : column,
-      );
+      const value = column.says?.moneyUnit ? cells.number(row, column) : cells.rate(row, column);
       return value === undefined ? [] : [{ keys: wide ? [...keys, lastKeys[i]] : keys, value }];
     });
   });

@@ -188,6 +188,11 @@ export class CellReader {
     return this.scaled(row, column, this.isPercent(row, column) ? -2 : (column.says?.rateUnit ?? usual));
   }
 
+  /** An amount or a ratio, whichever its header makes it. */
+  figure(row: Row, column: Column | undefined): number | undefined {
+    return column?.says?.moneyUnit ? this.number(row, column) : this.ratio(row, column);
+  }
+
   /** A ratio whose unit the title may give too. */
   rate(row: Row, column: Column | undefined, usual = 0): number | undefined {
     if (!column || !this.filled(row, column)) return undefined;

@@ -153,14 +153,21 @@ export class Table {
     this.warnings.add({ column: column.header, cause: `this is not read: ${cause}` });
   }
 
+  /** All but remarks and those that only select rows. */
+  dataColumns(): Column[] {
+    return this.columns.filter((column) => {
+      if (REMARKS.test(column.key)) this.skip(column, 'it holds remarks');
+      return !REMARKS.test(column.key) && !this.rowOptions.selectsBy(column);
+    });
+  }
+
   /** The columns of figures, where each is named by the user: all but `others`, remarks and other text. */
   figureColumns(others: readonly (Column | undefined)[]): Column[] {
-    return this.columns.filter((column) => {
-      if (others.includes(column) || this.rowOptions.selectsBy(column)) return false;
-      if (REMARKS.test(column.key)) this.skip(column, 'it holds remarks');
-      else if (!column.stated && this.holdsText(column)) this.skip(column, 'it holds text');
-      else return true;
-      return false;
+    return this.dataColumns().filter((column) => {
+      if (others.includes(column)) return false;
+      const isText = !column.stated && this.holdsText(column);
+      if (isText) this.skip(column, 'it holds text');
+      return !isText;
     });
   }
 

@@ -57,7 +57,12 @@ export function surrenders(
 /** What one policy is paid by its exits if it dies in the first month, with no move in the market. */
 export function deathBenefits(basis: ProjectionBasis): (policy: Policy) => number {
   const still = Float64Array.of(1, 1);
-  const scenario = { count: 1, months: 1, deflators: still, levels: basis.market.fund(null).weights.map(() => still) };
+  const scenario = {
+    count: 1,
+    months: 1,
+    deflators: still,
+    levels: basis.market.fund(null).weights.map(() => still),
+  };
   const always = (rate: number) => (_life: unknown, months: number) => new Float64Array(months).fill(rate);
   return (policy) => {
     const given = basis.assumptionsFor(policy);
@@ -67,11 +72,14 @@ export function deathBenefits(basis: ProjectionBasis): (policy: Policy) => numbe
       lapse: { ...given.lapse, monthlyRates: always(0) },
     };
     const binding = new Binding(policy, contractOf(basis, policy), dying, basis.market);
-    const exits = binding.contract.product.flows.filter(({ verb }) => verb === 'exit').map(({ name }) => name);
+    const exits = binding.contract.product.flows
+      .filter(({ verb }) => verb === 'exit')
+      .map(({ name }) => name);
     const walk = new Walk(binding, new Path(binding, scenario, 0, 1));
     let paid = 0;
     walk.advance(({ payments }) => {
-      for (const { inFlow, step, amount } of payments) if (inFlow && exits.includes(step.name)) paid += walk.valueOf(amount);
+      for (const { inFlow, step, amount } of payments)
+        if (inFlow && exits.includes(step.name)) paid += walk.valueOf(amount);
     });
     return paid;
   };

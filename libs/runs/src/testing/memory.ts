@@ -42,7 +42,7 @@ async function read(kind, name, text, options) {
 
 /** `files` holds, by name, a file's text or what a reader would give: a list of policies, a CurveFile and so on. */
 function memoryCatalogue(files) {
-  const stored = new Map(Object.values(files).flatMap((file) => [...(file.catalogue?.stored ?? [])]));
+  const stored = new Map(Object.values(files).flatMap((file) => [...(file?.catalogue?.stored ?? [])]));
   const readings = new Map();
   return {
     async reading({ name, kind, options = {}, shipped }) {
