@@ -5,6 +5,8 @@ import type { Table } from '../table/table.js';
 
 export interface CurveKind {
   readonly holds?: 'discount' | 'forward' | 'zero' | 'swap' | 'par';
+  /** Only a title says what it holds. */
+  readonly byTitle?: boolean;
   readonly compounding?: QuotedCurve['compounding'];
   /** How often the rate is paid or compounded in a year, where that is more than once; 0 for simple interest. */
   readonly frequency?: 0 | 2 | 4 | 12;

@@ -92,6 +92,7 @@ export function curvesOf(
     const said = own.compounding ?? written.compounding;
     return {
       holds: holds ?? rest.holds,
+      byTitle: !holds,
       compounding: said ?? rest.compounding ?? compounding,
       frequency: own.frequency ?? written.frequency ?? (said ? undefined : rest.frequency),
     };
@@ -110,14 +111,18 @@ export function curvesOf(
       'there is no column of zero, par or swap rates, or discount factors; forward rates are not read',
     );
 
+  // The columns are evidence of each other's unit, unless the user has said which of them are rates.
+  const chosen = usable.some(({ stated }) => stated);
   const bare: BareRate[] = [];
   const { read: curves, unusable } = cells.eachApart(usable, (column) => {
     const blank = points.find(({ row, term }) => term > 0 && !cells.filled(row, column));
     if (blank) cells.warn(blank.row, column, 'terms with an empty cell are left out of this curve');
     const kind = kindOf(column);
-    return kind.holds === 'discount'
-      ? fromDiscountFactors(cells, filledIn(column), column)
-      : fromRates(cells, filledIn(column), column, kind, bare);
+    if (kind.holds === 'discount') return fromDiscountFactors(cells, filledIn(column), column);
+    const apart: BareRate[] = [];
+    const curve = fromRates(cells, filledIn(column), column, kind, chosen && !column.stated ? apart : bare);
+    checkUnits(cells, apart);
+    return curve;
   });
   checkUnits(
     cells,
@@ -131,7 +136,7 @@ function fromRates(
   cells: CellReader,
   points: readonly Point[],
   column: Column,
-  { holds, compounding, frequency }: CurveKind,
+  { holds, byTitle, compounding, frequency }: CurveKind,
   bare: BareRate[],
 ): QuotedCurve {
   const dated = points.filter(({ term }) => term > 0);
@@ -164,7 +169,7 @@ function fromRates(
     name: column.name,
     terms: dated.map(({ term }) => term),
     rates,
-    ...(type ? { type, ...(frequency && { paymentsPerYear: frequency }) } : compounding && { compounding }),
+    ...(type ? { type, ...(byTitle && { typeByTitle: true }), ...(frequency && { paymentsPerYear: frequency }) } : compounding && { compounding }),
   };
 }
 

@@ -104,7 +104,7 @@ function layoutOf(table: Table): Layout {
   table.faults.throwIfAny();
   table.readAs.set(date, 'date').set(price, TOTAL_RETURN_KEYS.includes(price.key) ? 'total_return' : 'price');
   const words = wordsOf(price.header).replace(
-    /(?:total|price|net|gross) return|(?:high|dividend) yield|yield index/gi,
+    /(?:total|price|net|gross) return\b|(?:high|dividend) yield|yield index/gi,
     '',
   );
   if (

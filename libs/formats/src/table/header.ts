@@ -22,6 +22,9 @@ export interface Column {
   readonly origin?: number;
 }
 
+/** That of any name in a specification. */
+const LONGEST_HEADER = 1024;
+
 const PERCENT = /[([]\s?(?:in )?(?:%|per ?cent|pct)\s?[)\]]|(?:\bin )?%$|[ _](?:in )?(?:per ?cent|pct)$/i;
 
 const SCALE = /[([][^()[\]]{1,30}[)\]]$|(?<=fee|rate|rollup)[ _]bps?$/i;
@@ -33,7 +36,7 @@ export const keyOf = nameKey;
 
 export function columnsOf(row: Row): Column[] {
   return row.cells.map((cell, index) => {
-    const header = unescapeFormula(textOf(cell));
+    const header = unescapeFormula(textOf(cell).slice(0, LONGEST_HEADER));
     const bare = header.replace(PERCENT, '');
     const says = /[\p{L}(‰']/u.test(header) ? statementOf(header) : {};
     const name =

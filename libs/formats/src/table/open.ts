@@ -16,8 +16,8 @@ import { unpack, type Unpacked } from './unpack.js';
 import { workbookGrids } from './workbook.js';
 
 const PARQUET = '50415231';
-/** As in a spreadsheet. Matching a header takes time with the square of its width. */
-const MOST_COLUMNS = 16_384;
+/** Matching a header takes time with the square of its width. */
+const MOST_COLUMNS = 4000;
 
 const OTHER_FORMATS = [
   ['d0cf11e0', 'this is a legacy .xls workbook, or one with a password; save it as .xlsx with no password'],
@@ -112,6 +112,8 @@ export async function findTable(file: TableFile, shape: TableShape): Promise<Tab
 
 async function noHeader({ name, grids, options }: TableFile, shape: TableShape): Promise<InputError> {
   const { grid, header, isData } = (await guessHeader(grids)) ?? {};
+  if (header && header.cells.length > MOST_COLUMNS)
+    return new InputError({ file: name, row: header.number, cause: `a table may have ${MOST_COLUMNS} columns at most` });
   const seen = header ? `; row ${header.number} has ${quoted(header.cells.map(textOf).join(', '))}` : '';
   // Only a header that has a name can be mapped, and every table has at least two columns.
   const mappable = !grid?.takesNoOptions && (header?.cells.filter((cell) => cell !== '').length ?? 0) > 1;

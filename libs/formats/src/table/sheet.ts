@@ -6,6 +6,8 @@ import { parseNumber } from './numbers.js';
 import { statementOf } from './statements.js';
 
 const MOST_COLUMNS = 16_384;
+/** Empty cells take no room in the file, but do in a row. This many are allowed for each that is filled. */
+const GAPS_A_CELL = 100;
 
 /** What a cell's number format says of its meaning. */
 export interface NumberStyle {
@@ -119,6 +121,7 @@ export async function* sheetRows(
   let cell: Attributes = {};
   let raw: string | undefined;
   let formula = false;
+  let spareGaps = 100 * MOST_COLUMNS;
 
   const parser = xmlParser(file, {
     open(name, attributes) {
@@ -148,6 +151,9 @@ export async function* sheetRows(
         const unsaved = formula && (raw === undefined || (raw === '' && cell.t !== 'str'));
         const content = unsaved ? '#FORMULA WITH NO SAVED RESULT' : cellOf(cell, raw ?? '', book);
         if (content === '') return;
+        spareGaps += GAPS_A_CELL - (column - cells.length);
+        if (spareGaps < 0)
+          throw new InputError({ file, row: number, cause: 'the sheet has many rows with a cell far to the right; delete those columns' });
         while (cells.length < column) cells.push('');
         cells.push(content);
       } else if (name === 'row') {

@@ -32,6 +32,8 @@ const amountsIn = (words: string, letters: string): RegExp =>
   phrase(
     `(?:[([] ?|\\bin |${SIGN} ?)(?:${words})(?![\\p{L}\\d])|(?:[([]|\\bin )${SIGN} ?(?:${letters})(?![\\p{L}\\d])|\\p{Sc}(?:${letters})\\b`,
   );
+/** Not Rm, which is millions of rand. */
+const RINGGIT = /\bRM\b(?! ?['’]?000)/g;
 const MONEY_UNITS: Phrases<number> = [
   [3, amountsIn("['’]?000['’]?s?|thousands?", 'k')],
   [3, phrase(`['’]000s?(?!\\d)|[([]k(?:${CURRENCY})[)\\]]`)],
@@ -76,7 +78,7 @@ export function statementOf(written: string): Statement {
   const yearly = ANNUALISED.test(text);
   return {
     rateUnit: meanings(RATE_UNITS, text).at(0),
-    moneyUnit: meanings(MONEY_UNITS, text).at(0),
+    moneyUnit: meanings(MONEY_UNITS, text.replace(RINGGIT, '')).at(0),
     yearly,
     periods: yearly ? undefined : meanings(PERIODS, text).at(0),
     time: times.length === 1 ? times[0] : undefined,

@@ -59,7 +59,9 @@ export class Table {
     { grid, header, titles, below }: TablePlace,
   ) {
     [this.grid, this.header, this.titles, this.options] = [grid, header, titles, file.options];
-    this.title = wordsOf(titles.map(({ cells }) => cells.map(textOf).filter(Boolean).join(', ')).join('. '));
+    // A title's own commas and spaces may have cut it into cells.
+    const joint = grid.delimiter === ',' || grid.delimiter === ' ' ? grid.delimiter : ', ';
+    this.title = wordsOf(titles.map(({ cells }) => cells.map(textOf).filter(Boolean).join(joint)).join('. '));
     this.says = statementOf(this.title);
     this.units = below.length > 0 && isUnitsRow(below[0]) ? below[0] : undefined;
     this.faults = new FaultList(file.name);
@@ -95,7 +97,9 @@ export class Table {
     for (const { header } of written.filter(({ index }) => !kept.has(index)))
       this.warnings.add({ column: header, cause: 'this is not read: columns gives its name to another' });
     for (const { number, cells } of this.titles) {
-      if (cells.filter((cell) => isNumber(textOf(cell))).length >= Math.max(2, written.length / 4)) {
+      // Between spaces, each word of a title is a cell, and so is each part of a date in it.
+      const least = this.grid.delimiter === ' ' ? cells.length / 2 : written.length / 4;
+      if (cells.filter((cell) => isNumber(textOf(cell))).length >= Math.max(2, least)) {
         this.faults.add({
           row: number,
           cause: `this looks like data, but the header is below it, on row ${this.header.number}`,

@@ -1,3 +1,4 @@
+import { InputError } from '#errors';
 import { bytesSource, inspectFile } from '../index.js';
 
 /** A small synthetic table of each kind, with our names in its header. Dates are text. */
@@ -67,6 +68,15 @@ export const delimited = (rows, delimiter = ',', end = '\n') =>
 
 export const inspect = (kind, content, options = {}) =>
   inspectFile(kind, bytesSource('in.csv', content), { valuationDate: '2026-09-30', ...options });
+
+export async function contentOf(kind, content, options = {}) {
+  const inspection = await inspect(kind, content, options);
+  if (!inspection.ok) throw new InputError(inspection.faults);
+  return inspection.content;
+}
+
+export const refusalOf = async (kind, content, options = {}) =>
+  new InputError((await inspect(kind, content, options)).faults).message;
 
 export const SOA_CSV = `Table Name:,Synthetic
 Content Type:,Insured Lives Mortality

@@ -1,7 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 
 /** Indices into the workbook's styles. */
-export const STYLE = { date: 1, percent: 2, padded: 3 };
+export const STYLE = { date: 1, percent: 2, padded: 3, own: 4 };
 
 const escape = (text) => text.replace(/&/g, '&amp;').replace(/</g, '&lt;');
 
@@ -14,7 +14,7 @@ function cellXml(cell, reference) {
 }
 
 /** A small XLSX file. A sheet is `{ name, rows, state?, after? }`, and has 26 columns at most. */
-export function workbook(sheets, { date1904 = false, extra = {} } = {}) {
+export function workbook(sheets, { date1904 = false, extra = {}, format = '0' } = {}) {
   const type = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
   const each = (write) => sheets.map(write).join('');
   const parts = {
@@ -25,8 +25,9 @@ export function workbook(sheets, { date1904 = false, extra = {} } = {}) {
       (_, i) => `<Relationship Id="r${i}" Type="${type}/worksheet" Target="/xl/s${i}.xml"/>`,
     )}</Relationships>`,
     'xl/styles.xml':
-      '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/></numFmts><cellXfs>' +
-      '<xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="10"/><xf numFmtId="164"/></cellXfs></styleSheet>',
+      '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/>' +
+      `<numFmt numFmtId="165" formatCode="${format.replaceAll('"', '&quot;')}"/></numFmts><cellXfs>` +
+      '<xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="10"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>',
     ...extra,
   };
   sheets.forEach(({ rows, after = '' }, i) => {

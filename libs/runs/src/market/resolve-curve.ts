@@ -15,7 +15,8 @@ const MOST_DAYS_OLD = 7;
 /** A file may say how often its par rates pay, or hold the parameters that its rates were made from. */
 type FileCurve = QuotedCurve & {
   readonly paymentsPerYear?: 1 | 2 | 4 | 12;
-  readonly definition?: CurveDefinition;
+  readonly typeByTitle?: true;
+ readonly definition?: CurveDefinition;
 };
 
 /** In a `daily` file each curve is named by its date, and the latest is first. */
@@ -50,7 +51,9 @@ export async function resolveCurve(
       ? { terms: options.terms, rates: options.rates }
       : pick(file as Curves, options, path, valuationDate, findings);
   if (!quoted) return undefined;
-  const { type = quoted.type ?? 'zero', creditRiskAdjustment, extrapolation } = options;
+  // Zero rates that were stripped from swaps are often titled a swap curve, and only zero rates have a compounding.
+  const inFile = quoted.typeByTitle && options.compounding ? undefined : quoted.type;
+  const { type = inFile ?? 'zero', creditRiskAdjustment, extrapolation } = options;
   const { paymentsPerYear = type === 'zero' ? undefined : quoted.paymentsPerYear } = options;
   if (file && quoted.type && type === 'zero')
     findings.warnings.push(
