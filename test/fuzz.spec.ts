@@ -1,5 +1,6 @@
 // Any bytes give a reading or a clear fault, in a process whose memory and time are capped.
 import { fork } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from '@jest/globals';
 import fc from 'fast-check';
@@ -45,6 +46,9 @@ async function expectReadingOrFault(kind, content, options?) {
   return ok;
 }
 
+const TABLE_KINDS = FILE_KINDS.filter((kind) => kind !== 'product');
+const TABLES = { ...SAMPLES, table: [['policy_year', 'rate'], [1, 0.06], [2, 0.04]] };
+
 const XTBML =
   '<XTbML><ContentType>Mortality</ContentType><Table><ScalingFactor>0</ScalingFactor><AxisDef id="Age">' +
   '<Increment>1</Increment></AxisDef><Values><Axis><Y t="60">0.1</Y><Y t="61">1</Y></Axis></Values></Table></XTbML>';
@@ -54,6 +58,7 @@ const PUBLISHED = {
   improvement: [SOA_CSV.replace('Insured Lives Mortality', 'Projection Scale'), LAYOUTS.improvementScale],
   curve: [DAILY_YIELDS, SMITH_WILSON, LAYOUTS.bankShortEnd],
   scenarios: [`1${',1.01'.repeat(13)}\n`.repeat(2)],
+  table: ['age\\plan,1,5+\n60,0.1,2%\n70+,0.2,'],
   history: [LAYOUTS.tickers, 'Date,Close\n12/31/99,100\n01/03/00,101'],
 };
 const WORDS = [
@@ -107,9 +112,9 @@ function garbledWorkbook(book) {
     .chain((path) => garbled(fc.constant(strFromU8(parts[path]))).map((xml) => zipOf({ ...parts, [path]: bytesOf(xml) })));
 }
 
-test.each(FILE_KINDS)('any bytes give %s or a fault with a cause', async (kind) => {
-  const texts = fc.constantFrom(delimited(SAMPLES[kind]), ...(PUBLISHED[kind] ?? []));
-  const book = workbook([{ name: 'S', rows: SAMPLES[kind] }]);
+test.each(TABLE_KINDS)('any bytes give %s or a fault with a cause', async (kind) => {
+  const texts = fc.constantFrom(delimited(TABLES[kind]), ...(PUBLISHED[kind] ?? []));
+  const book = workbook([{ name: 'S', rows: TABLES[kind] }]);
   const files = fc.oneof(
     texts.map((text) => Buffer.from(text)),
     texts.map((text) => gzipSync(text)),
@@ -117,7 +122,7 @@ test.each(FILE_KINDS)('any bytes give %s or a fault with a cause', async (kind) 
     fc.constant(book),
   );
   const bytes = fc.oneof({ weight: 3, arbitrary: damaged(files) }, { weight: 4, arbitrary: garbled(texts) }, garbledWorkbook(book));
-  const name = fc.constantFrom(...SAMPLES[kind][0], '__proto__', '-');
+  const name = fc.constantFrom(...TABLES[kind][0], '__proto__', '-');
   const byName = (value) => fc.dictionary(name, value, { maxKeys: 2 });
   const options = fc.oneof(
     { weight: 3, arbitrary: fc.constant({}) },
@@ -139,10 +144,15 @@ test.each(FILE_KINDS)('any bytes give %s or a fault with a cause', async (kind) 
   expect(outcomes.size).toBe(2);
 });
 
-test('any bytes give a specification or a fault with a cause', async () => {
-  const texts = fc.constantFrom('a: &x { file: b, codes: { c: { 01: 1.5 } } }\nb: [{ where: { d: [007, *x] } }]', '{"a": [1, "b", {"c": null}]}');
+const DOCUMENTS = {
+  specification: ['a: &x { file: b, codes: { c: { 01: 1.5 } } }\nb: [{ where: { d: [007, *x] } }]', '{"a": [1, "b", {"c": null}]}'],
+  product: [readFileSync(new URL('../examples/endowment/endowment.yaml', import.meta.url), 'utf8')],
+};
+
+test.each(Object.keys(DOCUMENTS))('any bytes give a %s or a fault with a cause', async (kind) => {
+  const texts = fc.constantFrom(...DOCUMENTS[kind]);
   const bytes = fc.oneof(damaged(texts.map((text) => Buffer.from(text))), garbled(texts));
-  await fc.assert(fc.asyncProperty(bytes, async (file) => void (await expectReadingOrFault('specification', file))), { seed: 1, numRuns: RUNS });
+  await fc.assert(fc.asyncProperty(bytes, async (file) => void (await expectReadingOrFault(kind, file))), { seed: 1, numRuns: RUNS });
 });
 
 /** Small files that are made to cost as much as they can. Each takes the kind's own header and first row. */
@@ -161,8 +171,8 @@ const COSTLY = {
 const BOMB = Buffer.concat(Array(200).fill(gzipSync('1,2\n'.repeat(2_500_000))));
 
 test.each(Object.keys(COSTLY))('%s stays within the caps', async (name) => {
-  for (const kind of name.startsWith('gzip') ? ['portfolio'] : FILE_KINDS)
-    await expectReadingOrFault(kind, COSTLY[name](SAMPLES[kind])).catch((error) => {
+  for (const kind of name.startsWith('gzip') ? ['portfolio'] : TABLE_KINDS)
+    await expectReadingOrFault(kind, COSTLY[name](TABLES[kind])).catch((error) => {
       throw new Error(`${kind}: ${error.message}`);
     });
 });

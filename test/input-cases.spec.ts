@@ -237,6 +237,13 @@ describe('names in a specification', () => {
     expect(warnings).toContainEqual(containing('the book has "ab", "AB" and "Ab", and only "ab" is taken'));
   });
 
+  test('and so do two that two entries of products list', async () => {
+    const products = ['ab', 'AB'].map((plan) => ({ name: 'standard', where: { plan } }));
+    const { warnings } = await value([['a', 'ab'], ['b', 'AB']], [], { products });
+    expect(warnings.filter((text) => /no row/.test(text))).toEqual([]);
+    await expect(value([['a', 'ab'], ['b', 'Ab']], [], { products })).rejects.toThrow('no entry of products takes a row with plan "Ab"');
+  });
+
   test('an index may be spelt another way wherever it is named', async () => {
     const stressed = (name) =>
       value([['a', 'x']], [], {

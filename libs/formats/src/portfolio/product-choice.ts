@@ -1,5 +1,5 @@
 // Which of a run's products a row takes.
-import { findName, suggestion } from '#errors';
+import { findName, spelledAs, suggestion } from '#errors';
 import { columnForSynonym, LIVING_TYPE_SYNONYMS, POLICY_DEFAULTS, SEX_SYNONYMS } from '#policy';
 import type { BookProduct } from '#product';
 import type { Fields } from '../fields.js';
@@ -29,9 +29,10 @@ interface Condition {
 function conditionsOf(
   table: Table,
   labels: readonly Column[],
-  { where = {}, columns }: BookProduct,
+  products: readonly BookProduct[],
   i: number,
 ): Condition[] {
+  const { where = {}, columns } = products[i];
   const all = [...labels, ...table.columns];
   return Object.entries(where).flatMap(([name, values]) => {
     const path = `products[${i}].where`;
@@ -57,9 +58,12 @@ function conditionsOf(
     const words = new Map(Object.entries({ ...OUR_WORDS.get(column.key), ...usual }));
     const spelled = (text: string): string => words.get(keyOf(text)) ?? text;
     const listed = values.map(spelled);
-    return [
-      { path, column, values, places: new Map(), placeOf: (text: string) => findName(listed, spelled(text)) },
-    ];
+    // Two entries may list two spellings of a value, and then mean two things.
+    const everyListed = products
+      .flatMap((product) => Object.entries(product.where ?? {}))
+      .flatMap(([other, its]) => (keyOf(other) === keyOf(name) ? its.map(spelled) : []));
+    const placeOf = (text: string): number => listed.indexOf(spelledAs(everyListed, spelled(text)));
+    return [{ path, column, values, places: new Map(), placeOf }];
   });
 }
 
@@ -72,7 +76,7 @@ export class ProductChoice {
     labels: readonly Column[],
     private readonly products: readonly BookProduct[],
   ) {
-    this.conditions = products.map((product, i) => conditionsOf(table, labels, product, i));
+    this.conditions = products.map((_, i) => conditionsOf(table, labels, products, i));
   }
 
   /** The place of the first product whose `where` the row meets. If there is none, that is a fault. */
