@@ -7,7 +7,13 @@ import fc from 'fast-check';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { FILE_KINDS } from '#formats';
 import { LAYOUTS } from '../libs/formats/src/testing/layouts.js';
-import { DAILY_YIELDS, delimited, SAMPLES, SMITH_WILSON, SOA_CSV } from '../libs/formats/src/testing/samples.js';
+import {
+  DAILY_YIELDS,
+  delimited,
+  SAMPLES,
+  SMITH_WILSON,
+  SOA_CSV,
+} from '../libs/formats/src/testing/samples.js';
 import { workbook } from '../libs/formats/src/testing/workbook.js';
 
 const RUNS = Number(process.env.HIGHWATER_PROPERTY_RUNS ?? 150);
@@ -32,7 +38,9 @@ function read(kind, content, options = {}, { heapMegabytes, seconds } = CAPS) {
       reader.removeAllListeners('message').removeAllListeners('exit');
       resolve(outcome);
     };
-    reader.on('message', finish).on('exit', (_, signal) => finish({ crash: signal === 'SIGKILL' ? 'out of time' : 'out of memory' }));
+    reader
+      .on('message', finish)
+      .on('exit', (_, signal) => finish({ crash: signal === 'SIGKILL' ? 'out of time' : 'out of memory' }));
     reader.send({ kind, bytes: Buffer.from(content), options }, () => undefined);
   });
 }
@@ -47,7 +55,14 @@ async function expectReadingOrFault(kind, content, options?) {
 }
 
 const TABLE_KINDS = FILE_KINDS.filter((kind) => kind !== 'product');
-const TABLES = { ...SAMPLES, table: [['policy_year', 'rate'], [1, 0.06], [2, 0.04]] };
+const TABLES = {
+  ...SAMPLES,
+  table: [
+    ['policy_year', 'rate'],
+    [1, 0.06],
+    [2, 0.04],
+  ],
+};
 
 const XTBML =
   '<XTbML><ContentType>Mortality</ContentType><Table><ScalingFactor>0</ScalingFactor><AxisDef id="Age">' +
@@ -93,8 +108,8 @@ const edits = (value) => fc.array(fc.tuple(fc.nat(5000), value), { minLength: 1,
 const edited = (parts, changes) =>
   changes.reduce((all, [at, value]) => all.with(at % all.length, value), parts);
 
-
-const garbled = (texts) => fc.tuple(texts, edits(word)).map(([text, changes]) => edited(text.split(/([,\n<>" ])/), changes).join(''));
+const garbled = (texts) =>
+  fc.tuple(texts, edits(word)).map(([text, changes]) => edited(text.split(/([,\n<>" ])/), changes).join(''));
 const damaged = (files) =>
   fc.oneof(
     fc.uint8Array({ maxLength: 200 }),
@@ -109,7 +124,9 @@ function garbledWorkbook(book) {
   const parts = unzipSync(book);
   return fc
     .constantFrom(...Object.keys(parts))
-    .chain((path) => garbled(fc.constant(strFromU8(parts[path]))).map((xml) => zipOf({ ...parts, [path]: bytesOf(xml) })));
+    .chain((path) =>
+      garbled(fc.constant(strFromU8(parts[path]))).map((xml) => zipOf({ ...parts, [path]: bytesOf(xml) })),
+    );
 }
 
 test.each(TABLE_KINDS)('any bytes give %s or a fault with a cause', async (kind) => {
@@ -121,7 +138,11 @@ test.each(TABLE_KINDS)('any bytes give %s or a fault with a cause', async (kind)
     texts.map((text) => zipOf({ 'in.csv': bytesOf(text) })),
     fc.constant(book),
   );
-  const bytes = fc.oneof({ weight: 3, arbitrary: damaged(files) }, { weight: 4, arbitrary: garbled(texts) }, garbledWorkbook(book));
+  const bytes = fc.oneof(
+    { weight: 3, arbitrary: damaged(files) },
+    { weight: 4, arbitrary: garbled(texts) },
+    garbledWorkbook(book),
+  );
   const name = fc.constantFrom(...TABLES[kind][0], '__proto__', '-');
   const byName = (value) => fc.dictionary(name, value, { maxKeys: 2 });
   const options = fc.oneof(
@@ -139,31 +160,49 @@ test.each(TABLE_KINDS)('any bytes give %s or a fault with a cause', async (kind)
     ),
   );
   const outcomes = new Set();
-  const property = fc.asyncProperty(bytes, options, async (file, given) => void outcomes.add(await expectReadingOrFault(kind, file, given)));
+  const property = fc.asyncProperty(
+    bytes,
+    options,
+    async (file, given) => void outcomes.add(await expectReadingOrFault(kind, file, given)),
+  );
   await fc.assert(property, { seed: 1, numRuns: RUNS });
   expect(outcomes.size).toBe(2);
 });
 
 const DOCUMENTS = {
-  specification: ['a: &x { file: b, codes: { c: { 01: 1.5 } } }\nb: [{ where: { d: [007, *x] } }]', '{"a": [1, "b", {"c": null}]}'],
+  specification: [
+    'a: &x { file: b, codes: { c: { 01: 1.5 } } }\nb: [{ where: { d: [007, *x] } }]',
+    '{"a": [1, "b", {"c": null}]}',
+  ],
   product: [readFileSync(new URL('../examples/endowment/endowment.yaml', import.meta.url), 'utf8')],
 };
 
 test.each(Object.keys(DOCUMENTS))('any bytes give a %s or a fault with a cause', async (kind) => {
   const texts = fc.constantFrom(...DOCUMENTS[kind]);
   const bytes = fc.oneof(damaged(texts.map((text) => Buffer.from(text))), garbled(texts));
-  await fc.assert(fc.asyncProperty(bytes, async (file) => void (await expectReadingOrFault(kind, file))), { seed: 1, numRuns: RUNS });
+  await fc.assert(
+    fc.asyncProperty(bytes, async (file) => void (await expectReadingOrFault(kind, file))),
+    { seed: 1, numRuns: RUNS },
+  );
 });
 
 /** Small files that are made to cost as much as they can. Each takes the kind's own header and first row. */
 const COSTLY = {
   'a header of many names': ([header, row]) => {
     const more = Array.from({ length: 1900 }, (_, i) => (i % 2 ? header[i % header.length] : `fund_${i}`));
-    return delimited([[...header, ...more], [...row, ...more.map(() => 1)]]);
+    return delimited([
+      [...header, ...more],
+      [...row, ...more.map(() => 1)],
+    ]);
   },
-  'a very wide header': ([header]) => delimited([[...header, ...Array.from({ length: 8000 }, (_, i) => (i % 2 ? 'id' : `c${i}`))]]),
+  'a very wide header': ([header]) =>
+    delimited([[...header, ...Array.from({ length: 8000 }, (_, i) => (i % 2 ? 'id' : `c${i}`))]]),
   'a long title and a long header': ([header, row]) =>
-    delimited([[`monthly ${' -'.repeat(40_000)}x`], [...header, `a${' ('.repeat(40_000)}x`], [...row, `${'1 '.repeat(40_000)}x`]]),
+    delimited([
+      [`monthly ${' -'.repeat(40_000)}x`],
+      [...header, `a${' ('.repeat(40_000)}x`],
+      [...row, `${'1 '.repeat(40_000)}x`],
+    ]),
   'rows whose last cell is far to the right': ([header]) =>
     workbook([{ name: 'S', rows: [header], after: '<row><c r="XFD1"><v>1</v></c></row>'.repeat(4000) }]),
   'gzip that unpacks a thousandfold': () => BOMB,

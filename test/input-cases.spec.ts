@@ -239,9 +239,25 @@ describe('names in a specification', () => {
 
   test('and so do two that two entries of products list', async () => {
     const products = ['ab', 'AB'].map((plan) => ({ name: 'standard', where: { plan } }));
-    const { warnings } = await value([['a', 'ab'], ['b', 'AB']], [], { products });
+    const { warnings } = await value(
+      [
+        ['a', 'ab'],
+        ['b', 'AB'],
+      ],
+      [],
+      { products },
+    );
     expect(warnings.filter((text) => /no row/.test(text))).toEqual([]);
-    await expect(value([['a', 'ab'], ['b', 'Ab']], [], { products })).rejects.toThrow('no entry of products takes a row with plan "Ab"');
+    await expect(
+      value(
+        [
+          ['a', 'ab'],
+          ['b', 'Ab'],
+        ],
+        [],
+        { products },
+      ),
+    ).rejects.toThrow('no entry of products takes a row with plan "Ab"');
   });
 
   test('an index may be spelt another way wherever it is named', async () => {

@@ -1,6 +1,8 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { parquetReadObjects } from 'hyparquet';
 import { startApi } from './support/platform.js';
 import { highwater, highwaterJson, scratchFolder } from './support/processes.js';
 import { SHAPES } from './support/servers.js';
@@ -22,11 +24,11 @@ describe('the command', () => {
 
   test('reads a file through its options, and starts no database', async () => {
     const options =
-      '--as portfolio --decimal-mark comma --column policy_id=Nr --column account_value=Wert --constant count=1.5';
+      '--as portfolio --decimal-mark comma --column policy_id=Nr --column account_value=Wert --constant count=1.5 --select sex=f --code Wert:1.234=2000';
     expect(await highwaterJson(['inspect', book, ...options.split(' ')], env)).toMatchObject({
       ok: true,
       rows: { read: 1, skipped: 1 },
-      content: { accountValue: 1851 },
+      content: { accountValue: 3000 },
     });
     expect(existsSync(env.HIGHWATER_HOME)).toBe(false);
   });
@@ -82,5 +84,33 @@ describe('the routes', () => {
       HIGHWATER_API_KEY: api.key,
     });
     expect(totals.claims).toBeCloseTo(0.5 * (2234 - 1234), 8);
+  });
+
+  test('packed model points go in with their codes, and Parquet comes out', async () => {
+    const points =
+      '!,POL_NUMBER,SEX,age,term_months,av,death_base,LIVE\n*,007,1,50,12,0,800,Y\n*,008,0,50,12,0,900,N';
+    const portfolio = {
+      file: write('p.rpt.gz', gzipSync(points)),
+      codes: { sex: { 0: 'M', 1: 'F' } },
+      select: { live: 'y' },
+    };
+    const assumptions = { mortality: { F: write('f.csv', 'age,qx\n50,0.25\n51,1') } };
+    const market = {
+      curve: { flatRate: 0 },
+      indices: { equity: { model: { type: 'black-scholes', sigma: 0 } } },
+    };
+    const spec = write('packed.json', JSON.stringify(tinySpec(portfolio, { market, assumptions })));
+    const out = join(folder, 'out');
+    await highwaterJson(['run', spec, '--server', api.url, '--out', out, '--tables', 'parquet'], {
+      HIGHWATER_API_KEY: api.key,
+    });
+    expect(readdirSync(out).filter((name) => !/^re/.test(name))).toEqual([
+      'policies.parquet',
+      'scenarios.parquet',
+    ]);
+    const [row, ...others] = await parquetReadObjects({
+      file: new Uint8Array(readFileSync(join(out, 'policies.parquet'))).buffer,
+    });
+    expect([Object.values(row)[0], row.claims, others]).toEqual(['007', expect.closeTo(200, 9), []]);
   });
 });

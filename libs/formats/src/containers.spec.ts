@@ -12,7 +12,12 @@ import { readBook } from './testing/read.js';
 import { contentOf, delimited, inspect, refusalOf, SAMPLES } from './testing/samples.js';
 import { workbook } from './testing/workbook.js';
 
-const zipOf = (files) => zipSync(Object.fromEntries(Object.entries(files).map(([path, content]) => [path, new Uint8Array(Buffer.from(content))])));
+const zipOf = (files) =>
+  zipSync(
+    Object.fromEntries(
+      Object.entries(files).map(([path, content]) => [path, new Uint8Array(Buffer.from(content))]),
+    ),
+  );
 const parquetOf = (columnData, more = {}) => new Uint8Array(parquetWriteBuffer({ columnData, ...more }));
 const TABLE = delimited(SAMPLES.mortality);
 const RATES = [0.0125, 0.25, 1];
@@ -21,21 +26,32 @@ test.each(Object.keys(SAMPLES))('%s is the same in gzip and in zip', async (kind
   const text = delimited(SAMPLES[kind]);
   const plain = await contentOf(kind, text);
   expect(await contentOf(kind, gzipSync(text))).toEqual(plain);
-  expect(await contentOf(kind, zipOf({ 'q3/': '', 'q3/in.csv': text, '__MACOSX/q3/._in.csv': 'x' }))).toEqual(plain);
+  expect(await contentOf(kind, zipOf({ 'q3/': '', 'q3/in.csv': text, '__MACOSX/q3/._in.csv': 'x' }))).toEqual(
+    plain,
+  );
 });
 
 describe('archives', () => {
-  const several = zipOf({ 'a/read me.txt': 'Tables', 'a/Table.xlsx': workbook([{ name: 'S', rows: SAMPLES.mortality }]) });
+  const several = zipOf({
+    'a/read me.txt': 'Tables',
+    'a/Table.xlsx': workbook([{ name: 'S', rows: SAMPLES.mortality }]),
+  });
 
   test('one of several files is chosen by member', async () => {
-    expect(await refusalOf('mortality', several)).toContain('set member to one of "a/read me.txt", "a/Table.xlsx"');
+    expect(await refusalOf('mortality', several)).toContain(
+      'set member to one of "a/read me.txt", "a/Table.xlsx"',
+    );
     const { content, format } = await inspect('mortality', several, { member: 'table.xlsx' });
     expect([content.table.rates, format]).toEqual([RATES, expect.stringContaining('packed with zip')]);
   });
 
   test.each([
     ['cut short', gzipSync(TABLE).subarray(0, -4), 'the gzip archive is damaged'],
-    ['with a wrong checksum', gzipSync(TABLE).map((byte, i, all) => (i === all.length - 6 ? byte ^ 1 : byte)), 'the gzip archive is damaged'],
+    [
+      'with a wrong checksum',
+      gzipSync(TABLE).map((byte, i, all) => (i === all.length - 6 ? byte ^ 1 : byte)),
+      'the gzip archive is damaged',
+    ],
     ['inside another', gzipSync(gzipSync(TABLE)), 'holds another'],
     ['with no file', zipOf({}), 'holds no file'],
     ['of gzip that expands too far', gzipSync(TABLE + '\n'.repeat(17e6)), 'over 100 times its size'],
@@ -56,22 +72,34 @@ describe('Parquet', () => {
       { name: 'open', type: 'BOOLEAN', data: [true, false] },
     ]);
     expect((await readBook(file)).book).toMatchObject([
-      { id: '9007199254740993', row: 1, ageMonths: 720, holdings: [{ value: 1234.567 }], baseFee: 0.015, labels: { open: 'TRUE' } },
+      {
+        id: '9007199254740993',
+        row: 1,
+        ageMonths: 720,
+        holdings: [{ value: 1234.567 }],
+        baseFee: 0.015,
+        labels: { open: 'TRUE' },
+      },
       { id: '2', row: 2, sex: 'M', ageMonths: 606, termMonths: 24, baseFee: 0, labels: { open: 'FALSE' } },
     ]);
   });
 
-  const ones = (count) => parquetOf([{ name: 'x', type: 'INT32', data: Array(count).fill(1) }], { rowGroupSize: count });
+  const ones = (count) =>
+    parquetOf([{ name: 'x', type: 'INT32', data: Array(count).fill(1) }], { rowGroupSize: count });
 
   test('a file that is cut short is refused', async () => {
-    expect(await refusalOf('mortality', ones(3).subarray(0, -10))).toContain('the Parquet file cannot be read');
+    expect(await refusalOf('mortality', ones(3).subarray(0, -10))).toContain(
+      'the Parquet file cannot be read',
+    );
   });
 
   test.each([
     { heapMegabytes: 20, seconds: 60 },
     { heapMegabytes: 500, seconds: 0 },
   ])('the library is stopped at %j', async (limits) => {
-    await expect(parquetGrid(bytesSource('in', ones(limits.seconds ? 500_000 : 3)), limits)).rejects.toThrow('a group of its rows needs over');
+    await expect(parquetGrid(bytesSource('in', ones(limits.seconds ? 500_000 : 3)), limits)).rejects.toThrow(
+      'a group of its rows needs over',
+    );
   });
 });
 
@@ -82,10 +110,17 @@ describe('a book that we write', () => {
     ...policy,
     labels: { code: ['007', '7', '=1+1'][i % 3], band: String(i % 2) },
   }));
-  const text = [...portfolioCsv(policies, { funds: Object.keys(SYNTHETIC_MARKET.funds), labels: ['code', 'band'] })].join('');
-  const read = async (file) => JSON.stringify((await readBook(file)).book.map((policy) => ({ ...policy, row: 0 })));
+  const text = [
+    ...portfolioCsv(policies, { funds: Object.keys(SYNTHETIC_MARKET.funds), labels: ['code', 'band'] }),
+  ].join('');
+  const read = async (file) =>
+    JSON.stringify((await readBook(file)).book.map((policy) => ({ ...policy, row: 0 })));
 
-  test.each([['gz', '\x1f\x8b'], ['zip', 'PK'], ['parquet', 'PA']])('reads back from .%s to the bit', async (container, start) => {
+  test.each([
+    ['gz', '\x1f\x8b'],
+    ['zip', 'PK'],
+    ['parquet', 'PA'],
+  ])('reads back from .%s to the bit', async (container, start) => {
     const [csv, file] = [join(folder, 'book.csv'), join(folder, container)];
     writeFileSync(csv, text);
     await packTable(csv, container, file, 'book.csv');

@@ -57,30 +57,62 @@ test.each([
   expect(curve).toEqual({ terms: [1], rates: [0.03], ...kind });
 });
 
-test.each([
-  ['mortality', 'Rates per thousand\nage,qx\n20,0.5', 'none is above 1'],
-  ['mortality', 'Force of mortality\nage,rate\n60,0.1', 'a force of mortality'],
-  ['mortality', 'months,qx\n60,0.1', 'the header says months, but age is in years', { columns: { age: 'months' } }],
-  ['improvement', 'Monthly improvement rates\nage,rate\n60,0.001', 'less than a year'],
-  ['lapse', 'year,persistency\n1,0.5', 'the file says "persisten'],
-  ['lapse', 'Cumulative lapses\nyear,base\n1,0.5', 'the file says "Cumulative"'],
-  ['lapse', 'policy_month,rate\n1,0.01', 'the header says months', { columns: { policy_year: 'policy_month' } }],
-  ['curve', 'Forward rates\nterm,rate\n1,0.03', 'forward rates are not read'],
-  ['curve', 'term,fwd\n1,0.03', 'forward rates are not read', { columns: { rate: 'fwd' } }],
-  ['curve', 'Spot rates, semi-annual compounding\nterm,rate\n1,0.03', 'only annually and continuously'],
-  ['curve', 'UK implied real spot curve\nyears:,1\n2026-09-30,1', 'nominal rates'],
-  ['curve', 'Date,1Y,2Y,5Y\n2026-09-30,0.01,0.02,0.03', 'does not say what its rates are'],
-  ['funds', 'Monthly fees\nfund,a,fee\nx,1,0.001', 'for a month'],
-  ['history', 'date,gross_returns\n2024-01-31,1.01', 'not prices'],
-  ['history', 'date,price,yield\n2024-01-31,100,2', 'a dividend is an amount', { columns: { dividend: 'yield' } }],
-  ['swaptions', 'In bp per day\nexpiry,tenor,normal_vol\n1,5,5', 'for a day or a month'],
-  ['swaptions', 'Shifted lognormal\nexpiry,tenor,black_vol\n1,5,0.2', 'shifted'],
-  ['swaptions', 'Expiries in months\nexpiry,tenor,black_vol\n6,5,0.2', 'speaks of months'],
-  ['scenarios', 'scenario,year,deflator,x\n1,0,1,1\n1,1,1,1', 'the header says years', { columns: { month: 'year' } }],
-  ['portfolio', `Amounts in R'000\n${bookOf({})}`, 'gives the amounts a scale'],
-  ['portfolio', bookOf({ 'Monthly charge': 0.001 }), 'for a month', { columns: { base_fee: 'Monthly charge' } }],
-  ['portfolio', bookOf({ term_months: undefined, 'Term (yrs)': 10 }), 'the header says years', { columns: { term_months: 'Term (yrs)' } }],
-].map(([kind, text, cause, options = {}]) => [kind, text, cause, options]))('%s from %j is refused', async (kind, text, cause, options) => {
+test.each(
+  [
+    ['mortality', 'Rates per thousand\nage,qx\n20,0.5', 'none is above 1'],
+    ['mortality', 'Force of mortality\nage,rate\n60,0.1', 'a force of mortality'],
+    [
+      'mortality',
+      'months,qx\n60,0.1',
+      'the header says months, but age is in years',
+      { columns: { age: 'months' } },
+    ],
+    ['improvement', 'Monthly improvement rates\nage,rate\n60,0.001', 'less than a year'],
+    ['lapse', 'year,persistency\n1,0.5', 'the file says "persisten'],
+    ['lapse', 'Cumulative lapses\nyear,base\n1,0.5', 'the file says "Cumulative"'],
+    [
+      'lapse',
+      'policy_month,rate\n1,0.01',
+      'the header says months',
+      { columns: { policy_year: 'policy_month' } },
+    ],
+    ['curve', 'Forward rates\nterm,rate\n1,0.03', 'forward rates are not read'],
+    ['curve', 'term,fwd\n1,0.03', 'forward rates are not read', { columns: { rate: 'fwd' } }],
+    ['curve', 'Spot rates, semi-annual compounding\nterm,rate\n1,0.03', 'only annually and continuously'],
+    ['curve', 'UK implied real spot curve\nyears:,1\n2026-09-30,1', 'nominal rates'],
+    ['curve', 'Date,1Y,2Y,5Y\n2026-09-30,0.01,0.02,0.03', 'does not say what its rates are'],
+    ['funds', 'Monthly fees\nfund,a,fee\nx,1,0.001', 'for a month'],
+    ['history', 'date,gross_returns\n2024-01-31,1.01', 'not prices'],
+    [
+      'history',
+      'date,price,yield\n2024-01-31,100,2',
+      'a dividend is an amount',
+      { columns: { dividend: 'yield' } },
+    ],
+    ['swaptions', 'In bp per day\nexpiry,tenor,normal_vol\n1,5,5', 'for a day or a month'],
+    ['swaptions', 'Shifted lognormal\nexpiry,tenor,black_vol\n1,5,0.2', 'shifted'],
+    ['swaptions', 'Expiries in months\nexpiry,tenor,black_vol\n6,5,0.2', 'speaks of months'],
+    [
+      'scenarios',
+      'scenario,year,deflator,x\n1,0,1,1\n1,1,1,1',
+      'the header says years',
+      { columns: { month: 'year' } },
+    ],
+    ['portfolio', `Amounts in R'000\n${bookOf({})}`, 'gives the amounts a scale'],
+    [
+      'portfolio',
+      bookOf({ 'Monthly charge': 0.001 }),
+      'for a month',
+      { columns: { base_fee: 'Monthly charge' } },
+    ],
+    [
+      'portfolio',
+      bookOf({ term_months: undefined, 'Term (yrs)': 10 }),
+      'the header says years',
+      { columns: { term_months: 'Term (yrs)' } },
+    ],
+  ].map(([kind, text, cause, options = {}]) => [kind, text, cause, options]),
+)('%s from %j is refused', async (kind, text, cause, options) => {
   expect(await refusalOf(kind, text, options)).toContain(cause);
 });
 
@@ -89,19 +121,32 @@ test.each([
   [{ "Sum assured R'000": 12.5 }, { death_base: "Sum assured R'000" }, { deathBase: 12_500 }],
   [{ 'GMDB (Rm)': 2 }, { death_base: 'GMDB (Rm)' }, { deathBase: 2e6 }],
   [{ 'GMDB (RM)': 2 }, { death_base: 'GMDB (RM)' }, { deathBase: 2 }],
-  [{ account_value: undefined, 'fund_Russell 2000 (£m)': 2 }, {}, { holdings: [{ fund: 'Russell 2000', value: 2e6 }] }],
+  [
+    { account_value: undefined, 'fund_Russell 2000 (£m)': 2 },
+    {},
+    { holdings: [{ fund: 'Russell 2000', value: 2e6 }] },
+  ],
   [{ base_fee_bps: 125, 'Rider fee (bp)': 40 }, {}, { baseFee: 0.0125, riderFee: 0.004 }],
 ])('a book with %j', async (change, columns, right) => {
   expect((await readBook(bookOf(change), { columns })).book).toMatchObject([right]);
 });
 
 test("a book's title speaks for its rates, but not for a constant", async () => {
-  const { book } = await readBook(`Fees in % a year\n${bookOf({ base_fee: 0.05 })}`, { constants: { rider_fee: 0.005 } });
+  const { book } = await readBook(`Fees in % a year\n${bookOf({ base_fee: 0.05 })}`, {
+    constants: { rider_fee: 0.005 },
+  });
   expect(book).toMatchObject([{ baseFee: 0.0005, riderFee: 0.005 }]);
 });
 
 const formatted = (format, column, value) => {
-  const row = { policy_id: 'A', sex: 'M', age: 60, term_months: 12, account_value: 1, [column]: { value, style: STYLE.own } };
+  const row = {
+    policy_id: 'A',
+    sex: 'M',
+    age: 60,
+    term_months: 12,
+    account_value: 1,
+    [column]: { value, style: STYLE.own },
+  };
   return workbook([{ name: 'S', rows: [Object.keys(row), Object.values(row)] }], { format });
 };
 

@@ -169,7 +169,9 @@ function fromRates(
     name: column.name,
     terms: dated.map(({ term }) => term),
     rates,
-    ...(type ? { type, ...(byTitle && { typeByTitle: true }), ...(frequency && { paymentsPerYear: frequency }) } : compounding && { compounding }),
+    ...(type
+      ? { type, ...(byTitle && { typeByTitle: true }), ...(frequency && { paymentsPerYear: frequency }) }
+      : compounding && { compounding }),
   };
 }
 

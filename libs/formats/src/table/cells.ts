@@ -72,7 +72,10 @@ export class CellReader {
       if (!table.readAs.has(column)) table.readAs.set(column, column.name);
     for (const { header, says } of present(options.numbers))
       if (says?.moneyUnit)
-        table.warnings.add({ column: header, cause: `the figures are multiplied by 1${',000'.repeat(says.moneyUnit / 3)}, as the header says` });
+        table.warnings.add({
+          column: header,
+          cause: `the figures are multiplied by 1${',000'.repeat(says.moneyUnit / 3)}, as the header says`,
+        });
     this.dateOrder = table.options.dateOrder ?? options.dateOrder;
     this.marks = new Convention(table.options.decimalMark ? [] : present(options.numbers), judgeNumber);
     const dates = this.dateOrder ? [] : present(options.dates);

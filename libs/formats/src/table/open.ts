@@ -113,7 +113,11 @@ export async function findTable(file: TableFile, shape: TableShape): Promise<Tab
 async function noHeader({ name, grids, options }: TableFile, shape: TableShape): Promise<InputError> {
   const { grid, header, isData } = (await guessHeader(grids)) ?? {};
   if (header && header.cells.length > MOST_COLUMNS)
-    return new InputError({ file: name, row: header.number, cause: `a table may have ${MOST_COLUMNS} columns at most` });
+    return new InputError({
+      file: name,
+      row: header.number,
+      cause: `a table may have ${MOST_COLUMNS} columns at most`,
+    });
   const seen = header ? `; row ${header.number} has ${quoted(header.cells.map(textOf).join(', '))}` : '';
   // Only a header that has a name can be mapped, and every table has at least two columns.
   const mappable = !grid?.takesNoOptions && (header?.cells.filter((cell) => cell !== '').length ?? 0) > 1;

@@ -153,7 +153,11 @@ export async function* sheetRows(
         if (content === '') return;
         spareGaps += GAPS_A_CELL - (column - cells.length);
         if (spareGaps < 0)
-          throw new InputError({ file, row: number, cause: 'the sheet has many rows with a cell far to the right; delete those columns' });
+          throw new InputError({
+            file,
+            row: number,
+            cause: 'the sheet has many rows with a cell far to the right; delete those columns',
+          });
         while (cells.length < column) cells.push('');
         cells.push(content);
       } else if (name === 'row') {

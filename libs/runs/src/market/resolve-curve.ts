@@ -16,7 +16,7 @@ const MOST_DAYS_OLD = 7;
 type FileCurve = QuotedCurve & {
   readonly paymentsPerYear?: 1 | 2 | 4 | 12;
   readonly typeByTitle?: true;
- readonly definition?: CurveDefinition;
+  readonly definition?: CurveDefinition;
 };
 
 /** In a `daily` file each curve is named by its date, and the latest is first. */

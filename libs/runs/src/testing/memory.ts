@@ -25,7 +25,7 @@ function parse(kind, file) {
   const chunks = [];
   for (let i = 0; i < policies.length; i += POLICY_BLOCK)
     chunks.push(encodePolicies(policies.slice(i, i + POLICY_BLOCK)));
-  return { content: { policies: policies.length, labels, headers: file.headers }, chunks };
+  return { content: { policies: policies.length, labels }, chunks };
 }
 
 /** A file's text, through the real reader. */
