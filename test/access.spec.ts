@@ -13,6 +13,7 @@ const WRITERS = {
   'post /v1/inspect': ['actuary', 'admin'],
   'post /v1/runs': ['actuary', 'admin'],
   'post /v1/runs/{id}/cancel': ['actuary', 'admin'],
+  'post /v1/runs/{id}/resume': ['actuary', 'admin'],
   'post /v1/runs/{id}/replay': ['actuary', 'approver', 'admin'],
   'post /v1/runs/{id}/approve': ['approver', 'admin'],
   'post /v1/bundles': ['admin'],

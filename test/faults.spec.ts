@@ -11,6 +11,9 @@ const FAULTS = [
   'the API killed',
   'Redis flushed',
   'Redis restarted',
+  'Redis failed over',
+  'Postgres gone silent',
+  'Postgres refusing writes',
   'Postgres restarted',
   'every shard delivered twice',
 ];
@@ -27,6 +30,7 @@ describeWithRedis('a run ends with the undisturbed resultHash after', () => {
     await drill.faults[fault](runId);
     expect(await drill.api.ended(runId)).toMatchObject(drill.undisturbed);
     expect(await drill.api.actions(runId)).toEqual(['run.queued', 'run.running', 'run.completed']);
+    expect(await drill.query('SELECT FROM shards WHERE failures > 0')).toEqual([]);
   });
 
   test('the API killed between commit and enqueue', async () => {

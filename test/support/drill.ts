@@ -1,22 +1,25 @@
 // A cluster of real processes, and the faults that can be struck against it.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { Queue } from 'bullmq';
-import { Redis } from 'ioredis';
 import { startApi, startWorker, syntheticValuation } from './platform.js';
 import { ROOT, afterProcesses, scratchFolder, until } from './processes.js';
-import { sql, startRedis } from './servers.js';
+import { startProxy } from './proxy.js';
+import { ask, startSentinel } from './redis.js';
+import { sql } from './servers.js';
 
 export async function startDrill() {
   const { EmbeddedServer } = await import(pathToFileURL(join(ROOT, 'dist/libs/embedded/src/server.js')).href);
   const postgres = new EmbeddedServer(scratchFolder());
   const databaseUrl = await postgres.start();
   afterProcesses(() => postgres.stop());
-  let redis = await startRedis();
+  const [proxy, redis] = [await startProxy(databaseUrl), await startSentinel()];
   const env = {
-    DATABASE_URL: databaseUrl,
-    REDIS_URL: redis.url,
+    DATABASE_URL: proxy.url,
+    ...redis.env,
+    HIGHWATER_TIMEOUT_SECONDS: '2',
     HIGHWATER_LOCK_SECONDS: '1',
     HIGHWATER_RECONCILE_SECONDS: '0.5',
   };
@@ -27,9 +30,9 @@ export async function startDrill() {
     await workers[i].stop(signal);
     workers[i] = await startWorker(env);
   };
-  const restartRedis = async () => {
-    await redis.server.stop('SIGKILL');
-    redis = await startRedis(redis.port);
+  const refuseWrites = async (setting) => {
+    await query(`ALTER SYSTEM SET default_transaction_read_only = ${setting}`);
+    await query('SELECT pg_reload_conf()');
   };
   const restartApi = async (meanwhile?) => {
     await drill.api.server.stop('SIGKILL');
@@ -62,19 +65,32 @@ export async function startDrill() {
         workers[0].kill('SIGCONT');
       },
       'the API killed': () => restartApi(),
-      async 'Redis flushed'() {
-        const client = new Redis(redis.url);
-        await client.flushall();
-        client.disconnect();
+      'Redis flushed': () => ask(redis.master().port, 'FLUSHALL'),
+      'Redis restarted': redis.restart,
+      'Redis failed over': redis.failOver,
+      async 'Postgres gone silent'() {
+        proxy.silence();
+        await sleep(3000);
+        proxy.mend();
+        // A connection that went silent while it was idle fails one more request.
+        await until(async () => (await drill.api.send('GET', '/v1/me')).status === 200);
       },
-      'Redis restarted': restartRedis,
+      async 'Postgres refusing writes'() {
+        await refuseWrites('on');
+        await until(async () => (await drill.api.send('GET', '/readyz')).status === 503);
+        await sleep(3000);
+        await refuseWrites('off');
+      },
       async 'Postgres restarted'() {
         await postgres.stop();
         await postgres.start(Number(new URL(databaseUrl).port));
       },
       async 'every shard delivered twice'(runId) {
         const [{ id }] = await query('SELECT id FROM installation');
-        const queue = new Queue('runs', { connection: { url: redis.url }, prefix: `highwater-${id}` });
+        const queue = new Queue('runs', {
+          connection: { url: redis.master().url },
+          prefix: `highwater-${id}`,
+        });
         const shards = await query('SELECT position FROM shards WHERE run_id = $1', [runId]);
         const steps = [...shards.flatMap((shard) => [shard, shard]), {}, {}];
         await queue.addBulk(steps.map((step) => ({ name: 'again', data: { runId, stage: 0, ...step } })));
@@ -103,9 +119,9 @@ export async function startDrill() {
     },
     /** Redis is frozen, so the run is committed and its jobs never arrive. */
     async killApiBeforeEnqueue() {
-      redis.server.kill('SIGSTOP');
+      redis.master().server.kill('SIGSTOP');
       const runId = await drill.api.submit(drill.spec);
-      await restartApi(restartRedis);
+      await restartApi(redis.restart);
       return runId;
     },
   };

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Store } from '#store';
@@ -62,6 +63,12 @@ function clientOf(url, { key, name }) {
       body: /json/.test(type) ? JSON.parse(text) : text,
     };
   };
+  /** Waits out a 503, as the command does. */
+  const served = (...request) =>
+    until(async () => {
+      const reply = await send(...request);
+      return reply.status !== 503 && reply;
+    }, `an answer to ${request[1]}`);
   const accepted = ({ status, body }) => {
     if (status >= 300) throw new Error(`${status}: ${body.detail}`);
     return body;
@@ -71,10 +78,12 @@ function clientOf(url, { key, name }) {
     key,
     actor: `key:${name}`,
     send,
-    get: async (path) => accepted(await send('GET', path)),
+    get: async (path) => accepted(await served('GET', path)),
     upload: async (kind, bytes, query = '') =>
       accepted(await send('POST', `/v1/datasets?kind=${kind}${query}`, bytes)).id,
-    submit: async (spec) => accepted(await send('POST', '/v1/runs', JSON.stringify(spec))).runId,
+    submit: async (spec) =>
+      accepted(await served('POST', '/v1/runs', JSON.stringify(spec), { 'idempotency-key': randomUUID() }))
+        .runId,
     when: (runId, condition) =>
       until(async () => {
         const run = await api.get(`/v1/runs/${runId}`);

@@ -21,7 +21,7 @@ export async function freePort() {
   return port;
 }
 
-export async function startRedis(port?) {
+export async function startRedis(port?, args = []) {
   port ??= await freePort();
   const server = start('redis-server', [
     '--port',
@@ -32,6 +32,7 @@ export async function startRedis(port?) {
     '',
     '--dir',
     scratchFolder(),
+    ...args,
   ]);
   await server.printed(/Ready to accept connections/);
   return { url: `redis://127.0.0.1:${port}`, port, server };

@@ -9,3 +9,4 @@ export { verifyBundle, type BundleSummary } from './bundles/bundle-format.js';
 export type { Comparison } from './runs/comparison.service.js';
 export type { RowView } from './runs/results.service.js';
 export { openApiDocument } from './http/openapi.js';
+export { configureServer } from './http/serving.js';

@@ -1,30 +1,38 @@
+import { randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import type { Dispatcher, RequestInit, Response } from 'undici';
 import type { DatasetView, Problem, RunView } from '#api';
 import { InputError, messageOf } from '#errors';
 import type { InputReference } from '#runs';
 import type { Page } from '#store';
 import { interruption } from './interrupt.js';
+import { ConnectionError, patiently } from './patience.js';
 import { preload } from './preload.js';
 
 type Query = Record<string, string | number | undefined>;
 
-/** The server could not be reached, which may pass. */
-export class ConnectionError extends Error {}
+/** A server that follows a run speaks every 15 seconds. */
+const LONGEST_SILENCE_MS = 120_000;
 
 /** Every command goes through the public routes, whether the API is in this process or far away. */
 export class Client {
+  /** A server that has never answered is more likely a wrong address than one that is restarting. */
+  private answered = false;
+  private dispatcher?: Dispatcher;
+
   constructor(
     private readonly url: string,
     private readonly key: string,
+    private readonly viaProxy = false,
   ) {}
 
-  async get<T>(path: string, query: Query = {}): Promise<T> {
-    return (await (await this.request(path, query)).json()) as T;
+  get<T>(path: string, query: Query = {}): Promise<T> {
+    return this.patiently(() => this.json(path, query));
   }
 
   /** `products` are a specification's, with their datasets' ids, for a book that is read by them. */
@@ -40,42 +48,53 @@ export class Client {
     return this.postFile('datasets', { kind, name: basename(file), ...plain, ...asJson }, file);
   }
 
-  async postFile<T>(path: string, query: Query, file: string): Promise<T> {
-    const body = Readable.toWeb(createReadStream(file, { highWaterMark: 1024 * 1024 }));
-    return (await (await this.request(path, query, { method: 'POST', body, duplex: 'half' })).json()) as T;
+  /** A file is named by its bytes, so sending it twice stores it once. */
+  postFile<T>(path: string, query: Query, file: string): Promise<T> {
+    return this.patiently(() => {
+      const body = createReadStream(file, { highWaterMark: 1024 * 1024 });
+      return this.json<T>(path, query, { method: 'POST', body, duplex: 'half' }).finally(() =>
+        body.destroy(),
+      );
+    });
   }
 
-  /** Not cut short by Ctrl-C: the caller needs a new run's id to cancel it. */
-  async post(path: string, body?: unknown): Promise<RunView> {
-    const response = await this.request(
-      path,
-      {},
-      { method: 'POST', body: JSON.stringify(body), signal: null },
-    );
-    return (await response.json()) as RunView;
+  /** Sent once, and not cut short by Ctrl-C. */
+  post<T = RunView>(path: string, body?: unknown, headers: Record<string, string> = {}): Promise<T> {
+    return this.json(path, {}, { method: 'POST', body: JSON.stringify(body), headers, signal: null });
+  }
+
+  /** Starts a run. The key makes it one run however often the request has to be sent. */
+  start(path: string, body?: unknown): Promise<RunView> {
+    const headers = { 'idempotency-key': randomUUID() };
+    return this.patiently(() => this.post(path, body, headers));
   }
 
   cancel(runId: string): Promise<RunView> {
-    return this.post(`runs/${runId}/cancel`);
+    return this.patiently(() => this.post(`runs/${runId}/cancel`));
   }
 
   /** Ends when the run does, or when the connection drops. */
   async *events(runId: string): AsyncIterable<RunView> {
-    const response = await this.request(`runs/${runId}/events`, {});
+    const response = await this.patiently(() => this.request(`runs/${runId}/events`, {}));
     try {
       for await (const line of createInterface({ input: Readable.from(response.body ?? []) }))
         if (line.startsWith('data: ')) yield JSON.parse(line.slice('data: '.length)) as RunView;
-    } catch (error) {
-      throw this.lost(error);
+    } catch {
+      // The caller asks again, and learns then what is wrong.
     }
   }
 
   /** The file appears only once it is whole. */
   async download(path: string, query: Query, file: string): Promise<void> {
-    const response = await this.request(path, query);
     const draft = `${file}.part`;
     try {
-      await pipeline(response.body ?? [], createWriteStream(draft));
+      await this.patiently(async () => {
+        const response = await this.request(path, query);
+        await pipeline(response.body ?? [], createWriteStream(draft)).catch((error: unknown) => {
+          // A connection that drops is a TypeError, and a fault of the disk is not.
+          throw error instanceof TypeError ? this.lost(error) : error;
+        });
+      });
       await rename(draft, file);
     } finally {
       await rm(draft, { force: true });
@@ -90,22 +109,42 @@ export class Client {
     return items[0].runId;
   }
 
+  private patiently<T>(request: () => Promise<T>): Promise<T> {
+    return patiently(request, () => this.answered);
+  }
+
+  private async json<T>(path: string, query: Query, init?: RequestInit): Promise<T> {
+    const response = await this.request(path, query, init);
+    const text = await response.text().catch((error: unknown) => {
+      throw this.lost(error);
+    });
+    return JSON.parse(text) as T;
+  }
+
   private async request(path: string, query: Query, init: RequestInit = {}): Promise<Response> {
     const url = new URL(`${this.url}/v1/${path}`);
     for (const [name, value] of Object.entries(query))
       if (value !== undefined) url.searchParams.set(name, String(value));
-    const headers = { authorization: `Bearer ${this.key}` };
-    const response = await fetch(url, { headers, signal: interruption(), redirect: 'error', ...init }).catch(
-      (error: unknown) => {
-        throw this.lost(error);
-      },
-    );
+    const { Agent, EnvHttpProxyAgent, fetch } = await import('undici');
+    // Node's own fetch gives up after five minutes, and a large file may take longer to read. Keep-alives find a dead host.
+    const limits = { headersTimeout: 0, bodyTimeout: LONGEST_SILENCE_MS };
+    this.dispatcher ??= this.viaProxy ? new EnvHttpProxyAgent(limits) : new Agent(limits);
+    const response = await fetch(url, {
+      signal: interruption(),
+      redirect: 'error',
+      ...init,
+      headers: { ...(init.headers as Record<string, string>), authorization: `Bearer ${this.key}` },
+      dispatcher: this.dispatcher,
+    }).catch((error: unknown) => {
+      throw this.lost(error);
+    });
+    this.answered = true;
     if (response.ok) return response;
     const problem = (await response.json().catch(() => ({}))) as Partial<Problem>;
     const detail = problem.detail ?? `${this.url} answered ${response.status} ${response.statusText}`;
     if ([400, 404, 413, 422].includes(response.status))
       throw new InputError(problem.faults ?? detail, problem.omittedFaults);
-    throw response.status > 500 ? new ConnectionError(detail) : new Error(detail);
+    throw response.status > 500 || response.status === 429 ? new ConnectionError(detail) : new Error(detail);
   }
 
   private lost(error: unknown): Error {
@@ -125,7 +164,7 @@ export async function withClient<T>(
       throw new InputError(
         '--server needs an API key in HIGHWATER_API_KEY. "highwater keys create NAME" makes one',
       );
-    return use(new Client(server, key));
+    return use(new Client(server, key, process.env.NODE_USE_ENV_PROXY === '1'));
   }
   preload('#platform');
   const { withPlatform } = await import('./platform.js');

@@ -14,10 +14,10 @@ export function localActor(): string {
 
 export async function withDatabase<T>(
   use: (database: Database) => Promise<T>,
-  { upgrade = false } = {},
+  options: Parameters<typeof openDatabase>[1] = {},
 ): Promise<T> {
   const signal = interruption();
-  const database = await openDatabase(new Settings(), { upgrade });
+  const database = await openDatabase(new Settings(), options);
   try {
     signal.throwIfAborted();
     return await use(database);

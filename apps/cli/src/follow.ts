@@ -1,32 +1,30 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { RunView } from '#api';
-import { ConnectionError, type Client } from './client.js';
+import type { Client } from './client.js';
 import { interruptStatus, interruption } from './interrupt.js';
 import { printable } from './output/print.js';
 import { ProgressBar } from './output/progress.js';
 
-const RECONNECTIONS = 30;
+const RECONNECT_MS = 250;
 
 /** Follows a run to its end, across a restart of the server. Ctrl-C cancels it. */
 export async function waitFor(client: Client, submitted: RunView): Promise<RunView> {
   const { runId } = submitted;
   const bar = new ProgressBar();
   try {
-    for (let failures = 0; !interruption().aborted;) {
+    while (!interruption().aborted) {
       try {
         for await (const run of client.events(runId)) {
-          failures = 0;
           if (run.finishedAt) return run;
           bar.show(run);
         }
       } catch (error) {
         if (interruption().aborted) break;
-        if (!(error instanceof ConnectionError) || ++failures > RECONNECTIONS)
-          throw new Error(`Lost sight of run ${runId}, which may still finish. ${(error as Error).message}`, {
-            cause: error,
-          });
-        await sleep(1000);
+        throw new Error(`Lost sight of run ${runId}, which may still finish. ${(error as Error).message}`, {
+          cause: error,
+        });
       }
+      await sleep(RECONNECT_MS);
     }
     return await client.cancel(runId);
   } finally {

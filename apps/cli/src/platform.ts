@@ -34,48 +34,51 @@ export function withPlatform<T>(
   { listen, healthOnly, threads, logLevel }: Parts,
   use: (platform: Platform) => Promise<T>,
 ): Promise<T> {
-  return withDatabase(async (database) => {
-    // Each is slow to load, so only those that are wanted are.
-    if (listen) preload('#api');
-    if (threads > 0) preload('#worker');
-    const routes = listen && (await import('#api'));
-    const worker = threads > 0 && (await import('#worker'));
-    const settings = new Settings();
-    const secret = newSecret();
-    const root: DynamicModule = {
-      module: RootModule,
-      imports: [
-        await PlatformModule.register(settings, database, new Log(settings.logLevel ?? logLevel)),
-        ...(routes
-          ? [healthOnly ? routes.HealthModule : routes.ApiModule.register({ actor: localActor(), secret })]
-          : []),
-        ...(worker ? [worker.WorkerModule.register(threads, settings)] : []),
-      ],
-    };
-    const options = { logger: false as const, abortOnError: false };
-    let app: INestApplicationContext | undefined;
-    try {
-      if (!listen) {
-        app = await NestFactory.createApplicationContext(root, options);
-        return await use({ database, url: '', secret });
+  // A worker alone uses a connection for each thread, and one to watch them.
+  const connections = listen && !healthOnly ? undefined : Math.min(threads + 1, 10);
+  return withDatabase(
+    async (database) => {
+      // Each is slow to load, so only those that are wanted are.
+      if (listen) preload('#api');
+      if (threads > 0) preload('#worker');
+      const routes = listen && (await import('#api'));
+      const worker = threads > 0 && (await import('#worker'));
+      const settings = new Settings();
+      const secret = newSecret();
+      const root: DynamicModule = {
+        module: RootModule,
+        imports: [
+          await PlatformModule.register(settings, database, new Log(settings.logLevel ?? logLevel)),
+          ...(routes
+            ? [healthOnly ? routes.HealthModule : routes.ApiModule.register({ actor: localActor(), secret })]
+            : []),
+          ...(worker ? [worker.WorkerModule.register(threads, settings)] : []),
+        ],
+      };
+      const options = { logger: false as const, abortOnError: false };
+      let app: INestApplicationContext | undefined;
+      let drain: (() => Promise<void>) | undefined;
+      try {
+        if (!listen) {
+          app = await NestFactory.createApplicationContext(root, options);
+          return await use({ database, url: '', secret });
+        }
+        const api = await NestFactory.create<NestExpressApplication>(root, { ...options, bodyParser: false });
+        app = api;
+        drain = routes?.configureServer(api);
+        if (!healthOnly) routes?.configureApi(api);
+        const server = await api.listen(listen.port, listen.host);
+        const { address, family, port } = server.address() as AddressInfo;
+        return await use({
+          database,
+          url: `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`,
+          secret,
+        });
+      } finally {
+        await drain?.();
+        await app?.close();
       }
-      const api = await NestFactory.create<NestExpressApplication>(root, {
-        ...options,
-        bodyParser: false,
-        forceCloseConnections: true,
-      });
-      app = api;
-      api.disable('x-powered-by');
-      if (!healthOnly) routes?.configureApi(api);
-      const server = await api.listen(listen.port, listen.host);
-      const { address, family, port } = server.address() as AddressInfo;
-      return await use({
-        database,
-        url: `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`,
-        secret,
-      });
-    } finally {
-      await app?.close();
-    }
-  });
+    },
+    { connections },
+  );
 }

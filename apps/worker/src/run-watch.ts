@@ -16,7 +16,9 @@ export class RunWatch {
 
   async during<T>(runId: string, stage: number, work: (unwanted: AbortSignal) => Promise<T>): Promise<T> {
     const key = `${runId} ${stage}`;
-    const watch = this.watches.get(key) ?? this.start(runId, stage);
+    const known = this.watches.get(key);
+    // One that has fired is of the time before the run was resumed.
+    const watch = known && !known.signal.aborted ? known : this.start(runId, stage);
     this.watches.set(key, watch);
     watch.shards++;
     try {
@@ -24,7 +26,7 @@ export class RunWatch {
     } finally {
       if (--watch.shards === 0) {
         clearInterval(watch.timer);
-        this.watches.delete(key);
+        if (this.watches.get(key) === watch) this.watches.delete(key);
       }
     }
   }
@@ -32,11 +34,16 @@ export class RunWatch {
   private start(runId: string, stage: number) {
     const unwanted = new AbortController();
     setMaxListeners(0, unwanted.signal);
+    let asking: Promise<unknown> | undefined;
+    // One question at a time, or a slow database would have them take every connection.
     const check = (): void => {
-      this.store.runs.isAt(runId, stage).then(
-        (wanted) => wanted || unwanted.abort(),
-        () => undefined,
-      );
+      asking ??= this.store.runs
+        .isAt(runId, stage)
+        .then(
+          (wanted) => wanted || unwanted.abort(),
+          () => undefined,
+        )
+        .finally(() => (asking = undefined));
     };
     return { signal: unwanted.signal, timer: setInterval(check, CHECK_MS), shards: 0 };
   }

@@ -1,6 +1,7 @@
 // The process that holds one lease on the embedded server. The last one to leave stops it.
 import { mkdir, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import lockfile from 'proper-lockfile';
 import { messageOf } from '#errors';
@@ -17,14 +18,34 @@ const released = new Promise((resolve) => {
 const tell = (message: KeeperMessage): Promise<unknown> =>
   new Promise((resolve) => process.send?.(message, undefined, {}, resolve));
 
+const LOCK_TRIES = 1200;
+
+/** Waits only for another process. The library's own retries would also wait out a folder that cannot be written. */
+async function lock(home: string): Promise<() => Promise<void>> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await lockfile.lock(home, {
+        lockfilePath: join(home, 'postgres.lock'),
+        // A suspended laptop makes the lock look stale; Postgres's own pid file still guards the data.
+        onCompromised: () => undefined,
+      });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ELOCKED')
+        throw new Error(
+          `it cannot be written; set HIGHWATER_HOME to a folder that can (${messageOf(error)})`,
+          {
+            cause: error,
+          },
+        );
+      if (tries === LOCK_TRIES) throw error;
+      await sleep(100);
+    }
+  }
+}
+
 /** Starting and stopping exclude each other across processes. */
 async function exclusively<T>(home: string, action: () => Promise<T>): Promise<T> {
-  const unlock = await lockfile.lock(home, {
-    lockfilePath: join(home, 'postgres.lock'),
-    retries: { retries: 1200, factor: 1, minTimeout: 100 },
-    // A suspended laptop makes the lock look stale; Postgres's own pid file still guards the data.
-    onCompromised: () => undefined,
-  });
+  const unlock = await lock(home);
   try {
     return await action();
   } finally {

@@ -1,5 +1,6 @@
-import { expect, test } from '@jest/globals';
+import { expect, jest, test } from '@jest/globals';
 import iconv from 'iconv-lite';
+import * as YAML from 'yaml';
 import { parseDocument } from './index.js';
 
 const parse = (name, text) => parseDocument(name, Buffer.from(text));
@@ -22,6 +23,19 @@ test('YAML keys keep their spelling, and anchors merge', () => {
     '01': { a: 'no' },
     '1.10': { a: 'no', b: 2 },
   });
+});
+
+test('aliases mean what the library takes them to mean', () => {
+  const text =
+    'a: &x {k: &y [1, 2]}\nb: *y\nc: &y {m: 3, k: 0}\nd: {<<: [*x, *y], n: *y}\n&z e: *z\nf: [g: *x]';
+  expect(parse('a.yaml', text)).toEqual(YAML.parse(text, { merge: true }));
+});
+
+test('no alias makes the library search the document', () => {
+  const search = jest.spyOn(YAML.Alias.prototype, 'resolve');
+  expect(parse('a.yaml', `a: &x 1\nb: [${Array(8000).fill('*x')}]`).b).toEqual(Array(8000).fill(1));
+  expect(search).not.toHaveBeenCalled();
+  search.mockRestore();
 });
 
 test('__proto__ is an ordinary key', () => {
@@ -53,6 +67,10 @@ test.each([
   ['a.yaml, row 2: the file holds more than one', 'a: 1\n---\na: 2'],
   ['a.yaml: the document is nested', 'a: &x [*x]'],
   ['a.yaml: this YAML cannot be read', `k0: &a0 x\n${laughs}`],
+  [
+    'a.yaml: this YAML cannot be read: its aliases',
+    `a: &x ${'x'.repeat(9000)}\nb: [${Array(900).fill('*x')}]`,
+  ],
   ['a.yaml', '['.repeat(20_000)],
 ])('refusal: %s', (message, text) => {
   expect(() => parse(message.slice(0, 6), text)).toThrow(

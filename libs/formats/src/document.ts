@@ -9,7 +9,8 @@ import { isName } from './yaml-names.js';
 
 const MOST_MEGABYTES = 16;
 const DEEPEST = 50;
-const MOST_ALIASES = 1000;
+/** In values and characters, over all of a document's aliases. */
+const MOST_ALIASED = 1_000_000;
 const TOO_DEEP = `the document is nested more than ${DEEPEST} levels deep`;
 
 /** A JSON or YAML document as plain data. */
@@ -94,35 +95,8 @@ function yamlTree(file: string, text: string): unknown {
     if (problem?.code === 'MULTIPLE_DOCS')
       refuse(problem.pos[0], 'the file holds more than one YAML document');
     if (problem) refuse(problem.pos[0], `this is not valid YAML: ${problem.message.slice(0, 200)}`);
-    YAML.visit(document, {
-      Alias(_, alias) {
-        if (!alias.resolve(document))
-          refuse(alias.range?.[0] ?? 0, `there is no anchor named ${quoted(alias.source)}`);
-      },
-      Scalar(key, scalar, path) {
-        if (
-          key !== 'key' &&
-          /number|boolean/.test(typeof scalar.value) &&
-          scalar.source &&
-          isName(scalar.source, path)
-        )
-          scalar.value = scalar.source;
-      },
-      Map(_, { items, range }, path) {
-        if (path.length > 2 * DEEPEST) refuse(range?.[0] ?? 0, TOO_DEEP);
-        const seen = new Set<string>();
-        for (const { key } of items) {
-          if (!YAML.isScalar(key)) return refuse(range?.[0] ?? 0, 'a key must be plain text');
-          // A key is its text, so that a fund named 01 or 1.10 keeps its spelling.
-          const name = key.source ?? '';
-          if (seen.has(name)) refuse(key.range?.[0] ?? 0, `the key ${quoted(name)} is repeated`);
-          seen.add(name);
-          if (typeof key.value !== 'symbol') key.value = name;
-        }
-        return undefined;
-      },
-    });
-    return document.toJS({ mapAsMap: true, maxAliasCount: MOST_ALIASES }) as unknown;
+    document.contents = withoutAliases(document, refuse) as typeof document.contents;
+    return document.toJS({ mapAsMap: true }) as unknown;
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError({
@@ -130,6 +104,53 @@ function yamlTree(file: string, text: string): unknown {
       cause: error instanceof RangeError ? TOO_DEEP : `this YAML cannot be read: ${messageOf(error)}`,
     });
   }
+}
+
+/**
+ * Checks the keys, and puts each anchored node in the place of its aliases, in one pass. The library would search the
+ * whole document for each alias.
+ */
+function withoutAliases(document: YAML.Document, refuse: (offset: number, cause: string) => never): unknown {
+  const anchors = new Map<string, { node: unknown; size?: number }>();
+  let [size, aliased] = [0, 0];
+  function walk(node: unknown, path: readonly (YAML.Document | YAML.Node | YAML.Pair)[]): unknown {
+    if (!YAML.isNode(node)) return node;
+    const at = node.range?.[0] ?? 0;
+    if (path.length > 2 * DEEPEST + 1) refuse(at, TOO_DEEP);
+    if (YAML.isAlias(node)) {
+      const anchor =
+        anchors.get(node.source) ?? refuse(at, `there is no anchor named ${quoted(node.source)}`);
+      // An alias inside its own anchor has no end.
+      if (anchor.size === undefined) throw new RangeError(TOO_DEEP);
+      [size, aliased] = [size + anchor.size, aliased + anchor.size];
+      if (aliased > MOST_ALIASED)
+        throw new Error('its aliases stand for more than a million values and characters');
+      return anchor.node;
+    }
+    const [anchor, start] = [{ node, size: undefined as number | undefined }, size++];
+    if (node.anchor) anchors.set(node.anchor, anchor);
+    if (YAML.isScalar(node) && node.source) {
+      size += node.source.length;
+      if (/number|boolean/.test(typeof node.value) && isName(node.source, path)) node.value = node.source;
+    }
+    const inside = YAML.isCollection(node) ? [...path, node] : path;
+    if (YAML.isSeq(node)) node.items = node.items.map((item) => walk(item, inside));
+    const seen = new Set<string>();
+    for (const pair of YAML.isMap(node) ? node.items : []) {
+      const { key } = pair;
+      if (!YAML.isScalar(key)) return refuse(at, 'a key must be plain text');
+      // A key is its text, so that a fund named 01 or 1.10 keeps its spelling.
+      const name = key.source ?? '';
+      if (seen.has(name)) refuse(key.range?.[0] ?? 0, `the key ${quoted(name)} is repeated`);
+      seen.add(name);
+      if (typeof key.value !== 'symbol') key.value = name;
+      walk(key, inside);
+      pair.value = walk(pair.value, [...inside, pair]);
+    }
+    anchor.size = size - start;
+    return node;
+  }
+  return walk(document.contents, [document]);
 }
 
 /** An object puts keys such as "2" first, but the correlation matrix follows the order of the text. */

@@ -1,5 +1,6 @@
 import { openEmbeddedPostgres } from '#embedded';
 import { Store } from '#store';
+import { endsWithin } from './deadline.js';
 import type { Settings } from './settings.js';
 
 export interface Database {
@@ -11,8 +12,11 @@ export interface Database {
 }
 
 /** The server of DATABASE_URL, or else the embedded one, which is always kept up to date. */
-export async function openDatabase(settings: Settings, { upgrade = false } = {}): Promise<Database> {
-  const { databaseUrl, home } = settings;
+export async function openDatabase(
+  settings: Settings,
+  { upgrade = false, connections = 10 } = {},
+): Promise<Database> {
+  const { databaseUrl, home, timeoutMs } = settings;
   const server: { url: string; release?(): Promise<void> } = databaseUrl
     ? { url: databaseUrl }
     : await openEmbeddedPostgres(home);
@@ -20,13 +24,13 @@ export async function openDatabase(settings: Settings, { upgrade = false } = {})
   let store: Store | undefined;
   const close = async (): Promise<void> => {
     try {
-      await store?.close();
+      if (store) await endsWithin(timeoutMs, store.close());
     } finally {
       await server.release?.();
     }
   };
   try {
-    store = await Store.connect(url);
+    store = await Store.connect(url, { timeoutMs, connections: settings.connections ?? connections });
     return {
       url,
       store,

@@ -17,6 +17,16 @@ export class Metrics {
     help: 'Shards not yet computed',
     registers: this.registers,
   });
+  private readonly stall = new Gauge({
+    name: 'highwater_longest_stall_seconds',
+    help: 'The longest that a running run has gone without finishing a shard',
+    registers: this.registers,
+  });
+  private readonly wait = new Gauge({
+    name: 'highwater_longest_wait_seconds',
+    help: 'The longest that a queued run has waited for a worker',
+    registers: this.registers,
+  });
   private watchingProcess = false;
 
   readonly requests = new Histogram({
@@ -37,6 +47,11 @@ export class Metrics {
     help: 'Steps that threw',
     registers: this.registers,
   });
+  readonly outages = new Counter({
+    name: 'highwater_step_outages_total',
+    help: 'Steps put off because the database or the queue failed',
+    registers: this.registers,
+  });
 
   constructor(private readonly store: Store) {}
 
@@ -45,9 +60,11 @@ export class Metrics {
     // Only once someone asks, since watching the event loop has a cost.
     if (!this.watchingProcess) collectDefaultMetrics({ register: this.registry });
     this.watchingProcess = true;
-    const { runs, shards } = await this.store.shards.outstanding().catch(() => ({ runs: NaN, shards: NaN }));
-    this.activeRuns.set(runs);
-    this.depth.set(shards);
+    const queue = await this.store.shards.outstanding().catch(() => undefined);
+    this.activeRuns.set(queue?.runs ?? NaN);
+    this.depth.set(queue?.shards ?? NaN);
+    this.stall.set(queue?.longestStall ?? NaN);
+    this.wait.set(queue?.longestWait ?? NaN);
     return this.registry.metrics();
   }
 }

@@ -1,11 +1,9 @@
-import { BullModule } from '@nestjs/bullmq';
 import { Module, type DynamicModule } from '@nestjs/common';
 import { Store } from '#store';
 import type { Database } from './database.js';
 import { Log } from './log.js';
 import { Metrics } from './metrics.js';
-import { queueConnection } from './queue-connection.js';
-import { RUN_QUEUE, RunQueue } from './run-queue.js';
+import { RunQueue } from './run-queue.js';
 import { Settings } from './settings.js';
 
 /** What the API and the workers share: settings, log, store and queue. */
@@ -23,19 +21,17 @@ export class PlatformModule {
   }
 
   static async register(settings: Settings, database: Database, log: Log): Promise<DynamicModule> {
-    const queue = BullModule.registerQueue({ name: RUN_QUEUE });
     return {
       module: PlatformModule,
       global: true,
-      imports: [BullModule.forRoot(await queueConnection(database, settings.redisUrl, log)), queue],
       providers: [
         { provide: Settings, useValue: settings },
         { provide: Log, useValue: log },
         { provide: Store, useValue: database.store },
-        RunQueue,
+        { provide: RunQueue, useValue: await RunQueue.open(settings, database, log) },
         Metrics,
       ],
-      exports: [Settings, Log, Store, RunQueue, Metrics, queue],
+      exports: [Settings, Log, Store, RunQueue, Metrics],
     };
   }
 }

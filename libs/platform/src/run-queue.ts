@@ -1,8 +1,12 @@
-import { InjectQueue } from '@nestjs/bullmq';
-import { Injectable } from '@nestjs/common';
+import type { OnApplicationShutdown } from '@nestjs/common';
 import { Queue } from 'bullmq';
-import { Store, type RunStep } from '#store';
-import { Log } from './log.js';
+import { messageOf } from '#errors';
+import type { RunStep, Store } from '#store';
+import type { Database } from './database.js';
+import { endsWithin } from './deadline.js';
+import type { Log } from './log.js';
+import { queueBackend, type QueueBackend } from './queue-backend.js';
+import type { Settings } from './settings.js';
 
 export const RUN_QUEUE = 'runs';
 
@@ -16,15 +20,47 @@ const JOB_OPTIONS = {
 
 const JOBS_A_CALL = 500;
 
+const CLOSING_MS = 2000;
+
+const jobId = ({ runId, stage, position }: RunStep): string => `${runId}_${stage}_${position ?? 'all'}`;
+
 /** Jobs carry ids only, and a job's id is its step, so enqueuing twice is harmless. */
-@Injectable()
-export class RunQueue {
-  constructor(
-    @InjectQueue(RUN_QUEUE) private readonly queue: Queue<RunStep>,
+export class RunQueue implements OnApplicationShutdown {
+  private pinging?: Promise<unknown>;
+
+  private constructor(
+    private readonly queue: Queue<RunStep>,
+    readonly backend: QueueBackend,
     private readonly store: Store,
-    log: Log,
-  ) {
-    queue.on('error', (error) => log.warn('The queue is out of reach', error));
+  ) {}
+
+  /** Fails, with the cause, unless the queue works: BullMQ remembers a failed start and never tries again. */
+  static async open(settings: Settings, database: Database, log: Log): Promise<RunQueue> {
+    let opened: RunQueue | undefined;
+    let started = false;
+    try {
+      const backend = await queueBackend(settings, database, log);
+      const queue = new Queue<RunStep>(RUN_QUEUE, backend.options);
+      queue.on('error', (error) => started && log.warn('The queue is out of reach', error));
+      opened = new RunQueue(queue, backend, database.store);
+      const ready = queue.waitUntilReady().then(() => backend.tryWrite());
+      if (!(await endsWithin(3 * settings.timeoutMs, ready))) throw new Error('it does not answer');
+      started = true;
+      return opened;
+    } catch (error) {
+      await opened?.onApplicationShutdown();
+      throw new Error(
+        settings.redisUrl
+          ? `Cannot use the Redis server of REDIS_URL: ${messageOf(error)}`
+          : `Cannot keep the queue in Postgres: ${messageOf(error)}. It needs to create the schema "bullmq", on a connection with no pooler; or set REDIS_URL`,
+        { cause: error },
+      );
+    }
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await endsWithin(CLOSING_MS, this.queue.close()).catch(() => undefined);
+    this.backend.close();
   }
 
   /** Enqueues what a stage still needs: its unfinished shards, or else their combining. */
@@ -44,15 +80,32 @@ export class RunQueue {
           data: step,
           opts: {
             ...JOB_OPTIONS,
-            jobId: `${runId}_${stage}_${step.position ?? 'all'}`,
+            jobId: jobId(step),
             priority,
           },
         })),
       );
   }
 
-  /** Fails, or hangs, if the queue is out of reach. */
+  /** Takes back the jobs of a run that has ended. One that a worker holds stays, and ends by itself. */
+  async withdraw(runId: string, stage: number, positions: readonly number[]): Promise<void> {
+    for (let first = 0; first < positions.length; first += JOBS_A_CALL) {
+      // It may have been resumed meanwhile.
+      if (await this.store.runs.isAt(runId, stage)) return;
+      const batch = positions.slice(first, first + JOBS_A_CALL);
+      await Promise.all(batch.map((position) => this.queue.remove(jobId({ runId, stage, position }))));
+    }
+  }
+
+  /** How many jobs it holds, waiting or in hand. */
+  size(): Promise<number> {
+    return this.queue.getJobCountByTypes('waiting', 'prioritized', 'delayed', 'active');
+  }
+
+  /** Fails, or hangs, unless the queue would take a job. Those who ask meanwhile share one answer. */
   async ping(): Promise<void> {
-    await this.queue.getWaitingCount();
+    await (this.pinging ??= Promise.all([this.backend.tryWrite(), this.size()]).finally(
+      () => (this.pinging = undefined),
+    ));
   }
 }

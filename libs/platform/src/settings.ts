@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '#errors';
+import { timerMs } from './deadline.js';
 
 const url = (protocol: RegExp, example: string): z.ZodOptional<z.ZodString> =>
   z.string().regex(protocol, `must be an address such as ${example}`).optional();
@@ -16,6 +17,21 @@ const environment = z
   .object({
     DATABASE_URL: url(/^postgres(ql)?:\/\//, 'postgres://user:password@host:5432/database'),
     REDIS_URL: url(/^rediss?:\/\//, 'redis://host:6379'),
+    HIGHWATER_REDIS_SENTINELS: z
+      .string()
+      .regex(/^[^\s,]+:\d+(?:, ?[^\s,]+:\d+)*$/, 'must be a list such as one:26379,two:26379')
+      .optional(),
+    HIGHWATER_REDIS_SENTINEL_PASSWORD: z.string().optional(),
+    HIGHWATER_DATABASE_CONNECTIONS: z.coerce
+      .number('must be a number')
+      .int()
+      .min(2, 'must be at least 2')
+      .optional(),
+    HIGHWATER_TIMEOUT_SECONDS: positive(30),
+    HIGHWATER_SHARD_SECONDS: positive(3600),
+    HIGHWATER_DRAIN_SECONDS: positive(100),
+    HIGHWATER_RESUME_DAYS: positive(7),
+    HIGHWATER_PROXIES: z.coerce.number('must be a number').int().min(0).default(0),
     HIGHWATER_HOME: z.string().optional(),
     HIGHWATER_LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).optional(),
     HIGHWATER_LOCK_SECONDS: positive(30),
@@ -28,6 +44,10 @@ const environment = z
     HIGHWATER_OIDC_AUDIENCE: z.string().optional(),
     HIGHWATER_OIDC_ROLES_CLAIM: z.string().default('roles'),
   })
+  .refine((env) => !env.HIGHWATER_REDIS_SENTINELS || env.REDIS_URL, {
+    path: ['REDIS_URL'],
+    message: 'is required with sentinels, and names the master: redis://NAME',
+  })
   .refine((env) => !env.HIGHWATER_OIDC_ISSUER || env.HIGHWATER_OIDC_AUDIENCE, {
     path: ['HIGHWATER_OIDC_AUDIENCE'],
     message: 'is required with an issuer, or tokens meant for other services would be accepted',
@@ -36,6 +56,19 @@ const environment = z
 export class Settings {
   readonly databaseUrl?: string;
   readonly redisUrl?: string;
+  /** With these, the host of `redisUrl` is the name that they know the master by. */
+  readonly sentinels?: { readonly addresses: readonly string[]; readonly password?: string };
+  readonly connections?: number;
+  /** How long a server, or a caller in mid-upload, may stay silent. */
+  readonly timeoutMs: number;
+  /** How long a shard of ordinary size may compute. */
+  readonly shardMs: number;
+  /** How long a process that is told to stop waits for its shards and requests. */
+  readonly drainMs: number;
+  /** How long a failed or cancelled run keeps its finished shards. */
+  readonly resumeMs: number;
+  /** How many reverse proxies stand before the API. */
+  readonly proxies: number;
   readonly home: string;
   readonly logLevel?: string;
   /** How long a silent worker keeps a shard before another may take it. */
@@ -59,10 +92,18 @@ export class Settings {
     const { data } = parsed;
     this.databaseUrl = data.DATABASE_URL;
     this.redisUrl = data.REDIS_URL;
+    const addresses = data.HIGHWATER_REDIS_SENTINELS?.split(/, ?/);
+    this.sentinels = addresses && { addresses, password: data.HIGHWATER_REDIS_SENTINEL_PASSWORD };
+    this.connections = data.HIGHWATER_DATABASE_CONNECTIONS;
+    this.timeoutMs = timerMs(data.HIGHWATER_TIMEOUT_SECONDS);
+    this.shardMs = timerMs(data.HIGHWATER_SHARD_SECONDS);
+    this.drainMs = timerMs(data.HIGHWATER_DRAIN_SECONDS);
+    this.resumeMs = data.HIGHWATER_RESUME_DAYS * 86_400_000;
+    this.proxies = data.HIGHWATER_PROXIES;
     this.home = resolve(data.HIGHWATER_HOME ?? join(homedir(), '.highwater'));
     this.logLevel = data.HIGHWATER_LOG_LEVEL;
-    this.lockMs = Math.ceil(data.HIGHWATER_LOCK_SECONDS * 1000);
-    this.reconcileMs = Math.ceil(data.HIGHWATER_RECONCILE_SECONDS * 1000);
+    this.lockMs = timerMs(data.HIGHWATER_LOCK_SECONDS);
+    this.reconcileMs = timerMs(data.HIGHWATER_RECONCILE_SECONDS);
     this.maxUploadBytes = data.HIGHWATER_MAX_UPLOAD_MB * 1024 * 1024;
     this.maxPolicies = data.HIGHWATER_MAX_POLICIES;
     this.maxWork = data.HIGHWATER_MAX_WORK;

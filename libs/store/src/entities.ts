@@ -10,6 +10,8 @@ const now = (): string => 'now()';
 @Entity('installation')
 export class Installation {
   @PrimaryColumn('uuid') id!: string;
+  /** When a worker last held the queue against the database. */
+  @Column('timestamptz', { nullable: true }) reconciledAt!: Date | null;
 }
 
 export const ROLES = ['viewer', 'actuary', 'approver', 'admin'] as const;
@@ -144,6 +146,9 @@ export class Stage {
   @Column('json') basis!: object;
   @Column('integer', { default: 0 }) starts!: number;
   @Column('integer', { default: 0 }) failures!: number;
+  /** The unfinished shards whose rows went when the run was cancelled. */
+  @Column('integer', { default: 0 }) droppedShards!: number;
+  @Column('double precision', { default: 0 }) droppedWork!: number;
 }
 
 @Entity('shards')
@@ -161,7 +166,7 @@ export class StoredShard {
   @Column('timestamptz', { nullable: true }) completedAt!: Date | null;
 }
 
-/** Kept only until its run ends. */
+/** Kept until its stage is joined, or until it is too late to resume its run. */
 @Entity('partials')
 export class StoredPartial {
   @PrimaryColumn('uuid') @ForeignKey(() => Run, { name: 'partials_run' }) runId!: string;

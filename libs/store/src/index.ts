@@ -12,3 +12,4 @@ export type { AuditFilter } from './repositories/audit.repository.js';
 export { Repositories } from './repositories/index.js';
 export type { NewRun, PlannedStage, RunFilter } from './repositories/runs.repository.js';
 export type { AuditProblem, Verification } from './verify/index.js';
+export { isOutage, poolOptions, type ConnectionLimits } from './connection.js';

@@ -2,18 +2,22 @@ import pg from 'pg';
 import { DataSource } from 'typeorm';
 import { messageOf } from '#errors';
 import type { ChainHead } from './chain.js';
+import { poolOptions, type ConnectionLimits } from './connection.js';
 import { ENTITIES } from './entities.js';
 import { MIGRATIONS } from './migrations/index.js';
 import { SnakeCaseColumns } from './naming.js';
 import { Repositories } from './repositories/index.js';
 import { verify, type Verification } from './verify/index.js';
 
+const DEFAULT_LIMITS = { timeoutMs: 30_000, connections: 10 };
+const LEAST_IDLE_MS = 60_000;
+
 export class Store extends Repositories {
   private constructor(readonly source: DataSource) {
     super(source.manager);
   }
 
-  static async connect(url: string): Promise<Store> {
+  static async connect(url: string, limits: ConnectionLimits = DEFAULT_LIMITS): Promise<Store> {
     const source = new DataSource({
       type: 'postgres',
       driver: pg,
@@ -21,13 +25,23 @@ export class Store extends Repositories {
       entities: ENTITIES,
       migrations: MIGRATIONS,
       namingStrategy: new SnakeCaseColumns(),
-      applicationName: 'highwater',
+      extra: poolOptions(limits),
       installExtensions: false,
       // An idle connection that drops is replaced on its next use.
       poolErrorHandler: () => undefined,
     });
     try {
-      return new Store(await source.initialize());
+      await source.initialize();
+      // Postgres ends a transaction whose process has frozen or been cut off, so that its locks do not hold the others up.
+      // It is set in each transaction because a pooler refuses it at start-up, and would share it if set for a session.
+      const idleMs = Math.max(LEAST_IDLE_MS, 2 * limits.timeoutMs);
+      source.subscribers.push({
+        async afterTransactionStart({ queryRunner }) {
+          if ((queryRunner as unknown as { transactionDepth: number }).transactionDepth === 1)
+            await queryRunner.query(`SET LOCAL idle_in_transaction_session_timeout = ${idleMs}`);
+        },
+      });
+      return new Store(source);
     } catch (error) {
       throw new Error(`Cannot use the Postgres server of DATABASE_URL: ${messageOf(error)}`, {
         cause: error,
@@ -40,26 +54,30 @@ export class Store extends Repositories {
    * a shared one under running workers is the operator's decision.
    */
   async migrate({ upgrade }: { upgrade: boolean }): Promise<string[]> {
-    return this.exclusively('highwater migrations', async () => {
-      const [{ exists }] = await this.source.query<{ exists: boolean }[]>(
-        "SELECT to_regclass('migrations') IS NOT NULL AS exists",
-      );
-      const applied = exists
-        ? await this.source.query<{ name: string }[]>('SELECT name FROM migrations')
-        : [];
-      const known: string[] = MIGRATIONS.map((Migration) => new Migration().name);
-      const unknown = applied.find(({ name }) => !known.includes(name));
-      if (unknown)
-        throw new Error(
-          `The database is from a later Highwater (migration ${unknown.name}). Upgrade this one`,
+    return this.exclusively(
+      'highwater migrations',
+      async () => {
+        const [{ exists }] = await this.source.query<{ exists: boolean }[]>(
+          "SELECT to_regclass('migrations') IS NOT NULL AS exists",
         );
-      if (applied.length === known.length) return [];
-      if (applied.length > 0 && !upgrade)
-        throw new Error(
-          'The database is from an earlier Highwater. Back it up, then run "highwater migrate"',
-        );
-      return (await this.source.runMigrations({ transaction: 'all' })).map(({ name }) => name);
-    });
+        const applied = exists
+          ? await this.source.query<{ name: string }[]>('SELECT name FROM migrations')
+          : [];
+        const known: string[] = MIGRATIONS.map((Migration) => new Migration().name);
+        const unknown = applied.find(({ name }) => !known.includes(name));
+        if (unknown)
+          throw new Error(
+            `The database is from a later Highwater (migration ${unknown.name}). Upgrade this one`,
+          );
+        if (applied.length === known.length) return [];
+        if (applied.length > 0 && !upgrade)
+          throw new Error(
+            'The database is from an earlier Highwater. Back it up, then run "highwater migrate"',
+          );
+        return (await this.source.runMigrations({ transaction: 'all' })).map(({ name }) => name);
+      },
+      0,
+    );
   }
 
   /** `earlier` is a head that was exported before. */
@@ -67,6 +85,14 @@ export class Store extends Repositories {
     return this.source.transaction('REPEATABLE READ', (manager) =>
       verify(new Repositories(manager), manager, earlier),
     );
+  }
+
+  /** Fails unless the database would take a write, which a standby would not. */
+  async ping(): Promise<void> {
+    const [{ refuses }] = await this.source.query<{ refuses: boolean }[]>(
+      "SELECT current_setting('transaction_read_only')::boolean AS refuses",
+    );
+    if (refuses) throw new Error('it is read-only');
   }
 
   close(): Promise<void> {

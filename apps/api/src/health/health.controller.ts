@@ -1,19 +1,19 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Controller, Get, Header, ServiceUnavailableException } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
-import { Metrics, RunQueue } from '#platform';
+import { Log, Metrics, RunQueue, endsWithin } from '#platform';
 import { Store } from '#store';
 import { Needs } from '../access/permissions.js';
 
 const PATIENCE_MS = 2000;
 
-async function reach(name: string, probe: Promise<unknown>): Promise<void> {
-  const answered = probe.then(
-    () => true,
-    () => false,
-  );
-  if (!(await Promise.race([answered, sleep(PATIENCE_MS, false, { ref: false })])))
-    throw new ServiceUnavailableException(`The ${name} is out of reach`);
+/** The cause goes to the log alone, since anyone may ask. */
+async function reach(name: string, probe: Promise<unknown>, log: Log): Promise<void> {
+  try {
+    if (!(await endsWithin(PATIENCE_MS, probe))) throw new Error('it does not answer');
+  } catch (error) {
+    log.warn(`The ${name} is not ready`, error);
+    throw new ServiceUnavailableException(`The ${name} is out of reach, or takes no writes`);
+  }
 }
 
 @Controller()
@@ -22,6 +22,7 @@ export class HealthController {
     private readonly store: Store,
     private readonly queue: RunQueue,
     private readonly metrics: Metrics,
+    private readonly log: Log,
   ) {}
 
   @Get('healthz')
@@ -41,10 +42,10 @@ export class HealthController {
 
   @Get('readyz')
   @Needs('nothing')
-  @ApiOperation({ summary: 'Whether the database and the queue answer', security: [] })
+  @ApiOperation({ summary: 'Whether the database and the queue take writes', security: [] })
   async readiness(): Promise<{ status: string }> {
-    await reach('database', this.store.installationId());
-    await reach('queue', this.queue.ping());
+    await reach('database', this.store.ping(), this.log);
+    await reach('queue', this.queue.ping(), this.log);
     return { status: 'ok' };
   }
 }

@@ -3,6 +3,7 @@ import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '
 import type { Request, Response } from 'express';
 import { InputError, NumericalError, type Fault } from '#errors';
 import { Log } from '#platform';
+import { isOutage } from '#store';
 
 /** RFC 9457. */
 export interface Problem {
@@ -21,6 +22,7 @@ function explain(
     return { status: 422, detail: error.message, faults: error.faults, omittedFaults: error.omitted };
   if (error instanceof NumericalError) return { status: 422, detail: error.message };
   if (error instanceof HttpException) return { status: error.getStatus(), detail: error.message };
+  if (isOutage(error)) return { status: 503, detail: 'The database is not available. Try again shortly' };
   return undefined;
 }
 
@@ -32,13 +34,16 @@ export class ProblemFilter implements ExceptionFilter {
     const request = host.switchToHttp().getRequest<Request>();
     const response = host.switchToHttp().getResponse<Response>();
     const known = explain(error);
-    if (!known && !response.closed)
-      this.log.error('A request failed', error, { method: request.method, path: request.path });
+    const fields = { method: request.method, path: request.path };
+    if (!known && !response.closed) this.log.error('A request failed', error, fields);
+    if (isOutage(error) && !response.closed) this.log.warn('A request found no database', error, fields);
     // Cutting the connection is the only way left to say that a stream is incomplete.
     if (response.headersSent) return void response.destroy();
     const body = known ?? { status: 500, detail: 'The server failed. Its log has the cause' };
     const problem: Problem = { type: 'about:blank', title: STATUS_CODES[body.status] ?? 'Error', ...body };
     if (body.status === 401) response.setHeader('WWW-Authenticate', 'Bearer');
+    if (body.status === 503) response.setHeader('Retry-After', 1);
+    if (body.status === 408) response.setHeader('Connection', 'close');
     response.status(body.status).type('application/problem+json').send(JSON.stringify(problem));
   }
 }

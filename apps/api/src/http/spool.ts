@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
-import { mkdtemp, open, rm } from 'node:fs/promises';
+import { createHash, randomUUID } from 'node:crypto';
+import { open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Source } from '#formats';
@@ -11,9 +11,11 @@ export async function withSpooled<T>(
   body: AsyncIterable<Uint8Array>,
   use: (upload: { id: string; size: number; open: Source['open'] }) => Promise<T>,
 ): Promise<T> {
-  const folder = await mkdtemp(join(tmpdir(), 'highwater-upload-'));
-  const file = await open(join(folder, 'body'), 'w+');
+  const path = join(tmpdir(), `highwater-upload-${randomUUID()}`);
+  const file = await open(path, 'wx+', 0o600);
   try {
+    // A file with no name goes with the process, however that ends.
+    await rm(path);
     const hash = createHash('sha256');
     let size = 0;
     for await (const chunk of body) {
@@ -31,6 +33,5 @@ export async function withSpooled<T>(
     return await use({ id: hash.digest('hex'), size, open: parts });
   } finally {
     await file.close();
-    await rm(folder, { recursive: true });
   }
 }

@@ -33,6 +33,8 @@ export const explainQuery = z.strictObject({
   scenario: z.coerce.number().int().min(1).default(1),
 });
 const submitHeaders = z.object({ 'idempotency-key': plainText.max(255).optional() });
+const idempotencyKey = ({ headers }: Request): string | null =>
+  validate(submitHeaders, headers)['idempotency-key'] ?? null;
 
 type RowsQuery = z.infer<typeof policiesQuery>;
 
@@ -55,7 +57,7 @@ export class RunsController {
     @Req() request: Request,
     @Res({ passthrough: true }) response: Response,
   ): Promise<RunView> {
-    const key = validate(submitHeaders, request.headers)['idempotency-key'] ?? null;
+    const key = idempotencyKey(request);
     const run = await this.runs.submit(actor, await documentOf(request), key);
     response.location(`/v1/runs/${run.runId}`);
     return run;
@@ -86,7 +88,9 @@ export class RunsController {
       'Cache-Control': 'no-store',
       'X-Accel-Buffering': 'no',
     });
-    for await (const run of this.runs.follow(id, () => !response.closed))
+    // A server that is stopping ends the stream, and the caller asks another.
+    const listening = (): boolean => !response.closed && response.app.disabled('stopping');
+    for await (const run of this.runs.follow(id, listening))
       response.write(`data: ${JSON.stringify(run)}\n\n`);
     response.end();
   }
@@ -106,12 +110,21 @@ export class RunsController {
     return this.runs.cancel(actor, id);
   }
 
+  @Post(':id/resume')
+  @Needs('run')
+  @HttpCode(202)
+  @ApiOperation({ summary: 'Go on with a failed or cancelled run, from the shards that it had finished' })
+  resume(@Actor() actor: string, @Param('id') id: string): Promise<RunView> {
+    return this.runs.resume(actor, id);
+  }
+
   @Post(':id/replay')
   @Needs('replay')
   @HttpCode(202)
   @ApiOperation({ summary: 'Compute a completed run again from its stored inputs, as a new run' })
-  async replay(@Actor() actor: string, @Param('id') id: string): Promise<RunView> {
-    return this.runs.replay(actor, (await this.results.completed(id)).run);
+  @ApiHeader({ name: 'Idempotency-Key', required: false })
+  async replay(@Actor() actor: string, @Param('id') id: string, @Req() request: Request): Promise<RunView> {
+    return this.runs.replay(actor, (await this.results.completed(id)).run, idempotencyKey(request));
   }
 
   @Get(':id/diff/:other')

@@ -4,7 +4,7 @@ import { ConflictException, Injectable, NotFoundException } from '@nestjs/common
 import { z } from 'zod';
 import { InputError } from '#errors';
 import { Log, RunQueue, Settings } from '#platform';
-import { ENGINE_VERSION } from '#runs';
+import { ENGINE_VERSION, runKind } from '#runs';
 import {
   Store,
   hashOf,
@@ -13,6 +13,7 @@ import {
   type PageRequest,
   type Run,
   type RunFilter,
+  type RunInput,
   type ShardState,
 } from '#store';
 import { THIS_RELEASE } from './release.js';
@@ -22,6 +23,8 @@ import { approvalView, runView, type RunView } from './run-views.js';
 const PROGRESS_POLL_MS = 100;
 /** Proxies drop a stream that stays silent. */
 const HEARTBEAT_MS = 15_000;
+
+type RunRequest = Pick<Run, 'spec' | 'submittedBy' | 'idempotencyKey' | 'replayOf'>;
 
 @Injectable()
 export class RunsService {
@@ -33,34 +36,41 @@ export class RunsService {
     private readonly log: Log,
   ) {}
 
-  async submit(actor: string, document: unknown, idempotencyKey: string | null): Promise<RunView> {
-    const earlier =
-      idempotencyKey === null ? null : await this.store.runs.findByIdempotencyKey(actor, idempotencyKey);
-    const run =
-      earlier ??
-      (await this.create(await this.resolver.resolve(document), {
-        spec: document as object,
-        submittedBy: actor,
-        idempotencyKey,
-        replayOf: null,
-      }));
-    if (hashOf(run.spec) === hashOf(document)) return this.view(run);
-    throw new InputError(`The Idempotency-Key was used for another specification, in run ${run.id}`);
+  submit(actor: string, document: unknown, idempotencyKey: string | null): Promise<RunView> {
+    return this.once({ spec: document as object, submittedBy: actor, idempotencyKey, replayOf: null });
   }
 
   /** From the specification and the uploaded bytes, on today's engine. */
-  async replay(actor: string, { id, spec, inputs }: Run): Promise<RunView> {
-    const resolved = await this.resolver.resolve(spec, inputs);
-    return this.view(
-      await this.create(resolved, { spec, submittedBy: actor, idempotencyKey: null, replayOf: id }),
-    );
+  replay(actor: string, { id, spec, inputs }: Run, idempotencyKey: string | null): Promise<RunView> {
+    return this.once({ spec, submittedBy: actor, idempotencyKey, replayOf: id }, inputs);
   }
 
   async cancel(actor: string, id: string): Promise<RunView> {
-    await this.store.runs.end(actor, (await this.find(id)).id, { status: 'cancelled' });
+    const { id: runId, stage } = await this.find(id);
+    const pending = await this.store.shards.pending(runId, stage);
+    if (await this.store.runs.end(actor, runId, { status: 'cancelled' }))
+      // A job that stays does no harm: a worker drops it.
+      this.queue
+        .withdraw(runId, stage, pending)
+        .catch((error: unknown) => this.log.warn('Could not withdraw jobs', error, { runId }));
     const run = await this.get(id);
     if (run.status !== 'cancelled') throw new ConflictException(`Run ${id} has ${run.status} already`);
     return run;
+  }
+
+  /** A run that is under way is left as it is, so that the request can be repeated. */
+  async resume(actor: string, id: string): Promise<RunView> {
+    const run = await this.find(id);
+    if (isActive(run)) return this.view(run);
+    if (run.status === 'completed') throw new ConflictException(`Run ${id} has completed already`);
+    if (run.engineVersion !== ENGINE_VERSION)
+      throw new ConflictException(
+        `Run ${id} was begun by engine ${run.engineVersion}, and this is ${ENGINE_VERSION}. Submit it again`,
+      );
+    const shards = runKind(run.kind).plan(await this.store.runs.basis(run.id, run.stage));
+    if (await this.store.runs.resume(actor, run.id, run.stage, this.settings.withinLimit(shards)))
+      this.enqueue(run.id, run.stage, actor);
+    return this.get(id);
   }
 
   async find(id: string): Promise<Run> {
@@ -113,11 +123,17 @@ export class RunsService {
     });
   }
 
+  /** Makes a run, unless the request's idempotency key has made one. */
+  private async once(request: RunRequest, inputs?: readonly RunInput[]): Promise<RunView> {
+    const { spec, submittedBy, idempotencyKey: key, replayOf } = request;
+    const earlier = key === null ? null : await this.store.runs.findByIdempotencyKey(submittedBy, key);
+    const run = earlier ?? (await this.create(await this.resolver.resolve(spec, inputs), request));
+    if (hashOf(run.spec) === hashOf(spec) && run.replayOf === replayOf) return this.view(run);
+    throw new InputError(`The Idempotency-Key was used for another specification, in run ${run.id}`);
+  }
+
   /** Gives the earlier run instead, if a request with the same idempotency key has won a race. */
-  private async create(
-    { kind, basis, ...resolved }: ResolvedRun,
-    request: Pick<Run, 'spec' | 'submittedBy' | 'idempotencyKey' | 'replayOf'>,
-  ): Promise<Run> {
+  private async create({ kind, basis, ...resolved }: ResolvedRun, request: RunRequest): Promise<Run> {
     const id = randomUUID();
     const { submittedBy: actor, idempotencyKey: key } = request;
     const shards = this.settings.withinLimit(kind.plan(basis));
@@ -138,11 +154,15 @@ export class RunsService {
       return earlier;
     });
     if (raced) return raced;
-    // The run is safe once committed: if this fails, the reconciler enqueues it.
-    this.queue
-      .enqueueOutstanding(id, 0)
-      .catch((error: unknown) => this.log.warn('Could not enqueue', error, { runId: id }));
-    this.log.info('Run queued', { runId: id, actor });
+    this.enqueue(id, 0, actor);
     return this.find(id);
+  }
+
+  /** The run is safe once committed: if this fails, the reconciler enqueues it. */
+  private enqueue(runId: string, stage: number, actor: string): void {
+    this.queue
+      .enqueueOutstanding(runId, stage)
+      .catch((error: unknown) => this.log.warn('Could not enqueue', error, { runId }));
+    this.log.info('Run queued', { runId, actor });
   }
 }

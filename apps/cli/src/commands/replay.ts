@@ -96,7 +96,7 @@ export function addReplay(program: Command): void {
 const replay = (name: string, options: ClientOptions & { workers: number }): Promise<Comparison | RunView> =>
   withClient(options, async (client) => {
     const runId = await client.runId(name);
-    const again = await waitFor(client, await client.post(`runs/${runId}/replay`));
+    const again = await waitFor(client, await client.start(`runs/${runId}/replay`));
     return again.status === 'completed' ? client.get<Comparison>(`runs/${runId}/diff/${again.runId}`) : again;
   });
 

@@ -75,7 +75,7 @@ async function runInTurn(
     replace(document, path, ended.runId);
   }
   interruption().throwIfAborted();
-  return waitFor(client, await client.post('runs', document));
+  return waitFor(client, await client.start('runs', document));
 }
 
 function replace(document: unknown, [key, ...rest]: InputReference['path'], value: string): void {

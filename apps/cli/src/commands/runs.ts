@@ -5,7 +5,8 @@ import type { Page } from '#store';
 import { withClient } from '../client.js';
 import { fetchResult, type OutputOptions } from '../fetch-result.js';
 import { datasetId, makeFolder } from '../files.js';
-import { RUN_ARGUMENT, subcommandsOf, wholeNumber, type ClientOptions } from '../options.js';
+import { reportUnfinished, waitFor } from '../follow.js';
+import { RUN_ARGUMENT, subcommandsOf, wholeNumber, workersOption, type ClientOptions } from '../options.js';
 import { instant, printJson, printWarnings, table } from '../output/print.js';
 import { describeResult } from '../output/result.js';
 import { saveTable, TABLE_ENDINGS, tablesOption } from '../output/save-table.js';
@@ -14,7 +15,9 @@ import { addBundles } from './bundles.js';
 import { addDiff } from './replay.js';
 
 export function addRuns(program: Command): void {
-  const runs = program.command('runs').description('list, show, compare, approve, export and cancel runs');
+  const runs = program
+    .command('runs')
+    .description('list, show, compare, approve, export, cancel and resume runs');
   const subcommand = subcommandsOf(runs);
 
   subcommand('list', 'list runs, newest first', true)
@@ -35,6 +38,10 @@ export function addRuns(program: Command): void {
   subcommand('cancel', 'cancel a run')
     .argument(...RUN_ARGUMENT)
     .action(cancel);
+  subcommand('resume', 'go on with a failed or cancelled run from the shards that it had finished, and wait')
+    .argument(...RUN_ARGUMENT)
+    .addOption(workersOption('computing threads here; 0 leaves the run to other workers'))
+    .action(resume);
   addDiff(subcommand);
   addApprove(subcommand);
   addBundles(subcommand);
@@ -99,6 +106,15 @@ async function cancel(name: string, options: ClientOptions): Promise<void> {
   const run = await withClient(options, async (client) => client.cancel(await client.runId(name)));
   if (options.json) printJson(run);
   else console.log(`Run ${run.runId} is cancelled.`);
+}
+
+async function resume(name: string, options: ClientOptions & { workers: number }): Promise<void> {
+  const run = await withClient(options, async (client) =>
+    waitFor(client, await client.post(`runs/${await client.runId(name)}/resume`)),
+  );
+  if (run.status !== 'completed') reportUnfinished(run);
+  if (options.json) printJson(run);
+  else if (run.status === 'completed') console.log(`Run ${run.runId} has completed.`);
 }
 
 async function exportScenarios(name: string, options: ClientOptions & { out: string }): Promise<void> {

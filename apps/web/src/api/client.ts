@@ -52,7 +52,27 @@ export const bytesOf = (file: Blob) => ({
 export const upload = (file: Blob, query: UploadQuery) =>
   dataOf(api.POST('/v1/datasets', { params: { query }, ...bytesOf(file) }));
 
+const unanswered = new Map<string, string>();
+
+/** Until a request has been answered, the same request carries the same key, so that trying again starts no second run. */
+async function once(
+  request: string,
+  send: (header: { 'Idempotency-Key': string }) => Promise<Run>,
+): Promise<Run> {
+  const key = unanswered.get(request) ?? crypto.getRandomValues(new Uint32Array(4)).join('-');
+  unanswered.set(request, key);
+  const run = await send({ 'Idempotency-Key': key });
+  unanswered.delete(request);
+  return run;
+}
+
 /** The server checks the specification, and says where it is wrong. */
-export const submit = (spec: unknown): Promise<Run> => dataOf(api.POST('/v1/runs', { body: spec as never }));
+export const submit = (spec: unknown): Promise<Run> =>
+  once(JSON.stringify(spec), (header) =>
+    dataOf(api.POST('/v1/runs', { params: { header }, body: spec as never })),
+  );
+
+export const replay = (id: string): Promise<Run> =>
+  once(id, (header) => dataOf(api.POST('/v1/runs/{id}/replay', { params: { header, path: { id } } })));
 
 export const at = (id: string) => ({ params: { path: { id } } });

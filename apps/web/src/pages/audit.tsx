@@ -26,6 +26,7 @@ function Entries() {
     'run.completed',
     'run.failed',
     'run.cancelled',
+    'run.resumed',
     'run.approved',
     'run.imported',
     'key.created',

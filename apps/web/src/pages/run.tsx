@@ -1,5 +1,5 @@
 import { Link, useLocation } from 'wouter';
-import { api, at, dataOf, type Run } from '../api/client.js';
+import { api, at, replay, type Run } from '../api/client.js';
 import { isActive, useMay, useResult, useRun } from '../api/queries.js';
 import { tabsOf, type Tab } from '../results/tabs.js';
 import { describeRun, instant, short } from '../ui/format.js';
@@ -42,13 +42,7 @@ function Actions({ run }: { run: Run }) {
         </Link>
       )}
       {done && mayReplay && (
-        <Action
-          run={async () =>
-            navigate(`/runs/${(await dataOf(api.POST('/v1/runs/{id}/replay', at(id)))).runId}`)
-          }
-        >
-          Replay
-        </Action>
+        <Action run={async () => navigate(`/runs/${(await replay(id)).runId}`)}>Replay</Action>
       )}
       {mayRun && (
         <Link className="button" href={`/new?from=${id}`}>
@@ -57,6 +51,9 @@ function Actions({ run }: { run: Run }) {
       )}
       {mayRun && isActive(run) && (
         <Action run={() => api.POST('/v1/runs/{id}/cancel', at(id))}>Cancel run</Action>
+      )}
+      {mayRun && !done && !isActive(run) && (
+        <Action run={() => api.POST('/v1/runs/{id}/resume', at(id))}>Resume</Action>
       )}
     </>
   );

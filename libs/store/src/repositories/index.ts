@@ -32,15 +32,25 @@ export class Repositories {
     return (await this.manager.find(Installation))[0].id;
   }
 
+  /** True for one caller in each interval, among all processes. */
+  async takeTurnToReconcile(intervalMs: number): Promise<boolean> {
+    const [, taken] = await this.manager.query<[unknown, number]>(
+      `UPDATE installation SET reconciled_at = now()
+       WHERE reconciled_at IS NULL OR abs(extract(epoch FROM now() - reconciled_at)) * 1000 >= $1`,
+      [intervalMs],
+    );
+    return taken > 0;
+  }
+
   /**
-   * A transaction that waits for any other of the same name, in any process. Inside it, use only `tx`. If it stays silent
-   * for `idleMs`, Postgres ends it, so that a frozen process does not hold the others up.
+   * A transaction that waits for any other of the same name, in any process. Inside it, use only `tx`. `idleMs` is how
+   * long it may stay silent before Postgres ends it, where the store's own limit will not do; 0 is for ever.
    */
-  exclusively<T>(name: string, action: (tx: Repositories) => Promise<T>, idleMs = 0): Promise<T> {
+  exclusively<T>(name: string, action: (tx: Repositories) => Promise<T>, idleMs?: number): Promise<T> {
     return this.manager.transaction(async (manager) => {
       await manager.query(
-        "SELECT set_config('idle_in_transaction_session_timeout', $2, true), pg_advisory_xact_lock(hashtextextended($1, 0))",
-        [name, String(idleMs)],
+        'SELECT set_config($2, coalesce($3, current_setting($2)), true), pg_advisory_xact_lock(hashtextextended($1, 0))',
+        [name, 'idle_in_transaction_session_timeout', idleMs?.toString() ?? null],
       );
       return action(new Repositories(manager));
     });

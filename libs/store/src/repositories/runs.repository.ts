@@ -6,6 +6,7 @@ import { AuditRepository } from './audit.repository.js';
 import { ShardsRepository, type PlannedShard } from './shards.repository.js';
 
 const ACTIVE: RunStatus[] = ['queued', 'running'];
+const RESUMABLE: RunStatus[] = ['failed', 'cancelled'];
 
 export const isActive = (run: Pick<Run, 'status'>): boolean => ACTIVE.includes(run.status);
 
@@ -124,10 +125,36 @@ export class RunsRepository {
         },
       );
       if (!affected) return false;
-      await manager.delete(StoredPartial, { runId: id });
+      if (status === 'completed') await manager.delete(StoredPartial, { runId: id });
+      if (status === 'cancelled') await new ShardsRepository(manager).dropUnfinished(id);
       await new AuditRepository(manager).record(actor, `run.${status}`, id, details);
       return true;
     });
+  }
+
+  /** Puts a failed or cancelled run back in the queue, with the `shards` of its stage. False for any other run. */
+  resume(actor: string, id: string, stage: number, shards: readonly PlannedShard[]): Promise<boolean> {
+    return this.manager.transaction(async (manager) => {
+      const { affected } = await manager.update(
+        Run,
+        { id, stage, status: In(RESUMABLE) },
+        { status: 'queued', finishedAt: null, error: null },
+      );
+      if (!affected) return false;
+      const shardsKept = await new ShardsRepository(manager).restore(id, stage, shards);
+      await new AuditRepository(manager).record(actor, 'run.resumed', id, { stage, shardsKept });
+      return true;
+    });
+  }
+
+  /** Of runs that ended long ago. Such a run can still be resumed, from the start of its stage. */
+  async dropOldPartials(olderThanMs: number): Promise<void> {
+    await this.manager.query(
+      `DELETE FROM partials WHERE run_id IN (
+         SELECT id FROM runs WHERE status = ANY($1) AND finished_at < now() - $2 * interval '1 ms'
+           AND EXISTS (SELECT FROM partials WHERE run_id = id) FOR SHARE)`,
+      [RESUMABLE, olderThanMs],
+    );
   }
 
   find(id: string): Promise<Run | null> {

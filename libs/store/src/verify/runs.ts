@@ -66,9 +66,9 @@ export async function verifyRun(
     report('run', run.id, 'its resolved specification is not the one recorded');
 
   const lastState = entries.findLast(({ action }) =>
-    /^run\.(queued|running|completed|failed|cancelled)$/.test(action),
+    /^run\.(queued|resumed|running|completed|failed|cancelled)$/.test(action),
   );
-  if (lastState?.action !== `run.${run.status}`)
+  if (lastState?.action.replace('resumed', 'queued') !== `run.${run.status}`)
     report('run', run.id, `its status is ${run.status}, but the trail says ${lastState?.action}`);
   const [completed] = details('run.completed');
   if (completed && !same(completed.warnings, run.warnings))
