@@ -3,7 +3,7 @@ const layers = [
   ['apps/web', 'apps/cli', 'bench', 'validation'],
   ['apps/api', 'apps/worker'],
   ['libs/platform', 'libs/highwater', 'libs/reports'],
-  ['libs/runs', 'libs/store', 'libs/formats', 'libs/embedded'],
+  ['libs/runs', 'libs/store', 'libs/formats', 'libs/embedded', 'libs/native'],
   ['libs/calibration', 'libs/hedging', 'libs/capital'],
   ['libs/pricing', 'libs/projection'],
   ['libs/product'],

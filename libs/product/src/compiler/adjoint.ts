@@ -43,7 +43,11 @@ function pullBack(algebra: Algebra, node: Node, adjoint: Node): (Node | undefine
     case 'mul':
       return [times(a, () => b), times(b, () => a)];
     case 'div': {
-      const inverse = algebra.div(graph.one, b);
+      // A quotient of a shared number has already paid for the division.
+      const inverse =
+        a.level < Level.Scenario && facts.is('positive', a)
+          ? algebra.div(node, a)
+          : algebra.div(graph.one, b);
       return [times(a, () => inverse), times(b, () => algebra.negate(algebra.mul(node, inverse)))];
     }
     case 'min':

@@ -87,8 +87,8 @@ export class Facts {
     return known;
   }
 
-  private holds(condition: Node): boolean {
-    return condition.level === Level.Constant ? condition.value === 1 : this.oracle(condition) === true;
+  private holds(condition: Node, unasked = false): boolean {
+    return condition.level === Level.Constant ? condition.value === 1 : (this.oracle(condition) ?? unasked);
   }
 
   private prove(fact: Fact, node: Node): boolean {
@@ -105,7 +105,8 @@ export class Facts {
       atMostOne: () => graph.make('le', node, graph.one),
       finite: () => graph.make('lt', graph.make('abs', node), graph.constant(Infinity)),
     };
-    return this.holds(conditions[fact]());
+    // Unasked, a policy's number is taken as finite. If it is not, a result is NaN, which is reported.
+    return this.holds(conditions[fact](), fact === 'finite');
   }
 
   /** Of the values that a node can take from its arguments: a `select` takes none from its condition. */

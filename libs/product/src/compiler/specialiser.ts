@@ -22,6 +22,9 @@ const MOST_QUESTIONS = 400;
 /** A product that has made this many nodes starts afresh, which bounds a worker's memory. */
 const MOST_NODES = 400_000;
 
+/** A constant keeps its value from the first time that it is worked out. */
+const isUnknown = ({ op }: Node): boolean => op !== 'constant';
+
 class Specialiser {
   readonly graph = new Graph();
   private readonly root: Branches = [];
@@ -59,7 +62,11 @@ class Specialiser {
       for (const node of order) known.add(node);
       const answer = this.valueOf(order, read);
       // The same answers always lead to the same next question, so this follows the tree for as long as it exists.
-      const question = (branches[taken] ??= { condition, order, next: [] }) as Question;
+      const question = (branches[taken] ??= {
+        condition,
+        order: order.filter(isUnknown),
+        next: [],
+      }) as Question;
       [branches, taken] = [question.next, answer];
       answers.set(condition, answer === 1);
       return answer === 1;

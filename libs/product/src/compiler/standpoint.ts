@@ -93,7 +93,7 @@ export class MonthSoFar implements Standpoint {
     const bounded = graph.make('min', most, graph.make('max', least, graph.make('sub', intercept, pull)));
     // A pull of infinity or NaN comes out as the least already.
     const needsNoTest =
-      pull !== graph.zero && facts.is('nonNegative', guarantee) && facts.is('nonNegative', slope);
+      pull !== graph.zero && facts.is('nonNegative', guarantee) && facts.is('positive', slope);
     const multiplier = needsNoTest ? bounded : algebra.select(algebra.lt(graph.zero, total), bounded, least);
     return facts.assume(algebra.select(isDynamic, multiplier, graph.one), { finite: true });
   }

@@ -9,6 +9,10 @@ export class Routines {
     return [...this.numbers.keys()];
   }
 
+  get count(): number {
+    return this.numbers.size;
+  }
+
   numberOf(routine: Routine): number {
     const number = this.numbers.get(routine);
     return number ?? this.numbers.set(routine, this.numbers.size).size - 1;

@@ -132,11 +132,9 @@ export class Sums {
     const firstYear = this.interleave(byYear ? YEAR_FIGURES.map((name) => byYear[name]) : []);
 
     const count = tile.policies.length;
-    this.addresses = {
-      columns: heap.zeros(8 * count * this.columns.length),
-      draws: heap.zeros(8 * count * this.draws),
-      rows: heap.zeros(this.rows.length * FIGURE),
-    };
+    const byPolicy = Math.ceil((8 * count * (this.columns.length + this.draws)) / FIGURE) * FIGURE;
+    const columns = heap.zeros(byPolicy + this.rows.length * FIGURE);
+    this.addresses = { columns, draws: columns + 8 * count * this.columns.length, rows: columns + byPolicy };
     this.flows = new Map(
       tile.flows?.map((name, i) => [name, this.addresses.rows + (firstFlow + i) * FIGURE]),
     );
@@ -175,6 +173,16 @@ export class Sums {
     this.overPolicies.add(sums);
     sums.fill(0);
     return fault < live ? fault : undefined;
+  }
+
+  /** Every sum of the `live` scenarios so far, after which they are all 0 again. */
+  takeAll(live: number): Float64Array {
+    const { columns, rows } = this.addresses;
+    const all = this.heap.view(columns, rows + this.rows.length * FIGURE - columns);
+    const firstRow = (rows - columns) / 8;
+    const sums = all.filter((_, i) => i < firstRow || (i - firstRow) % SCENARIO_BLOCK < live);
+    all.fill(0);
+    return sums;
   }
 
   /** Whether a policy's own sums for the block in hand are finite. */

@@ -13,6 +13,8 @@ export interface Batch {
   readonly before?: number;
   readonly strips?: number;
   readonly after?: number;
+  /** The number of routines that this batch and those before it call. */
+  readonly routinesSoFar: number;
 }
 
 /** All that the policies of one tile share while they are loaded. */
@@ -73,6 +75,7 @@ export class Workspace {
       before: calls.before.close(heap),
       strips: calls.strips.close(heap),
       after: calls.after.close(heap),
+      routinesSoFar: this.routines.count,
     };
   }
 
