@@ -22,7 +22,7 @@ export interface AssumptionShock {
   readonly expenses?: ExpenseShock;
 }
 
-const shockedLapseRate = (rate: number, { factor, largestFall = 1 }: LapseShock): number =>
+export const shockedLapseRate = (rate: number, { factor, largestFall = 1 }: LapseShock): number =>
   Math.min(1, Math.max(rate * factor, rate - largestFall));
 
 export const shockLapse = (basis: LapseBasis | undefined, shock: LapseShock): LapseBasis | undefined =>

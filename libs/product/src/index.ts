@@ -9,7 +9,7 @@ export { type PolicyReader, policyValue, shapeOf } from './compiler/specialiser.
 export type { Happening } from './compiler/standpoint.js';
 export { added } from './compiler/sums.js';
 export { PRODUCT_LIMITS } from './language/limits.js';
-export type { Flow, Product, ProductColumn } from './language/product.js';
+export type { Election, Flow, Product, ProductColumn } from './language/product.js';
 export { type ProductSource, readProduct, tableFilesOf } from './language/read-product.js';
 export { type Parameter, productSchema, type ProductTest } from './language/schema.js';
 export { faultAt, type Place, type Verb } from './language/syntax.js';

@@ -20,31 +20,62 @@ let standard: Contract | undefined;
 export const contractOf = (basis: ProjectionBasis, policy: Policy): Contract =>
   basis.contractFor?.(policy) ?? (standard ??= { product: shippedProduct(STANDARD) });
 
+/** Those of a policy's holders who make its elections at the same times. */
+export interface Cohort {
+  /** The month at whose end it makes each election that it ever does. */
+  readonly choices: ReadonlyMap<string, number>;
+  /** Its share of the policy. */
+  readonly weight: number;
+}
+
+export const WHOLE_POLICY: Cohort = { choices: new Map(), weight: 1 };
+
+/** Puts a holding in each of these funds first, empty if the policy has none. */
+function holdingFirst(policy: Policy, funds: readonly string[], market: Market): Policy {
+  const others = policy.holdings.map((holding, i) => ({
+    ...holding,
+    allocation: shareOf(policy, accountValue(policy), i),
+  }));
+  const first = funds.map((fund) => {
+    const held = others.findIndex((holding) => market.fund(holding.fund) === market.fund(fund));
+    return held < 0 ? { fund, value: 0, allocation: 0 } : others.splice(held, 1)[0];
+  });
+  return { ...policy, holdings: [...first, ...others] };
+}
+
+const shareOf = ({ holdings }: Policy, account: number, holding: number): number =>
+  holdings[holding].allocation ?? (account > 0 ? holdings[holding].value / account : 1 / holdings.length);
+
 /** Stands for no upper bound on the lapse multiplier, and keeps it finite. */
 const LARGEST_MULTIPLIER = 1e100;
 
 export class Binding {
+  readonly policy: Policy;
   readonly shape: Shape;
   readonly account: number;
-  readonly read: PolicyReader = (input) => this.valueOf(input);
+  readonly read = this.readerFor(WHOLE_POLICY);
 
   /** Give the `shape` if it is known to be that of another binding. */
   constructor(
-    readonly policy: Policy,
+    policy: Policy,
     readonly contract: Contract,
     readonly assumptions: Assumptions,
     readonly market: Market,
     shape?: Shape,
   ) {
-    this.account = accountValue(policy);
+    const { ownFunds } = contract.product;
+    this.policy = ownFunds.length > 0 ? holdingFirst(policy, ownFunds, market) : policy;
+    this.account = accountValue(this.policy);
     this.shape = shape ?? shapeOf(contract.product, this.read);
+  }
+
+  readerFor(cohort: Cohort): PolicyReader {
+    return (input) => this.valueOf(input, cohort);
   }
 
   /** A holding's share of a premium, or of anything that refills the account. */
   share(holding: number): number {
-    const { holdings } = this.policy;
-    const { allocation, value } = holdings[holding];
-    return allocation ?? (this.account > 0 ? value / this.account : 1 / holdings.length);
+    return shareOf(this.policy, this.account, holding);
   }
 
   /** A holding's part of the unit value at the start. An empty account has no units, so any size will do. */
@@ -111,7 +142,7 @@ export class Binding {
     });
   }
 
-  private valueOf(input: PolicyInput): number {
+  private valueOf(input: PolicyInput, cohort: Cohort): number {
     const { policy } = this;
     const { dynamic } = this.assumptions.lapse;
     switch (input.kind) {
@@ -143,6 +174,10 @@ export class Binding {
       case 'termMonths':
       case 'durationMonths':
         return policy[input.kind];
+      case 'electionMonth':
+        return cohort.choices.get(input.name) ?? Infinity;
+      case 'cohortWeight':
+        return cohort.weight;
       case 'rolled':
         return Number(policy.history !== undefined);
       case 'monthsSoFar':
@@ -160,3 +195,6 @@ export class Binding {
     }
   }
 }
+
+export const bind = (policy: Policy, basis: ProjectionBasis): Binding =>
+  new Binding(policy, contractOf(basis, policy), basis.assumptionsFor(policy), basis.market);

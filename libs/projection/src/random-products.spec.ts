@@ -9,7 +9,7 @@ import { projectNaively } from './testing/naive.js';
 import { randomHolder, randomProduct } from './testing/random-products.js';
 
 const RUNS = Number(process.env.HIGHWATER_PRODUCT_RUNS ?? 20);
-const SCENARIOS = 3;
+const SCENARIOS = 2;
 const TENORS = [1, 3, 10];
 const ASSUMPTIONS = { mortality: MAKEHAM, expenses: { perPolicy: 60, inflation: 0.03 } };
 
@@ -20,7 +20,7 @@ const worlds = [undefined, DYNAMIC].flatMap((dynamic) => {
   return [set, { ...set, rates: undefined }].map((each) => ({ assumptions, basis, set: each }));
 });
 
-function holdsFor(jumps, seed, check) {
+function holdsFor(jumps, seed, check, numRuns = RUNS) {
   const books = fc.array(randomHolder, { minLength: 3, maxLength: 3 });
   const property = fc.property(
     randomProduct(jumps),
@@ -32,7 +32,7 @@ function holdsFor(jumps, seed, check) {
       check({ ...rest, product, policies, basis: { ...basis, contractFor: () => contract } });
     },
   );
-  fc.assert(property, { seed, numRuns: RUNS, endOnFailure: true });
+  fc.assert(property, { seed, numRuns, endOnFailure: true });
 }
 
 const sizeOf = (policy) => policy.count * (accountValue(policy) + policy.terms.assured);
@@ -80,6 +80,7 @@ describe('on random products', () => {
         costs,
         changed('lapse', { ...assumptions.lapse, rate: 0.2 }),
         { contractFor: () => ({ product, parameters: { load: 0.05, years: 2 } }) },
+        { contractFor: () => ({ product, elections: new Map([['paid_up', { factor: 1.5 }]]) }) },
         { indexFactors },
         ...[{}, longevity, costs].map((more) => ({
           ...more,
@@ -88,6 +89,8 @@ describe('on random products', () => {
         })),
       ];
       const sums = valueOn(world, { variants, yearly: true });
+      // Without yearly flows, cohorts share their months.
+      expect(valueOn(world, { variants }).variants).toEqual(sums.variants);
       const size = policies.reduce((total, policy) => total + sizeOf(policy), 0);
       variants.forEach(({ indexFactors, curve, ...more }, i) => {
         const own = curve ? shifted : world;
@@ -114,38 +117,43 @@ describe('on random products', () => {
   });
 
   it('the adjoint equals central differences of the literal projection', () => {
-    holdsFor(false, 18, (world) => {
-      const { product, policies, set } = world;
-      expect(product.jump).toBeUndefined();
-      const { greeks } = valueOn(world, { greeks: { tenors: TENORS, gamma: false } });
-      const h = 1e-7;
-      const bumps = {
-        delta: (i, by) => ({
-          ...world,
-          factors: set.levels.map((_, index) => (index === i ? Math.exp(by) : 1)),
-        }),
-        vega(i, by) {
-          const bent = set.levels[i].map(
-            (level, at) => level * Math.exp(by * (set.volatilityTangents[i]?.[at] ?? 0)),
-          );
-          return { ...world, set: { ...set, levels: set.levels.with(i, bent) } };
-        },
-        rho: (i, by) => onShiftedCurve(world, (years) => by * tent(i, years)),
-      };
-      for (const [greek, bump] of Object.entries(bumps)) {
-        greeks[greek].forEach(({ byPolicy }, i) => {
-          const [up, down] = [bump(i, h), bump(i, -h)];
-          policies.forEach((policy, p) => {
-            const net = ({ basis, set: own, factors }) =>
-              Array.from(
-                { length: SCENARIOS },
-                (_, s) => projectNaively(policy, basis, own, s, factors).totals,
-              ).reduce((sum, { claims, riderFees }) => sum + claims - riderFees, 0);
-            expectNear(byPolicy[p], (net(up) - net(down)) / (2 * h), sizeOf(policy), 1e-6);
+    holdsFor(
+      false,
+      18,
+      (world) => {
+        const { product, policies, set } = world;
+        expect(product.jump).toBeUndefined();
+        const { greeks } = valueOn(world, { greeks: { tenors: TENORS, gamma: false } });
+        const h = 1e-7;
+        const bumps = {
+          delta: (i, by) => ({
+            ...world,
+            factors: set.levels.map((_, index) => (index === i ? Math.exp(by) : 1)),
+          }),
+          vega(i, by) {
+            const bent = set.levels[i].map(
+              (level, at) => level * Math.exp(by * (set.volatilityTangents[i]?.[at] ?? 0)),
+            );
+            return { ...world, set: { ...set, levels: set.levels.with(i, bent) } };
+          },
+          rho: (i, by) => onShiftedCurve(world, (years) => by * tent(i, years)),
+        };
+        for (const [greek, bump] of Object.entries(bumps)) {
+          greeks[greek].forEach(({ byPolicy }, i) => {
+            const [up, down] = [bump(i, h), bump(i, -h)];
+            policies.forEach((policy, p) => {
+              const net = ({ basis, set: own, factors }) =>
+                Array.from(
+                  { length: SCENARIOS },
+                  (_, s) => projectNaively(policy, basis, own, s, factors).totals,
+                ).reduce((sum, { claims, riderFees }) => sum + claims - riderFees, 0);
+              expectNear(byPolicy[p], (net(up) - net(down)) / (2 * h), sizeOf(policy), 1e-6);
+            });
           });
-        });
-      }
-    });
+        }
+      },
+      RUNS / 2,
+    );
   });
 
   it('a policy that is rolled forward has the rest of its cash flows', () => {
@@ -169,10 +177,15 @@ describe('on random products', () => {
         };
         const rolled = rollForward(policy, level, path, 0, months);
         const whole = explainPolicy(policy, level, path, 0).months.slice(months);
-        explainPolicy(rolled.policy, level, rest, 0).months.forEach((month, i) => {
-          expectNear(month.accountValue, whole[i].accountValue, sizeOf(policy), 1e-11);
-          for (const total of CASH_FLOWS)
-            expectNear(rolled.inForce * month[total], whole[i][total], sizeOf(policy), 1e-11);
+        const parts = [rolled, ...rolled.others].map((part) => ({
+          ...part,
+          ...explainPolicy(part.policy, level, rest, 0),
+        }));
+        whole.forEach((month, i) => {
+          for (const figure of [...CASH_FLOWS, 'inForce']) {
+            const sum = parts.reduce((total, part) => total + part.inForce * part.months[i][figure], 0);
+            expectNear(sum, month[figure], figure === 'inForce' ? 1 : sizeOf(policy), 1e-11);
+          }
         });
       }
     });

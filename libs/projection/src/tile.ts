@@ -1,5 +1,5 @@
 import type { Curve, Market, ScenarioSource } from '#market';
-import type { Assumptions, CashFlow, Policy } from '#policy';
+import type { Assumptions, CashFlow, LapseShock, Policy } from '#policy';
 import type { Product } from '#product';
 
 /**
@@ -13,6 +13,8 @@ export const SCENARIO_BLOCK = 64;
 export interface Contract {
   readonly product: Product;
   readonly parameters?: Readonly<Record<string, number>>;
+  /** Shocks to the rates of its elections, by name. They only change the cohorts' weights. */
+  readonly elections?: ReadonlyMap<string, LapseShock>;
 }
 
 export interface ProjectionBasis {

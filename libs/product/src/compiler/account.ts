@@ -11,6 +11,8 @@ export interface Account {
   /** After a change that scales the funds pro rata. `mayRise` says that it can add to the account. */
   changedTo(total: Node, mayRise: boolean): Account;
   receive(premium: Node): Account;
+  /** With this share in one holding, and the rest in another. */
+  rebalanced(share: Node, holdings: readonly number[]): Account;
   grow(): Account;
   /** The month's return on the funds as they now stand, or as they stood when they grew. */
   growth(): Node;
@@ -42,6 +44,10 @@ class Units implements Account {
   changedTo(total: Node, mayRise: boolean): Account {
     if (mayRise && factorsOf(this.books.algebra.graph, total).core !== this.core) this.requireKnownMix();
     return new Units(this.books, total, this.units, this.unitValue);
+  }
+
+  rebalanced(): Account {
+    throw new NeedsBalances();
   }
 
   receive(): Account {
@@ -120,6 +126,16 @@ class Balances implements Account {
     const mayRefill = mayRise && !this.books.algebra.facts.is('positive', this.total);
     const [funds, sum] = mayRefill ? [this.balances(), this.total] : [this.funds, this.sum];
     return new Balances(this.books, total, funds, sum, this.beforeGrowth);
+  }
+
+  rebalanced(share: Node, [first, second]: readonly number[]): Account {
+    const { algebra } = this.books;
+    const { zero, one } = algebra.graph;
+    const shares = this.funds.map((_, holding) =>
+      holding === first ? share : holding === second ? algebra.sub(one, share) : zero,
+    );
+    const funds = shares.map((each) => algebra.mul(each, this.total));
+    return new Balances(this.books, this.total, funds, this.total, this.beforeGrowth);
   }
 
   receive(premium: Node): Account {

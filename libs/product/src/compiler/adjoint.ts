@@ -111,8 +111,8 @@ function variablesBehind(shape: Shape, sums: readonly Sum[]): Node[] {
   return [...found];
 }
 
-/** Differentiates Σ weight × total. */
-export function adjointOf(shape: Shape, weights: Partial<Record<CashFlow, number>>): Adjoint {
+/** Differentiates `scale` × Σ weight × total. */
+export function adjointOf(shape: Shape, weights: Partial<Record<CashFlow, number>>, scale: Node): Adjoint {
   const { algebra } = shape;
   const { graph, facts } = algebra;
   const seeds = new Map<Sum, Node>();
@@ -121,7 +121,7 @@ export function adjointOf(shape: Shape, weights: Partial<Record<CashFlow, number
     if (!weight) continue;
     const seed = graph.make(
       'mul',
-      graph.make('mul', graph.constant(weight), graph.ofPolicy({ kind: 'count' })),
+      graph.make('mul', graph.constant(weight), graph.make('mul', scale, graph.ofPolicy({ kind: 'count' }))),
       multiplier,
     );
     seeds.set(sum, graph.make('add', seeds.get(sum) ?? graph.zero, seed));

@@ -67,6 +67,12 @@ export class Calendar {
     return this.algebra.graph.make('or', this.isAnniversary, this.isListed);
   }
 
+  /** Whether the cohort made this election in an earlier month. */
+  isAfterElection(name: string): Node {
+    const { graph } = this.algebra;
+    return graph.make('lt', graph.ofPolicy({ kind: 'electionMonth', name }), this.step);
+  }
+
   listed(name: string): Node {
     const { graph, facts } = this.algebra;
     if (this.type === 'quiet' || facts.isZero(graph.ofPolicy({ kind: 'column', name }))) return graph.no;

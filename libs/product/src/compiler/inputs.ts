@@ -12,6 +12,9 @@ export type PolicyInput =
   | {
       readonly kind: 'account' | 'count' | 'holdings' | 'sex' | 'ageMonths' | 'termMonths' | 'durationMonths';
     }
+  /** The month after which a cohort makes an election, and the cohort's share of the policy. No shape depends on them. */
+  | { readonly kind: 'electionMonth'; readonly name: string }
+  | { readonly kind: 'cohortWeight' }
   /** Whether it has been rolled forward, and by how many months. */
   | { readonly kind: 'rolled' | 'monthsSoFar' }
   | { readonly kind: 'dynamicLapses' | 'lapseSlope' | 'lapseTrigger' | 'leastMultiplier' | 'mostMultiplier' };

@@ -79,6 +79,12 @@ class MonthCompiler {
     return this.compilation.algebra.mul(this.surviving, this.staying);
   }
 
+  /** Held within 0 and 1. */
+  private share(value: Node): Node {
+    const { algebra } = this.compilation;
+    return algebra.min(algebra.max(value, algebra.graph.zero), algebra.graph.one);
+  }
+
   private setAccount(account: Account): void {
     this.account = this.here.account = account;
   }
@@ -90,6 +96,12 @@ class MonthCompiler {
       if (step.kind === 'grow') {
         this.setAccount(this.account.grow());
         here.hasGrown = true;
+      } else if (step.kind === 'rebalance') {
+        // A policy's first holdings are in the product's own funds.
+        const holdings = step.funds.map((fund) => product.ownFunds.indexOf(fund));
+        this.setAccount(
+          this.account.rebalanced(this.share(here.formulas.number(step.value, path)), holdings),
+        );
       } else if (step.kind === 'if') {
         this.choice(step, path);
       } else {
@@ -181,8 +193,7 @@ class MonthCompiler {
     const { algebra } = this.compilation;
     const { graph } = algebra;
     const { total: account } = this.account;
-    const bounded = algebra.min(algebra.max(given, graph.zero), graph.one);
-    const rate = algebra.unlessZero(algebra.select(path, bounded, graph.zero));
+    const rate = algebra.unlessZero(algebra.select(path, this.share(given), graph.zero));
     const [beyond, kept] = [algebra.excess(payment, account), algebra.excess(account, payment)];
     const pay = (part: string, paid: Node, total: CashFlow | undefined, inFlow: boolean): void =>
       this.pay(

@@ -19,7 +19,9 @@ export interface Shape {
   readonly algebra: Algebra;
   /** The number of balances that it keeps, if it does not keep units. */
   readonly holdings?: number;
-  /** The product's states at a month's start. */
+  /** Each election's rate in any month, unless the policy has made it already. */
+  readonly electionRates: ReadonlyMap<string, Node>;
+  /** The product's elections and states at a month's start. */
   readonly state: ReadonlyMap<string, Node>;
   /** Month 0, which gives every variable its first value. */
   readonly opening: { readonly updates: Updates; readonly happenings: readonly Happening[] };
@@ -55,13 +57,24 @@ function holdingsOf(graph: Graph, insist: Oracle): number {
 function openStates(
   compilation: Compilation,
   insist: Oracle,
-): { state: Map<string, Node>; happenings: Happening[] } {
+): { state: Map<string, Node>; electionRates: Map<string, Node>; happenings: Happening[] } {
   const { product, algebra, carried } = compilation;
   const { graph } = algebra;
   const account = { total: graph.ofPolicy({ kind: 'account' }), growth: () => graph.zero };
   const here = new MonthSoFar(compilation, new Calendar(product, algebra, 'opening'), new Map(), account);
   const isRolled = insist(graph.make('lt', graph.zero, graph.ofPolicy({ kind: 'rolled' })));
   const state = new Map<string, Node>();
+  const electionRates = new Map<string, Node>();
+  const anyMonth = new Calendar(product, algebra, 'any');
+  for (const [name, { rate, already }] of product.elections) {
+    const soFar = graph.make('lt', graph.zero, graph.ofPolicy({ kind: 'stateSoFar', name }));
+    const condition = isRolled ? soFar : already ? here.formulas.value(already, graph.yes) : graph.no;
+    const hasChosen = condition.level === Level.Constant ? condition === graph.yes : insist(condition);
+    here.values.set(name, hasChosen ? graph.yes : graph.no);
+    state.set(name, hasChosen ? graph.yes : anyMonth.isAfterElection(name));
+    const { formulas } = new MonthSoFar(compilation, anyMonth, new Map(), account);
+    if (!hasChosen) electionRates.set(name, formulas.number(rate, graph.yes));
+  }
   for (const [name, formula] of product.state) {
     const value = isRolled
       ? graph.ofPolicy({ kind: 'stateSoFar', name })
@@ -73,7 +86,7 @@ function openStates(
       carried.read(name, () => algebra.unlessZero(value)),
     );
   }
-  return { state, happenings: here.happenings };
+  return { state, electionRates, happenings: here.happenings };
 }
 
 /** The failures of a month's requirements are kept in two variables, so that most never enter the scenarios' loop. */
@@ -161,6 +174,7 @@ function assemble(compilation: Compilation, compiled: ReturnType<typeof attempt>
     product,
     algebra,
     holdings,
+    electionRates: compiled.opening.electionRates,
     state: compiled.opening.state,
     opening: {
       updates: new Map([...emptySums, ...updatesOf(carried.openings)]),

@@ -2,7 +2,7 @@
 // floor zero?". The answers make a path through a tree, which later policies follow without compiling anything.
 import type { Product } from '../language/product.js';
 import { apply, evaluate, Graph, inOrder, type Node } from './graph.js';
-import type { PolicyInput } from './inputs.js';
+import type { Input, PolicyInput } from './inputs.js';
 import { compileShape, type Shape } from './shape.js';
 
 export type PolicyReader = (input: PolicyInput) => number;
@@ -90,17 +90,15 @@ export function shapeOf(product: Product, read: PolicyReader): Shape {
   return specialiser.shapeOf(read);
 }
 
-/** The value of a node that depends on the policy alone. */
-export function policyValue(node: Node, read: PolicyReader): number {
+/** The value of a node that depends on nothing but the policy and the number of the month. */
+export function policyValue(node: Node, read: PolicyReader, month = NaN): number {
+  const readInput = (input: Input): number => (input.kind === 'month' ? month : read(input as PolicyInput));
   const values = new Map<Node, number>();
   for (const part of inOrder([node])) {
     const { op, args, input } = part;
     const [a, b, c] = args.map((arg) => values.get(arg) ?? NaN);
     const isLeaf = op === 'constant' || op === 'input' || op === 'variable';
-    values.set(
-      part,
-      !isLeaf ? apply(op, a, b, c, part.data) : input ? read(input as PolicyInput) : part.value,
-    );
+    values.set(part, !isLeaf ? apply(op, a, b, c, part.data) : input ? readInput(input) : part.value);
   }
   return values.get(node) ?? NaN;
 }

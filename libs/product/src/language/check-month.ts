@@ -7,11 +7,15 @@ import { FUNCTIONS, NAMES } from './vocabulary.js';
 type Values = Map<string, ValueType>;
 
 /** What a name already stands for, such that no step can give it to something else. */
-function takenBy({ columns, parameters, tables }: ParsedProduct, name: string): string | undefined {
+function takenBy(
+  { columns, parameters, tables, elections }: ParsedProduct,
+  name: string,
+): string | undefined {
   if (name === 'account')
     return 'the account, which only receive, charge, credit, withdraw and grow can change';
   if (NAMES.has(name) || FUNCTIONS.has(name)) return 'built in; choose another name';
   if (tables.has(name)) return 'a table; choose another name';
+  if (elections.has(name)) return 'an election, which only its rate can change';
   const kind = columns.has(name) ? 'column' : parameters.has(name) ? 'parameter' : undefined;
   return kind && `a ${kind}; choose another name or, to change it month by month, add it to state`;
 }
@@ -43,6 +47,8 @@ class MonthChecker {
         if (step.rate) checker.value(step.rate);
         checker.value(step.amount);
         this.set(step, 'number', values);
+      } else if (step.kind === 'rebalance') {
+        checker.value(step.value);
       } else if (step.kind === 'if') {
         checker.condition(step.condition);
         const [one, other] = [step.whenTrue, step.whenFalse].map((block) =>
@@ -98,10 +104,30 @@ function checkGrowth({ month }: ParsedProduct, faults: FaultList): void {
   });
 }
 
+/** The cohorts' weights are known before any scenario is drawn, which is what makes them exact. */
+function checkElections(product: ParsedProduct, faults: FaultList): void {
+  const checker = new FormulaChecker(product, faults, {
+    scope: 'opening',
+    values: new Map(),
+    whyUnset: (name) =>
+      name === 'account' ||
+      (!product.columns.has(name) && product.state.has(name)) ||
+      product.elections.has(name)
+        ? `an election cannot depend on ${name}; use age, policy_year, columns, parameters and tables`
+        : undefined,
+  });
+  for (const { rate, already } of product.elections.values()) {
+    checker.value(rate);
+    if (already) checker.condition(already);
+  }
+}
+
 /** Checks every formula of a product in the surroundings in which it is worked out. */
 export function checkFormulas(product: ParsedProduct, faults: FaultList): void {
   const { state, surrenderValue, surrenderable, month } = product;
   const values: Values = new Map();
+  checkElections(product, faults);
+  for (const name of product.elections.keys()) values.set(name, 'condition');
   const opening = new FormulaChecker(product, faults, {
     scope: 'opening',
     values,

@@ -1,9 +1,11 @@
-// The parts of a product's file that declare names: its columns and tables.
+// The parts of a product's file that declare names: its columns, tables and elections.
 import { InputError, suggestion } from '#errors';
 import { PRODUCT_LIMITS } from './limits.js';
-import type { Path } from './product-file.js';
-import type { ProductColumn } from './product.js';
+import { parseFormula } from './parse-formula.js';
+import type { Path, ProductFile } from './product-file.js';
+import type { Election, ProductColumn } from './product.js';
 import type { ProductDefinition } from './schema.js';
+import type { Formula } from './syntax.js';
 import { entriesOf, type Table, type TableEntries, tableOf } from './tables.js';
 import { COMMON_COLUMNS, FUNCTIONS, KEYWORDS, NAMES } from './vocabulary.js';
 
@@ -26,7 +28,7 @@ export const SECOND_LIFE: readonly ProductColumn[] = [
 export function checkNames(definition: ProductDefinition, report: Report): void {
   const declared = new Map<string, string>();
   const headers = new Map<string, string>();
-  for (const key of ['columns', 'parameters', 'tables', 'state'] as const) {
+  for (const key of ['columns', 'parameters', 'tables', 'elections', 'state'] as const) {
     for (const name of Object.keys(definition[key])) {
       const fault = (cause: string): void => report([key, name], cause);
       const earlier = declared.get(name);
@@ -81,6 +83,41 @@ export function columnsOf({ columns }: ProductDefinition, report: Report): Produ
       fault('default', `"${usual}" is not a number; for a column of words, list them in oneOf`);
       return { name, about, type: 'number' };
     },
+  );
+}
+
+/** Rates by policy year become a table, under a name that no formula can write. */
+export function electionsOf(
+  { elections }: ProductDefinition,
+  file: ProductFile,
+  tables: Map<string, Table>,
+  report: Report,
+): Map<string, Election> {
+  return new Map(
+    Object.entries(elections).map(([name, { about, rate, already, risk }]) => {
+      const path = ['elections', name];
+      const formulaAt = (key: string): Formula => parseFormula(file.excerpt([...path, key]));
+      function byYear(rates: Record<string, number>): Formula {
+        const place = file.placeOf([...path, 'rate']);
+        const years = Object.keys(rates);
+        if (years.length === 0 || years.some((year) => !/^[1-9]\d{0,2}$/.test(year))) {
+          report([...path, 'rate'], 'the keys of these rates are policy years, from 1');
+          return { kind: 'number', value: 0, place };
+        }
+        tables.set(`${name} rate`, tableOf(entriesOf(rates), false, Infinity));
+        return {
+          kind: 'call',
+          name: `${name} rate`,
+          args: [{ kind: 'name', name: 'policy_year', place }],
+          place,
+        };
+      }
+      const own = {
+        rate: typeof rate === 'object' ? byYear(rate) : formulaAt('rate'),
+        already: already === undefined ? undefined : formulaAt('already'),
+      };
+      return [name, { about, risk, ...own }];
+    }),
   );
 }
 

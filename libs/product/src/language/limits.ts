@@ -16,5 +16,7 @@ export const PRODUCT_LIMITS = {
   tableKeys: 4,
   /** In all of a product's tables together, with every combination of keys filled in. */
   tableValues: 200_000,
+  /** Each multiplies a policy's cohorts by the years of its term. */
+  elections: 2,
   tests: 64,
 } as const;

@@ -39,6 +39,11 @@ export class LineReader {
     return this.tokens[this.position++];
   }
 
+  word(example: string): string {
+    if (this.next.kind !== 'word') this.unexpected(`a name in quotes, as in ${example}`);
+    return this.tokens[this.position++].text.slice(1, -1);
+  }
+
   end(): void {
     if (this.next.kind === 'end') return;
     const missingSign = this.next.kind !== 'sign' || this.next.text === '(';

@@ -1,11 +1,12 @@
 import { nearest } from '#errors';
 import { PRODUCT_LIMITS } from './limits.js';
 import { LineReader } from './parse-formula.js';
-import { refuse, type Statement, type Verb, VERBS } from './syntax.js';
+import { type Place, refuse, type Statement, type Verb, VERBS } from './syntax.js';
 import { type Excerpt, type Line, linesOf } from './tokens.js';
 
 const EXIT = 'exit deaths at mortality paying account';
-const OPENERS = [...VERBS, 'grow', 'if', 'else'];
+const REBALANCE = 'rebalance 0.6 to "equity", rest to "cash"';
+const OPENERS = [...VERBS, 'grow', 'rebalance', 'if', 'else'];
 
 function flow(reader: LineReader, verb: Verb): Statement {
   const example = verb === 'exit' ? EXIT : `${verb} NAME = amount`;
@@ -20,9 +21,20 @@ function flow(reader: LineReader, verb: Verb): Statement {
   return { kind: 'flow', verb, name, place, rate, amount: reader.formula() };
 }
 
+function rebalancing(reader: LineReader, place: Place): Statement {
+  const value = reader.formula();
+  const funds = [['to'], [',', 'rest', 'to']].map((words) => {
+    for (const word of words) reader.expect(word, REBALANCE);
+    return reader.word(REBALANCE);
+  });
+  if (funds[0] === funds[1]) refuse(place, 'a rebalancing needs two different funds');
+  return { kind: 'rebalance', place, value, funds };
+}
+
 function simpleStatement(reader: LineReader): Statement {
   const { place } = reader.next;
   if (reader.accept('grow')) return { kind: 'grow', place };
+  if (reader.accept('rebalance')) return rebalancing(reader, place);
   const verb = reader.accept(...VERBS);
   if (verb) return flow(reader, verb.text as Verb);
   const { text: name } = reader.name('base = max(base, account)');

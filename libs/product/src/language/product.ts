@@ -16,6 +16,17 @@ export interface Flow {
   readonly mark?: 'rider-fee' | 'commission';
 }
 
+/** A choice that changes a policy without ending it. It is made on an anniversary, and holds from the next month. */
+export interface Election {
+  readonly about?: string;
+  /** The share of those who have not yet chosen who do so at the end of a policy year. */
+  readonly rate: Formula;
+  /** Whether the policy has chosen by the valuation date: it has not, unless this is given. */
+  readonly already?: Formula;
+  /** The capital module that shocks its rate. */
+  readonly risk?: 'lapse';
+}
+
 /** What a product's file says, before its formulas are checked. */
 export interface ParsedProduct {
   readonly name: string;
@@ -32,6 +43,7 @@ export interface ParsedProduct {
   readonly surrenderValue?: Formula;
   /** Whether a mass lapse reaches the policy: it does, unless this is given. */
   readonly surrenderable?: Formula;
+  readonly elections: ReadonlyMap<string, Election>;
   readonly month: readonly Statement[];
   readonly tests: readonly (ProductTest & { readonly place: Place })[];
 }
@@ -42,9 +54,10 @@ export interface Product extends ParsedProduct {
   readonly flows: readonly Flow[];
   /** The parts of a run's assumptions that some formula reads. */
   readonly assumptions: ReadonlySet<Assumption>;
-  /** The funds and indices whose `level` some formula reads. */
+  /** The funds and indices that it names, and those of them to which it rebalances. */
   readonly levels: readonly string[];
-  /** Columns, parameters and tables that no formula reads. */
+  readonly ownFunds: readonly string[];
+  /** Columns, parameters, tables and elections that no formula reads. */
   readonly unread: readonly string[];
   /** A formula at which the value may jump as the market moves, so that Greeks need central differences. */
   readonly jump?: Place;

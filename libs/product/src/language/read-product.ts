@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { FaultList, InputError, suggestion } from '#errors';
 import { checkFormulas } from './check-month.js';
 import { checkCommission } from './commission.js';
-import { checkNames, columnsOf, type Report, SECOND_LIFE, tablesOf } from './declarations.js';
+import { checkNames, columnsOf, electionsOf, type Report, SECOND_LIFE, tablesOf } from './declarations.js';
 import { firstJump } from './jumps.js';
 import { PRODUCT_LIMITS } from './limits.js';
 import { parseFormula } from './parse-formula.js';
@@ -115,11 +115,13 @@ function build(source: ProductSource): Product {
     Object.keys(definition.state).map((name) => [name, parseFormula(file.excerpt(['state', name]))]),
   );
   const [surrenderValue, surrenderable] = [optional('surrenderValue'), optional('surrenderable')];
+  const elections = electionsOf(definition, file, tables, report);
   const month = parseMonth(file.excerpt(['month']));
   const parts = [
     ...state.values(),
     surrenderValue,
     surrenderable,
+    ...[...elections.values()].flatMap(({ rate, already }) => [rate, already]),
     ...statementsOf(month).flatMap(formulasOf),
   ].flatMap((formula) => (formula ? partsOf(formula) : []));
   const names = parts.flatMap((part) => ('name' in part ? [part.name] : []));
@@ -148,6 +150,7 @@ function build(source: ProductSource): Product {
     state,
     surrenderValue,
     surrenderable,
+    elections,
     month,
     tests: definition.tests.map((test, i) => ({ ...test, place: file.placeOf(['tests', i]) })),
   };
@@ -159,16 +162,21 @@ function build(source: ProductSource): Product {
   const levels = parts.flatMap((part) =>
     part.kind === 'call' && part.name === 'level' && part.args[0].kind === 'word' ? [part.args[0].word] : [],
   );
+  const ownFunds = statementsOf(month).flatMap((step) => (step.kind === 'rebalance' ? step.funds : []));
   return {
     ...product,
     flows,
     assumptions: new Set(
       [...read].flatMap((name) => (NAMES.get(name) ?? FUNCTIONS.get(name))?.assumption ?? []),
     ),
-    levels: [...new Set(levels)],
-    unread: [...columns.map(({ name }) => name), ...product.parameters.keys(), ...tables.keys()].filter(
-      (name) => !read.has(name),
-    ),
+    levels: [...new Set([...levels, ...ownFunds])],
+    ownFunds: [...new Set(ownFunds)],
+    unread: [
+      ...columns.map(({ name }) => name),
+      ...product.parameters.keys(),
+      ...tables.keys(),
+      ...elections.keys(),
+    ].filter((name) => !read.has(name)),
     jump: definition.continuous ? undefined : firstJump(product),
   };
 }

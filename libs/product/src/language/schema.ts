@@ -43,6 +43,15 @@ const table = z.preprocess(
   }),
 );
 
+const election = z.strictObject({
+  about,
+  rate: z.union([formula, z.record(z.string(), z.number().min(0).max(1))], {
+    error: 'expected a formula, or shares from 0 to 1 by policy year',
+  }),
+  already: formula.optional(),
+  risk: z.literal('lapse').optional(),
+});
+
 const yearlyRate = z.number().min(0).max(1).default(0);
 const yearlyReturn = z.number().gt(-1);
 
@@ -77,6 +86,7 @@ export const productSchema = z.strictObject({
   flows: named(z.enum(['rider-fee', 'commission']), PRODUCT_LIMITS.flows),
   surrenderValue: formula.optional(),
   surrenderable: formula.optional(),
+  elections: named(election, PRODUCT_LIMITS.elections),
   continuous: z.boolean().default(false),
   month: z.string(),
   tests: z.array(test).max(PRODUCT_LIMITS.tests).default([]),

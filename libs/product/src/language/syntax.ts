@@ -38,6 +38,13 @@ export interface FlowStatement {
 export type Statement =
   | FlowStatement
   | { readonly kind: 'grow'; readonly place: Place }
+  /** Puts a share of the account in the first fund, and the rest in the second. */
+  | {
+      readonly kind: 'rebalance';
+      readonly place: Place;
+      readonly value: Formula;
+      readonly funds: readonly string[];
+    }
   | { readonly kind: 'set'; readonly place: Place; readonly name: string; readonly value: Formula }
   | {
       readonly kind: 'if';
@@ -62,7 +69,7 @@ export const statementsOf = (block: readonly Statement[]): Statement[] =>
 
 export function formulasOf(step: Statement): Formula[] {
   if (step.kind === 'flow') return step.rate ? [step.rate, step.amount] : [step.amount];
-  return step.kind === 'grow' ? [] : [step.kind === 'set' ? step.value : step.condition];
+  return step.kind === 'grow' ? [] : [step.kind === 'if' ? step.condition : step.value];
 }
 
 export const faultAt = ({ line, column }: Place, cause: string): Fault => ({

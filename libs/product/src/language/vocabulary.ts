@@ -3,7 +3,7 @@ import { VERBS } from './syntax.js';
 
 export const KEYWORDS: ReadonlySet<string> = new Set([
   ...VERBS,
-  ...['grow', 'if', 'else', 'and', 'or', 'not', 'in', 'at', 'paying'],
+  ...['grow', 'rebalance', 'if', 'else', 'and', 'or', 'not', 'in', 'at', 'paying'],
 ]);
 
 /** From the narrowest: known from the policy alone, known at the valuation date, and known only within a month. */

@@ -1,7 +1,8 @@
 import type { ScenarioSet } from '#market';
 import { CASH_FLOWS, type CashFlow, type Policy } from '#policy';
 import { type MonthType, type Node, type Shape, STANDARD } from '#product';
-import { Binding, contractOf } from '../binding.js';
+import { bind, type Binding, type Cohort } from '../binding.js';
+import { cohortsOf } from '../cohorts.js';
 import { checkHorizon } from '../horizon.js';
 import type { ProjectionBasis } from '../tile.js';
 import { Path } from './path.js';
@@ -10,7 +11,8 @@ import { Walk } from './walk.js';
 
 /**
  * One month of one policy in one scenario. Numbers of policies and cash flows are for all that the row stands for, and
- * are not discounted. The account and the named values are for one policy, at the month's end.
+ * are not discounted. The account and the named values are for one policy, at the month's end; with elections,
+ * they are means over those in force.
  */
 export interface ExplainedMonth extends Record<CashFlow, number>, Partial<StandardColumns> {
   month: number;
@@ -34,6 +36,8 @@ export interface Explanation {
   /** Present values, in the very bits that the kernel gives. */
   totals: Record<CashFlow, number>;
   flows: Record<string, number>;
+  /** Where its product has elections: the month of each that a cohort makes, its share, and its totals if it were the whole. */
+  cohorts?: { choices: Record<string, number>; weight: number; totals: Record<CashFlow, number> }[];
 }
 
 const byName = <Name extends string>(
@@ -81,19 +85,9 @@ function explainMonth(
   };
 }
 
-/** One policy month by month in one scenario of the set, counted from 0. A fault names `firstScenario` + that. */
-export function explainPolicy(
-  policy: Policy,
-  basis: ProjectionBasis,
-  scenarios: ScenarioSet,
-  scenario: number,
-  firstScenario = 0,
-): Explanation {
-  checkHorizon(scenarios, scenario + 1, policy.termMonths);
-  const binding = new Binding(policy, contractOf(basis, policy), basis.assumptionsFor(policy), basis.market);
-  const { shape } = binding;
-  const path = new Path(binding, scenarios, scenario, policy.termMonths);
-  const walk = new Walk(binding, path, firstScenario + scenario);
+function explainCohort(binding: Binding, path: Path, scenario: number, cohort: Cohort): Explanation {
+  const { shape, policy } = binding;
+  const walk = new Walk(binding, path, scenario, cohort);
   const months: ExplainedMonth[] = [];
   while (path.month < policy.termMonths)
     walk.advance((month) => months.push(explainMonth(binding, path, walk, month)));
@@ -103,5 +97,99 @@ export function explainPolicy(
     months,
     totals: byName(CASH_FLOWS, (name) => walk.valueOf(shape.totals[name])),
     flows: Object.fromEntries([...shape.flows].map(([name, node]) => [name, walk.valueOf(node)])),
+  };
+}
+
+/** Σ weight × figure for each name, over the parts that have it. A `mean` is divided by their weights. */
+function blend<Name extends string>(
+  parts: readonly Record<Name, number>[],
+  weights: readonly number[],
+  mean = false,
+): Record<Name, number> {
+  return byName(new Set(parts.flatMap((part) => Object.keys(part) as Name[])), (name) => {
+    let [sum, whole] = [0, 0];
+    parts.forEach((part, i) => {
+      if (Object.hasOwn(part, name) && weights[i] > 0)
+        [sum, whole] = [sum + weights[i] * part[name], whole + weights[i]];
+    });
+    return mean && whole > 0 ? sum / whole : sum;
+  });
+}
+
+function blendMonth(rows: readonly ExplainedMonth[], weights: readonly number[]): ExplainedMonth {
+  const inForce = rows.map((row, i) => weights[i] * row.inForce);
+  const holders = inForce.some((count) => count > 0) ? inForce : weights;
+  const { month, age, deflator } = rows[0];
+  return {
+    month,
+    age,
+    deflator,
+    ...blend(
+      rows.map((row) => byName(['inForce', ...CASH_FLOWS] as const, (name) => row[name])),
+      weights,
+    ),
+    ...blend(
+      rows.map(({ accountValue }) => ({ accountValue })),
+      holders,
+      true,
+    ),
+    values: blend(
+      rows.map(({ values }) => values),
+      holders,
+      true,
+    ),
+    flows: blend(
+      rows.map(({ flows }) => flows),
+      weights,
+    ),
+    leavers: blend(
+      rows.map(({ leavers }) => leavers),
+      weights,
+    ),
+  };
+}
+
+/** One policy month by month in one scenario of the set, counted from 0. A fault names `firstScenario` + that. */
+export function explainPolicy(
+  policy: Policy,
+  basis: ProjectionBasis,
+  scenarios: ScenarioSet,
+  scenario: number,
+  firstScenario = 0,
+): Explanation {
+  checkHorizon(scenarios, scenario + 1, policy.termMonths);
+  const binding = bind(policy, basis);
+  const cohorts = cohortsOf(binding).filter(({ weight }) => weight > 0);
+  const parts = cohorts.map((cohort) =>
+    explainCohort(
+      binding,
+      new Path(binding, scenarios, scenario, policy.termMonths),
+      firstScenario + scenario,
+      cohort,
+    ),
+  );
+  if (binding.shape.product.elections.size === 0) return parts[0];
+  const weights = cohorts.map(({ weight }) => weight);
+  return {
+    product: parts[0].product,
+    months: parts[0].months.map((_, i) =>
+      blendMonth(
+        parts.map(({ months }) => months[i]),
+        weights,
+      ),
+    ),
+    totals: blend(
+      parts.map(({ totals }) => totals),
+      weights,
+    ),
+    flows: blend(
+      parts.map(({ flows }) => flows),
+      weights,
+    ),
+    cohorts: cohorts.map(({ choices, weight }, i) => ({
+      choices: Object.fromEntries(choices),
+      weight,
+      totals: parts[i].totals,
+    })),
   };
 }

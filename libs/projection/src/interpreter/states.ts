@@ -1,14 +1,12 @@
 // A policy's state at the valuation date and at later months.
 import type { Market, ScenarioSet } from '#market';
 import type { Assumptions, Policy } from '#policy';
-import { Binding, contractOf } from '../binding.js';
+import { bind, type Binding, type Cohort } from '../binding.js';
+import { cohortsOf } from '../cohorts.js';
 import { checkHorizon } from '../horizon.js';
 import type { ProjectionBasis } from '../tile.js';
 import { type MarketMove, Path } from './path.js';
 import { Walk } from './walk.js';
-
-const bind = (policy: Policy, basis: ProjectionBasis): Binding =>
-  new Binding(policy, contractOf(basis, policy), basis.assumptionsFor(policy), basis.market);
 
 /** The one scenario in which every index earns today's forward rates. */
 export function forwardScenario(market: Market, months: number): ScenarioSet {
@@ -92,6 +90,11 @@ export interface Rolled {
   readonly inForce: number;
 }
 
+/** The policy of those who have made no further election, with the cohorts of those who have. */
+export interface RolledPolicy extends Rolled {
+  readonly others: readonly Rolled[];
+}
+
 /** A policy at the end of a month before its last, in one scenario of the set. */
 export function rollForward(
   policy: Policy,
@@ -99,13 +102,20 @@ export function rollForward(
   scenarios: ScenarioSet,
   scenario: number,
   months: number,
-): Rolled {
+): RolledPolicy {
   if (months >= policy.termMonths) throw new RangeError(`policy ${policy.id} ends within ${months} months`);
-  if (months === 0) return { policy, inForce: 1 };
+  if (months === 0) return { policy, inForce: 1, others: [] };
   checkHorizon(scenarios, scenario + 1, months);
   const binding = bind(policy, basis);
-  const path = new Path(binding, scenarios, scenario, months);
-  const walk = new Walk(binding, path);
+  const [first, ...others] = cohortsOf(binding, months)
+    .filter(({ weight }, i) => i === 0 || weight > 0)
+    .map((cohort) => rollCohort(binding, new Path(binding, scenarios, scenario, months), months, cohort));
+  return { ...first, others };
+}
+
+function rollCohort(binding: Binding, path: Path, months: number, cohort: Cohort): Rolled {
+  const { policy } = binding;
+  const walk = new Walk(binding, path, undefined, cohort);
   while (path.month < months - 1) walk.advance();
   let [inForce, account, parts] = [1, 0, [0]];
   walk.advance((month) => {
@@ -125,10 +135,13 @@ export function rollForward(
   ]);
   const history = {
     months: (policy.history?.months ?? 0) + months,
-    state: stateOf(binding, walk),
+    state: {
+      ...stateOf(binding, walk),
+      ...Object.fromEntries([...cohort.choices.keys()].map((name) => [name, 1])),
+    },
     levels: Object.fromEntries(levels),
   };
-  return { policy: { ...aged(policy, months), holdings, history }, inForce };
+  return { policy: { ...aged(policy, months), holdings, history }, inForce: cohort.weight * inForce };
 }
 
 /** The dates of a policy some months on. Its `history` must then say that they have passed. */

@@ -11,11 +11,12 @@ import {
   type Node,
   type Place,
   type PolicyInput,
+  type PolicyReader,
   type ScenarioInput,
   type Shape,
   type Updates,
 } from '#product';
-import type { Binding } from '../binding.js';
+import { type Binding, WHOLE_POLICY } from '../binding.js';
 import type { Path } from './path.js';
 
 type Stage = MonthType | 'opening' | 'dates' | 'surrender' | 'closing';
@@ -33,7 +34,18 @@ function ordersOf(shape: Shape): Orders {
   const months = MONTH_TYPES.map((type): [Stage, Node[]] => {
     const { updates, happenings, payments, leavers, inForce, account, balances = [] } = shape.months[type];
     const amounts = [...payments.map(({ amount }) => amount), ...leavers.map(({ share }) => share)];
-    return [type, [...updates.values(), ...nodesOf(happenings), ...amounts, inForce, account, ...balances]];
+    return [
+      type,
+      [
+        ...updates.values(),
+        ...nodesOf(happenings),
+        ...amounts,
+        inForce,
+        account,
+        ...balances,
+        ...shape.state.values(),
+      ],
+    ];
   });
   const roots: [Stage, Node[]][] = [
     ...months,
@@ -60,6 +72,7 @@ let values = new Float64Array(0);
 export class Walk {
   private readonly shape: Shape;
   private readonly orders: Orders;
+  private readonly readPolicy: PolicyReader;
   /** The first named value that was not finite. It may be harmless, as a cap is. */
   private suspect?: string;
 
@@ -68,7 +81,9 @@ export class Walk {
     private readonly binding: Binding,
     private readonly path: Path,
     private readonly scenario?: number,
+    cohort = WHOLE_POLICY,
   ) {
+    this.readPolicy = binding.readerFor(cohort);
     this.shape = binding.shape;
     this.orders = ordersOf(this.shape);
     const { size } = this.shape.algebra.graph;
@@ -121,7 +136,7 @@ export class Walk {
   }
 
   private readonly read = ({ input, level }: Node): number => {
-    if (level === Level.Policy) return this.binding.read(input as PolicyInput);
+    if (level === Level.Policy) return this.readPolicy(input as PolicyInput);
     return level === Level.Month
       ? this.path.ofMonth(input as MonthInput)
       : this.path.ofScenario(input as ScenarioInput);

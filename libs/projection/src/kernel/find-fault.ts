@@ -4,6 +4,7 @@ import { NumericalError } from '#errors';
 import type { ScenarioSet } from '#market';
 import type { Policy } from '#policy';
 import { Binding, contractOf } from '../binding.js';
+import { cohortsOf } from '../cohorts.js';
 import { Path } from '../interpreter/path.js';
 import { notFinite, Walk } from '../interpreter/walk.js';
 import { POLICY_BLOCK, type Variant } from '../tile.js';
@@ -31,11 +32,13 @@ export function retrace(
         variant.assumptionsFor?.(policy) ?? basis.assumptionsFor(policy),
         basis.market,
       );
-      const path = new Path(binding, block, lane, policy.termMonths, variant);
       try {
-        const walk = new Walk(binding, path, first + lane);
-        while (path.month < policy.termMonths) walk.advance();
-        walk.close();
+        for (const cohort of cohortsOf(binding)) {
+          const path = new Path(binding, block, lane, policy.termMonths, variant);
+          const walk = new Walk(binding, path, first + lane, cohort);
+          while (path.month < policy.termMonths) walk.advance();
+          walk.close();
+        }
       } catch (error) {
         if (variant === variants[0] || !(error instanceof NumericalError)) throw error;
         throw new NumericalError(`under a shock, ${error.message}`);

@@ -43,6 +43,43 @@ const OPERATORS = {
 
 /** The present values of one policy in one scenario. Shocks move each fund by its factor, but not the opening states. */
 export function projectNaively(policy, basis, set, scenario, indexFactors = undefined) {
+  const { product, elections: shocks } = basis.contractFor(policy);
+  const sums = { totals: {}, flows: {} };
+  const never = projectCohort(policy, basis, set, scenario, indexFactors, {});
+  /** Values every way in which the remaining elections can be made, each from the start. */
+  function branch([name, ...others], choices, weight) {
+    if (weight === 0) return;
+    if (!name) {
+      const own =
+        Object.keys(choices).length > 0
+          ? projectCohort(policy, basis, set, scenario, indexFactors, choices)
+          : never;
+      for (const part of ['totals', 'flows']) {
+        for (const [key, value] of Object.entries(own[part]))
+          sums[part][key] = (sums[part][key] ?? 0) + weight * value;
+      }
+      return;
+    }
+    for (const [month, given] of never.electionRates[name]) {
+      const rate = Math.min(1, Math.min(1, Math.max(0, given)) * (shocks?.get(name)?.factor ?? 1));
+      branch(others, { ...choices, [name]: month }, weight * rate);
+      weight *= 1 - rate;
+    }
+    branch(others, choices, weight);
+  }
+  branch([...product.elections.keys()], {}, 1);
+  return sums;
+}
+
+function projectCohort(given, basis, set, scenario, indexFactors, choices) {
+  const opening = accountValue(given);
+  const policy = {
+    ...given,
+    holdings: given.holdings.map((held) => ({
+      allocation: opening > 0 ? held.value / opening : 1 / given.holdings.length,
+      ...held,
+    })),
+  };
   const { product, parameters = {} } = basis.contractFor(policy);
   const { market } = basis;
   const { mortality, lapse, expenses } = basis.assumptionsFor(policy);
@@ -62,10 +99,11 @@ export function projectNaively(policy, basis, set, scenario, indexFactors = unde
   const mixOf = (fund, each) => sum(market.fund(fund).weights.map((weight, i) => weight * each(i)));
   const stepOf = (fund, j) => mixOf(fund, (i) => set.levels[i][offset + j] / set.levels[i][offset + j - 1]);
   const shockOf = (fund) => mixOf(fund, (i) => indexFactors?.[i] ?? 1);
-  const opening = accountValue(policy);
-  const shares = policy.holdings.map(
-    (held) => held.allocation ?? (opening > 0 ? held.value / opening : 1 / policy.holdings.length),
-  );
+  const holdingIn = (fund) =>
+    policy.holdings.findIndex((held) => market.fund(held.fund) === market.fund(fund));
+  for (const fund of product.ownFunds)
+    if (holdingIn(fund) < 0) policy.holdings.push({ fund, value: 0, allocation: 0 });
+  const shares = policy.holdings.map(({ allocation }) => allocation);
 
   let balances = policy.holdings.map(({ value }) => value);
   let [month, hasGrown, inForce, earned] = [1, false, policy.count, 0];
@@ -128,6 +166,7 @@ export function projectNaively(policy, basis, set, scenario, indexFactors = unde
 
   function named(name) {
     if (values.has(name)) return values.get(name);
+    if (product.elections.has(name)) return already.has(name) || month > choices[name];
     const column = product.columns.get(name);
     if (column) return termOf(policy, name) ?? column.default ?? [];
     if (product.parameters.has(name)) return parameters[name] ?? product.parameters.get(name).value;
@@ -164,21 +203,34 @@ export function projectNaively(policy, basis, set, scenario, indexFactors = unde
     if (verb === 'credit') setAccount(before + paid);
     if (verb === 'charge' || verb === 'withdraw') setAccount(Math.max(before - paid, 0));
   }
+  function rebalance(share, [first, second]) {
+    const total = account();
+    balances = balances.map((_, i) => (i === first ? share * total : i === second ? (1 - share) * total : 0));
+  }
   function run(steps) {
     for (const step of steps) {
       if (step.kind === 'grow') [earned, balances, hasGrown] = [growth(), grown(balances), true];
       else if (step.kind === 'set') values.set(step.name, value(step.value));
       else if (step.kind === 'if') run(value(step.condition) ? step.whenTrue : step.whenFalse);
+      else if (step.kind === 'rebalance')
+        rebalance(Math.min(1, Math.max(0, value(step.value))), step.funds.map(holdingIn));
       else flow(step);
     }
   }
 
+  const already = new Set(
+    [...product.elections].filter(([, each]) => each.already && value(each.already)).map(([name]) => name),
+  );
+  const electionRates = Object.fromEntries([...product.elections.keys()].map((name) => [name, []]));
   for (const [name, formula] of product.state) values.set(name, value(formula));
   balances = balances.map((balance, i) => balance * shockOf(policy.holdings[i].fund));
   for (; month <= term; month++) {
     hasGrown = false;
     run(product.month);
     values = new Map([...values].filter(([name]) => product.state.has(name)));
+    for (const [name, { rate }] of product.elections) {
+      if (names.anniversary() && !already.has(name)) electionRates[name].push([month, value(rate)]);
+    }
   }
-  return { totals, flows };
+  return { totals, flows, electionRates };
 }

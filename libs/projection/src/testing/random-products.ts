@@ -21,6 +21,11 @@ state: { base: 0.93 * assured, due: premium, peak: 1.07 * account, tally: 0 }
 flows: { fee: rider-fee }
 `;
 
+const ELECTIONS = [
+  ['paid_up', '{ rate: { 1: 0.2, 3: 0.1, 6: 0 }, already: rule == "other" }'],
+  ['drawing', '{ rate: age / 100 + load }'],
+];
+
 /** Writes a product from a stream of whole numbers. Without `jumps`, nothing in it compares a scenario's values. */
 function write(draws, jumps) {
   let next = 0;
@@ -32,10 +37,12 @@ function write(draws, jumps) {
   const odd = (size = 1) => (size * (0.5 + draw(997) / 991)).toPrecision(5);
   const ifJumps = (...choices) => (jumps ? choices : []);
   const locals = [];
+  const elections = ELECTIONS.slice(0, pick(0, 0, 0, 1, 1, 2));
 
   const condition = () =>
     pick(
       'anniversary',
+      ...elections.flatMap(([name]) => [name, `not ${name}`]),
       'last_month',
       'not last_month',
       'month in dates',
@@ -118,6 +125,7 @@ function write(draws, jumps) {
         () => `report counted = ${pick(money, 'market_annuity', () => `-(${rate()})`)}`,
         () => `${pick('base', 'peak')} = min(${money()}, ${odd(4e5)})`,
         () => `due = due * (1 + ${rate(0)} / 12)`,
+        () => `rebalance ${pick(odd(0.7), () => `30 * ${rate(1)}`)} to "6", rest to "bonds"`,
         () => `tally = tally + (${condition()})`,
         ...(indent.length < 6
           ? Array(3).fill(
@@ -133,11 +141,14 @@ function write(draws, jumps) {
     'max(0.97 * account, 0.5 * base)',
   );
   const steps = (count) => Array.from({ length: count }, () => step('  '));
-  const before = [...steps(draw(3)), `  noted = ${money()}`];
+  const before = [
+    ...steps(draw(3)),
+    `  noted = ${money()}${elections.map(([name]) => ` * if(${name}, 0.5, 1)`).join('')}`,
+  ];
   locals.push('noted');
   const after = [
     ...steps(2 + draw(5)),
-    `  charge fee = ${small()}`,
+    `  charge fee = ${small()} + noted / 999`,
     `  exit deaths at mortality paying ${money()}`,
   ];
   const month = [
@@ -146,7 +157,7 @@ function write(draws, jumps) {
     ...after,
     `  if last_month:\n    exit maturities at 1 paying max(account, ${odd()} * base)`,
   ];
-  return `product: random${HEAD}surrenderValue: ${surrenderValue}\nmonth: |\n${month.join('\n')}\n`;
+  return `product: random${HEAD}elections: { ${elections.map((parts) => parts.join(': ')).join(', ')} }\nsurrenderValue: ${surrenderValue}\nmonth: |\n${month.join('\n')}\n`;
 }
 
 export const randomProduct = (jumps) =>
@@ -164,7 +175,7 @@ export const randomHolder = fc
   .record({
     sex: fc.constantFrom('M', 'F'),
     ageMonths: fc.integer({ min: 300, max: 900 }),
-    termMonths: fc.noBias(fc.integer({ min: 1, max: 50 })),
+    termMonths: fc.noBias(fc.integer({ min: 1, max: 32 })),
     durationMonths: fc.integer({ min: 0, max: 60 }),
     count: fc.constantFrom(1, 2.5),
     holdings: fc.array(

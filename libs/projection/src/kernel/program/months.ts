@@ -12,17 +12,18 @@ export interface Layout {
   readonly plan: Plan;
   readonly schedule: Schedule;
   readonly forward: Pass;
-  /** The bytes that a month takes on the tape and in the trace. */
-  readonly tapeWidth: number;
-  readonly traceWidth: number;
+  /** The bytes that a month takes on the tape and in the trace, and that an event keeps for cohorts. */
+  readonly widths: Readonly<Record<'tape' | 'trace' | 'kept', number>>;
   /** The variables, and the values that are kept from one event to the next. */
   readonly cells: readonly Node[];
 }
 
 export interface Addresses extends Record<
-  'schedule' | 'figures' | 'cells' | 'tape' | 'trace' | 'years',
+  'schedule' | 'figures' | 'cells' | 'tape' | 'trace' | 'kept' | 'years',
   Whole
 > {
+  /** The month in whose place the opening stands: 0, unless a cohort resumes. */
+  readonly firstMonth: Whole;
   readonly flows: readonly Whole[];
   readonly adjoints: readonly Whole[];
   readonly inputs: ReadonlyMap<Node, Whole>;
@@ -51,7 +52,7 @@ export function steadyIn(work: Work): Node[] {
 
 class Months {
   /** Where the month in hand is in the schedule, in the tables, on the tape and in the trace. */
-  private readonly at: Record<'record' | 'row' | 'tape' | 'trace', Whole>;
+  private readonly at: Record<'record' | 'row' | 'tape' | 'trace' | 'kept', Whole>;
 
   constructor(
     private readonly code: Code,
@@ -59,9 +60,13 @@ class Months {
     private readonly addresses: Addresses,
     private readonly each: EachVector,
   ) {
+    const { headerSize, recordSize } = layout.schedule;
     this.at = {
-      record: code.variable(code.plus(addresses.schedule, layout.schedule.headerSize)),
-      row: code.variable(code.whole(0)),
+      record: code.variable(
+        code.plus(code.plus(addresses.schedule, headerSize), code.times(addresses.firstMonth, recordSize)),
+      ),
+      row: code.variable(code.times(addresses.firstMonth, ROW)),
+      kept: code.variable(addresses.kept),
       tape: code.variable(addresses.tape),
       trace: code.variable(addresses.trace),
     };
@@ -82,13 +87,13 @@ class Months {
   /** Goes from one end of the term to the other, and stops on that month without working it. */
   private monthsBetween({ quiet, event }: Pass, direction: 1 | -1): void {
     const { code, at } = this;
-    const { schedule, tapeWidth, traceWidth, plan } = this.layout;
+    const { schedule, widths, plan } = this.layout;
     const is = (stage: Stage): Whole => code.same(code.loadWhole(at.record), stageNumber(stage));
     function moveOn(): void {
       code.advance(at.record, direction * schedule.recordSize);
       code.advance(at.row, direction * ROW);
-      if (tapeWidth > 0) code.advance(at.tape, direction * tapeWidth);
-      if (traceWidth > 0) code.advance(at.trace, direction * traceWidth);
+      for (const slots of ['tape', 'trace'] as const)
+        if (widths[slots] > 0) code.advance(at[slots], direction * widths[slots]);
     }
     const steady = steadyIn(quiet);
     moveOn();
@@ -110,6 +115,7 @@ class Months {
       const isEvent = is('event');
       code.when(isEvent, () => {
         this.month(event, 'event');
+        if (widths.kept > 0) code.advance(at.kept, widths.kept);
         moveOn();
       });
       return isEvent;
@@ -182,7 +188,7 @@ class Months {
     this.each(stage === 'quiet', (vector) => {
       const { own, valueOf } = this.inHand(vector, shared, steady);
       for (const { value, to, index } of reads) {
-        const read = code.load(vector.inRow(to === 'tape' ? at.tape : at.trace), index * ROW + vector.offset);
+        const read = code.load(vector.inRow(at[to as keyof Layout['widths']]), index * ROW + vector.offset);
         own.set(value, read);
         if (value.op === 'variable') vector.set(value, read);
       }

@@ -26,8 +26,8 @@ export const YEAR_FIGURES = [...CASH_FLOWS, 'inForce'] as const;
 
 export interface Write {
   readonly value: Node;
-  /** The month's slot on the tape or in the trace; a yearly figure; or the month's row of an adjoint's table. */
-  readonly to: 'tape' | 'trace' | 'year' | 'adjoint';
+  /** A slot on the tape, in the trace or among what is kept for cohorts; a yearly figure; or an adjoint's table. */
+  readonly to: 'tape' | 'trace' | 'kept' | 'year' | 'adjoint';
   readonly index: number;
 }
 
@@ -66,6 +66,10 @@ const isVector = ({ level }: Node): boolean => level === Level.Scenario;
 const slots = (nodes: Iterable<Node>, to: Write['to']): Write[] =>
   [...new Set(nodes)].map((value, index) => ({ value, to, index }));
 
+/** Totals are weighted afterwards, since a shock can change the weights. All else is the base's alone. */
+const cohortWeight = ({ product, algebra: { graph } }: Shape): Node =>
+  product.elections.size > 0 ? graph.ofPolicy({ kind: 'cohortWeight' }) : graph.one;
+
 function yearWrites(shape: Shape, type: MonthType): Write[] {
   const { algebra } = shape;
   const { graph } = algebra;
@@ -75,7 +79,11 @@ function yearWrites(shape: Shape, type: MonthType): Write[] {
   return YEAR_FIGURES.map((name, index): Write => {
     const amounts = payments.filter(({ total }) => total === name).map(({ amount }) => amount);
     const each = name === 'inForce' ? algebra.select(endsYear, inForce, graph.zero) : algebra.sum(amounts);
-    return { value: algebra.mul(graph.ofPolicy({ kind: 'count' }), each), to: 'year', index };
+    return {
+      value: algebra.mul(graph.make('mul', graph.ofPolicy({ kind: 'count' }), cohortWeight(shape)), each),
+      to: 'year',
+      index,
+    };
   }).filter(({ value }) => value !== graph.zero);
 }
 
@@ -94,7 +102,7 @@ function tableOf({ algebra }: Shape, node: Node): Node | undefined {
 function backwardPass(shape: Shape): { pass: Pass; adjoints: Node[] } {
   const { algebra } = shape;
   const { graph } = algebra;
-  const steps = adjointOf(shape, GUARANTEE_VALUE);
+  const steps = adjointOf(shape, GUARANTEE_VALUE, cohortWeight(shape));
   const adjoints = [
     ...new Set(
       STAGES.flatMap((stage) =>
@@ -138,17 +146,17 @@ export class Plan {
   readonly adjoints: readonly Node[] = [];
   /** The updates that every scenario shares. */
   readonly shared: Readonly<Record<Stage, Updates>>;
-  /** Whether an event does anything that a quiet month does not. */
+  /** Whether an event does anything that a quiet month does not, or a cohort may start at one. */
   readonly hasEvents: boolean;
 
   constructor(
     readonly shape: Shape,
     readonly request: Request,
   ) {
-    this.results = [
-      ...CASH_FLOWS.map((name) => shape.totals[name]),
-      ...(request.flows ? shape.flows.values() : []),
-    ];
+    const flows = [...(request.flows ? shape.flows.values() : [])].map((flow) =>
+      shape.algebra.graph.make('mul', cohortWeight(shape), flow),
+    );
+    this.results = [...CASH_FLOWS.map((name) => shape.totals[name]), ...flows];
     const years = byStage((stage) => (request.yearly && stage !== 'opening' ? yearWrites(shape, stage) : []));
     const back = request.greeks ? backwardPass(shape) : undefined;
     const backRoots = back ? Object.values(back.pass).flatMap(rootsOf) : [];
@@ -191,7 +199,7 @@ export class Plan {
         .concat(years[stage].map(({ value }) => value))
         .map(({ id }) => id)
         .join();
-    this.hasEvents = signature('quiet') !== signature('event');
+    this.hasEvents = shape.electionRates.size > 0 || signature('quiet') !== signature('event');
   }
 }
 

@@ -1,13 +1,20 @@
 import type { Shape } from '#product';
-import { byStage, Plan, type Request, Trace } from './plan.js';
-import { Projection, widthOf } from './projection.js';
+import { byStage, type Pass, Plan, type Request, Trace, type Write } from './plan.js';
+import { Projection } from './projection.js';
 import { Schedule } from './schedule.js';
+
+/**
+ * - `trace` also leaves the trace, and `reweight` reads it. Only the program of the totals alone can reweight.
+ * - `share` also keeps its variables after each event, and `resume` starts from those of one. Neither can give Greeks or
+ *   yearly flows, which need every month.
+ */
+export type Method = 'project' | 'trace' | 'reweight' | 'share' | 'resume';
 
 /** The routines that give what is asked of one shape. Each is made when it is first needed. */
 export class Program {
   readonly plan: Plan;
   readonly schedule: Schedule;
-  private readonly projections: Partial<Record<'project' | 'trace' | 'reweight', Projection>> = {};
+  private readonly projections: Partial<Record<Method, Projection>> = {};
   private ownTrace?: Trace;
 
   constructor(shape: Shape, request: Request) {
@@ -21,28 +28,48 @@ export class Program {
     return (plain.ownTrace ??= new Trace(plain.plan));
   }
 
-  /** `trace` also leaves the trace, and `reweight` reads it. Only the program of the totals alone can reweight. */
-  projection(method: 'project' | 'trace' | 'reweight'): Projection {
-    const { plan, schedule } = this;
-    if (method === 'project')
-      return (this.projections[method] ??= new Projection(plan, schedule, plan.forward, 0, method));
-    const known = this.projections[method];
-    if (known) return known;
-    const { writes, reweighting } = this.trace;
-    const pass =
-      method === 'reweight'
-        ? reweighting
-        : byStage((stage) => ({
-            ...plan.forward[stage],
-            writes: [...plan.forward[stage].writes, ...writes[stage]],
-          }));
-    return (this.projections[method] = new Projection(
-      plan,
-      schedule,
-      pass,
-      widthOf(Object.values(writes).flat(), 'trace'),
+  projection(method: Method): Projection {
+    return (this.projections[method] ??= new Projection(
+      this.plan,
+      this.schedule,
+      this.passOf(method),
       method,
     ));
+  }
+
+  private passOf(method: Method): Pass {
+    const { forward } = this.plan;
+    const kept = [...forward.opening.updates.keys()].map((value, index): Write => ({
+      value,
+      to: 'kept',
+      index,
+    }));
+    switch (method) {
+      case 'project':
+        return forward;
+      case 'trace':
+        return byStage((stage) => ({
+          ...forward[stage],
+          writes: [...forward[stage].writes, ...this.trace.writes[stage]],
+        }));
+      case 'reweight':
+        return this.trace.reweighting;
+      case 'share': {
+        const { updates } = forward.event;
+        return {
+          ...forward,
+          event: {
+            updates,
+            writes: kept.map((write) => ({ ...write, value: updates.get(write.value) ?? write.value })),
+          },
+        };
+      }
+      case 'resume':
+        return {
+          ...forward,
+          opening: { reads: kept, updates: new Map(kept.map(({ value }) => [value, value])), writes: [] },
+        };
+    }
   }
 }
 

@@ -9,20 +9,17 @@ import { arraysIn, type Schedule } from './schedule.js';
 /** Other inputs' rows are worked out for each policy, and hold one strip. */
 const isTable = ({ input }: Node): boolean => ['deflator', 'fundStep', 'level'].includes(input?.kind ?? '');
 
-/** The bytes that a month takes on the tape or in the trace. */
-export const widthOf = (writes: readonly Write[], kind: Write['to']): number =>
+/** The bytes that a month takes in one kind of slots. */
+const widthOf = (writes: readonly Write[], kind: Write['to']): number =>
   ROW * Math.max(0, ...writes.filter(({ to }) => to === kind).map(({ index }) => index + 1));
 
-/**
- * Its arguments: the schedule, the figures, the cells, the tape, the trace and the yearly sums; then the sums of each named flow, the
- * table of each adjoint, each of `inputs` and each of `arrays`.
- */
+/** `addresses` lists its arguments. */
 export class Projection implements Layout {
   readonly inputs: readonly Node[];
   readonly arrays: readonly Float64Array[];
   /** Those of the inputs that only the last month reads. */
   readonly atMaturity: ReadonlySet<Node>;
-  readonly tapeWidth: number;
+  readonly widths: Layout['widths'];
   readonly cells: readonly Node[];
   readonly routine: Routine;
 
@@ -30,7 +27,6 @@ export class Projection implements Layout {
     readonly plan: Plan,
     readonly schedule: Schedule,
     readonly forward: Pass,
-    readonly traceWidth: number,
     name: string,
   ) {
     const passes = [forward, ...(plan.backward ? [plan.backward] : [])];
@@ -41,10 +37,12 @@ export class Projection implements Layout {
     this.inputs = nodes.filter(({ input }) => input);
     this.atMaturity = new Set(this.inputs.filter((node) => !earlier.has(node)));
     this.arrays = arraysIn(nodes);
-    this.tapeWidth = widthOf(
-      Object.values(forward).flatMap(({ writes }) => writes),
-      'tape',
-    );
+    const slots = Object.values(forward).flatMap(({ reads = [], writes }) => [...reads, ...writes]);
+    this.widths = {
+      tape: widthOf(slots, 'tape'),
+      trace: widthOf(slots, 'trace'),
+      kept: widthOf(slots, 'kept'),
+    };
     const variables = passes.flatMap((pass) =>
       Object.values(pass).flatMap(({ updates }) => [...updates.keys()]),
     );
@@ -62,6 +60,8 @@ export class Projection implements Layout {
       cells: args.next(),
       tape: args.next(),
       trace: args.next(),
+      kept: args.next(),
+      firstMonth: args.next(),
       years: args.figures(),
       flows: results.slice(CASH_FLOWS.length).map(() => args.figures()),
       adjoints: Array.from({ length: backward ? adjoints.length + 1 : 0 }, () => args.next()),

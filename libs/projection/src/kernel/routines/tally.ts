@@ -70,8 +70,8 @@ export const scenarioTally = (ofBook: readonly Measure[], ofGroup: readonly Meas
   });
 
 /**
- * The first or the second difference of claims less rider fees. Its arguments: where it goes, the figures after a rise,
- * after a fall and in the base, and the address of the divisor.
+ * Adds the first or the second difference of claims less rider fees. Its arguments: where it goes, the figures after a
+ * rise, after a fall and in the base, and the address of the divisor.
  */
 export const difference = routines((order: 1 | 2) =>
   routine('difference', (code, args) => {
@@ -82,7 +82,15 @@ export const difference = routines((order: 1 | 2) =>
         NET(code, (i) => code.load(code.plus(own, at), i * FIGURE)),
       );
       const change = order === 1 ? code.sub(up, down) : code.add(code.sub(up, base), code.sub(down, base));
-      code.store(code.plus(target, at), 0, code.div(change, divisor));
+      code.addTo(code.plus(target, at), 0, code.div(change, divisor));
     });
   }),
 );
+
+/** Adds a cohort's figures to its policy's. Its arguments: the policy's, the cohort's, and the address of its weight. */
+export const ADD_COHORT = routine('addCohort', (code, args) => {
+  const [policy, cohort, weight] = [args.next(), args.next(), code.splat(args.next())];
+  code.loop(0, CASH_FLOWS.length * FIGURE, code.lanes * 8, (at) =>
+    code.addTo(code.plus(policy, at), 0, code.mul(weight, code.load(code.plus(cohort, at)))),
+  );
+});

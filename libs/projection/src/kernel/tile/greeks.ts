@@ -4,7 +4,7 @@ import type { ScenarioInput } from '#product';
 import { DIFFERENCE_BUMPS, GAMMA_BUMP, type GreekRequest } from '../../tile.js';
 import { FIGURE, ROW } from '../code/routine.js';
 import { type Program, programOf } from '../program/program.js';
-import { CLEAR, CONTRACTED, contraction, RHOS } from '../routines/greeks.js';
+import { CONTRACTED, contraction, RHOS } from '../routines/greeks.js';
 import { PRICE_RHOS } from '../routines/prices.js';
 import { difference } from '../routines/tally.js';
 import { KeyRates, slopeOf } from './key-rates.js';
@@ -16,7 +16,7 @@ import type { Workspace } from './workspace.js';
 /** The markets after a rise and a fall, and the Greeks that their projections give. */
 interface Bump {
   readonly markets: readonly LoadedMarket[];
-  readonly differences: readonly { order: 1 | 2; greek: number; divisorAt: number }[];
+  readonly differences: readonly { order: 1 | 2; greek: number; divisor: number }[];
 }
 
 /** The addresses of the lists that send a sum to a fund's deltas, or to one vega. */
@@ -46,22 +46,30 @@ export class Greeks {
     this.ones = space.heap.append([1, 1]);
   }
 
-  /** Follows the base's projection by `program`, whose figures are at `base`. Gives the address of the Greeks. */
-  add(loaded: LoadedPolicy, program: Program, base: number): number {
-    const { arena, calls } = this.space;
-    const greeks = arena.take(this.first.end * FIGURE);
-    calls.before.add(CLEAR, [greeks, greeks + this.first.end * FIGURE]);
+  /** The number of Greeks. */
+  get count(): number {
+    return this.first.end;
+  }
+
+  /** Follows a cohort's projection by `program`, whose figures are at `base`, and adds to the policy's `greeks`. */
+  add(loaded: LoadedPolicy, program: Program, base: number, greeks: number, weight: number): void {
+    const { calls, heap } = this.space;
     const hasAdjoint = program.plan.backward !== undefined;
     if (hasAdjoint) this.fromAdjoints(loaded, program, greeks);
     for (const { markets, differences } of this.bumpsFor(!hasAdjoint)) {
       if (!loaded.isMovedBy(markets[0])) continue;
       const plain = programOf(program.plan.shape, {});
       const [up, down] = markets.map((market) => loaded.project(loaded.basis, plain, 'project', market));
-      for (const { order, greek, divisorAt } of differences) {
-        calls.after.add(difference(order), [greeks + greek * FIGURE, up, down, base, divisorAt]);
+      for (const { order, greek, divisor } of weight > 0 ? differences : []) {
+        calls.after.add(difference(order), [
+          greeks + greek * FIGURE,
+          up,
+          down,
+          base,
+          heap.append([divisor / weight]),
+        ]);
       }
     }
-    return greeks;
   }
 
   private fromAdjoints(loaded: LoadedPolicy, program: Program, greeks: number): void {
@@ -162,7 +170,7 @@ export class Greeks {
     const slope = (greek: number, size: number) => ({
       order: 1 as const,
       greek,
-      divisorAt: space.heap.append([2 * size]),
+      divisor: 2 * size,
     });
 
     bumps = (firstOrder || gamma ? indices : []).map((moved): Bump => ({
@@ -176,7 +184,7 @@ export class Greeks {
               {
                 order: 2 as const,
                 greek: first.gamma + moved,
-                divisorAt: space.heap.append([GAMMA_BUMP * GAMMA_BUMP]),
+                divisor: GAMMA_BUMP * GAMMA_BUMP,
               },
             ]
           : []),

@@ -2,7 +2,7 @@
 import type { Assumptions, DynamicLapse } from '#policy';
 import { type Input, type MonthInput, type Node, type PolicyInput, policyValue } from '#product';
 import { annuitiesOf, type Annuity, atFixedRate, ONE_PAYMENT } from '../../annuities.js';
-import { Binding } from '../../binding.js';
+import { Binding, type Cohort } from '../../binding.js';
 import type { Contract } from '../../tile.js';
 import type { Program } from '../program/program.js';
 import type { CurveSeries, Purchases } from './curves.js';
@@ -22,11 +22,12 @@ const sameDynamic = (a?: DynamicLapse, b?: DynamicLapse): boolean =>
   a?.slope === b?.slope && a?.trigger === b?.trigger && a?.min === b?.min && a?.max === b?.max;
 
 export class LoadedBasis {
-  private readonly numbers = new Map<Program, number>();
+  private readonly numbers: { program: Program; cohort: Cohort; address: number }[] = [];
   /** By input: for every month, and for the last alone. */
   private readonly series = [new Map<Node, number>(), new Map<Node, number>()];
   private readonly purchases = [new Map<Node, Purchases>(), new Map<Node, Purchases>()];
-  private readonly schedules: { program: Program; curve: CurveSeries; address: number }[] = [];
+  /** Those of the cohort in hand. */
+  private schedules: { program: Program; curve: CurveSeries; cohort: Cohort; address: number }[] = [];
   private annuities?: (month: number) => Annuity;
 
   /** Give the `base` if this differs from it only in its monthly rates. */
@@ -40,7 +41,9 @@ export class LoadedBasis {
   varied(assumptions: Assumptions, contract: Contract): LoadedBasis {
     const { policy, market, shape, assumptions: own } = this.binding;
     const keepsNumbers =
-      contract === this.binding.contract && sameDynamic(assumptions.lapse.dynamic, own.lapse.dynamic);
+      contract.product === this.binding.contract.product &&
+      contract.parameters === this.binding.contract.parameters &&
+      sameDynamic(assumptions.lapse.dynamic, own.lapse.dynamic);
     const binding = new Binding(policy, contract, assumptions, market, keepsNumbers ? shape : undefined);
     return new LoadedBasis(this.space, binding, keepsNumbers ? this : undefined);
   }
@@ -51,14 +54,15 @@ export class LoadedBasis {
   }
 
   /** The address of the policy's schedule. The first request for it adds the call that fills it. */
-  schedule(program: Program, curve: CurveSeries): number {
+  schedule(program: Program, curve: CurveSeries, cohort: Cohort): number {
+    if (this.schedules.at(0)?.cohort !== cohort) this.schedules = [];
     const known = this.schedules.find((each) => each.program === program && each.curve === curve);
     if (known) return known.address;
     const { space } = this;
     const { schedule } = program;
     const { termMonths } = this.binding.policy;
     const address = space.arena.take(schedule.sizeFor(termMonths));
-    const args = [address, termMonths, (this.base ?? this).numbersOf(program)];
+    const args = [address, termMonths, (this.base ?? this).numbersOf(program, cohort)];
     for (const node of schedule.series) {
       const { kind } = node.input as MonthInput;
       const isCurve = kind === 'shift' || kind === 'shiftStep' || kind === 'unshift';
@@ -66,7 +70,7 @@ export class LoadedBasis {
     }
     for (const array of schedule.arrays) args.push(space.array(array));
     space.calls.before.add(schedule.routine, args);
-    this.schedules.push({ program, curve, address });
+    this.schedules.push({ program, curve, cohort, address });
     return address;
   }
 
@@ -108,14 +112,14 @@ export class LoadedBasis {
     return (this.annuities ??= annuitiesOf(this.binding.policy, this.binding.assumptions.mortality))(month);
   }
 
-  private numbersOf(program: Program): number {
-    let address = this.numbers.get(program);
-    if (address === undefined) {
-      address = this.space.heap.append(
-        program.schedule.numbers.map(({ input }) => this.binding.read(input as PolicyInput)),
-      );
-      this.numbers.set(program, address);
-    }
+  private numbersOf(program: Program, cohort: Cohort): number {
+    const known = this.numbers.findLast((each) => each.program === program && each.cohort === cohort);
+    if (known) return known.address;
+    const read = this.binding.readerFor(cohort);
+    const address = this.space.heap.append(
+      program.schedule.numbers.map(({ input }) => read(input as PolicyInput)),
+    );
+    this.numbers.push({ program, cohort, address });
     return address;
   }
 

@@ -1,8 +1,10 @@
 // Adds the calls that project one policy, in any market and on any basis.
 import { CASH_FLOWS } from '#policy';
 import type { Node, ScenarioInput } from '#product';
+import { type Cohort, WHOLE_POLICY } from '../../binding.js';
+import { anniversariesOf, lastSharedMonth } from '../../cohorts.js';
 import { FIGURE, ROW } from '../code/routine.js';
-import type { Program } from '../program/program.js';
+import type { Method, Program } from '../program/program.js';
 import type { Projection } from '../program/projection.js';
 import { PRICES } from '../routines/prices.js';
 import { SWEEP, unitValues } from '../routines/unit-values.js';
@@ -20,6 +22,9 @@ export class LoadedPolicy {
   /** The market whose unit values are in the scratch for shocked ones. */
   private shockedIn?: LoadedMarket;
   private retentions?: number[];
+  private cohort = WHOLE_POLICY;
+  /** Where cohorts share months: the events before maturity, and the number of the cohort's projections so far. */
+  private sharing?: { readonly events: readonly number[]; projections: number };
 
   constructor(
     private readonly space: Workspace,
@@ -27,6 +32,19 @@ export class LoadedPolicy {
     readonly market: LoadedMarket,
   ) {
     this.bytes = (basis.binding.policy.termMonths + 1) * ROW;
+  }
+
+  /** Takes the next of several cohorts, the first of which never chooses. Each must ask for the same projections. */
+  startCohort(cohort: Cohort): void {
+    const { binding } = this.basis;
+    const lists = [...binding.contract.product.columns.values()].filter(({ type }) => type === 'months');
+    const listed = lists
+      .flatMap(({ name }) => binding.listed(name))
+      .filter((month) => month > 0 && month < binding.policy.termMonths);
+    const events =
+      this.sharing?.events ?? [...new Set([...anniversariesOf(binding), ...listed])].sort((a, b) => a - b);
+    this.cohort = cohort;
+    this.sharing = { events, projections: 0 };
   }
 
   /** A spare balance is empty, so any fund will do for it. */
@@ -49,22 +67,26 @@ export class LoadedPolicy {
   }
 
   /** Gives the address of the figures. */
-  project(
-    basis: LoadedBasis,
-    program: Program,
-    method: Parameters<Program['projection']>[0],
-    market: LoadedMarket,
-  ): number {
-    const { space } = this;
-    const projection = program.projection(method);
+  project(basis: LoadedBasis, program: Program, method: Method, market: LoadedMarket): number {
+    const { space, cohort, sharing } = this;
     const { request, shape, backward, adjoints } = program.plan;
+    const shares =
+      sharing && method === 'project' && !backward && !request.yearly && shape.electionRates.size > 0;
+    const firstMonth = shares && cohort.choices.size > 0 ? lastSharedMonth(cohort) : 0;
+    const projection = program.projection(shares ? (firstMonth > 0 ? 'resume' : 'share') : method);
+    const { widths, cells } = projection;
+    const kept = shares
+      ? space.reused(`kept ${sharing.projections++}`, sharing.events.length * widths.kept)
+      : 0;
     const figures = space.arena.take(CASH_FLOWS.length * FIGURE);
     const args = [
-      basis.schedule(program, market.curve),
+      basis.schedule(program, market.curve, cohort),
       figures,
-      space.cells(projection.cells.length),
-      space.scratch('tape', projection.tapeWidth),
-      space.scratch('trace', projection.traceWidth),
+      space.reused('cells', cells.length * ROW),
+      space.scratch('tape', widths.tape),
+      space.scratch('trace', widths.trace),
+      shares && firstMonth > 0 ? kept + sharing.events.indexOf(firstMonth) * widths.kept : kept,
+      firstMonth,
       space.sums.years,
     ];
     if (request.flows) {

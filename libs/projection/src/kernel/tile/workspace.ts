@@ -1,6 +1,5 @@
 import type { ScenarioSet } from '#market';
 import type { ProjectionBasis, Tile, TileSums } from '../../tile.js';
-import { ROW } from '../code/routine.js';
 import { Calls, Routines } from './calls.js';
 import { Curves } from './curves.js';
 import { Arena, type Heap } from './heap.js';
@@ -56,11 +55,6 @@ export class Workspace {
     return this.reused(name, (this.months + 1) * width);
   }
 
-  /** Room for a row of each of a projection's variables. */
-  cells(count: number): number {
-    return this.reused('cells', count * ROW);
-  }
-
   /** The address of a product's table. */
   array(values: Float64Array): number {
     const address = this.arrays.get(values) ?? this.heap.append(values);
@@ -79,7 +73,8 @@ export class Workspace {
     };
   }
 
-  private reused(name: string, bytes: number): number {
+  /** Room that one policy after another uses for one strip. */
+  reused(name: string, bytes: number): number {
     let scratch = this.scratches.get(name);
     if (!scratch || scratch.bytes < bytes)
       this.scratches.set(name, (scratch = { address: this.heap.reserve(bytes), bytes }));
