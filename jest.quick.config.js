@@ -7,6 +7,8 @@ export default {
   testPathIgnorePatterns: [
     '/node_modules/',
     'libs/formats/src/(fuzz|public-files).spec.ts',
+    'libs/native/',
+    'libs/projection/src/(random-products|kernel/(code/c|agreement|greeks)).spec.ts',
     'libs/market/src/(models/simulation|generator/sampling).spec.ts',
   ],
 };

@@ -5,6 +5,7 @@ import {
   mixedBook,
   scenariosOn,
   stored,
+  TENORS,
   timedInTurn,
   withIndices,
   withRates,
@@ -14,7 +15,6 @@ import { runInTurn, specOf, withStaticLapses } from './whole-run.js';
 
 const POLICIES = 2048;
 const SCENARIOS = 256;
-const TENORS = [1, 2, 3, 5, 10, 15, 20, 30];
 const STEP = 1e-7;
 const TOLERANCE = 1e-5;
 

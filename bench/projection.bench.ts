@@ -1,14 +1,22 @@
 import type { ScenarioSet } from '#market';
 import type { Policy } from '#policy';
 import { CASH_FLOWS, type CashFlow, explainPolicy, type ProjectionBasis, valueTile } from '#projection';
-import { type BaselineResult, valueRatchets } from './baselines/ratchets.js';
+import { type BaselineResult, valueByProgram } from './baselines/three-funds.js';
 import { tightLoop } from './baselines/tight-loop.js';
 import { available, cProgram, numpyProgram, type Program } from './baselines/tools.js';
 import { type Benchmark, median, printTable, ratios, timed, withRange } from './benchmark.js';
-import { horizonOf, mixedBook, stored, threeFundRatchets, type Workload } from './workloads.js';
+import { allKernels, type Kernel } from './kernels.js';
+import {
+  horizonOf,
+  mixedBook,
+  stored,
+  threeFundEndowments,
+  threeFundRatchets,
+  type Workload,
+} from './workloads.js';
 
-const POLICIES = 4096;
-const SCENARIOS = 512;
+const POLICIES = 2048;
+const SCENARIOS = 1024;
 const ROUNDS = 5;
 const TOLERANCE = 1e-10;
 
@@ -44,13 +52,14 @@ const inTypeScript = (name: string, scenarios: number, totals: typeof interprete
 
 const ifInstalled = (name: string, scenarios: number, program: Program): Baseline[] =>
   available(name, program)
-    ? [{ name, value: (workload, set) => valueRatchets(program, workload, set, scenarios) }]
+    ? [{ name, value: (workload, set) => valueByProgram(program, workload, set, scenarios) }]
     : [];
 
 const INTERPRETER = inTypeScript('interpreter', 1, interpreted);
 
 function compare(
   workload: Workload,
+  kernels: readonly Kernel[],
   baselines: readonly Baseline[],
 ): { row: string[]; difference: number }[] {
   const { name, policies, basis } = workload;
@@ -60,24 +69,27 @@ function compare(
   const tile = { policies, scenarios: stored(set), firstScenario: 0, scenarioCount: SCENARIOS };
 
   const rounds = Array.from({ length: ROUNDS }, () => ({
-    kernel: timed(() => valueTile(tile, basis)),
+    ours: kernels.map((kernel) => timed(() => kernel.run(() => valueTile(tile, basis)))),
     others: baselines.map((baseline) => baseline.value(workload, set)),
   }));
-  const kernelRates = rounds.map(({ kernel }) => millionsASecond(SCENARIOS, kernel.seconds));
-  const [{ kernel, others }] = rounds;
+  const kernelRates = kernels.map((_, k) =>
+    rounds.map(({ ours }) => millionsASecond(SCENARIOS, ours[k].seconds)),
+  );
+  const [{ ours, others }] = rounds;
 
   return baselines.map((baseline, b) => {
     const rates = rounds.map(({ others }) => millionsASecond(others[b].totals.length, others[b].seconds));
     const difference = Math.max(
       ...others[b].totals.flatMap((totals, s) =>
-        CASH_FLOWS.map((flow) => Math.abs(kernel.result.byScenario[flow][s] / totals[flow] - 1)),
+        ours.flatMap(({ result }) =>
+          CASH_FLOWS.map((flow) => Math.abs(result.byScenario[flow][s] / totals[flow] - 1)),
+        ),
       ),
     );
     const row = [
       `${name}: ${baseline.name}`,
       median(rates).toFixed(1),
-      withRange(kernelRates, 0),
-      withRange(ratios(kernelRates, rates), 2),
+      ...kernelRates.map((own) => `${median(own).toFixed(0)}: ${withRange(ratios(own, rates), 2)}`),
       difference.toExponential(0),
     ];
     return { row, difference };
@@ -86,19 +98,24 @@ function compare(
 
 const projection: Benchmark = {
   name: 'projection',
-  description: `millions of policy-scenario-months a second on one core, ${POLICIES} policies × ${SCENARIOS} scenarios`,
+  description: `millions of policy-scenario-months a second on one core, and the ratio to a baseline; the four totals of ${POLICIES} policies × ${SCENARIOS} scenarios`,
   run() {
+    const kernels = allKernels();
     const results = [
-      ...compare(mixedBook(POLICIES, 'static'), [INTERPRETER]),
-      ...compare(mixedBook(POLICIES, 'dynamic'), [INTERPRETER]),
-      ...compare(threeFundRatchets(POLICIES), [
+      ...compare(mixedBook(POLICIES, 'static'), kernels, [INTERPRETER]),
+      ...compare(threeFundRatchets(POLICIES), kernels, [
         ...ifInstalled('C', SCENARIOS, cProgram('ratchets.c')),
         ...ifInstalled('NumPy', 256, numpyProgram('ratchets.py')),
         inTypeScript('tight loop', 32, tightLoop),
       ]),
+      ...compare(
+        threeFundEndowments(POLICIES),
+        kernels,
+        ifInstalled('C', SCENARIOS, cProgram('endowments.c')),
+      ),
     ];
     printTable([
-      ['Book: baseline', 'Baseline', 'Kernel', 'Ratio', 'Difference'],
+      ['Book: baseline', 'Baseline', ...kernels.map(({ name }) => name), 'Difference'],
       ...results.map(({ row }) => row),
     ]);
     return results

@@ -1,4 +1,6 @@
 // Made-up books, with their bases and scenarios, for benchmarks to share.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import {
   createMarket,
   type Curve,
@@ -15,6 +17,7 @@ import {
   SYNTHETIC_MARKET,
   syntheticBook,
 } from '#policy';
+import { productOf } from '#product';
 import type { ProjectionBasis } from '#projection';
 import { timed } from './benchmark.js';
 
@@ -27,6 +30,7 @@ export interface Workload {
 }
 
 const RATE = 0.03;
+export const TENORS = [1, 2, 3, 5, 10, 15, 20, 30];
 export const MAKEHAM = { makeham: { a: 9.5666e-4, b: 5.162e-5, c: 1.09369 } };
 const STATIC_LAPSE = { rate: 0.05 };
 const DYNAMIC_LAPSE = { rate: 0.05, dynamic: { slope: 1.25, trigger: 1.1, min: 0.5, max: 1 } };
@@ -115,6 +119,19 @@ export function threeFundRatchets(count: number): Workload {
     deathRule: 'ratchet',
   }));
   return workload('3 funds, ratchet, dynamic lapses', policies, DYNAMIC_LAPSE);
+}
+
+/** The same policies as regular-premium endowments. */
+export function threeFundEndowments(count: number): Workload {
+  const { policies, basis, ...ratchets } = threeFundRatchets(count);
+  const file = join(import.meta.dirname, '../../examples/endowment/endowment.yaml');
+  const contract = { product: productOf({ file, text: readFileSync(file, 'utf8') }) };
+  return {
+    ...ratchets,
+    name: '3 funds, regular premiums, dynamic lapses',
+    policies: policies.map((policy) => ({ ...policy, terms: { premium: 800, guaranteed: 95_000 } })),
+    basis: { ...basis, contractFor: () => contract },
+  };
 }
 
 /** Serves scenarios that are already made, so that the kernel is timed alone. */

@@ -1,4 +1,4 @@
-"""The three-fund ratchet projection in NumPy, on blocks that stay in cache. ratchets.ts lays out the input."""
+"""The three-fund ratchet projection in NumPy, on blocks that stay in cache. three-funds.ts lays out the input."""
 
 import json
 import sys

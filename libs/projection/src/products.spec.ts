@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from '@jest/globals';
 import { NumericalError } from '#errors';
 import { flatCurve, simulatedScenarios } from '#market';
@@ -260,6 +261,15 @@ describe("a product's own tests", () => {
     const outcomes = testProduct(shippedProduct(name));
     expect(outcomes.length).toBeGreaterThan(0);
     expect(outcomes.flatMap(({ failures }) => failures)).toEqual([]);
+  });
+
+  it("pass for the manual's first products", () => {
+    const page = readFileSync(new URL('../../../docs/products.md', import.meta.url), 'utf8');
+    const texts = [...page.matchAll(/```yaml\n(product:.*?)```/gs)].map(([, text]) => text);
+    const outcomes = texts.map((text) => testProduct(readProduct({ file: 'saver.yaml', text })));
+    expect(outcomes).toMatchObject([[], [{ failures: [] }]]);
+    const misspelt = { file: 'saver.yaml', text: texts[0].replace('= premium', '= premum') };
+    expect(() => readProduct(misspelt)).toThrow(/```text\n(.*)\n/.exec(page)[1]);
   });
 
   it('fail on a wrong figure, and on a name that the product lacks', () => {

@@ -62,6 +62,7 @@ describe('a mistake gives its line, column and cause', () => {
     ['grow', '7:3 the month already grows on line 6'],
     ['else:\n  x = 1', '7:3 this else lines up with no if'],
     ['recieve x = 1', '7:3 "recieve" is not a step; did you mean "receive"?'],
+    ['rebalance 1 to equity', '7:18 expected a name in quotes'],
     ['exit x at 1', '7:14 expected "paying"'],
     ['account = 1', '7:3 account is the account, which only receive'],
     [
@@ -101,6 +102,9 @@ describe('a mistake gives its line, column and cause', () => {
     ['tables: { t: { 1: 1, 1.0: 2 } }', '3:11 the table t: there are two values at 1'],
     ['tables: { t: { file: t.csv } }', '3:11 the table t: its file t.csv was not given'],
     ['about: &a x\nstate: { a: *a }', '4:10 a product cannot use YAML aliases'],
+    ['elections: { a: { rate: account } }', '3:25 an election cannot depend on account'],
+    ['elections: { a: { rate: { first: 0.1 } } }', '3:19 the keys of these rates are policy years'],
+    ['elections: { a: { rate: { 1: 20 } } }', 'elections.a.rate'],
     ['about: [', 'this is not valid YAML'],
   ])('in the file: %j', (keys, fault) => {
     expect(faultsOf(`product: mine\nmonth: grow\n${keys}`)).toEqual([expect.stringContaining(fault)]);

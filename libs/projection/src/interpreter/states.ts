@@ -1,7 +1,7 @@
 // A policy's state at the valuation date and at later months.
 import type { Market, ScenarioSet } from '#market';
 import type { Assumptions, Policy } from '#policy';
-import { bind, type Binding, type Cohort } from '../binding.js';
+import { bind, Binding, type Cohort, contractOf } from '../binding.js';
 import { cohortsOf } from '../cohorts.js';
 import { checkHorizon } from '../horizon.js';
 import type { ProjectionBasis } from '../tile.js';

@@ -1,4 +1,4 @@
-// Hands `threeFundRatchets` to the C and NumPy baselines. Laying it out is not counted in their time.
+// Hands `threeFundRatchets` and `threeFundEndowments` to the C and NumPy baselines. Laying it out is not counted in their time.
 import type { ScenarioSet } from '#market';
 import { CASH_FLOWS, type CashFlow } from '#projection';
 import type { Workload } from '../workloads.js';
@@ -29,19 +29,24 @@ function layOut({ policies, basis }: Workload, set: ScenarioSet, scenarios: numb
         weights.reduce((sum, w, i) => sum + (w * levels[i][at]) / levels[i][at - 1], 0) * Math.exp(-fee / 12),
     );
   });
-  const terms = policies.map(({ holdings, deathBase, count, durationMonths, baseFee, riderFee }) => {
-    const charges = baseFee + riderFee;
-    const feesPerRate = Math.expm1(charges / 12) / charges;
-    return Float64Array.of(
-      ...holdings.map(({ value }) => value),
-      deathBase,
-      count,
-      11 - (durationMonths % 12),
-      Math.exp(-charges / 12),
-      feesPerRate * riderFee,
-      feesPerRate * baseFee,
-    );
-  });
+  const terms = policies.map(
+    ({ holdings, deathBase, count, durationMonths, baseFee, riderFee, terms: own }) => {
+      const values = holdings.map(({ value }) => value);
+      if (own)
+        return Float64Array.of(...values, Number(own.premium), Number(own.guaranteed), count, durationMonths);
+      const charges = baseFee + riderFee;
+      const feesPerRate = Math.expm1(charges / 12) / charges;
+      return Float64Array.of(
+        ...values,
+        deathBase,
+        count,
+        11 - (durationMonths % 12),
+        Math.exp(-charges / 12),
+        feesPerRate * riderFee,
+        feesPerRate * baseFee,
+      );
+    },
+  );
   const parts = [
     Float64Array.of(
       policies.length,
@@ -63,7 +68,7 @@ function layOut({ policies, basis }: Workload, set: ScenarioSet, scenarios: numb
 }
 
 /** The program prints its least processor time, then each cash flow by scenario. */
-export function valueRatchets(
+export function valueByProgram(
   program: Program,
   workload: Workload,
   set: ScenarioSet,
