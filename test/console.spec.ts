@@ -145,6 +145,37 @@ describeWithBrowser('the console', () => {
     expect(await downloaded(actuary, button(actuary, 'All as CSV'))).toContain("\n'=1+1,");
   });
 
+  test('an actuary keeps a product, reads a book by it, and values the book', async () => {
+    const page = await as('actuary');
+    const choose = async (name) => {
+      await link(page, 'Data').click();
+      const buffer = readFileSync(new URL(`../examples/endowment/${name}`, import.meta.url));
+      const own = Buffer.from(
+        buffer.toString().replace('fund_growth', 'fund_equity').replace('fund_cautious', 'note'),
+      );
+      await page.getByLabel('Choose a file').setInputFiles({ name, mimeType: 'text/plain', buffer: own });
+    };
+    await choose('endowment.yaml');
+    await button(page, 'Keep this file').click();
+    await page.waitForURL(/data\/[0-9a-f]{64}/);
+    await choose('book-2026q3.csv');
+    await page.getByLabel(/^Product/).selectOption({ index: 1 });
+    await shown(page, 'the cell is empty, and a value is required');
+    await page.getByLabel('For rows whose').selectOption('product');
+    await page.getByLabel('Is one of').fill('END1, END2');
+    await shown(page, 'Death base of standard');
+    await button(page, 'Keep this file').click();
+    await link(page, 'Value this book').click();
+    await page
+      .getByRole('group', { name: 'Products' })
+      .getByText('endowment.yaml')
+      .first()
+      .waitFor({ state: 'attached' });
+    await page.getByLabel('Count', { exact: true }).fill('64');
+    await button(page, 'Start the run').click();
+    await shown(page, 'premium_load');
+  });
+
   test('a second user approves the run, replays it, and verifies the record', async () => {
     const page = await as('approver', runAddress);
     await page.getByLabel('I understand').check();

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { startApi, startWorker } from './support/platform.js';
 import { ROOT, highwater, highwaterJson, scratchFolder } from './support/processes.js';
-import { SHAPES } from './support/servers.js';
+import { newDatabase, SHAPES } from './support/servers.js';
 
 const folder = scratchFolder();
 const at = (name) => join(folder, name);
@@ -74,7 +74,8 @@ shape.describe('the endowment’s quarter, through Redis with two workers', () =
   });
 
   test('it replays to the bit, here and from its bundle elsewhere', async () => {
-    const elsewhere = await startApi(await SHAPES[1].create(), ['--workers', 1]);
+    const databaseUrl = await newDatabase();
+    const elsewhere = await startApi({ env: { DATABASE_URL: databaseUrl }, databaseUrl }, ['--workers', 1]);
     const imported = await elsewhere.send(
       'POST',
       '/v1/bundles',
@@ -98,6 +99,17 @@ shape.describe('the endowment’s quarter, through Redis with two workers', () =
       false,
       [{ path: 'products.0.tables.penalty', after: expect.stringMatching(/^none.csv/) }],
     ]);
+  });
+
+  test('a book may be read by a long list of products', async () => {
+    const [first] = run.spec.products;
+    const where = { product: ['END1', 'END2', ...Array.from({ length: 2000 }, (_, i) => `CODE${i}`)] };
+    const query = new URLSearchParams({
+      kind: 'portfolio',
+      products: JSON.stringify([{ ...first, where }, { name: 'standard' }]),
+    });
+    const { body } = await api.send('POST', `/v1/inspect?${query}`, readFileSync(at('book-2026q4.csv')));
+    expect(body.profiles[0].bins.map(({ policies }) => policies)).toEqual([25, 12]);
   });
 
   test('explain gives the named values and flows by month', async () => {

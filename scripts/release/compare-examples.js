@@ -15,19 +15,11 @@ const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(DATABASE_URL|REDIS_URL|HIGHWATER_)/.test(name)),
 );
 
-/**
- * Gamma is a second difference of values over a bump of 0.01, which magnifies their rounding errors 10,000 times.
- * A policy's is compared as that difference, which is how the reports show it. The book's is compared as it is.
- */
-const scaleOf = (column) => (column.startsWith('gamma.') ? 1e-4 : 1);
-
 function rowsOf(file) {
   const [header, ...lines] = readFileSync(file, 'utf8').trim().split(/\r?\n/);
   const names = header.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/);
   return lines.map((line) =>
-    Object.fromEntries(
-      line.split(',').map((cell, i) => [names[i], i ? Number(cell) * scaleOf(names[i]) : cell]),
-    ),
+    Object.fromEntries(line.split(',').map((cell, i) => [names[i], i ? Number(cell) : cell])),
   );
 }
 

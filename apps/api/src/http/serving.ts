@@ -15,6 +15,8 @@ export function configureServer(app: NestExpressApplication): () => Promise<void
   server.requestTimeout = LONGEST_REQUEST_MS;
   server.keepAliveTimeout = KEEP_ALIVE_MS;
   app.disable('x-powered-by');
+  // An upload's query may list every product of a book, with its codes.
+  Object.assign(app.getHttpServer(), { maxHeaderSize: 256 * 1024 });
   app.set('trust proxy', settings.proxies);
   app.set('silence ms', settings.timeoutMs);
 

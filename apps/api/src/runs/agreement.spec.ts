@@ -27,6 +27,12 @@ test.each([
   [{ value: null }, ['totals.guaranteeValue']],
 ])('%j disagrees in %j', (change, expected) => expect(paths(result(change))).toEqual(expected));
 
+test('only a gamma is allowed the rounding of a second difference', () => {
+  const greeks = (by) => ({ greeks: { delta: { a: 1e7, b: 10 + by }, gamma: { a: 1e7, b: 10 + by } } });
+  const missed = (by) => [...disagreeingFigures(greeks(0), greeks(by))].map(({ path }) => path);
+  expect([missed(1e-4), missed(1e-2)]).toEqual([['greeks.delta.b'], ['greeks.delta.b', 'greeks.gamma.b']]);
+});
+
 test('new fields, new entries and other wording agree; a lost figure or a longer series does not', () => {
   const later = { ...result(), method: 'another', flows: { premiums: 7 } };
   later.change.steps.splice(1, 0, { step: 'engine', bestEstimate: 9 });

@@ -14,6 +14,10 @@ const TOLERANCE = 1e-9;
 /** A difference of two amounts keeps their rounding errors however small it is, so it is measured against them too. */
 const TOLERANCE_OF_NEIGHBOURS = 1e-12;
 
+/** Gamma divides a second difference by 0.01², so errors of 1e-15 in values are 1e-11 of them in gamma. */
+const magnified = (path: string, neighbour: number): number =>
+  /(?:^|\.)gamma\./.test(path) ? 100 * neighbour : neighbour;
+
 const isClose = (before: number, after: number, neighbour: number, tolerance = TOLERANCE): boolean =>
   Math.abs(after - before) <=
   Math.max(tolerance * Math.abs(before), TOLERANCE_OF_NEIGHBOURS * Math.max(neighbour, 1));
@@ -72,7 +76,7 @@ function* compare(
       yield* compare(item, own(later, key), `${path}.${key}`, size, namesakes, tolerance);
     }
   } else if (typeof before === 'number') {
-    if (typeof after !== 'number' || !isClose(before, after, neighbour, tolerance))
+    if (typeof after !== 'number' || !isClose(before, after, magnified(path, neighbour), tolerance))
       yield difference(path, before, after);
   } else if (typeof before !== 'string' && before !== after) yield difference(path, before, after);
 }
@@ -114,7 +118,7 @@ export async function* disagreeingRows(
     if (other?.id !== id) return yield difference(`${table}.id`, id, other?.id);
     const largest = figures.reduce((most, figure) => Math.max(most, Math.abs(figure)), 0);
     for (const [column, place] of places.entries())
-      if (!isClose(figures[column], other.figures[place], largest))
+      if (!isClose(figures[column], other.figures[place], magnified(before.columns[column], largest)))
         yield difference(`${table}.${id}.${before.columns[column]}`, figures[column], other.figures[place]);
   }
   const { value: added } = await later.next();

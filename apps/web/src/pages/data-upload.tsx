@@ -92,7 +92,14 @@ export function Upload({ file, onCancel }: { file: File; onCancel: () => void })
         )}
         {inspection.isFetching && <span role="status">Reading…</span>}
         {inspection.data?.ok && !inspection.isFetching && (
-          <Action primary run={async () => navigate(`/data/${(await upload(file, query)).id}`)}>
+          <Action
+            primary
+            run={async () =>
+              navigate(
+                `/data/${(await upload(file, query)).id}${query.products ? `?${new URLSearchParams({ products: query.products })}` : ''}`,
+              )
+            }
+          >
             Keep this file
           </Action>
         )}

@@ -5,11 +5,12 @@ import { api, at, dataOf } from '../api/client.js';
 import { useDatasets, useMay } from '../api/queries.js';
 import { DATASET_KINDS, type DatasetKind } from '../form/dataset-kinds.js';
 import { instant, whole } from '../ui/format.js';
-import { Page, Panels } from '../ui/layout.js';
+import { Page, Panels, useAddress } from '../ui/layout.js';
 import { Loaded } from '../ui/states.js';
 import { Table } from '../ui/table.js';
 import { Reading } from './data-reading.js';
 import { Upload } from './data-upload.js';
+import { settingsIn } from './new-run.js';
 import { RUN_COLUMNS } from './runs.js';
 
 function Drop({ onFile }: { onFile: (file: File | undefined) => void }) {
@@ -87,10 +88,17 @@ export function DatasetPage({ id }: { id: string }) {
     enabled: dataset.isSuccess,
   });
   const mayValue = useMay('run') && inspection.data?.kind === 'portfolio';
-  const { valuationDate, ...options } = inspection.data?.options ?? {};
+  const { valuationDate, products: readBy, ...options } = inspection.data?.options ?? {};
+  // A reading keeps only the products' columns. Their files are those of the upload, or else of the last run.
+  const [{ products: uploadedWith }] = useAddress();
+  const { products } = {
+    ...runs.data?.items[0]?.spec,
+    ...settingsIn(uploadedWith && `{"products":${uploadedWith}}`),
+  } as { products?: unknown };
   const start = JSON.stringify({
     portfolio: Object.keys(options).length > 0 ? { file: id, ...options } : id,
     valuationDate,
+    products: readBy && products,
   });
   return (
     <Loaded query={dataset}>

@@ -101,7 +101,7 @@ const FromRun = ({ id, schemas }: { id: string; schemas: Record<string, Schema> 
 );
 
 /** Another page may hand some settings over in the address. */
-function settingsIn(text = '{}'): object {
+export function settingsIn(text = '{}'): object {
   try {
     return { ...(JSON.parse(text) as object) };
   } catch {

@@ -19,8 +19,8 @@ export interface Layout {
   readonly checkedLater: Readonly<Record<string, Column | undefined>>;
   /** The columns of `standard` that it works out from others. */
   readonly implied: readonly string[];
-  /** The products' own columns, which a run may group and select by as it does labels. */
-  readonly terms?: readonly string[];
+  /** The products' own columns, which a run may group and select by. On another product's row, one is a label. */
+  readonly terms?: readonly { readonly name: string; readonly column?: Column }[];
   /**
    * The result is of use only if the row added no fault and `valuationDate` is given. With `commonOnly`, the columns of
    * `standard` need not be read.

@@ -94,6 +94,10 @@ export class ProductChoice {
     );
   }
 
+  reads({ index }: Column): boolean {
+    return this.conditions.flat().some(({ column }) => column.index === index);
+  }
+
   /** A misspelt code would otherwise send its rows to a later product without a word. */
   warnOfUnmatched(): void {
     const { warnings } = this.table;

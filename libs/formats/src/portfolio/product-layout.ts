@@ -11,6 +11,7 @@ import { ProductChoice } from './product-choice.js';
 import { termReader, withAllocation, type AllocationColumn } from './product-terms.js';
 
 const ALLOCATION_HEADER = /^allocation[\s_-]+(\S.*)$/is;
+const STANDARD_KEYS = new Set(STANDARD_COLUMNS.map(keyOf));
 
 const ownNames = (products: readonly BookProduct[]): string[] =>
   [...new Set(products.flatMap(({ columns = [] }) => columns.map(({ name }) => name)))].filter(
@@ -65,7 +66,7 @@ function rowReader(
   allocations: readonly AllocationColumn[],
   product: BookProduct,
 ) {
-  const { name: productName, columns: declared = [] } = product;
+  const { columns: declared = [] } = product;
   const own = declared.map((each) => {
     const isImplied = layout.implied.includes(each.name);
     const column = isImplied ? undefined : table.column(keyOf(each.name));
@@ -74,12 +75,6 @@ function rowReader(
     return { ...each, column, isImplied, isRequired, usual, read: termReader(each, column) };
   });
   const needsStandard = own.some(({ isImplied }) => isImplied);
-  const unread = table.columns.filter(
-    ({ key }) =>
-      !needsStandard &&
-      STANDARD_COLUMNS.some((name) => keyOf(name) === key) &&
-      !own.some(({ column }) => column?.key === key),
-  );
   const missing = new Set<string>();
 
   function contract(...[f, valuationDate]: Parameters<Layout['contract']>): Contract {
@@ -94,14 +89,22 @@ function rowReader(
       const term = isImplied ? termOf(base, name) : (read(f, base.termMonths) ?? usual);
       if (term !== undefined) terms[name] = term;
     }
-    for (const column of unread)
-      if (f.filled(column) && !/^(?:none|level|0(?:[.,]0*)? ?%?)$/i.test(f.text(column)))
-        f.warn(column, `this has no effect, because the product ${productName} does not read it`);
     const { sex, ageMonths, termMonths, durationMonths, count } = base;
     const holdings = withAllocation(f, base.holdings, allocations);
     return { ...POLICY_DEFAULTS, sex, ageMonths, termMonths, durationMonths, count, holdings, terms };
   }
-  return { own, contract };
+  return { own, needsStandard, contract };
+}
+
+const NOTHING = /^(?:none|level|0(?:[.,]0*)? ?%?|)$/i;
+
+/** The columns of other products. A figure in one is often the sign of a row that took the wrong product. */
+function unreadBy(reader: ReturnType<typeof rowReader> | undefined, columns: readonly Column[]): Column[] {
+  const readsStandard = !reader || reader.needsStandard;
+  return columns.filter(
+    ({ key }) =>
+      !(readsStandard && STANDARD_KEYS.has(key)) && !reader?.own.some(({ column }) => column?.key === key),
+  );
 }
 
 export function withProducts(table: Table, layout: Layout, products: readonly BookProduct[]): Layout {
@@ -120,6 +123,13 @@ export function withProducts(table: Table, layout: Layout, products: readonly Bo
     ownNames(products),
   );
   const choice = new ProductChoice(table, labels, products);
+  const terms = ownNames(products).map((name) => ({ name, column: table.column(keyOf(name)) }));
+  const valued = table.columns.filter(
+    (column) =>
+      (STANDARD_KEYS.has(column.key) || terms.some((term) => term.column === column)) &&
+      !choice.reads(column),
+  );
+  const unread = readers.map((reader) => unreadBy(reader, valued));
   const [figures, words] = [true, false].map(
     (wanted) => new Set(own.filter(({ type }) => (type === 'number') === wanted).map(({ column }) => column)),
   );
@@ -129,7 +139,7 @@ export function withProducts(table: Table, layout: Layout, products: readonly Bo
   return {
     ...layout,
     labels,
-    terms: ownNames(products),
+    terms,
     numbers: [...new Set([...layout.numbers, ...figures, ...allocations.map(({ column }) => column)])].filter(
       (column) => !isWord(column),
     ),
@@ -140,13 +150,14 @@ export function withProducts(table: Table, layout: Layout, products: readonly Bo
     },
     contract(f, valuationDate) {
       const product = choice.of(f);
-      const reader = product === undefined ? undefined : readers[product];
-      return {
-        ...(reader
-          ? reader.contract(f, valuationDate)
-          : layout.contract(f, valuationDate, product === undefined)),
-        product,
-      };
+      if (product === undefined) return layout.contract(f, valuationDate, true);
+      for (const column of unread[product])
+        if (!NOTHING.test(f.text(column)))
+          f.warn(
+            column,
+            `this has no effect, because the product ${products[product].name} does not read it`,
+          );
+      return { ...(readers[product] ?? layout).contract(f, valuationDate), product };
     },
     finish: () => choice.warnOfUnmatched(),
   };

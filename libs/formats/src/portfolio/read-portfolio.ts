@@ -103,6 +103,7 @@ async function readPolicies(
     tolerateDateOrder: !valuationDate,
   });
 
+  const { terms = [] } = layout;
   const ids = new RepeatedIds();
   let policies = 0;
   for await (const rows of cells.batches()) {
@@ -114,6 +115,9 @@ async function readPolicies(
       if (table.faults.count === 0) observe?.(contract);
       if (!valuationDate || table.faults.count > 0) continue;
       const labels = Object.fromEntries(labelColumns.map((column) => [column.header, fields.text(column)]));
+      for (const { name, column } of terms)
+        if (fields.filled(column) && !Object.hasOwn(contract.terms ?? {}, name))
+          labels[name] = fields.text(column);
       const stored = sink({ id, row: row.number, ...contract, labels });
       if (stored) await stored;
     }
@@ -131,7 +135,7 @@ async function readPolicies(
   return {
     policies,
     headers,
-    labels: [...labelColumns.map(({ header }) => header), ...(layout.terms ?? [])],
+    labels: [...labelColumns.map(({ header }) => header), ...terms.map(({ name }) => name)],
     warnings: table.warnings.list(),
   };
 }

@@ -100,6 +100,16 @@ describe("a product's columns", () => {
     expect(profiles[0].bins.map(({ policies }) => policies)).toEqual([1, 1]);
   });
 
+  test("another product's column is a label, and a figure in it draws a warning", async () => {
+    const { policies, warnings } = await read(
+      book('premium', 'A;E;F;40;12;0;7', 'B;V;M;50;12;9;0', 'C;V;M;50;12;9;8'),
+    );
+    expect(policies.map(({ labels }) => labels.premium)).toEqual([undefined, '0', '8']);
+    expect(warnings).toEqual([
+      'b.csv, row 4, column premium: this has no effect, because the product standard does not read it',
+    ]);
+  });
+
   test('a scale in the header is obeyed', async () => {
     const { policies } = await read(book('premium (000);fund_charge (bp)', 'A;E;F;40;12;0;1,5;30'));
     expect(policies[0].terms).toMatchObject({ premium: 1500, fund_charge: 0.003 });

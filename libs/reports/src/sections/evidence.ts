@@ -1,4 +1,5 @@
 import { structureOf } from '#capital';
+import { isStandard } from '#runs';
 import { DETAIL, figureRow, pick, series, table, text, type Block, type Section } from '../document.js';
 import { level, written } from '../formats.js';
 import type { BookFigures, ReportSubject } from '../subject.js';
@@ -170,7 +171,7 @@ export function data({
   largestPolicies = [],
 }: ReportSubject): Section {
   const years = (value: number) => ({ value, format: 'decimal' }) as const;
-  const isMixed = products.length > 1 || products.some(({ name }) => name !== 'standard');
+  const isMixed = !products.every(isStandard);
   const bases = (label: string, amount = 0) =>
     data && (!isMixed || amount > 0) && [`${label} guarantee bases${isMixed ? ' of standard' : ''}`, amount];
   return {

@@ -15,7 +15,7 @@ import type { InputCatalogue } from '../common/inputs.js';
 import { noIndex } from '../common/names.js';
 import { formatCount } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
-import { productsOf } from '../products/basis.js';
+import { isStandard, productsOf } from '../products/basis.js';
 import type { SimulatedBasis } from '../scenarios/basis.js';
 import { RISK_LEVELS } from '../schemas/fields.js';
 import { resolveBacktest } from './backtest.js';
@@ -37,8 +37,8 @@ export async function resolve(
   checkSpec(spec, findings);
   faults.throwIfAny();
   const book = await resolveBook(spec, catalogue, findings);
-  for (const [i, { name, isStandard, source }] of productsOf(book).entries())
-    if (!isStandard)
+  for (const [i, { name, shipped, source }] of productsOf(book).entries())
+    if (!isStandard({ name, shipped }))
       faults.add({
         path: `products[${i}]`,
         cause: `a hedging study takes only the shipped product standard, and not ${name} of ${source.file}`,

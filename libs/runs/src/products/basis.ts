@@ -7,9 +7,13 @@ export interface ProductBasis {
   readonly name: string;
   readonly source: ProductSource;
   readonly parameters?: Readonly<Record<string, number>>;
-  /** The shipped `standard`, whose columns are a policy's own fields. */
-  readonly isStandard: boolean;
+  /** Whether the specification names it, and gives no file. */
+  readonly shipped: boolean;
 }
+
+/** The shipped `standard`, whose columns are a policy's own fields. A user's copy of it is a product like any other. */
+export const isStandard = ({ name, shipped }: Pick<ProductBasis, 'name' | 'shipped'>): boolean =>
+  shipped && name === STANDARD;
 
 /** A run of engine 2 has none. */
 export interface WithProducts {
@@ -17,7 +21,7 @@ export interface WithProducts {
 }
 
 export const productsOf = ({ products }: WithProducts): readonly ProductBasis[] =>
-  products ?? [{ name: STANDARD, source: shippedSource(STANDARD), isStandard: true }];
+  products ?? [{ name: STANDARD, source: shippedSource(STANDARD), shipped: true }];
 
 export const contractsOf = (book: WithProducts): Contract[] =>
   productsOf(book).map(({ source, parameters }) => ({ product: productOf(source), parameters }));

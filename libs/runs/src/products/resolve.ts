@@ -12,7 +12,7 @@ import type { InputCatalogue, InputReference, Reading } from '../common/inputs.j
 import { mapValues } from '../common/records.js';
 import type { ProductsSpec } from '../schemas/products-spec.js';
 import { reference } from '../schemas/references.js';
-import type { ProductBasis } from './basis.js';
+import { isStandard, type ProductBasis } from './basis.js';
 
 type Entry = ProductsSpec[number];
 type Catalogue = Pick<InputCatalogue, 'reading'>;
@@ -90,8 +90,7 @@ async function resolveEntry(
     const product = productOf(source);
     const { parameters } = entry;
     requireParameters(product, parameters ?? {}, `products[${i}].parameters`, findings);
-    const isStandard = 'name' in entry && entry.name === STANDARD;
-    return { name: product.name, source, isStandard, ...(parameters && { parameters }) };
+    return { name: product.name, source, shipped: 'name' in entry, ...(parameters && { parameters }) };
   });
 }
 
@@ -113,13 +112,13 @@ export async function resolveProducts(
     if (product) products.push(product);
   }
   findings.faults.throwIfAny();
-  if (products.length === 1 && products[0].isStandard && !entries[0].where) return { products };
-  const forReader = products.map(({ name, source, isStandard }, i): BookProduct => {
+  if (products.length === 1 && isStandard(products[0]) && !entries[0].where) return { products };
+  const forReader = products.map(({ name, source }, i): BookProduct => {
     const { where } = entries[i];
     return {
       name,
       ...(where && { where: mapValues(where, (values) => [values].flat().map(String)) }),
-      ...(!isStandard && { columns: bookColumnsOf(productOf(source)) }),
+      ...(!isStandard(products[i]) && { columns: bookColumnsOf(productOf(source)) }),
     };
   });
   // As the store would give it back, so that its hash is that of what is stored.

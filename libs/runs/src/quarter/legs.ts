@@ -20,7 +20,7 @@ import { formatCount } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
 import type { Part, ShardData } from '../parts/part.js';
 import { rangesOf, type Shard } from '../parts/shard.js';
-import { byProduct, contractsOf } from '../products/basis.js';
+import { byProduct, contractsOf, productsOf } from '../products/basis.js';
 import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
 import { ScenarioSeries } from '../tiles/join.js';
 import { workOf, type TileTask } from '../tiles/plan.js';
@@ -149,14 +149,14 @@ const plus = (a: LegSeries, b: LegSeries): LegSeries => ({
 
 /** For each of last quarter's products, each of today's as other parameters of it; none where the formulas differ. */
 function continuations(then: BookBasis, now: BookBasis): (Contract | undefined)[][] {
-  const formulasOf = ({ product }: Contract): string => keyOf([product.text, [...product.tables]]);
-  const today = contractsOf(now).map((contract) => ({ ...contract, formulas: formulasOf(contract) }));
-  return contractsOf(then).map((old) => {
-    const own = formulasOf(old);
-    return today.map(({ formulas, parameters }) =>
-      formulas === own ? { product: old.product, parameters } : undefined,
-    );
-  });
+  const formulasOf = (book: BookBasis): string[] =>
+    productsOf(book).map(({ source: { text, tables } }) => keyOf([text, tables]));
+  const [before, after] = [formulasOf(then), formulasOf(now)];
+  return contractsOf(then).map(({ product }, i) =>
+    productsOf(now).map(({ parameters }, k) =>
+      before[i] === after[k] ? { product, parameters } : undefined,
+    ),
+  );
 }
 
 /** A policy whose product has changed is reassumed as today's row, under today's product. */

@@ -1,6 +1,6 @@
 import { estimateMean } from '#numerics';
 import { guaranteeValueOf, totalByScenario } from '#policy';
-import type { Flow } from '#product';
+import { productOf, type Flow } from '#product';
 import { greekMethodOf, type GreekMethod } from '#projection';
 import type { CalibratedBook } from '../book/resolve.js';
 import { mapValues } from '../common/records.js';
@@ -9,7 +9,7 @@ import { thinTailWarnings } from '../common/tails.js';
 import { formatCount } from '../common/wording.js';
 import type { Evidence, ScenarioTests } from '../evidence/evidence.js';
 import type { UsedFit } from '../market/use-fit.js';
-import { contractsOf, flowNamesOf } from '../products/basis.js';
+import { flowNamesOf, productsOf } from '../products/basis.js';
 import { nextSampling } from '../scenarios/sampling.js';
 import type { ValuationBasis } from './basis.js';
 import { assertFinite, namedFlowsOf, type NamedFlows, type Totals, type Values } from './figures.js';
@@ -36,7 +36,7 @@ export type ValuationFigures = {
   /** Neither is in a result of engine 2. */
   flows?: NamedFlows;
   /** Each once, with its named steps and, in a run with Greeks, how they were found. */
-  products?: { name: string; flows: readonly Flow[]; greeks?: GreekMethod }[];
+  products?: { name: string; shipped: boolean; flows: readonly Flow[]; greeks?: GreekMethod }[];
   scenarios: number;
   sampling: { method: string; draws: number };
   method: 'simd-kernel';
@@ -54,12 +54,13 @@ export type ValuationFigures = {
 };
 
 function productsIn(basis: ValuationBasis): ValuationFigures['products'] {
-  const products = new Map(contractsOf(basis).map(({ product }) => [product.text, product]));
-  return [...products.values()].map((product) => ({
-    name: product.name,
-    flows: product.flows,
-    ...(basis.greeks && { greeks: greekMethodOf(product) }),
-  }));
+  const distinct = new Map(
+    productsOf(basis).map((entry) => [`${entry.shipped} ${entry.source.text}`, entry]),
+  );
+  return [...distinct.values()].map(({ name, shipped, source }) => {
+    const product = productOf(source);
+    return { name, shipped, flows: product.flows, ...(basis.greeks && { greeks: greekMethodOf(product) }) };
+  });
 }
 
 /** The valuation's figures, or the basis with more scenarios if its standard error misses the target. */
