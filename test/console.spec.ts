@@ -139,7 +139,7 @@ describeWithBrowser('the console', () => {
     await shown(actuary, `Policy ${HOSTILE}`);
     expect(
       (await downloaded(actuary, button(actuary, 'Download Months as CSV'))).trim().split('\n'),
-    ).toHaveLength(1 + 120);
+    ).toHaveLength(1 + 121);
     expect(await actuary.locator('img').count()).toBe(0);
     await link(actuary, 'Policies').click();
     expect(await downloaded(actuary, button(actuary, 'All as CSV'))).toContain("\n'=1+1,");

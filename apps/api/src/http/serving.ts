@@ -16,7 +16,7 @@ export function configureServer(app: NestExpressApplication): () => Promise<void
   server.keepAliveTimeout = KEEP_ALIVE_MS;
   app.disable('x-powered-by');
   // An upload's query may list every product of a book, with its codes.
-  Object.assign(app.getHttpServer(), { maxHeaderSize: 256 * 1024 });
+  Object.assign(server, { maxHeaderSize: 256 * 1024 });
   app.set('trust proxy', settings.proxies);
   app.set('silence ms', settings.timeoutMs);
 

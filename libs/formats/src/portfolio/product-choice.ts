@@ -54,7 +54,8 @@ function conditionsOf(
     }
     const column = all[place];
     const own = columns?.find((each) => keyOf(each.name) === column.key);
-    const usual = own && 'default' in own && own.default !== undefined ? { '': String(own.default) } : {};
+    const usual: Words =
+      own && 'default' in own && own.default !== undefined ? { '': String(own.default) } : {};
     const words = new Map(Object.entries({ ...OUR_WORDS.get(column.key), ...usual }));
     const spelled = (text: string): string => words.get(keyOf(text)) ?? text;
     const listed = values.map(spelled);

@@ -1,6 +1,6 @@
 import type { ScenarioSet } from '#market';
 import { CASH_FLOWS, type CashFlow, type Policy } from '#policy';
-import { type MonthType, type Node, type Shape, STANDARD } from '#product';
+import { type MonthType, type Node, type Shape } from '#product';
 import { bind, type Binding, type Cohort } from '../binding.js';
 import { cohortsOf } from '../cohorts.js';
 import { checkHorizon } from '../horizon.js';
@@ -14,7 +14,7 @@ import { Walk } from './walk.js';
  * are not discounted. The account and the named values are for one policy, at the month's end; with elections,
  * they are means over those in force.
  */
-export interface ExplainedMonth extends Record<CashFlow, number>, Partial<StandardColumns> {
+export interface ExplainedMonth extends Record<CashFlow, number>, StandardColumns {
   month: number;
   /** Years. */
   age: number;
@@ -52,7 +52,7 @@ function explainMonth(
   walk: Walk,
   month: Shape['months'][MonthType],
 ): ExplainedMonth {
-  const { flows, name: product } = shape.product;
+  const { flows } = shape.product;
   const { payments, leavers, happenings } = month;
   const sum = (nodes: readonly Node[]): number =>
     policy.count * nodes.reduce((total, node) => total + walk.valueOf(node), 0);
@@ -65,7 +65,7 @@ function explainMonth(
   }
   for (const { name } of flows) values.delete(name);
   const exits = flows.filter(({ verb }) => verb === 'exit').map(({ name }) => name);
-  const row: ExplainedMonth = {
+  const row = {
     month: path.month,
     age: (policy.ageMonths + path.month) / 12,
     deflator: path.deflator,
@@ -78,7 +78,6 @@ function explainMonth(
       sum(leavers.filter(({ name }) => name === exit).map(({ share }) => share)),
     ),
   };
-  if (product !== STANDARD) return row;
   return {
     ...row,
     ...standardColumns(row, (name) => paid(({ total, step }) => total === 'claims' && step.name === name)),

@@ -1,4 +1,4 @@
-/** Further columns of an explained month under the product `standard`. */
+/** Columns that every explained month has, under the names of `standard`. Each is 0 where a product lacks that name. */
 export interface StandardColumns {
   deathBase: number;
   livingBase: number;
@@ -15,15 +15,15 @@ export interface StandardColumns {
 }
 
 export const standardColumns = (
-  { values, flows, leavers }: Record<'values' | 'flows' | 'leavers', Record<string, number>>,
+  { values, flows, leavers }: Record<'values' | 'flows' | 'leavers', Partial<Record<string, number>>>,
   claimsOf: (flow: string) => number,
 ): StandardColumns => ({
-  deathBase: values.death_base,
-  livingBase: values.living_base,
-  withdrawalBalance: values.withdrawal_balance,
-  deaths: leavers.deaths,
-  lapses: leavers.surrenders,
-  withdrawal: flows.withdrawals,
+  deathBase: values.death_base ?? 0,
+  livingBase: values.living_base ?? 0,
+  withdrawalBalance: values.withdrawal_balance ?? 0,
+  deaths: leavers.deaths ?? 0,
+  lapses: leavers.surrenders ?? 0,
+  withdrawal: flows.withdrawals ?? 0,
   deathClaims: claimsOf('deaths'),
   accumulationClaims: claimsOf('top_ups'),
   withdrawalClaims: claimsOf('withdrawals'),

@@ -21,8 +21,8 @@ export class MassLapse {
   paid(share = 0, variant: Variant): Float64Array {
     const { policies, projection } = this.loaded;
     if (share === 0) return new Float64Array(policies.length);
-    const { contractFor = projection.contractFor } = variant;
-    const surrenderOf = surrenders({ ...projection, contractFor }, variant);
+    const { contractFor } = variant;
+    const surrenderOf = surrenders({ ...projection, ...(contractFor && { contractFor }) }, variant);
     return Float64Array.from(policies, (policy, i) => {
       const { value = 0, account = 0 } = (this.canSurrender(i) && surrenderOf(policy)) || {};
       return share * policy.count * (value - account);
