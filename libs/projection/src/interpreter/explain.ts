@@ -119,7 +119,7 @@ function blendMonth(rows: readonly ExplainedMonth[], weights: readonly number[])
   const inForce = rows.map((row, i) => weights[i] * row.inForce);
   const holders = inForce.some((count) => count > 0) ? inForce : weights;
   const { month, age, deflator } = rows[0];
-  return {
+  const blended = {
     month,
     age,
     deflator,
@@ -146,6 +146,9 @@ function blendMonth(rows: readonly ExplainedMonth[], weights: readonly number[])
       weights,
     ),
   };
+  const claimsOf = (_flow: string, column: keyof StandardColumns): number =>
+    rows.reduce((sum, row, i) => sum + weights[i] * row[column], 0);
+  return { ...blended, ...standardColumns(blended, claimsOf) };
 }
 
 /** One policy month by month in one scenario of the set, counted from 0. A fault names `firstScenario` + that. */

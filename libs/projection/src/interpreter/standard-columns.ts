@@ -16,7 +16,7 @@ export interface StandardColumns {
 
 export const standardColumns = (
   { values, flows, leavers }: Record<'values' | 'flows' | 'leavers', Partial<Record<string, number>>>,
-  claimsOf: (flow: string) => number,
+  claimsOf: (flow: string, column: keyof StandardColumns) => number,
 ): StandardColumns => ({
   deathBase: values.death_base ?? 0,
   livingBase: values.living_base ?? 0,
@@ -24,9 +24,9 @@ export const standardColumns = (
   deaths: leavers.deaths ?? 0,
   lapses: leavers.surrenders ?? 0,
   withdrawal: flows.withdrawals ?? 0,
-  deathClaims: claimsOf('deaths'),
-  accumulationClaims: claimsOf('top_ups'),
-  withdrawalClaims: claimsOf('withdrawals'),
-  surrenderClaims: claimsOf('surrenders'),
-  maturityClaims: claimsOf('maturities'),
+  deathClaims: claimsOf('deaths', 'deathClaims'),
+  accumulationClaims: claimsOf('top_ups', 'accumulationClaims'),
+  withdrawalClaims: claimsOf('withdrawals', 'withdrawalClaims'),
+  surrenderClaims: claimsOf('surrenders', 'surrenderClaims'),
+  maturityClaims: claimsOf('maturities', 'maturityClaims'),
 });

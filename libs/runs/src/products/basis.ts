@@ -59,6 +59,13 @@ export function shockedContract(
     const shocked = risk && shock ? shockRate(scaled, risk, shock) : scaled;
     return shocked === value ? [] : [[name, shocked] as const];
   });
-  if (changes.length === 0) return contract;
-  return { product, parameters: { ...contract.parameters, ...Object.fromEntries(changes) } };
+  const elections = [...product.elections].flatMap(([name, { risk }]) =>
+    risk && shock?.lapse ? [[name, shock.lapse] as const] : [],
+  );
+  if (changes.length + elections.length === 0) return contract;
+  return {
+    product,
+    parameters: { ...contract.parameters, ...Object.fromEntries(changes) },
+    ...(elections.length > 0 && { elections: new Map(elections) }),
+  };
 }

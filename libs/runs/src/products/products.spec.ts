@@ -182,6 +182,21 @@ describe('shocks', () => {
     expect(figures.capital.minimum.volumes.capitalAtRisk).toBeCloseTo(50000 - figures.totals.bestEstimate, 8);
   });
 
+  test('a lapse shock reaches an election that bears that risk', async () => {
+    const electing = (rate) =>
+      endowment
+        .replace('tables:', `elections:\n  paid_up: { rate: ${rate}, risk: lapse }\ntables:`)
+        .replace('  receive premiums', '  if paid_up:\n    due = 0\n  receive premiums');
+    const [book, still] = [csv(COLUMNS, ENDOWMENTS[0]), { assumptions: { mortality: 'none' } }];
+    const [row] = (await run({ ...CAPITAL, ...still }, book, electing(0.2))).policies;
+    const rise = async (rate) => (await bestEstimate(still, book, electing(rate))) - row.bestEstimate;
+    expect([row['scr.lapse.up'], row['scr.lapse.down']]).toEqual([
+      near(await rise(0.3)),
+      near(await rise(0.1)),
+    ]);
+    expect(Math.abs(row['scr.lapse.up'])).toBeGreaterThan(0.1);
+  });
+
   test('a parameter that bears a risk takes its shock, and commission takes none', async () => {
     const product = endowment
       .replace(

@@ -24,7 +24,7 @@ function variantMaker(basis: ShockBasis, { projection, contracts }: LoadedTile) 
     const shocked = contracts.map((contract) =>
       shockedContract(contract, shock.parameters, shock.assumptions),
     );
-    const contractKey = keyOf(shocked.map(({ parameters }) => parameters));
+    const contractKey = keyOf(shocked.map(({ parameters, elections = [] }) => [parameters, [...elections]]));
     if (shocked.some((contract, i) => contract !== contracts[i]) && !shockedContracts.has(contractKey))
       shockedContracts.set(contractKey, byProduct(shocked));
     return {
