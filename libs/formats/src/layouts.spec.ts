@@ -224,3 +224,18 @@ test('columns is not advised for a file that has none to map', async () => {
   expect(await refusalOf('lapse', 'rates\nlow\nhigh')).not.toContain('map them');
   expect((await inspect('lapse', 'when,rate\n1,0.1')).faults[0].cause).toContain('map them');
 });
+
+test('a label is advised for a fund of words, and not for a slip among figures', async () => {
+  const holding = (...values) =>
+    refusalOf('portfolio', bookOf(...values.map((value) => ({ account_value: undefined, fund_x: value }))));
+  expect(await holding('core', 'core')).toContain('label_<name>');
+  expect(await holding('none', '5')).toBe('in.csv, row 2, column fund_x: "none" is not a number');
+});
+
+test('digits of full width are read, and a superscript is not', async () => {
+  expect((await contentOf('portfolio', bookOf({ account_value: '９９７８．６１' }))).accountValue).toBe(
+    9978.61,
+  );
+  expect(await refusalOf('portfolio', bookOf({ account_value: '10²' }))).toContain('is not a number');
+  expect(await refusalOf('portfolio', bookOf({ account_value: '１，２３４' }))).toContain('set decimalMark');
+});

@@ -176,7 +176,10 @@ export function standardLayout(table: Table, own: readonly Column[] = []): Layou
   };
 }
 
-export const isNone = (f: Fields, column?: Column): boolean => f.text(column).toLowerCase() === 'none';
+export const mayBeLabel = (table: Table, column: Column): boolean =>
+  !table.grid.takesNoOptions && table.holdsText(column);
+
+const isNone = (f: Fields, column?: Column): boolean => f.text(column).toLowerCase() === 'none';
 
 /** One guarantee a row, on death or on survival. */
 function readGuarantee(f: Fields, typeColumn: Column, baseColumn?: Column): Partial<Contract> {
@@ -196,7 +199,7 @@ function readHoldings(
   const stated: Holding[] = [];
   for (const { fund, value: valueColumn, fee: feeColumn } of funds) {
     const value = f.amount(valueColumn);
-    if (value === undefined && /^\p{L}/u.test(f.text(valueColumn)) && !f.cells.table.grid.takesNoOptions)
+    if (value === undefined && f.filled(valueColumn) && mayBeLabel(f.cells.table, valueColumn))
       f.cells.columnFault(f.row, valueColumn, `the header makes this the money in a fund; ${AS_LABEL}`);
     const fee = f.rate(feeColumn, FEE);
     if (value !== undefined) stated.push(fee === undefined ? { fund, value } : { fund, value, fee });

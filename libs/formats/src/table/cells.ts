@@ -44,7 +44,7 @@ const MOST_HELD = 10;
 const present = (columns: Columns = []): Column[] => columns.filter((column) => column !== undefined);
 
 function judgeNumber(text: string): DecimalMark | 'ambiguous' | undefined {
-  if (!text.includes('.') && !text.includes(',')) return undefined;
+  if (!/[.,．，]/.test(text)) return undefined;
   const { point, comma } = numberReadings(text);
   if (point === undefined) return comma === undefined ? undefined : 'comma';
   return comma === undefined ? 'point' : 'ambiguous';

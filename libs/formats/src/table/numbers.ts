@@ -25,7 +25,8 @@ export const currencyOf = (text: string): string | undefined => CURRENCY_SIGN.ex
 
 /** Takes off a currency or per-cent sign, and turns an accountant's (5) or 5- into -5 and "$ -" into 0. */
 function undressed(written: string): string {
-  const text = written.replace(/\s/g, ' ').replace('−', '-');
+  // East Asian keyboards type digits and marks at full width. Other forms, such as a superscript, are no digits.
+  const text = written.replace(/[．，－０-９]/g, (wide) => wide.normalize('NFKC')).replace(/\s/g, ' ').replace('−', '-');
   const bare = text.replace(hasPercentSign(text) ? / ?%(?=\)?$)/ : CURRENCY_SIGN, '');
   if (bare === '-' && currencyOf(text)) return '0';
   return bare.replace(/^\( ?([\d.,].*?) ?\)$|^([\d.,].*)-$/, '-$1$2');
