@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { FILE_KINDS } from '#formats';
 import { LAYOUTS } from '../libs/formats/src/testing/layouts.js';
 import {
@@ -184,6 +185,19 @@ test.each(Object.keys(DOCUMENTS))('any bytes give a %s or a fault with a cause',
     fc.asyncProperty(bytes, async (file) => void (await expectReadingOrFault(kind, file))),
     { seed: 1, numRuns: RUNS },
   );
+});
+
+// Each of these starts a process, so there are few.
+test('a damaged Parquet file gives a reading or a fault with a cause', async () => {
+  const [names, ...rows] = TABLES.mortality;
+  const columnData = names.map((name, i) => ({ name, data: rows.map((cells) => cells[i]) }));
+  const file = Buffer.from(parquetWriteBuffer({ columnData }));
+  const bytes = edits(fc.nat(255)).map((changes) => edited(file, changes));
+  const property = fc.asyncProperty(
+    bytes,
+    async (each) => void (await expectReadingOrFault('mortality', each)),
+  );
+  await fc.assert(property, { seed: 1, numRuns: Math.ceil(RUNS / 15) });
 });
 
 /** Small files that are made to cost as much as they can. Each takes the kind's own header and first row. */

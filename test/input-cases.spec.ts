@@ -185,6 +185,36 @@ describe('files', () => {
   });
 });
 
+describe("a product's table", () => {
+  const endowment = readFileSync(new URL('../examples/endowment/endowment.yaml', import.meta.url), 'utf8');
+  const files = {
+    'book.csv': 'policy_id,sex,age,term_months,account_value,premium\nA,F,40,24,1000,10',
+    p: endowment.replace(/penalty: \{.*/, 'penalty: { file: t }'),
+  };
+  const spec = specOf({
+    products: [{ file: 'p', tables: { penalty: 't' } }],
+    assumptions: { mortality: 'none', lapse: { rate: 0.1 } },
+    scenarios: { count: 8 },
+  });
+  const totalsWith = async (t, p = files.p) =>
+    (await runOnFiles(spec, (name) => ({ ...files, t, p })[name])).figures.totals;
+
+  test('may have headings above its names', async () => {
+    const table = 'policy_year,penalty\n1,0.06\n2,0.04';
+    expect(await totalsWith(`Details,Values\n${table}`)).toEqual(await totalsWith(table));
+  });
+
+  test.each([
+    ['penalty,year\n0.06,1', 'policy_year', 'column penalty: this is column 1'],
+    ['charge,Policy Year\n0.06,1', 'policy_year', 'column Policy Year: this is column 2'],
+    ['age,policy_year,rate\n40,1,0.06', 'policy_year, age', 'in the order of penalty(policy_year, age)'],
+  ])('%j is not paired against its names', async (table, keys, cause) => {
+    await expect(
+      totalsWith(table, files.p.replace('penalty(policy_year)', `penalty(${keys})`)),
+    ).rejects.toThrow(cause);
+  });
+});
+
 describe('names in a specification', () => {
   const HEADER = 'policy_id,sex,age,term_months,count,account_value,living_type,living_base,plan';
   /** The counts are 1, 10, 100 and so on, so that the digits of the expenses show which rows were met. */

@@ -77,3 +77,9 @@ test.each([
     expect.objectContaining({ name: 'InputError', message: expect.stringContaining(message) }),
   );
 });
+
+test('a no-break space that spoils YAML is named', () => {
+  expect(() => parseDocument('s.yaml', Buffer.from('a: 1\nb:\u00a02\nc: 3'))).toThrow(
+    'row 2: this is not valid YAML: the line has a no-break space',
+  );
+});

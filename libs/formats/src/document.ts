@@ -94,6 +94,10 @@ function yamlTree(file: string, text: string): unknown {
     const [problem] = [...document.errors, ...document.warnings];
     if (problem?.code === 'MULTIPLE_DOCS')
       refuse(problem.pos[0], 'the file holds more than one YAML document');
+    // Text that is copied from a web page has these, and they look like any other space.
+    const hardSpace = problem ? text.search(/(?::|^ *-?)\u00a0/m) : -1;
+    if (hardSpace >= 0)
+      refuse(hardSpace, 'this is not valid YAML: the line has a no-break space; type a plain one');
     if (problem) refuse(problem.pos[0], `this is not valid YAML: ${problem.message.slice(0, 200)}`);
     document.contents = withoutAliases(document, refuse) as typeof document.contents;
     return document.toJS({ mapAsMap: true }) as unknown;

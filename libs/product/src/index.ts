@@ -13,6 +13,7 @@ export type { Election, Flow, Product, ProductColumn } from './language/product.
 export { type ProductSource, readProduct, tableFilesOf } from './language/read-product.js';
 export { type Parameter, productSchema, type ProductTest } from './language/schema.js';
 export { faultAt, type Place, type Verb } from './language/syntax.js';
+export { checkTableOrder, type TableHeaders } from './language/table-order.js';
 export type { TableEntries } from './language/tables.js';
 export type { Assumption } from './language/vocabulary.js';
 export * from './shipped.js';

@@ -78,7 +78,7 @@ function quotingOf(table: Table, publisher?: 'Treasury' | 'Bank'): Quoting {
 /** A curve for each day, named by its date, the latest first. */
 export async function readDailyCurves(table: Table, trace: Trace): Promise<(QuotedCurve & Quoting)[]> {
   const corner = cornerOf(table.columns);
-  const dateColumn = corner ?? (table.column('date') as Column);
+  const dateColumn = (corner ?? table.column('date')) as Column;
   table.readAs.set(dateColumn, 'date');
   const tenors = tenorsOf(table.columns).sort((a, b) => a.months - b.months);
   const columns = tenors.map(({ column }) => column);

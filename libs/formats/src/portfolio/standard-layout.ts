@@ -176,10 +176,10 @@ export function standardLayout(table: Table, own: readonly Column[] = []): Layou
   };
 }
 
-export const mayBeLabel = (table: Table, column: Column): boolean =>
+const mayBeLabel = (table: Table, column: Column): boolean =>
   !table.grid.takesNoOptions && table.holdsText(column);
 
-const isNone = (f: Fields, column?: Column): boolean => f.text(column).toLowerCase() === 'none';
+export const isNone = (f: Fields, column?: Column): boolean => f.text(column).toLowerCase() === 'none';
 
 /** One guarantee a row, on death or on survival. */
 function readGuarantee(f: Fields, typeColumn: Column, baseColumn?: Column): Partial<Contract> {

@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import type { ProductSource, TableEntries } from '#product';
+import { checkTableOrder, type ProductSource, type TableEntries } from '#product';
 import { fileSource } from '../source.js';
 import { readProductTable } from './read-product-table.js';
 import { readProductText } from './read-product.js';
@@ -17,6 +17,7 @@ export async function readProductFiles(
   const tables: [string, TableEntries][] = [];
   for (const [table, name] of Object.entries(content.tableFiles)) {
     const read = await readProductTable(fileSource(besideProduct(path, name), name));
+    checkTableOrder(content.text, table, name, read.content);
     tables.push([table, read.content.entries]);
     warnings.push(...read.warnings);
   }

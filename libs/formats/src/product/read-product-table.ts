@@ -9,11 +9,14 @@ import type { Column, TableShape } from '../table/header.js';
 import { hasPercentSign, isNumber, numberReadings, parseNumber } from '../table/numbers.js';
 import { openTable } from '../table/open.js';
 import type { Table } from '../table/table.js';
+import { isUnitsRow } from '../table/units.js';
 import { quoted } from '../warnings.js';
 
 export interface ProductTable {
   /** The name of each key, in order. */
   readonly keys: readonly string[];
+  /** The header of the values, unless the table is wide. */
+  readonly value?: string;
   /** Whether the last key runs across the header. */
   readonly wide: boolean;
   readonly entries: TableEntries;
@@ -22,7 +25,16 @@ export interface ProductTable {
 /** A last band may be written as "10+". */
 const bare = (key: string): string => key.replace(/(?<=\d) ?\+$/, '');
 
+/** Any two words could head this table, so a row of headings above its own names is made a title. */
+function withoutHeadings(rows: readonly Row[]): readonly Row[] {
+  const hasFigure = ({ cells }: Row): boolean => cells.some((cell) => isNumber(bare(textOf(cell))));
+  const data = rows.findIndex(hasFigure);
+  if (data < 2 || !isNumber(bare(textOf(rows[data].cells[0]))) || isUnitsRow(rows[data - 1])) return rows;
+  return rows.map((row, i) => (i < data - 1 ? { ...row, cells: [row.cells.map(textOf).join(',')] } : row));
+}
+
 const TABLE: TableShape = {
+  unstack: withoutHeadings,
   expected: 'a name for each key and then one for the value, or with the last key across it',
   fields: [],
   accepts: () => true,
@@ -135,5 +147,8 @@ export async function readProductTable(
   table.faults.throwIfAny();
   const names = keyColumns.flatMap(({ name }) => name.split('\\').map((part) => part.trim()));
   const keys = wide && names.length === keyColumns.length ? [...names, 'the header'] : names;
-  return { content: { keys, wide, entries }, warnings: table.warnings.list() };
+  return {
+    content: { keys, ...(!wide && { value: valueColumns[0].name }), wide, entries },
+    warnings: table.warnings.list(),
+  };
 }

@@ -6,6 +6,8 @@ import {
   type BookProduct,
   type Product,
   type TableEntries,
+  type TableHeaders,
+  checkTableOrder,
 } from '#product';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, InputReference, Reading } from '../common/inputs.js';
@@ -62,11 +64,11 @@ async function resolveEntry(
   }>;
   const wanted = Object.keys(content.tableFiles);
   const tables = new Map<string, TableEntries>();
-  for (const [table, input] of tableReferences(entry, i))
-    tables.set(
-      table,
-      ((await catalogue.reading(input)) as Reading<{ entries: TableEntries }>).content.entries,
-    );
+  for (const [table, input] of tableReferences(entry, i)) {
+    const read = (await catalogue.reading(input)) as Reading<TableHeaders & { entries: TableEntries }>;
+    findings.check(() => checkTableOrder(content.text, table, read.fileName, read.content));
+    tables.set(table, read.content.entries);
+  }
 
   return findings.check(() => {
     const path = `products[${i}].tables`;

@@ -1,0 +1,32 @@
+import { InputError, nameKey } from '#errors';
+
+/** The headers of a table's file. `value` is that of its one column of values, if it has only one. */
+export interface TableHeaders {
+  readonly keys: readonly string[];
+  readonly value?: string;
+}
+
+/** A table's columns are paired with a formula's arguments by position. This refuses headers that say otherwise. */
+export function checkTableOrder(
+  productText: string,
+  table: string,
+  file: string,
+  { keys, value }: TableHeaders,
+): void {
+  const calls = [...productText.matchAll(/\b(\w+)\(([^()]*)\)/g)]
+    .filter(([, name]) => name === table)
+    .map(([call, , list]) => ({ call, names: list.split(',').map(nameKey) }));
+  const headers = [...keys, ...(value === undefined ? [] : [value])];
+  headers.forEach((header, place) => {
+    const key = nameKey(header);
+    const elsewhere = calls.find(({ names }) => names.includes(key));
+    const crossed = elsewhere && !calls.some(({ names }) => names[place] === key);
+    const isValue = key === nameKey(table) && value !== undefined && place < keys.length;
+    if (crossed || isValue)
+      throw new InputError({
+        file,
+        column: header,
+        cause: `this is column ${place + 1}, but the keys must come in the order of ${(elsewhere ?? calls.at(0))?.call ?? 'the formula'}, and then the value`,
+      });
+  });
+}
