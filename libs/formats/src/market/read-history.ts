@@ -57,7 +57,9 @@ function joinTickerRows(rows: readonly Row[]): readonly Row[] {
   const [fields, tickers] = first?.[0] === 'Ticker' ? [second, first] : [first, second];
   if (!third || fields[0] !== 'Price' || tickers[0] !== 'Ticker' || third.slice(1).some(Boolean)) return rows;
   const several = new Set(tickers.slice(1).filter(Boolean)).size > 1;
-  const cells = fields.map((field, i) => (i === 0 ? third[0] : several ? `${field} ${tickers[i]}` : field));
+  const cells = fields.map((field, i) =>
+    i === 0 ? third[0] : several ? `${field} ${tickers[i] ?? ''}` : field,
+  );
   return [{ ...rows[0], cells: [] }, { ...rows[1], cells: [] }, { ...rows[2], cells }, ...rows.slice(3)];
 }
 

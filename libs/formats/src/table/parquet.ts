@@ -69,7 +69,7 @@ export async function parquetGrid(source: Source, limits = LIMITS): Promise<Grid
       if (error instanceof InputError) throw error;
       throw new InputError({
         file,
-        cause: `the Parquet file cannot be read: ${quoted(messageOf(error))}; write it again`,
+        cause: `the Parquet file cannot be read: ${quoted(messageOf(error).replaceAll('undefined', 'unknown'))}; write it again`,
       });
     }
   }
