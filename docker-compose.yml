@@ -11,7 +11,8 @@ x-highwater: &highwater
 x-service: &service
   <<: *highwater
   restart: unless-stopped
-  stop_grace_period: 60s
+  # Longer than HIGHWATER_DRAIN_SECONDS.
+  stop_grace_period: 120s
   depends_on:
     migrate: { condition: service_completed_successfully }
     redis: { condition: service_healthy }

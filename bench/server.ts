@@ -4,9 +4,10 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { Agent, fetch } from 'undici';
 import type { RunView } from '#api';
 
-const COMMAND = join(import.meta.dirname, '../../bin/highwater.js');
+export const COMMAND = join(import.meta.dirname, '../../bin/highwater.js');
 
 export interface Book {
   readonly file: string;
@@ -37,6 +38,8 @@ export async function startServer(home: string, threads: number) {
     REDIS_URL: '',
     HIGHWATER_HOME: home,
     HIGHWATER_LOG_LEVEL: 'error',
+    // A benchmark's clients share one key.
+    HIGHWATER_REQUESTS_A_MINUTE: '1e9',
   };
   const child = spawn(
     process.execPath,
@@ -49,16 +52,22 @@ export async function startServer(home: string, threads: number) {
   if (!link) throw new Error('the server did not start');
   const [, url, key] = link;
 
-  async function call(path: string, body?: string | Buffer): Promise<string> {
+  const dispatcher = new Agent({ headersTimeout: 0 });
+  async function call(path: string, body?: string | Buffer | AsyncIterable<Uint8Array>): Promise<string> {
     const response = await fetch(`${url}/v1/${path}`, {
       method: body ? 'POST' : 'GET',
       body,
+      duplex: 'half',
+      // A large file may take more than the five minutes that a client waits by default.
+      dispatcher,
       headers: { authorization: `Bearer ${key}` },
     });
     if (!response.ok) throw new Error(await response.text());
     return response.text();
   }
   return {
+    url,
+    call,
     /** Signs in to a page of the console. */
     link: (page: string): string => `${url}/${page}#key=${key}`,
     upload: async ({ file, spec }: Book): Promise<string> =>
@@ -76,6 +85,14 @@ export async function startServer(home: string, threads: number) {
     /** Of the API and its threads together. Linux only. */
     peakMegabytes: (): number =>
       Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) / 1024,
+    /** Linux counts them in hundredths. */
+    processorSeconds(): number {
+      const [user, system] = readFileSync(`/proc/${child.pid}/stat`, 'utf8')
+        .split(') ')[1]
+        .split(' ')
+        .slice(11, 13);
+      return (Number(user) + Number(system)) / 100;
+    },
     async stop(): Promise<void> {
       child.kill();
       await once(child, 'exit');

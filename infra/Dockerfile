@@ -1,11 +1,11 @@
-FROM node:20-bookworm-slim AS build
+FROM node:26-bookworm-slim AS build
 WORKDIR /app
 COPY . .
 # The image is built without .git: pass --build-arg HIGHWATER_COMMIT=$(git rev-parse HEAD).
 ARG HIGHWATER_COMMIT
 RUN npm ci --no-audit --no-fund && npm prune --omit=dev --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:26-bookworm-slim
 WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/bin bin

@@ -6,9 +6,9 @@ import { startApi } from './support/platform.js';
 import { newDatabase } from './support/servers.js';
 import { tinyBook, tinySpec } from './support/tiny.js';
 
-const OPEN = ['get /healthz', 'get /readyz', 'get /metrics'];
+const OPEN = ['get /healthz', 'get /readyz', 'get /metrics', 'get /sign-in'];
 // Every other GET is for any role.
-const WRITERS = {
+const RESTRICTED = {
   'post /v1/datasets': ['actuary', 'admin'],
   'post /v1/inspect': ['actuary', 'admin'],
   'post /v1/runs': ['actuary', 'admin'],
@@ -17,6 +17,9 @@ const WRITERS = {
   'post /v1/runs/{id}/replay': ['actuary', 'approver', 'admin'],
   'post /v1/runs/{id}/approve': ['approver', 'admin'],
   'post /v1/bundles': ['admin'],
+  'post /v1/datasets/{id}/erase': ['admin'],
+  'post /v1/runs/{id}/archive': ['admin'],
+  'get /v1/runs/{id}/bundle': ['viewer', 'actuary', 'approver', 'admin'],
   'post /v1/price': ['actuary', 'admin'],
 };
 
@@ -38,6 +41,7 @@ beforeAll(async () => {
     HIGHWATER_OIDC_AUDIENCE: 'highwater',
     HIGHWATER_OIDC_ROLES_CLAIM: 'realm.roles',
     HIGHWATER_REQUESTS_A_MINUTE: '300',
+    HIGHWATER_PROXIES: '1',
     HIGHWATER_MAX_POLICIES: '512',
     HIGHWATER_MAX_WORK: '1e8',
   };
@@ -65,9 +69,9 @@ test('every route lets in just the roles that it should', async () => {
   const routes = Object.entries(paths).flatMap(([path, methods]) =>
     Object.keys(methods).map((method) => `${method} ${path}`),
   );
-  expect(routes).toEqual(expect.arrayContaining([...OPEN, ...Object.keys(WRITERS)]));
+  expect(routes).toEqual(expect.arrayContaining([...OPEN, ...Object.keys(RESTRICTED)]));
   const bearers = { nobody: '', stranger: 'hw_wrong', 'no role': await token({ realm: {} }) };
-  const roles = ['viewer', 'actuary', 'approver', 'admin'];
+  const roles = ['reader', 'viewer', 'actuary', 'approver', 'admin'];
   for (const role of roles) bearers[role] = (await api.as(role)).key;
 
   for (const route of routes) {
@@ -82,7 +86,7 @@ test('every route lets in just the roles that it should', async () => {
     }
     expect([route, admitted]).toEqual([
       route,
-      OPEN.includes(route) ? Object.keys(bearers) : method === 'get' ? roles : WRITERS[route],
+      OPEN.includes(route) ? Object.keys(bearers) : (RESTRICTED[route] ?? (method === 'get' && roles)),
     ]);
   }
 });
@@ -91,7 +95,9 @@ test('a token of the identity provider signs its subject in, with the roles in i
   expect((await me(token())).body).toEqual({
     actor: 'oidc:subject-1',
     roles: ['approver'],
-    permissions: ['read', 'replay', 'approve'],
+    person: null,
+    issuedBy: issuer,
+    permissions: ['read', 'replay', 'approve', 'personal'],
   });
 });
 
@@ -106,6 +112,7 @@ test('no other token does, and none is logged', async () => {
     'not-a-token',
   ]);
   for (const bearer of tokens) expect((await me(bearer)).status).toBe(401);
+  await api.server.printed(/"aud":"another-service".*"msg":"A token was refused"/);
   for (const secret of [...tokens, api.key, 'postgres://']) expect(api.server.stderr).not.toContain(secret);
 });
 
@@ -141,11 +148,21 @@ test('one caller over the rate is told when to come back, and others are served'
   expect((await api.send('GET', '/v1/me')).status).toBe(200);
 });
 
+test('behind a proxy, strangers are counted by the address that it reports', async () => {
+  const from = async (addresses) =>
+    (await api.send('GET', '/v1/me', undefined, { authorization: '', 'x-forwarded-for': addresses })).status;
+  // The proxy adds the last address. Those before it are the caller's own word.
+  for (let i = 0; i < 300; i++) await from(`2001:db8::${i}, 192.0.2.1`);
+  expect([await from('192.0.2.1'), await from('192.0.2.2')]).toEqual([429, 401]);
+});
+
 test('metrics give the depth of the queue, and routes by their pattern', async () => {
   const runId = await api.submit(tinySpec(await api.upload('portfolio', tinyBook(100))));
   await api.get(`/v1/runs/${runId}`);
   const text = await api.get('/metrics');
   expect(text).toMatch(/^highwater_queue_depth 2$/m);
+  expect(Number(/^highwater_longest_wait_seconds (.+)$/m.exec(text)[1])).toBeGreaterThan(0);
+  expect(text).toMatch(/^highwater_longest_stall_seconds 0$/m);
   expect(text).toContain('route="/v1/runs/:id",status="200"');
   expect(text).not.toContain(runId);
   expect(JSON.parse(api.server.stderr.trim().split('\n').at(-1))).toMatchObject({

@@ -147,7 +147,13 @@ describe('a bundle', () => {
       (text) => text.replace('"release":{"version":"', '$&9'),
       'not as its audit entries record it',
     ],
-    ['its end', (text) => text.replace('{"type":"end"}\n', ''), 'cut short'],
+    ['its end', (text) => text.replace(/{"type":"end".*\n/, ''), 'cut short'],
+    [
+      'its origin',
+      (text) =>
+        text.replace(/"installation":"./, (start) => start.slice(0, -1) + (start.endsWith('0') ? 1 : 0)),
+      'signature does not match',
+    ],
   ])('with a change to %s is refused whole', async (_what, change, message) => {
     const { status, body } = await other.api.send(
       'POST',
@@ -271,7 +277,7 @@ describe('the database’s owner', () => {
       await (typeof change === 'string'
         ? runner.query(change.replaceAll('$run', `'${first.runId}'`))
         : change(runner));
-      const { problems } = await verify(new Repositories(runner.manager), runner.manager, head);
+      const { problems } = await verify(new Repositories(runner.manager), runner.manager, { head });
       return problems.map(({ kind, subject, cause }) => `${kind} ${subject}: ${cause}`).join('\n');
     } finally {
       await runner.rollbackTransaction();
@@ -304,7 +310,11 @@ describe('the database’s owner', () => {
     ['UPDATE runs SET release = NULL WHERE id = $run', /^run .*its release is not the one recorded$/],
     ["UPDATE stages SET basis = '{}' WHERE run_id = $run", /^run .*resolved specification/],
     ['DELETE FROM runs WHERE id = $run', /^run .*it has been removed$/],
-    ["UPDATE approvals SET approved_by = 'x' WHERE run_id = $run", /^approval .*not the one recorded$/],
+    [
+      "UPDATE approvals SET approved_by = 'x' WHERE run_id = $run",
+      /^approval .*signature does not match it\napproval .*not the one recorded$/,
+    ],
+    ["UPDATE api_keys SET person = 'x'", /^key .*is not as recorded$/m],
     ["UPDATE api_keys SET role = 'admin'", /^key .*is not as recorded$/],
   ])('is caught after %s', async (statement, problem) =>
     expect(await afterTampering(statement)).toMatch(problem),

@@ -16,6 +16,7 @@ import {
   startHighwater,
   until,
 } from './support/processes.js';
+import { startPooler, testWithPooler } from './support/pooler.js';
 import { startProxy } from './support/proxy.js';
 import { ask, startSecureCluster } from './support/redis.js';
 import { describeWithRedis, newDatabase, sql, startRedis } from './support/servers.js';
@@ -153,6 +154,22 @@ describeWithRedis('Redis', () => {
     const api = await startApi({ env: { ...env, NODE_EXTRA_CA_CERTS: cert }, databaseUrl }, ['--workers', 1]);
     const run = await api.run(tinySpec(await api.upload('portfolio', tinyBook(100))));
     expect([run.status, await ready(api), (await api.server.stop()).status]).toEqual(['completed', 200, 0]);
+  });
+
+  testWithPooler('is needed where Postgres is behind PgBouncer, which may speak TLS', async () => {
+    const databaseUrl = await newDatabase();
+    const env = { DATABASE_URL: await startPooler(databaseUrl) };
+    expect(await highwater(['worker'], env)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^Cannot keep the queue in Postgres: unsupported startup parameter.*\n$/),
+    });
+    const api = await startApi({ env: { ...env, REDIS_URL: (await startRedis()).url }, databaseUrl }, [
+      '--workers',
+      1,
+    ]);
+    const run = await api.run(tinySpec(await api.upload('portfolio', tinyBook(100))));
+    expect([run.status, (await api.get('/v1/audit/verify')).problems]).toEqual(['completed', []]);
+    await api.server.stop();
   });
 
   describe('alone', () => {

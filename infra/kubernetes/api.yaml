@@ -10,12 +10,18 @@ spec:
       labels: { app: highwater-api }
       annotations: { prometheus.io/scrape: 'true', prometheus.io/port: '3000' }
     spec:
+      # The pause before stopping, and then HIGHWATER_DRAIN_SECONDS for the requests in hand.
+      terminationGracePeriodSeconds: 120
       securityContext: { runAsNonRoot: true, runAsUser: 1000 }
       containers:
         - name: api
           image: highwater:0.1.0
           args: [serve, --host, 0.0.0.0, --port, '3000', --workers, '0']
           envFrom: [{ secretRef: { name: highwater } }]
+          # The ingress.
+          env: [{ name: HIGHWATER_PROXIES, value: '1' }]
+          # The ingress goes on sending requests for a moment after the pod is told to stop.
+          lifecycle: { preStop: { exec: { command: [sleep, '10'] } } }
           ports: [{ name: http, containerPort: 3000 }]
           resources: { requests: { cpu: 500m, memory: 1Gi }, limits: { memory: 4Gi } }
           securityContext: { allowPrivilegeEscalation: false, readOnlyRootFilesystem: true }

@@ -8,7 +8,7 @@ spec:
       labels: { app: highwater-worker }
       annotations: { prometheus.io/scrape: 'true', prometheus.io/port: '3001' }
     spec:
-      # Time to finish the shards in hand.
+      # Longer than HIGHWATER_DRAIN_SECONDS, in which it finishes the shards in hand.
       terminationGracePeriodSeconds: 120
       securityContext: { runAsNonRoot: true, runAsUser: 1000 }
       containers:
@@ -16,6 +16,8 @@ spec:
           image: highwater:0.1.0
           args: [worker, --host, 0.0.0.0, --port, '3001', --workers, '2']
           envFrom: [{ secretRef: { name: highwater } }]
+          # With the APIs', those of 32 workers fit in the 100 that Postgres allows by default.
+          env: [{ name: HIGHWATER_DATABASE_CONNECTIONS, value: '2' }]
           ports: [{ name: http, containerPort: 3001 }]
           resources: { requests: { cpu: '2', memory: 1Gi }, limits: { memory: 2Gi } }
           securityContext: { allowPrivilegeEscalation: false, readOnlyRootFilesystem: true }

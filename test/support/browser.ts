@@ -19,8 +19,8 @@ let browser;
 export const complaints = [];
 afterEach(() => expect(complaints.splice(0)).toEqual([]));
 
-/** A new user's window, at a laptop's size. */
-export async function openPage(address) {
+/** A new user's window, at a laptop's size. It may also call the `others` among origins. */
+export async function openPage(address, others = []) {
   if (!browser) {
     browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
     afterProcesses(() => browser.close());
@@ -33,7 +33,9 @@ export async function openPage(address) {
   page.on('dialog', (dialog) => complaints.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
   page.on(
     'request',
-    (request) => new URL(request.url()).origin === origin || complaints.push(`request: ${request.url()}`),
+    (request) =>
+      [origin, ...others].includes(new URL(request.url()).origin) ||
+      complaints.push(`request: ${request.url()}`),
   );
   await page.goto(address);
   return page;

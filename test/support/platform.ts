@@ -28,11 +28,11 @@ export async function startWorker(env, threads = 1) {
 let keys = 0;
 
 /** Straight into the database, which is much quicker than starting the command. */
-async function newKey(databaseUrl, role, name = `${role}-${++keys}`) {
+async function newKey(databaseUrl, role, { person = null, issuedBy = 'test' } = {}) {
   const store = await Store.connect(databaseUrl);
   try {
     await store.migrate({ upgrade: false });
-    return await store.keys.create('test', name, role);
+    return await store.keys.create(issuedBy, `${role}-${++keys}`, role, person);
   } finally {
     await store.close();
   }
@@ -42,11 +42,11 @@ async function newKey(databaseUrl, role, name = `${role}-${++keys}`) {
 export async function startApi({ env, databaseUrl }, args = ['--workers', 0]) {
   const server = startHighwater(['serve', '--port', 0, ...args], env);
   const [, url] = await server.printed(/listening on (\S+)\n/);
-  const as = async (role) => clientOf(url, await newKey(databaseUrl, role));
+  const as = async (role, holder?) => clientOf(url, await newKey(databaseUrl, role, holder));
   return { ...(await as('admin')), server, as };
 }
 
-function clientOf(url, { key, name }) {
+export function clientOf(url, { key, name }) {
   const send = async (method, path, body?, headers = {}) => {
     const response = await fetch(`${url}${path}`, {
       method,

@@ -1,8 +1,8 @@
 // Redis in its other shapes.
-import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
+import { newCertificate } from './certificate.js';
 import { scratchFolder, start, until } from './processes.js';
 import { freePort, startRedis } from './servers.js';
 
@@ -50,10 +50,7 @@ export async function startSentinel() {
 
 /** Two masters, each with half of the slots, that speak only TLS and want a password. */
 export async function startSecureCluster() {
-  const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(scratchFolder(), name));
-  const request =
-    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-  execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key], { stdio: 'ignore' });
+  const { cert, key } = newCertificate();
   const options = { password: 'secret', tls: { ca: readFileSync(cert) } };
   const nodes = [];
   for (const slots of ['0 8191', '8192 16383']) {

@@ -1,11 +1,16 @@
 import { Module, StandardSchemaValidationPipe, type DynamicModule } from '@nestjs/common';
-import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
+import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { SwaggerModule } from '@nestjs/swagger';
 import type { NextFunction, Request, Response } from 'express';
 import { InputError } from '#errors';
-import { Metrics } from '#platform';
+import { Log, Metrics } from '#platform';
 import { AccessGuard, LOCAL_USER, type LocalUser } from './access/access.guard.js';
+import { InstallationKeys } from './access/installation-keys.js';
+import { IdentityProvider } from './access/oidc.js';
+import { PersonalDataInterceptor } from './access/personal.js';
+import { RemovalsController } from './removals/removals.controller.js';
+import { RemovalsService } from './removals/removals.service.js';
 import { MeController } from './access/me.controller.js';
 import { ApprovalsController } from './approvals/approvals.controller.js';
 import { ApprovalsService } from './approvals/approvals.service.js';
@@ -19,8 +24,10 @@ import { DatasetsController } from './datasets/datasets.controller.js';
 import { DatasetsService } from './datasets/datasets.service.js';
 import { InspectController } from './datasets/inspect.controller.js';
 import { ProductsService } from './datasets/products.service.js';
+import { ReadingsService } from './datasets/readings.service.js';
 import { HealthController } from './health/health.controller.js';
 import { serveConsole } from './http/console.js';
+import { Documents } from './http/document.js';
 import { openApiDocument } from './http/openapi.js';
 import { ProblemFilter } from './http/problem.filter.js';
 import { PriceController } from './price/price.controller.js';
@@ -32,6 +39,7 @@ import { PoliciesController } from './runs/policies.controller.js';
 import { ResultsService } from './runs/results.service.js';
 import { RunsController } from './runs/runs.controller.js';
 import { RunsService } from './runs/runs.service.js';
+import { Threads } from './threads/threads.service.js';
 
 const validation = new StandardSchemaValidationPipe({
   exceptionFactory: (issues) =>
@@ -45,7 +53,8 @@ const validation = new StandardSchemaValidationPipe({
 
 @Module({})
 export class ApiModule {
-  static register(localUser?: LocalUser): DynamicModule {
+  /** `oneCaller`: it serves only the command that started it. */
+  static register(localUser?: LocalUser, oneCaller = false): DynamicModule {
     return {
       module: ApiModule,
       controllers: [
@@ -58,6 +67,7 @@ export class ApiModule {
         RegimesController,
         ApprovalsController,
         BundlesController,
+        RemovalsController,
         AuditController,
         MeController,
         HealthController,
@@ -67,6 +77,13 @@ export class ApiModule {
         { provide: APP_GUARD, useClass: AccessGuard },
         { provide: APP_FILTER, useClass: ProblemFilter },
         { provide: APP_PIPE, useValue: validation },
+        { provide: APP_INTERCEPTOR, useClass: PersonalDataInterceptor },
+        { provide: Threads, inject: [Log], useFactory: (log: Log) => new Threads(oneCaller, log) },
+        Documents,
+        ReadingsService,
+        IdentityProvider,
+        InstallationKeys,
+        RemovalsService,
         DatasetsService,
         ProductsService,
         ResolverService,

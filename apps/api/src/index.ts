@@ -10,3 +10,4 @@ export type { Comparison } from './runs/comparison.service.js';
 export type { RowView } from './runs/results.service.js';
 export { openApiDocument } from './http/openapi.js';
 export { configureServer } from './http/serving.js';
+export type { Removed } from './removals/removals.service.js';

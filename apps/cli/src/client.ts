@@ -8,6 +8,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Dispatcher, RequestInit, Response } from 'undici';
 import type { DatasetView, Problem, RunView } from '#api';
 import { InputError, messageOf } from '#errors';
+import type { Scrubbing } from '#formats';
 import type { InputReference } from '#runs';
 import type { Page } from '#store';
 import { interruption } from './interrupt.js';
@@ -36,7 +37,12 @@ export class Client {
   }
 
   /** `products` are a specification's, with their datasets' ids, for a book that is read by them. */
-  upload(file: string, { kind, options }: InputReference, products?: unknown): Promise<DatasetView> {
+  upload(
+    file: string,
+    { kind, options }: InputReference,
+    products?: unknown,
+    { drop, pseudonymise }: Scrubbing = {},
+  ): Promise<DatasetView> {
     const { columns, constants, codes, select, products: _products, ...plain } = options ?? {};
     const asJson = {
       columns: columns && JSON.stringify(columns),
@@ -44,6 +50,10 @@ export class Client {
       codes: codes && JSON.stringify(codes),
       select: select && JSON.stringify(select),
       products: products === undefined ? undefined : JSON.stringify(products),
+      ...(kind === 'portfolio' && {
+        drop: drop && JSON.stringify(drop),
+        pseudonymise: pseudonymise && JSON.stringify(pseudonymise),
+      }),
     };
     return this.postFile('datasets', { kind, name: basename(file), ...plain, ...asJson }, file);
   }
@@ -168,6 +178,11 @@ export async function withClient<T>(
   }
   preload('#platform');
   const { withPlatform } = await import('./platform.js');
-  const parts = { listen: { host: '127.0.0.1', port: 0 }, threads: workers, logLevel: 'error' };
+  const parts = {
+    listen: { host: '127.0.0.1', port: 0 },
+    oneCaller: true,
+    threads: workers,
+    logLevel: 'error',
+  };
   return withPlatform(parts, ({ url, secret }) => use(new Client(url, secret)));
 }

@@ -11,6 +11,7 @@ import { addMigrate } from './commands/migrate.js';
 import { addPrice } from './commands/price.js';
 import { addProduct } from './commands/product.js';
 import { addRegimes } from './commands/regimes.js';
+import { addErase } from './commands/removals.js';
 import { addRun } from './commands/run.js';
 import { addRuns } from './commands/runs.js';
 import { addServe, addWorker } from './commands/serve.js';
@@ -47,6 +48,7 @@ for (const add of [
   addRegimes,
   addReplay,
   addAudit,
+  addErase,
   addGenerate,
   addServe,
   addWorker,

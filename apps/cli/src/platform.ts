@@ -17,6 +17,8 @@ export interface Parts {
   readonly listen?: { host: string; port: number };
   /** Serves only health and metrics there. */
   readonly healthOnly?: boolean;
+  /** Serves only the command that started it. */
+  readonly oneCaller?: boolean;
   /** Computing threads; 0 for no worker. */
   readonly threads: number;
   readonly logLevel: string;
@@ -31,7 +33,7 @@ export interface Platform {
 }
 
 export function withPlatform<T>(
-  { listen, healthOnly, threads, logLevel }: Parts,
+  { listen, healthOnly, oneCaller, threads, logLevel }: Parts,
   use: (platform: Platform) => Promise<T>,
 ): Promise<T> {
   // A worker alone uses a connection for each thread, and one to watch them.
@@ -50,7 +52,11 @@ export function withPlatform<T>(
         imports: [
           await PlatformModule.register(settings, database, new Log(settings.logLevel ?? logLevel)),
           ...(routes
-            ? [healthOnly ? routes.HealthModule : routes.ApiModule.register({ actor: localActor(), secret })]
+            ? [
+                healthOnly
+                  ? routes.HealthModule
+                  : routes.ApiModule.register({ actor: localActor(), secret }, oneCaller),
+              ]
             : []),
           ...(worker ? [worker.WorkerModule.register(threads, settings)] : []),
         ],

@@ -3,8 +3,9 @@ import { useMemo } from 'react';
 import { createRoot } from 'react-dom/client';
 import { Link, Redirect, Route, Switch, useLocation } from 'wouter';
 import { ApiError } from './api/client.js';
+import { returnFromProvider, signOut } from './api/provider.js';
 import { useMay, useMe } from './api/queries.js';
-import { setKey, signInFromLink, useKey } from './api/session.js';
+import { signInFromLink, useKey } from './api/session.js';
 import { AuditPage } from './pages/audit.js';
 import { DataPage, DatasetPage } from './pages/data.js';
 import { NewRunPage } from './pages/new-run.js';
@@ -37,8 +38,8 @@ function Shell() {
             </Link>
           ))}
         </nav>
-        <span>{me.data && `${me.data.actor} · ${me.data.roles.join(', ')}`}</span>
-        <button onClick={() => setKey(null)}>Sign out</button>
+        <span>{me.data && `${me.data.person ?? me.data.actor} · ${me.data.roles.join(', ')}`}</span>
+        <button onClick={signOut}>Sign out</button>
       </header>
       <main>
         <Loaded query={me}>
@@ -64,7 +65,7 @@ function Shell() {
   );
 }
 
-function App() {
+function App({ failure }: { failure: Error | null }) {
   const key = useKey();
   // Nothing that one user has fetched is shown to the next.
   const client = useMemo(
@@ -77,9 +78,17 @@ function App() {
       }),
     [key],
   );
-  return <QueryClientProvider client={client}>{key ? <Shell key={key} /> : <SignIn />}</QueryClientProvider>;
+  return (
+    <QueryClientProvider client={client}>
+      {key ? <Shell key={key} /> : <SignIn error={failure} />}
+    </QueryClientProvider>
+  );
 }
 
 signInFromLink();
 addEventListener('hashchange', signInFromLink);
-createRoot(document.getElementById('root') as HTMLElement).render(<App />);
+const failure = await returnFromProvider().then(
+  () => null,
+  (error: Error) => error,
+);
+createRoot(document.getElementById('root') as HTMLElement).render(<App failure={failure} />);

@@ -9,11 +9,18 @@ const NAMES =
 /** These may hold a figure as well. */
 const NAMES_OR_FIGURES = /\/file:(?:constants|codes\/[^/]*)\/[^/]*$/;
 
+/** Both keep the cost of a value from growing with the size of the document. */
+const LONGEST_KEY = 100;
+const namesFile = new WeakMap<YAML.YAMLMap, boolean>();
+
 function stepOf(node: unknown, parent: unknown): string[] {
   if (YAML.isSeq(node)) return ['[]'];
   if (!YAML.isPair(node) || !YAML.isScalar(node.key)) return [];
-  const besideFile = YAML.isMap(parent) && parent.has('file');
-  return [`${besideFile ? 'file:' : ''}${(node.key.source ?? '').replaceAll('/', ' ')}`];
+  if (YAML.isMap(parent) && !namesFile.has(parent)) namesFile.set(parent, parent.has('file'));
+  const besideFile = YAML.isMap(parent) && namesFile.get(parent);
+  return [
+    `${besideFile ? 'file:' : ''}${(node.key.source ?? '').slice(0, LONGEST_KEY).replaceAll('/', ' ')}`,
+  ];
 }
 
 /** Whether a value must stay as it is written. YAML would make 7 of the code 007, and 1.1 of 1.10. */

@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '#errors';
+import { InputError, messageOf } from '#errors';
+import { ROLES, SigningKey, type Role } from '#store';
 import { timerMs } from './deadline.js';
 
 const url = (protocol: RegExp, example: string): z.ZodOptional<z.ZodString> =>
@@ -12,6 +14,51 @@ const positive = (fallback: number): z.ZodDefault<z.ZodCoercedNumber> =>
 
 /** Signing keys may come over plain HTTP only from this machine. */
 export const SECURE = /^(https:\/\/|http:\/\/(127\.0\.0\.1|localhost)(:\d+)?(\/|$))/;
+
+const flag = z.stringbool('must be true or false').default(false);
+
+/** Public keys, with commas between them. */
+export const publicKeys = z
+  .string()
+  .regex(
+    /^[0-9a-f]{64}(?:,[0-9a-f]{64})*$/,
+    'must be public keys of 64 hexadecimal digits, with commas between them',
+  )
+  .transform((text) => text.split(','));
+
+/** JSON, since the name of a group may hold any mark. */
+const roleMap = z
+  .string()
+  .transform((text): unknown => {
+    try {
+      return JSON.parse(text);
+    } catch {
+      return text;
+    }
+  })
+  .pipe(z.record(z.string(), z.enum(ROLES), 'must be JSON, such as {"valuation-team":"actuary"}'));
+
+export interface OidcSettings {
+  readonly issuer: string;
+  readonly audience: string;
+  readonly rolesClaim: string;
+  /** The provider's names for roles or groups, and ours. Without it, they must be ours. */
+  readonly roleMap?: Readonly<Record<string, Role>>;
+  readonly personClaim: string;
+  readonly accessTokensOnly: boolean;
+  /** The console's, if it signs in by redirect. */
+  readonly clientId?: string;
+  readonly scope: string;
+}
+
+function signingKeyIn(file: string): SigningKey {
+  try {
+    return new SigningKey(readFileSync(file, 'utf8'));
+  } catch (error) {
+    const cause = `${file} cannot be used as an Ed25519 private key in PEM: ${messageOf(error)}`;
+    throw new InputError({ path: 'HIGHWATER_SIGNING_KEY_FILE', cause });
+  }
+}
 
 const environment = z
   .object({
@@ -43,6 +90,15 @@ const environment = z
     HIGHWATER_OIDC_ISSUER: url(SECURE, 'https://login.example.com'),
     HIGHWATER_OIDC_AUDIENCE: z.string().optional(),
     HIGHWATER_OIDC_ROLES_CLAIM: z.string().default('roles'),
+    HIGHWATER_OIDC_ROLE_MAP: roleMap.optional(),
+    HIGHWATER_OIDC_PERSON_CLAIM: z.string().default('preferred_username'),
+    HIGHWATER_OIDC_ACCESS_TOKENS_ONLY: flag,
+    HIGHWATER_OIDC_CLIENT_ID: z.string().optional(),
+    HIGHWATER_OIDC_SCOPE: z.string().default('openid profile'),
+    HIGHWATER_STRICT_APPROVAL: flag,
+    HIGHWATER_SIGNING_KEY_FILE: z.string().optional(),
+    HIGHWATER_TRUSTED_SIGNERS: publicKeys.optional(),
+    HIGHWATER_PSEUDONYM_KEY: z.string().min(32, 'must be at least 32 characters').optional(),
   })
   .refine((env) => !env.HIGHWATER_REDIS_SENTINELS || env.REDIS_URL, {
     path: ['REDIS_URL'],
@@ -79,7 +135,13 @@ export class Settings {
   /** In one stage of a run, in policy-scenario-months. */
   readonly maxWork: number;
   readonly requestsAMinute: number;
-  readonly oidc?: { readonly issuer: string; readonly audience: string; readonly rolesClaim: string };
+  readonly oidc?: OidcSettings;
+  /** An approver must be a named person, whose identity the author did not issue. */
+  readonly strictApproval: boolean;
+  readonly signingKey?: SigningKey;
+  /** If given, a bundle is imported only if one of these keys, or the installation's own, has signed it. */
+  readonly trustedSigners?: readonly string[];
+  readonly pseudonymKey?: string;
 
   constructor(env: NodeJS.ProcessEnv = process.env) {
     const parsed = environment.safeParse(
@@ -108,12 +170,21 @@ export class Settings {
     this.maxPolicies = data.HIGHWATER_MAX_POLICIES;
     this.maxWork = data.HIGHWATER_MAX_WORK;
     this.requestsAMinute = Math.ceil(data.HIGHWATER_REQUESTS_A_MINUTE);
-    const {
-      HIGHWATER_OIDC_ISSUER: issuer,
-      HIGHWATER_OIDC_AUDIENCE: audience,
-      HIGHWATER_OIDC_ROLES_CLAIM: rolesClaim,
-    } = data;
-    if (issuer && audience) this.oidc = { issuer, audience, rolesClaim };
+    this.strictApproval = data.HIGHWATER_STRICT_APPROVAL;
+    if (data.HIGHWATER_SIGNING_KEY_FILE) this.signingKey = signingKeyIn(data.HIGHWATER_SIGNING_KEY_FILE);
+    this.trustedSigners = data.HIGHWATER_TRUSTED_SIGNERS;
+    this.pseudonymKey = data.HIGHWATER_PSEUDONYM_KEY;
+    if (data.HIGHWATER_OIDC_ISSUER && data.HIGHWATER_OIDC_AUDIENCE)
+      this.oidc = {
+        issuer: data.HIGHWATER_OIDC_ISSUER,
+        audience: data.HIGHWATER_OIDC_AUDIENCE,
+        rolesClaim: data.HIGHWATER_OIDC_ROLES_CLAIM,
+        roleMap: data.HIGHWATER_OIDC_ROLE_MAP,
+        personClaim: data.HIGHWATER_OIDC_PERSON_CLAIM,
+        accessTokensOnly: data.HIGHWATER_OIDC_ACCESS_TOKENS_ONLY,
+        clientId: data.HIGHWATER_OIDC_CLIENT_ID,
+        scope: data.HIGHWATER_OIDC_SCOPE,
+      };
   }
 
   /** Refuses a plan that is over the limit. */

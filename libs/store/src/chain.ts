@@ -22,4 +22,7 @@ export interface ChainHead {
   readonly installation: string;
   readonly seq: number;
   readonly hash: string;
+  /** Of the other three fields. A head from release 0.1.0 has neither. */
+  readonly publicKey?: string;
+  readonly signature?: string;
 }

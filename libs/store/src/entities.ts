@@ -12,9 +12,12 @@ export class Installation {
   @PrimaryColumn('uuid') id!: string;
   /** When a worker last held the queue against the database. */
   @Column('timestamptz', { nullable: true }) reconciledAt!: Date | null;
+  /** Each is used unless the settings give one that is kept outside the database. */
+  @Column('text') signingKey!: string;
+  @Column('text') pseudonymKey!: string;
 }
 
-export const ROLES = ['viewer', 'actuary', 'approver', 'admin'] as const;
+export const ROLES = ['reader', 'viewer', 'actuary', 'approver', 'admin'] as const;
 export type Role = (typeof ROLES)[number];
 
 @Entity('api_keys')
@@ -24,6 +27,8 @@ export class ApiKey {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') name!: string;
   @Column('text') role!: Role;
+  /** Who holds it. A key for a program has nobody. */
+  @Column('text', { nullable: true }) person!: string | null;
   @Column('text') hash!: string;
   @Column('timestamptz', { default: now }) createdAt!: Date;
   @Column('timestamptz', { nullable: true }) revokedAt!: Date | null;
@@ -201,6 +206,17 @@ export class PolicyResult extends StoredRow {}
 @Entity('scenario_results')
 export class ScenarioResult extends StoredRow {}
 
+/** Who an approver was, and the installation's signature on the approval. */
+export interface Attestation {
+  readonly person: string | null;
+  /** Who made the approver's key, or the issuer of their token. */
+  readonly issuedBy: string | null;
+  /** The run's author made that key, and so could have used it. */
+  readonly issuedByAuthor: boolean;
+  readonly publicKey: string;
+  readonly signature: string;
+}
+
 /** At any time, one stands for each kind, entity and valuation date. */
 @Entity('approvals')
 @Unique('approvals_seq', ['seq'])
@@ -216,6 +232,8 @@ export class Approval {
   @Column('timestamptz') approvedAt!: Date;
   @Column('uuid', { nullable: true }) supersedes!: string | null;
   @Column('text', { nullable: true }) reason!: string | null;
+  /** Release 0.1.0 recorded none. */
+  @Column('json', { nullable: true }) attestation!: Attestation | null;
 }
 
 /** Numbered from 1 with no gaps. */

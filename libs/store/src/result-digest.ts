@@ -44,9 +44,15 @@ export class ResultDigest {
     return state.rows - rows.length;
   }
 
-  finish(figures: object): string {
+  /** The hash of one table's rows so far. */
+  hashOfRows(table: ResultTableName): string | undefined {
+    return this.tables.get(table)?.hash.copy().digest('hex');
+  }
+
+  /** `removed` gives the hashes of tables whose rows are no longer there. */
+  finish(figures: object, removed: Partial<Record<ResultTableName, string>> = {}): string {
     requireFinite(figures, '');
     const tables = Object.fromEntries([...this.tables].map(([name, { hash }]) => [name, hash.digest('hex')]));
-    return hashOf({ figures, columns: this.columns, tables });
+    return hashOf({ figures, columns: this.columns, tables: { ...tables, ...removed } });
   }
 }

@@ -1,13 +1,12 @@
 import pg from 'pg';
 import { DataSource } from 'typeorm';
 import { messageOf } from '#errors';
-import type { ChainHead } from './chain.js';
 import { poolOptions, type ConnectionLimits } from './connection.js';
 import { ENTITIES } from './entities.js';
 import { MIGRATIONS } from './migrations/index.js';
 import { SnakeCaseColumns } from './naming.js';
 import { Repositories } from './repositories/index.js';
-import { verify, type Verification } from './verify/index.js';
+import { verify, type Expected, type Verification } from './verify/index.js';
 
 const DEFAULT_LIMITS = { timeoutMs: 30_000, connections: 10 };
 const LEAST_IDLE_MS = 60_000;
@@ -80,10 +79,9 @@ export class Store extends Repositories {
     );
   }
 
-  /** `earlier` is a head that was exported before. */
-  verify(earlier?: ChainHead): Promise<Verification> {
+  verify(expected?: Expected): Promise<Verification> {
     return this.source.transaction('REPEATABLE READ', (manager) =>
-      verify(new Repositories(manager), manager, earlier),
+      verify(new Repositories(manager), manager, expected),
     );
   }
 

@@ -12,8 +12,8 @@ import type { Response } from 'express';
 import { RateLimiterMemory, type RateLimiterRes } from 'rate-limiter-flexible';
 import { Settings } from '#platform';
 import { Store, sha256 } from '#store';
-import { OidcVerifier } from './oidc.js';
-import { Needs, permissionsOf, type Caller, type SignedRequest } from './permissions.js';
+import { IdentityProvider } from './oidc.js';
+import { Needs, localAccount, permissionsOf, type Caller, type SignedRequest } from './permissions.js';
 
 /** The user of a command that starts its own API. The secret lives only in that process. */
 export interface LocalUser {
@@ -25,16 +25,15 @@ export const LOCAL_USER = Symbol('local user');
 
 @Injectable()
 export class AccessGuard implements CanActivate {
-  private readonly oidc?: OidcVerifier;
   private readonly limiter: RateLimiterMemory;
 
   constructor(
     private readonly reflector: Reflector,
     private readonly store: Store,
     @Inject(LOCAL_USER) private readonly localUser: LocalUser | null,
-    { oidc, requestsAMinute }: Settings,
+    private readonly provider: IdentityProvider,
+    { requestsAMinute }: Settings,
   ) {
-    this.oidc = oidc && new OidcVerifier(oidc);
     this.limiter = new RateLimiterMemory({ points: requestsAMinute, duration: 60 });
   }
 
@@ -69,10 +68,15 @@ export class AccessGuard implements CanActivate {
     if (!secret) throw new UnauthorizedException('Send an API key as "Authorization: Bearer KEY"');
     // Hashes are compared, so the time taken says nothing about the secret.
     if (this.localUser && sha256(secret) === sha256(this.localUser.secret))
-      return { actor: this.localUser.actor, roles: ['admin'] };
-    if (this.oidc && !secret.startsWith('hw_')) return this.oidc.callerOf(secret);
+      return {
+        actor: this.localUser.actor,
+        roles: ['admin'],
+        person: localAccount(this.localUser.actor),
+        issuedBy: null,
+      };
+    if (this.provider.isSet && !secret.startsWith('hw_')) return this.provider.callerOf(secret);
     const key = await this.store.keys.findLive(secret);
     if (!key) throw new UnauthorizedException('The API key is unknown or has been revoked');
-    return { actor: `key:${key.name}`, roles: [key.role] };
+    return { actor: `key:${key.name}`, roles: [key.role], person: key.person, issuedBy: key.issuedBy };
   }
 }

@@ -3,13 +3,14 @@ import { Reflector } from '@nestjs/core';
 import type { Request } from 'express';
 import type { Role } from '#store';
 
-export const PERMISSIONS = ['read', 'run', 'replay', 'approve', 'import'] as const;
+export const PERMISSIONS = ['read', 'run', 'replay', 'approve', 'import', 'personal', 'remove'] as const;
 export type Permission = (typeof PERMISSIONS)[number];
 
 const GRANTS: Record<Role, readonly Permission[]> = {
-  viewer: ['read'],
-  actuary: ['read', 'run', 'replay'],
-  approver: ['read', 'replay', 'approve'],
+  reader: ['read'],
+  viewer: ['read', 'personal'],
+  actuary: ['read', 'run', 'replay', 'personal'],
+  approver: ['read', 'replay', 'approve', 'personal'],
   admin: PERMISSIONS,
 };
 
@@ -17,10 +18,18 @@ export interface Caller {
   /** As the audit trail names them. */
   readonly actor: string;
   readonly roles: readonly Role[];
+  /** Who holds this identity, if that is known. */
+  readonly person: string | null;
+  /** Who made the key, or the issuer of the token. */
+  readonly issuedBy: string | null;
 }
 
 export const permissionsOf = ({ roles }: Caller): Permission[] =>
   PERMISSIONS.filter((permission) => roles.some((role) => GRANTS[role].includes(permission)));
+
+/** The account of a user who opened the database directly, if the actor is one. */
+export const localAccount = (actor: string | null): string | null =>
+  /^local:(.*)/.exec(actor ?? '')?.[1] ?? null;
 
 export type SignedRequest = Request & { caller?: Caller };
 

@@ -3,8 +3,8 @@ import { ApiOperation } from '@nestjs/swagger';
 import type { Request } from 'express';
 import { z } from 'zod';
 import { validate } from '#runs';
-import { Actor, Needs } from '../access/permissions.js';
-import { ApiDocument, documentOf } from '../http/document.js';
+import { Needs, SignedIn, type Caller } from '../access/permissions.js';
+import { ApiDocument, Documents } from '../http/document.js';
 import { endOfDay, plainText } from '../http/parameters.js';
 import type { RunView } from '../runs/run-views.js';
 import { ApprovalsService, type ApprovedFigures } from './approvals.service.js';
@@ -16,19 +16,27 @@ const approval = z.strictObject({
 const standingQuery = z.strictObject({
   valuationDate: z.iso.date().optional(),
   knownAt: endOfDay.optional(),
+  entity: z.string().max(1000).optional().describe('Its name, in any spacing or letter case'),
 });
 
 @Controller('v1')
 export class ApprovalsController {
-  constructor(private readonly approvals: ApprovalsService) {}
+  constructor(
+    private readonly documents: Documents,
+    private readonly approvals: ApprovalsService,
+  ) {}
 
   @Post('runs/:id/approve')
   @HttpCode(200)
   @Needs('approve')
   @ApiOperation({ summary: 'Approve another user’s run' })
   @ApiDocument(approval)
-  async approve(@Actor() actor: string, @Param('id') id: string, @Req() request: Request): Promise<RunView> {
-    return this.approvals.approve(actor, id, validate(approval, await documentOf(request, {})));
+  async approve(
+    @SignedIn() caller: Caller,
+    @Param('id') id: string,
+    @Req() request: Request,
+  ): Promise<RunView> {
+    return this.approvals.approve(caller, id, validate(approval, await this.documents.of(request, {})));
   }
 
   @Get('approvals')

@@ -1,9 +1,13 @@
-import { ConflictException, ForbiddenException, Injectable } from '@nestjs/common';
+import { ConflictException, Injectable } from '@nestjs/common';
 import { InputError } from '#errors';
-import { Store } from '#store';
+import { Settings } from '#platform';
+import { Store, approvalStatement } from '#store';
+import { InstallationKeys } from '../access/installation-keys.js';
+import type { Caller } from '../access/permissions.js';
 import { ResultsService } from '../runs/results.service.js';
 import { approvalView, type ApprovalView, type RunResult, type RunView } from '../runs/run-views.js';
 import { RunsService } from '../runs/runs.service.js';
+import { independentApprover, isSameName } from './independence.js';
 
 export type ApprovedFigures = ApprovalView & { readonly result: RunResult };
 
@@ -13,10 +17,12 @@ export class ApprovalsService {
     private readonly store: Store,
     private readonly runs: RunsService,
     private readonly results: ResultsService,
+    private readonly keys: InstallationKeys,
+    private readonly settings: Settings,
   ) {}
 
   async approve(
-    actor: string,
+    caller: Caller,
     id: string,
     { supersedes, reason }: { supersedes?: string; reason?: string },
   ): Promise<RunView> {
@@ -25,8 +31,8 @@ export class ApprovalsService {
       valuationDate?: string;
       entity?: { name?: string };
     };
-    if (run.submittedBy === actor)
-      throw new ForbiddenException('A run must be approved by someone other than its author');
+    const author = { actor: run.submittedBy, person: await this.store.runs.personOf(run.id) };
+    const approver = independentApprover(caller, author, this.settings.strictApproval);
     if (!valuationDate || run.replayOf || run.importedFrom)
       throw new ConflictException(
         'Only a run with a valuation date can be approved, and not a replay or an import',
@@ -34,34 +40,47 @@ export class ApprovalsService {
     if (supersedes && !reason)
       throw new InputError({ path: 'reason', cause: 'is required for a restatement' });
 
-    const slot = { kind: run.kind, entity, valuationDate };
-    await this.store.exclusively(`approve ${JSON.stringify(slot)}`, async ({ approvals }) => {
+    const [key, installation] = [await this.keys.signing(), await this.store.installationId()];
+    await this.store.exclusively(`approve ${run.kind} ${valuationDate}`, async ({ approvals }) => {
       if (await approvals.of(run.id)) throw new ConflictException(`Run ${run.id} has been approved already`);
-      const standing = (await approvals.standing({ valuationDate })).find(
-        (other) => other.kind === run.kind && other.entity === entity,
+      const rivals = (await approvals.standing({ valuationDate })).filter(
+        (other) => other.kind === run.kind && isSameName(other.entity, entity),
       );
+      // Release 0.1.0 let one stand for each spelling of a name, and any of those can be restated.
+      const standing = rivals.find(({ runId }) => runId === supersedes) ?? rivals.at(0);
       if (standing?.runId !== supersedes)
         throw new ConflictException(
           standing
             ? `Run ${standing.runId} is the approved ${run.kind} for ${valuationDate}. To restate it, name it in "supersedes" and give a reason`
             : `There is no approved ${run.kind} for ${valuationDate} to supersede`,
         );
-      await approvals.add({
+      const approval = {
         runId: run.id,
-        ...slot,
+        kind: run.kind,
+        entity,
+        valuationDate,
         resultHash: result.hash,
-        approvedBy: actor,
+        approvedBy: caller.actor,
         supersedes: supersedes ?? null,
         reason: reason ?? null,
-      });
+      };
+      await approvals.add(approval, (approvedAt) => ({
+        ...approver,
+        ...key.sign('approval', approvalStatement(installation, { ...approval, approvedAt }, approver)),
+      }));
     });
     return this.runs.get(id);
   }
 
-  async standing(query: { valuationDate?: string; knownAt?: Date }): Promise<{ items: ApprovedFigures[] }> {
+  async standing(query: {
+    valuationDate?: string;
+    knownAt?: Date;
+    entity?: string;
+  }): Promise<{ items: ApprovedFigures[] }> {
     const items: ApprovedFigures[] = [];
     for (const approval of await this.store.approvals.standing(query))
-      items.push({ ...approvalView(approval), result: await this.results.result(approval.runId) });
+      if (query.entity === undefined || isSameName(approval.entity, query.entity))
+        items.push({ ...approvalView(approval), result: await this.results.result(approval.runId) });
     return { items };
   }
 }

@@ -1,6 +1,7 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { z } from 'zod';
+import { publicKeys } from '#platform';
 import type { ChainHead, Page, Verification } from '#store';
 import { Needs } from '../access/permissions.js';
 import { endOfDay, pageQuery, plainText, startOfDay } from '../http/parameters.js';
@@ -15,10 +16,18 @@ const auditQuery = pageQuery.extend({
 });
 
 const headQuery = z
-  .strictObject({ installation: z.guid(), seq: z.coerce.number().int().min(0), hash: z.hash('sha256') })
+  .strictObject({
+    installation: z.guid(),
+    seq: z.coerce.number().int().min(0),
+    hash: z.hash('sha256'),
+    publicKey: z.hex(),
+    signature: z.hex(),
+    signers: publicKeys.describe('The public keys that the head and the approvals must be signed with'),
+  })
   .partial()
   .refine(
-    (head) => [0, 3].includes(Object.keys(head).length),
+    ({ signers: _signers, ...head }) =>
+      Object.keys(head).length === 0 || ['installation', 'seq', 'hash'].every((field) => field in head),
     'an exported head needs installation, seq and hash together',
   );
 
@@ -35,7 +44,7 @@ export class AuditController {
 
   @Get('head')
   @Needs('read')
-  @ApiOperation({ summary: 'The end of the chain, to keep elsewhere' })
+  @ApiOperation({ summary: 'The end of the chain, signed, to keep elsewhere' })
   head(): Promise<ChainHead> {
     return this.audit.head();
   }
@@ -43,7 +52,9 @@ export class AuditController {
   @Get('verify')
   @Needs('read')
   @ApiOperation({ summary: 'Check the chain, every stored input and result, and any head exported earlier' })
-  verify(@Query({ schema: headQuery }) head: z.infer<typeof headQuery>): Promise<Verification> {
-    return this.audit.verify(head.hash === undefined ? undefined : (head as ChainHead));
+  verify(
+    @Query({ schema: headQuery }) { signers, ...head }: z.infer<typeof headQuery>,
+  ): Promise<Verification> {
+    return this.audit.verify({ signers, head: head.hash === undefined ? undefined : (head as ChainHead) });
   }
 }

@@ -4,10 +4,12 @@ import {
   type AuditEntry,
   type AuditFilter,
   type ChainHead,
+  type Expected,
   type Page,
   type PageRequest,
   type Verification,
 } from '#store';
+import { InstallationKeys } from '../access/installation-keys.js';
 
 export type AuditEntryView = Omit<AuditEntry, 'seq' | 'at'> & { readonly seq: number; readonly at: string };
 
@@ -21,7 +23,10 @@ export const entryView = (entry: AuditEntry): AuditEntryView => ({
 export class AuditService {
   private lastVerification: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    private readonly keys: InstallationKeys,
+  ) {}
 
   async list(query: PageRequest & AuditFilter): Promise<Page<AuditEntryView>> {
     const { items, nextCursor } = await this.store.audit.list(query, query);
@@ -29,12 +34,13 @@ export class AuditService {
   }
 
   async head(): Promise<ChainHead> {
-    return { installation: await this.store.installationId(), ...(await this.store.audit.head()) };
+    const head = { installation: await this.store.installationId(), ...(await this.store.audit.head()) };
+    return { ...head, ...(await this.keys.signing()).sign('head', head) };
   }
 
   /** One at a time: each reads the whole database, and several would take every connection. */
-  verify(earlier?: ChainHead): Promise<Verification> {
-    const verification = this.lastVerification.then(() => this.store.verify(earlier));
+  verify(expected: Expected): Promise<Verification> {
+    const verification = this.lastVerification.then(() => this.store.verify(expected));
     this.lastVerification = verification.catch(() => undefined);
     return verification;
   }

@@ -1,12 +1,12 @@
 // A bundle is gzipped lines of JSON: a header; each dataset and its parts; each run, after those that it uses, and its
-// rows; an end mark. Bytes, and the doubles of rows, are in base64.
-import { createHash } from 'node:crypto';
+// rows; an end mark, which signs the SHA-256 of the lines before it. Bytes, and the doubles of rows, are in base64.
+import { createHash, type Hash } from 'node:crypto';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
 import { InputError, messageOf } from '#errors';
 import { DATASET_KINDS } from '#runs';
-import { ResultDigest, entryHash, hashOf, type FigureRow } from '#store';
+import { ResultDigest, entryHash, hashOf, isSigned, type FigureRow, type SigningKey } from '#store';
 import { plainText } from '../http/parameters.js';
 
 const document = z.record(z.string(), z.unknown());
@@ -66,7 +66,8 @@ const record = z.discriminatedUnion('type', [
     ids: z.array(plainText).min(1),
     figures: z.string(),
   }),
-  z.object({ type: z.literal('end') }),
+  // Release 0.1.0 signs nothing, and ignores these fields.
+  z.object({ type: z.literal('end'), publicKey: hash.optional(), signature: z.hex().optional() }),
 ]);
 
 export type BundleRecord = z.infer<typeof record>;
@@ -93,9 +94,24 @@ export function unpackRows({ ids, figures }: RowsRecord): FigureRow[] {
   }));
 }
 
+export async function* signedLines(
+  records: AsyncIterable<BundleRecord>,
+  key: SigningKey,
+): AsyncIterable<string> {
+  const digest = createHash('sha256');
+  for await (const record of records) {
+    const line = `${JSON.stringify(record)}\n`;
+    digest.update(line);
+    yield line;
+  }
+  yield `${JSON.stringify({ type: 'end', ...key.sign('bundle', digest.digest('hex')) })}\n`;
+}
+
+/** `digest` is given the lines that the signature covers. */
 export async function* readBundle(
   bytes: AsyncIterable<Uint8Array>,
   mostBytes: number,
+  digest?: Hash,
 ): AsyncGenerator<BundleRecord> {
   let [rest, size, line] = ['', 0, 0];
   try {
@@ -110,6 +126,7 @@ export async function* readBundle(
         const parsed = record.safeParse(JSON.parse(each));
         if (!parsed.success) throw refusal(`line ${line + 1} is not a record that this release knows`);
         line++;
+        if (parsed.data.type !== 'end') digest?.update(`${each}\n`);
         yield parsed.data;
       }
     }
@@ -162,20 +179,24 @@ export interface BundleSummary {
   readonly resultHash: string;
   readonly datasets: number;
   readonly runs: number;
+  /** The public key that signed it; null for a bundle that is not signed. */
+  readonly signedBy: string | null;
 }
 
-/** Holds every dataset and result against its hash, and every run against its audit entries. It needs no database. */
+/** Holds every dataset and result against its hash, and every run against its audit entries. It needs no database.
+ * With `signers`, one of those keys must have signed it. */
 export async function verifyBundle(
   bytes: AsyncIterable<Uint8Array>,
-  mostBytes = Infinity,
+  { mostBytes = Infinity, signers }: { mostBytes?: number; signers?: readonly string[] } = {},
 ): Promise<BundleSummary> {
   const [datasets, results] = [new Set<string>(), new Map<string, string>()];
   let header: Extract<BundleRecord, { type: 'highwater-bundle' }> | undefined;
-  let dataset: { id: string; name: string; hash: ReturnType<typeof createHash> } | undefined;
+  let dataset: { id: string; name: string; hash: Hash } | undefined;
   let run: (RunRecord & { digest: ResultDigest }) | undefined;
-  let ended = false;
-  for await (const next of readBundle(bytes, mostBytes)) {
-    if (ended || (next.type === 'highwater-bundle') === (header !== undefined))
+  let end: Extract<BundleRecord, { type: 'end' }> | undefined;
+  const lines = createHash('sha256');
+  for await (const next of readBundle(bytes, mostBytes, lines)) {
+    if (end || (next.type === 'highwater-bundle') === (header !== undefined))
       throw refusal('its records are out of order');
     if (next.type === 'part' || next.type === 'rows') {
       const columns = next.type === 'rows' ? run?.columns[next.table] : undefined;
@@ -190,7 +211,8 @@ export async function verifyBundle(
       throw refusal(`${dataset.name} does not match its hash`);
     if (run && run.digest.finish(run.figures) !== run.resultHash)
       throw refusal(`the result of run ${run.id} does not match its hash`);
-    [dataset, run, ended] = [undefined, undefined, next.type === 'end'];
+    [dataset, run] = [undefined, undefined];
+    if (next.type === 'end') end = next;
     if (next.type === 'highwater-bundle') header = next;
     if (next.type === 'dataset') datasets.add((dataset = { ...next, hash: createHash('sha256') }).id);
     if (next.type === 'run') {
@@ -202,12 +224,18 @@ export async function verifyBundle(
     }
   }
   const resultHash = header && results.get(header.runId);
-  if (!header || !ended || !resultHash) throw refusal('it is cut short');
+  if (!header || !end || !resultHash) throw refusal('it is cut short');
+  const signedBy = end.publicKey ?? null;
+  if ((signedBy ?? end.signature) !== undefined && !isSigned('bundle', lines.digest('hex'), end))
+    throw refusal('its signature does not match it');
+  if (signers && !signers.includes(signedBy ?? ''))
+    throw refusal(signedBy ? `it is signed by ${signedBy}, which is not a trusted key` : 'it is not signed');
   return {
     installation: header.installation,
     runId: header.runId,
     resultHash,
     datasets: datasets.size,
     runs: results.size,
+    signedBy,
   };
 }

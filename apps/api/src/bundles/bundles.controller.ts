@@ -17,7 +17,7 @@ export class BundlesController {
   ) {}
 
   @Get('runs/:id/bundle')
-  @Needs('read')
+  @Needs('personal')
   @ApiOperation({ summary: 'A run with its inputs, result and audit entries, as one file' })
   @ApiProduces('application/gzip')
   async export(@Param('id') id: string, @Res() response: Response): Promise<void> {

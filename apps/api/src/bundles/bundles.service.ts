@@ -1,15 +1,18 @@
 import { ConflictException, Injectable } from '@nestjs/common';
 import { Settings } from '#platform';
 import type { DatasetKind } from '#runs';
-import { Store, type Result, type Run } from '#store';
+import { Store, type FigureRow, type Repositories, type Result, type Run } from '#store';
+import { InstallationKeys } from '../access/installation-keys.js';
 import { entryView } from '../audit/audit.service.js';
 import { DatasetsService } from '../datasets/datasets.service.js';
-import { withSpooled } from '../http/spool.js';
+import { partsOf, withSpooled } from '../http/spool.js';
+import { REMOVALS_LOCK, RemovalsService } from '../removals/removals.service.js';
 import { ResolverService } from '../runs/resolver.service.js';
 import { ResultsService } from '../runs/results.service.js';
 import {
   packRows,
   readBundle,
+  signedLines,
   unpackRows,
   verifyBundle,
   type BundleRecord,
@@ -47,31 +50,37 @@ export class BundlesService {
     private readonly datasets: DatasetsService,
     private readonly resolver: ResolverService,
     private readonly results: ResultsService,
+    private readonly removals: RemovalsService,
+    private readonly keys: InstallationKeys,
   ) {}
 
   /** The lines of a bundle that holds a run and all that it rests on. */
   async export(id: string): Promise<AsyncIterable<string>> {
     const runs = new Map<string, { run: Run; result: Result }>();
     const gather = async (runId: string): Promise<string> => {
-      const completed = await this.results.completed(runId);
+      const completed = await this.results.whole(runId);
+      await this.removals.requirePresent(completed.run.inputs.map(({ datasetId }) => datasetId));
       for (const source of completed.run.sources) if (!runs.has(source.runId)) await gather(source.runId);
       runs.set(completed.run.id, completed);
       return completed.run.id;
     };
     const records = this.records(await gather(id), [...runs.values()]);
-    return (async function* () {
-      for await (const record of records) yield `${JSON.stringify(record)}\n`;
-    })();
+    return signedLines(records, await this.keys.signing());
   }
 
-  /** Nothing is stored unless the whole bundle verifies. A run that is here already is left as it is. */
+  /** Nothing is stored unless the whole bundle verifies. A run that is here already is left as it is, unless it was archived. */
   import(actor: string, body: AsyncIterable<Uint8Array>): Promise<BundleSummary> {
     const mostBytes = UPLOADS_A_BUNDLE * this.settings.maxUploadBytes;
-    return withSpooled(body, async ({ open }) => {
-      const summary = await verifyBundle(open(), mostBytes);
+    return withSpooled(body, async (file) => {
+      const open = (): AsyncIterable<Uint8Array> => partsOf(file);
+      const { trustedSigners } = this.settings;
+      const signers = trustedSigners && [...trustedSigners, (await this.keys.signing()).publicKey];
+      const summary = await verifyBundle(open(), { mostBytes, signers });
+      for await (const record of readBundle(open(), mostBytes))
+        if (record.type === 'dataset') await this.removals.refuseErased(record.id);
       const records = new Records(readBundle(open(), mostBytes));
       for await (const record of records.while('highwater-bundle', 'dataset', 'run', 'rows')) {
-        if (record.type === 'run') await this.importRun(actor, record, summary.installation, records);
+        if (record.type === 'run') await this.importRun(actor, record, summary, records);
         if (record.type !== 'dataset') continue;
         const parts = (async function* () {
           for await (const { bytes } of records.while('part')) yield Buffer.from(bytes, 'base64');
@@ -120,26 +129,40 @@ export class BundlesService {
       for (const table of TABLES)
         for await (const rows of results.batches(table, id)) yield packRows(table, rows);
     }
-    yield { type: 'end' };
+  }
+
+  private async restoreRun(actor: string, { id, spec, inputs }: RunRecord, records: Records): Promise<void> {
+    const isArchived = async ({ removals }: Repositories): Promise<boolean> =>
+      (await removals.find(id))?.how === 'archived';
+    if (!(await isArchived(this.store))) return;
+    // This reads its files again, for its drill-downs.
+    await this.resolver.resolve(spec, inputs);
+    async function* policies(): AsyncIterable<FigureRow[]> {
+      for await (const rows of records.while('rows')) if (rows.table === 'policies') yield unpackRows(rows);
+    }
+    await this.store.exclusively(REMOVALS_LOCK, async (tx) => {
+      if (await isArchived(tx)) await tx.removals.restore(actor, id, policies());
+    });
   }
 
   private async importRun(
     actor: string,
     record: RunRecord,
-    importedFrom: string,
+    { installation: importedFrom, signedBy }: BundleSummary,
     records: Records,
   ): Promise<void> {
     const { id, spec, warnings, engineVersion, release, submittedBy, figures, columns, resultHash, trail } =
       record;
     if (await this.store.runs.find(id)) {
-      if ((await this.store.results.find(id))?.hash === resultHash) return;
-      throw new ConflictException(`Another run here has the id ${id}`);
+      if ((await this.store.results.find(id))?.hash !== resultHash)
+        throw new ConflictException(`Another run here has the id ${id}`);
+      return this.restoreRun(actor, record, records);
     }
     // The basis is made afresh, so that nothing that a worker will compute comes from the bundle unchecked.
     const { kind, basis, inputs, sources } = await this.resolver.resolve(spec, record.inputs);
     const run = {
       id,
-      kind: kind.name,
+      kind,
       spec,
       // A later engine may take inputs of its own, which had no part in this run.
       inputs: inputs.filter(({ path }) => record.inputs.some((input) => input.path === path)),
@@ -149,6 +172,7 @@ export class BundlesService {
       release,
       submittedBy,
       importedFrom,
+      signedBy,
     };
     await this.store.exclusively(`import ${id}`, (tx) =>
       tx.runs.addImported(

@@ -1,23 +1,26 @@
-import { createHash } from 'node:crypto';
-import { Injectable, NotFoundException } from '@nestjs/common';
+import { ConflictException, Injectable, NotFoundException } from '@nestjs/common';
 import { InputError } from '#errors';
-import type { Source } from '#formats';
-import { Settings } from '#platform';
-import { POLICY_BLOCK } from '#projection';
+import type { Scrubbing } from '#formats';
 import type { DatasetKind, InputReference, ReadingOptions } from '#runs';
 import {
   Store,
-  canonicalJson,
   hashOf,
   type Dataset,
   type Page,
   type PageRequest,
+  type Removal,
   type Repositories,
   type StoredReading,
 } from '#store';
-import { withSpooled } from '../http/spool.js';
-import { inspectionOf, type Inspection } from './inspection.js';
-import { parse, READER_VERSION } from './parse.js';
+import { InstallationKeys } from '../access/installation-keys.js';
+import { partsOf, withSpooled, withTemporaryFile } from '../http/spool.js';
+import { RemovalsService, describeRemoval } from '../removals/removals.service.js';
+import type { FileTask } from '../threads/tasks.js';
+import { Threads } from '../threads/threads.service.js';
+import type { Inspection } from './inspection.js';
+import { ReadingsService, readingId } from './readings.service.js';
+
+type Upload = { kind: DatasetKind; name?: string } & Scrubbing & ReadingOptions;
 
 export interface DatasetView {
   /** The SHA-256 of the file's bytes. */
@@ -27,9 +30,11 @@ export interface DatasetView {
   readonly size: number;
   readonly uploadedBy: string;
   readonly uploadedAt: string;
+  /** If its contents have been erased or archived. */
+  readonly removed: Removal | null;
   /** Only in the answer to an upload. */
   readonly warnings?: readonly string[];
-  /** Likewise. It is stored with the dataset. */
+  /** Only in the answer to an upload. It is stored with the dataset. */
   readonly inspection?: Inspection;
 }
 
@@ -43,45 +48,96 @@ interface Use {
   readonly readingId?: string;
 }
 
-const view = ({ seq: _seq, uploadedAt, ...dataset }: Dataset): DatasetView => ({
+const view = (
+  { seq: _seq, uploadedAt, ...dataset }: Dataset,
+  removed: Removal | null = null,
+): DatasetView => ({
   ...dataset,
   uploadedAt: uploadedAt.toISOString(),
+  removed,
 });
 
-const storedInspection = async ({ datasets }: Repositories, readingId: string) =>
-  (await datasets.findInspection(readingId)) as Inspection | undefined;
+const storedInspection = async ({ datasets }: Repositories, reading: string) =>
+  (await datasets.findInspection(reading)) as Inspection | undefined;
 
 @Injectable()
 export class DatasetsService {
   constructor(
     private readonly store: Store,
-    private readonly settings: Settings,
+    private readonly readings: ReadingsService,
+    private readonly threads: Threads,
+    private readonly removals: RemovalsService,
+    private readonly keys: InstallationKeys,
   ) {}
 
   /** A file that cannot be read leaves nothing behind. */
-  upload(
-    actor: string,
-    { kind, name = `${kind} file`, ...options }: { kind: DatasetKind; name?: string } & ReadingOptions,
+  upload(actor: string, upload: Upload, body: AsyncIterable<Uint8Array>): Promise<DatasetView> {
+    const { drop, pseudonymise } = upload;
+    return this.received(upload, body, (task) => {
+      const { file, kind, name, options } = task;
+      const { id, size } = file;
+      const store = (
+        add: (tx: Repositories) => Promise<StoredReading>,
+        found: Inspection,
+      ): Promise<DatasetView> =>
+        this.readings.transaction(id, async (tx) => {
+          await this.removals.refuseErased(id, tx);
+          const dataset = await tx.datasets.add({ id, kind, name, size, uploadedBy: actor }, partsOf(file));
+          const reading = await add(tx);
+          const stored = await storedInspection(tx, reading.id);
+          const inspection = stored ?? found;
+          if (!stored) await tx.datasets.addInspection(reading.id, inspection);
+          const hashes = {
+            readingId: reading.id,
+            readingHash: reading.hash,
+            inspectionHash: hashOf(inspection),
+          };
+          await tx.audit.record(actor, UPLOADED, id, {
+            kind,
+            name,
+            size,
+            options,
+            drop,
+            pseudonymise,
+            ...hashes,
+          });
+          return { ...view(dataset), kind, name, warnings: reading.warnings, inspection };
+        });
+      return this.readings.inTurn(id, async () => {
+        // A reading that a run made has no inspection.
+        const known = await storedInspection(this.store, readingId(id, task));
+        if (!known) return this.readings.parse(task, store);
+        return store(async ({ datasets }) => {
+          const reading = await datasets.findReading(readingId(id, task));
+          if (!reading)
+            throw new ConflictException(`${name} was archived while it was uploaded. Upload it again`);
+          return reading;
+        }, known);
+      });
+    });
+  }
+
+  /** How a file would be read. Nothing is stored. */
+  preview(upload: Upload, body: AsyncIterable<Uint8Array>): Promise<Inspection> {
+    return this.received(upload, body, (task) => this.threads.run('inspect', task));
+  }
+
+  /** Gives `use` the file as it may be stored: without the columns that are to be dropped or pseudonymised. */
+  private received<T>(
+    { kind, name = `${kind} file`, drop, pseudonymise, ...options }: Upload,
     body: AsyncIterable<Uint8Array>,
-  ): Promise<DatasetView> {
-    return withSpooled(body, ({ id, size, open }) =>
-      this.store.exclusively(`dataset ${id}`, async (tx) => {
-        const dataset = await tx.datasets.add({ id, kind, name, size, uploadedBy: actor }, open());
-        const source = { name, open };
-        const { reading, inspection: fresh } = await this.read(tx, id, kind, source, options);
-        const stored = await storedInspection(tx, reading.id);
-        // A reading that a run made has none.
-        const inspection = stored ?? fresh ?? (await inspectionOf(kind, source, options));
-        if (!stored) await tx.datasets.addInspection(reading.id, inspection);
-        const hashes = {
-          readingId: reading.id,
-          readingHash: reading.hash,
-          inspectionHash: hashOf(inspection),
-        };
-        await tx.audit.record(actor, UPLOADED, id, { kind, name, size, options, ...hashes });
-        return { ...view(dataset), kind, name, warnings: reading.warnings, inspection };
-      }),
-    );
+    use: (task: FileTask) => Promise<T>,
+  ): Promise<T> {
+    if ((drop ?? pseudonymise) && kind !== 'portfolio')
+      throw new InputError({ path: drop ? 'drop' : 'pseudonymise', cause: 'is only for a portfolio' });
+    return withSpooled(body, (file) => {
+      const task = { file, kind, name, options };
+      if (!drop && !pseudonymise) return use(task);
+      return withTemporaryFile(async (out) => {
+        const how = { out, scrubbing: { drop, pseudonymise }, secret: await this.keys.pseudonyms() };
+        return use({ ...task, file: await this.threads.run('scrub', { ...task, ...how }) });
+      });
+    });
   }
 
   /** Stores a bundle's file unread: how to read it comes with the run that names it. */
@@ -90,11 +146,12 @@ export class DatasetsService {
     { kind, name }: { kind: DatasetKind; name: string },
     body: AsyncIterable<Uint8Array>,
   ): Promise<void> {
-    return withSpooled(body, ({ id, size, open }) =>
-      this.store.exclusively(`dataset ${id}`, async ({ datasets }) => {
-        const upload = { id, kind, name, size, uploadedBy: actor };
-        await datasets.add(upload, open());
-        await datasets.recordUpload(upload);
+    return withSpooled(body, (file) =>
+      this.readings.transaction(file.id, async (tx) => {
+        await this.removals.refuseErased(file.id, tx);
+        const upload = { id: file.id, kind, name, size: file.size, uploadedBy: actor };
+        await tx.datasets.add(upload, partsOf(file));
+        await tx.datasets.recordUpload(upload);
       }),
     );
   }
@@ -109,23 +166,41 @@ export class DatasetsService {
       const cause = `no dataset has the id "${id}". Upload the file to /v1/datasets and name the id that comes back`;
       throw new InputError({ path: path.join('.'), cause });
     }
-    const name = fileName ?? (await this.store.datasets.latestName(dataset));
-    const { reading } = await this.store.exclusively(`dataset ${id}`, (tx) =>
-      this.read(tx, id, kind, { name, open: () => tx.datasets.bytes(id) }, options),
-    );
-    return reading;
+    const how = { kind, name: fileName ?? (await this.store.datasets.latestName(dataset)), options };
+    const known = (): Promise<StoredReading | null> => this.store.datasets.findReading(readingId(id, how));
+    const requirePresent = async ({ removals }: Repositories): Promise<void> => {
+      const removal = await removals.find(id);
+      if (removal) throw new InputError({ path: path.join('.'), cause: describeRemoval(id, removal) });
+    };
+    const parse = async (): Promise<StoredReading> => {
+      await requirePresent(this.store);
+      return withSpooled(this.store.datasets.bytes(id), (file) =>
+        this.readings.parse({ file: { ...file, id }, ...how }, (add) =>
+          this.readings.transaction(id, (tx) => requirePresent(tx).then(() => add(tx))),
+        ),
+      );
+    };
+    return (await known()) ?? this.readings.inTurn(id, async () => (await known()) ?? parse());
   }
 
   async get(id: string): Promise<DatasetView> {
     const dataset = await this.find(id);
     if (!dataset) throw new NotFoundException(`No dataset has the id "${id}"`);
-    return view(dataset);
+    return view(dataset, await this.store.removals.find(id));
   }
 
   async inspect(id: string): Promise<Inspection> {
-    const { kind, name, options = {}, readingId } = await this.lastUse(await this.get(id));
-    const stored = readingId === undefined ? undefined : await storedInspection(this.store, readingId);
-    return stored ?? inspectionOf(kind, { name, open: () => this.store.datasets.bytes(id) }, options);
+    const { kind, name, options = {}, readingId: reading } = await this.lastUse(await this.get(id));
+    await this.removals.requirePresent([id]);
+    const stored = reading === undefined ? undefined : await storedInspection(this.store, reading);
+    return (
+      stored ??
+      this.readings.inTurn(id, () =>
+        withSpooled(this.store.datasets.bytes(id), (file) =>
+          this.threads.run('inspect', { file, kind, name, options }),
+        ),
+      )
+    );
   }
 
   /** That of the last upload or the last run, whichever is later. */
@@ -149,46 +224,11 @@ export class DatasetsService {
 
   async list(page: PageRequest): Promise<Page<DatasetView>> {
     const { items, nextCursor } = await this.store.datasets.list(page);
-    return { items: items.map(view), nextCursor };
+    const removals = await this.store.removals.of(items.map(({ id }) => id));
+    return { items: items.map((dataset) => view(dataset, removals.get(dataset.id))), nextCursor };
   }
 
   private async find(id: string): Promise<Dataset | null> {
     return /^[0-9a-f]{64}$/.test(id) ? this.store.datasets.find(id) : null;
-  }
-
-  /** Gives an inspection only if the file had to be read. */
-  private async read(
-    tx: Repositories,
-    datasetId: string,
-    kind: DatasetKind,
-    source: Source,
-    options: ReadingOptions,
-  ): Promise<{ reading: StoredReading; inspection?: Inspection }> {
-    const how = { datasetId, kind, fileName: source.name, options };
-    const id = hashOf({ ...how, reader: READER_VERSION });
-    const known = await tx.datasets.findReading(id);
-    if (known) return { reading: known };
-
-    const hash = createHash('sha256');
-    let chunkCount = 0;
-    const { content, warnings, inspection } = await parse(kind, source, options, (chunk) => {
-      if (kind === 'portfolio' && chunkCount * POLICY_BLOCK >= this.settings.maxPolicies)
-        throw new InputError({
-          file: source.name,
-          cause: `there are more policies than the limit of ${this.settings.maxPolicies}`,
-        });
-      hash.update(chunk);
-      return tx.datasets.addChunk(id, chunkCount++, chunk);
-    });
-    const reading = {
-      id,
-      ...how,
-      content,
-      warnings,
-      chunkCount,
-      hash: hash.update(canonicalJson(content)).digest('hex'),
-    };
-    await tx.datasets.addReading(reading);
-    return { reading, inspection };
   }
 }

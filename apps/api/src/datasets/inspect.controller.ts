@@ -4,14 +4,15 @@ import type { Request } from 'express';
 import { Settings } from '#platform';
 import { Needs } from '../access/permissions.js';
 import { bodyOf } from '../http/body.js';
-import { withSpooled } from '../http/spool.js';
-import { inspectionOf, type Inspection } from './inspection.js';
+import { DatasetsService } from './datasets.service.js';
+import type { Inspection } from './inspection.js';
 import { ProductsService } from './products.service.js';
 import { uploadQuery, type UploadQuery } from './upload-query.js';
 
 @Controller('v1/inspect')
 export class InspectController {
   constructor(
+    private readonly datasets: DatasetsService,
     private readonly products: ProductsService,
     private readonly settings: Settings,
   ) {}
@@ -26,9 +27,9 @@ export class InspectController {
     @Query({ schema: uploadQuery }) query: UploadQuery,
     @Req() request: Request,
   ): Promise<Inspection> {
-    const { kind, name = `${kind} file`, ...options } = await this.products.optionsOf(query);
-    return withSpooled(bodyOf(request, this.settings.maxUploadBytes), ({ open }) =>
-      inspectionOf(kind, { name, open }, options),
+    return this.datasets.preview(
+      await this.products.optionsOf(query),
+      bodyOf(request, this.settings.maxUploadBytes),
     );
   }
 }

@@ -1,3 +1,4 @@
+import { InputError } from '#errors';
 import { readInput, type Source } from '#formats';
 import type { ScenarioFile } from '#market';
 import type { Policy } from '#policy';
@@ -13,10 +14,19 @@ export async function parse(
   kind: DatasetKind,
   source: Source,
   options: ReadingOptions,
+  maxPolicies: number,
   addChunk: (chunk: Uint8Array) => Promise<void>,
 ): Promise<{ content: object; warnings: string[]; inspection: Inspection }> {
   const block: Policy[] = [];
-  const flush = (): Promise<void> => addChunk(encodePolicies(block.splice(0)));
+  let blocks = 0;
+  function flush(): Promise<void> {
+    if (blocks++ * POLICY_BLOCK >= maxPolicies)
+      throw new InputError({
+        file: source.name,
+        cause: `there are more policies than the limit of ${maxPolicies}`,
+      });
+    return addChunk(encodePolicies(block.splice(0)));
+  }
   const read = await readInput(kind, source, options, (policy) =>
     block.push(policy) === POLICY_BLOCK ? flush() : undefined,
   );

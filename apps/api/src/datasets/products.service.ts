@@ -2,14 +2,9 @@ import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { shippedSource } from '#product';
-import {
-  Findings,
-  resolveProducts,
-  type InputReference,
-  type ProductsSpec,
-  type ReadingOptions,
-} from '#runs';
+import { type InputReference, type ProductsSpec, type ReadingOptions } from '#runs';
 import { Store, type RunInput, type StoredReading } from '#store';
+import { Threads } from '../threads/threads.service.js';
 import { DatasetsService } from './datasets.service.js';
 
 /** The actor that stores a shipped product, on its first use. */
@@ -20,6 +15,7 @@ export class ProductsService {
   constructor(
     private readonly store: Store,
     private readonly datasets: DatasetsService,
+    private readonly threads: Threads,
   ) {}
 
   /** As the datasets' own, but a shipped product is an input too. A run that is repeated keeps its `earlier` text. */
@@ -35,7 +31,7 @@ export class ProductsService {
     ...query
   }: Query): Promise<Omit<Query, 'products'> & Pick<ReadingOptions, 'products'>> {
     const catalogue = { reading: (reference: InputReference) => this.reading(reference) };
-    const forReader = products && (await resolveProducts(products, catalogue, new Findings())).forReader;
+    const forReader = products && (await this.threads.run('products', products, catalogue));
     return { ...query, ...(forReader && { products: forReader }) };
   }
 

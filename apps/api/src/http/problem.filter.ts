@@ -1,9 +1,11 @@
 import { STATUS_CODES } from 'node:http';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
-import type { Request, Response } from 'express';
+import type { Response } from 'express';
 import { InputError, NumericalError, type Fault } from '#errors';
 import { Log } from '#platform';
 import { isOutage } from '#store';
+import type { SignedRequest } from '../access/permissions.js';
+import { shownTo } from '../access/personal.js';
 
 /** RFC 9457. */
 export interface Problem {
@@ -31,7 +33,7 @@ export class ProblemFilter implements ExceptionFilter {
   constructor(private readonly log: Log) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
-    const request = host.switchToHttp().getRequest<Request>();
+    const request = host.switchToHttp().getRequest<SignedRequest>();
     const response = host.switchToHttp().getResponse<Response>();
     const known = explain(error);
     const fields = { method: request.method, path: request.path };
@@ -40,7 +42,14 @@ export class ProblemFilter implements ExceptionFilter {
     // Cutting the connection is the only way left to say that a stream is incomplete.
     if (response.headersSent) return void response.destroy();
     const body = known ?? { status: 500, detail: 'The server failed. Its log has the cause' };
-    const problem: Problem = { type: 'about:blank', title: STATUS_CODES[body.status] ?? 'Error', ...body };
+    // A conflict may repeat a run's error.
+    const detail = body.status === 409 ? shownTo(request.caller, { error: body.detail }).error : body.detail;
+    const problem: Problem = {
+      type: 'about:blank',
+      title: STATUS_CODES[body.status] ?? 'Error',
+      ...body,
+      detail,
+    };
     if (body.status === 401) response.setHeader('WWW-Authenticate', 'Bearer');
     if (body.status === 503) response.setHeader('Retry-After', 1);
     if (body.status === 408) response.setHeader('Connection', 'close');

@@ -1,8 +1,9 @@
 import { Injectable, type OnApplicationShutdown, ServiceUnavailableException } from '@nestjs/common';
 import { Piscina } from 'piscina';
-import { InputError, NumericalError } from '#errors';
+import { InputError } from '#errors';
 import type { PriceResult } from '#highwater';
 import { Log } from '#platform';
+import { valueOf } from '../threads/outcome.js';
 import type { PriceReply } from './price.thread.js';
 
 const THREADS = 2;
@@ -21,10 +22,7 @@ export class PriceService implements OnApplicationShutdown {
   async price(document: unknown): Promise<PriceResult | PriceResult[]> {
     if (Array.isArray(document) && document.length > MOST_LISTED)
       throw new InputError(`a list may hold ${MOST_LISTED} requests at most, not ${document.length}`);
-    const reply = await this.compute(document);
-    if ('faults' in reply) throw new InputError(reply.faults, reply.omitted);
-    if ('failure' in reply) throw new NumericalError(reply.failure);
-    return reply.result;
+    return valueOf(await this.compute(document));
   }
 
   async onApplicationShutdown(): Promise<void> {

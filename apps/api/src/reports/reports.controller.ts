@@ -2,8 +2,8 @@ import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import { ApiOperation, ApiProduces } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { CONTENT_POLICY, htmlOf, shownIn, workbookOf, type ShownDocument } from '#reports';
-import { Needs } from '../access/permissions.js';
+import { CONTENT_POLICY, shownIn, type ShownDocument } from '#reports';
+import { Needs, SignedIn, type Caller } from '../access/permissions.js';
 import { explainQuery } from '../runs/runs.controller.js';
 import { ReportsService } from './reports.service.js';
 
@@ -18,33 +18,35 @@ export class ReportsController {
   @ApiOperation({ summary: 'A run’s report, as a page or a workbook' })
   @ApiProduces('text/html', 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet')
   async report(
+    @SignedIn() caller: Caller,
     @Param('id') id: string,
     @Query({ schema: reportQuery }) { format }: z.infer<typeof reportQuery>,
     @Res() response: Response,
   ): Promise<void> {
-    const report = await this.reports.report(id);
     if (format === 'html') {
-      response.set('Content-Security-Policy', CONTENT_POLICY).type('html').send(htmlOf(report));
+      const page = await this.reports.html(caller, id);
+      response.set('Content-Security-Policy', CONTENT_POLICY).type('html').send(page);
       return;
     }
-    const workbook = await workbookOf(report);
+    const workbook = await this.reports.workbook(caller, id);
     response.attachment('report.xlsx').send(workbook);
   }
 
   @Get(':id/document')
   @Needs('read')
   @ApiOperation({ summary: 'The report’s tables and charts, as the console draws them' })
-  async document(@Param('id') id: string): Promise<ShownDocument> {
-    return shownIn('console', await this.reports.report(id));
+  document(@SignedIn() caller: Caller, @Param('id') id: string): Promise<ShownDocument> {
+    return this.reports.shown(caller, id);
   }
 
   @Get(':id/explain/document')
   @Needs('read')
   @ApiOperation({ summary: 'One policy’s months, as the console draws them' })
   async explanation(
+    @SignedIn() caller: Caller,
     @Param('id') id: string,
     @Query({ schema: explainQuery }) { policy, scenario }: z.infer<typeof explainQuery>,
   ): Promise<ShownDocument> {
-    return shownIn('console', await this.reports.explanation(id, policy, scenario));
+    return shownIn('console', await this.reports.explanation(caller, id, policy, scenario));
   }
 }

@@ -1,9 +1,13 @@
 import { ConflictException, Injectable } from '@nestjs/common';
-import { composeReport, explanationDocument, isReported, type ReportDocument } from '#reports';
+import { explanationDocument, isReported, type ReportDocument, type ShownDocument } from '#reports';
 import { Store } from '#store';
+import type { Caller } from '../access/permissions.js';
+import { shownTo } from '../access/personal.js';
 import { ResultsService } from '../runs/results.service.js';
 import { namedFigures } from '../runs/run-views.js';
 import { RunsService } from '../runs/runs.service.js';
+import type { ReportFacts } from '../threads/tasks.js';
+import { Threads } from '../threads/threads.service.js';
 
 const POLICIES_LISTED = 10;
 
@@ -13,9 +17,22 @@ export class ReportsService {
     private readonly store: Store,
     private readonly runs: RunsService,
     private readonly results: ResultsService,
+    private readonly threads: Threads,
   ) {}
 
-  async report(id: string): Promise<ReportDocument> {
+  async html(caller: Caller, id: string): Promise<string> {
+    return this.threads.run('html', await this.facts(caller, id));
+  }
+
+  async workbook(caller: Caller, id: string): Promise<Buffer> {
+    return Buffer.from(await this.threads.run('xlsx', await this.facts(caller, id)));
+  }
+
+  async shown(caller: Caller, id: string): Promise<ShownDocument> {
+    return this.threads.run('shown', await this.facts(caller, id));
+  }
+
+  private async facts(caller: Caller, id: string): Promise<ReportFacts> {
     const { run, result } = await this.results.completed(id);
     if (!isReported(run.kind))
       throw new ConflictException(`Run ${id} is of the kind ${run.kind}, which has no report`);
@@ -25,15 +42,15 @@ export class ReportsService {
       order.figure < 0
         ? []
         : (await this.store.results.findPolicies(id, { limit: POLICIES_LISTED }, order)).items;
-    return composeReport({
-      run: await this.runs.get(id),
-      figures: result.figures,
+    return {
+      run: shownTo(caller, await this.runs.get(id)),
+      figures: shownTo(caller, result.figures),
       policyColumns: columns,
       largestPolicies: items.map((row) => ({ id: row.id, figures: namedFigures(columns, row) })),
-    });
+    };
   }
 
-  async explanation(id: string, policy: string, scenario: number): Promise<ReportDocument> {
-    return explanationDocument(await this.results.explain(id, policy, scenario));
+  async explanation(caller: Caller, id: string, policy: string, scenario: number): Promise<ReportDocument> {
+    return explanationDocument(shownTo(caller, await this.results.explain(id, policy, scenario)));
   }
 }

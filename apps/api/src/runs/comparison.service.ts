@@ -68,7 +68,7 @@ export class ComparisonService {
   ) {}
 
   async compare(id: string, otherId: string): Promise<Comparison> {
-    const [a, b] = [await this.results.completed(id), await this.results.completed(otherId)];
+    const [a, b] = [await this.results.whole(id), await this.results.whole(otherId)];
     const place = ({ runId, columns }: Result) => ({
       runId,
       figure: columns.policies?.indexOf('guaranteeValue') ?? -1,

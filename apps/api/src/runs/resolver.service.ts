@@ -1,12 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { InputError } from '#errors';
-import { ENGINE_VERSION, parseSpec, type InputCatalogue, type InputReference, type RunKind } from '#runs';
-import { Store, type RunInput, type RunSource, type StoredReading } from '#store';
+import { ENGINE_VERSION, type InputReference } from '#runs';
+import { Store, type Run, type RunInput, type RunSource, type StoredReading } from '#store';
 import { ProductsService } from '../datasets/products.service.js';
+import { describeRemoval } from '../removals/removals.service.js';
+import { hostingChunks } from '../threads/chunks.js';
+import { Threads } from '../threads/threads.service.js';
+import type { ResolverHost } from './resolve-spec.js';
 
 export interface ResolvedRun {
-  readonly kind: RunKind;
+  readonly kind: string;
   readonly basis: unknown;
   readonly inputs: RunInput[];
   readonly sources: RunSource[];
@@ -19,12 +23,12 @@ export class ResolverService {
   constructor(
     private readonly store: Store,
     private readonly products: ProductsService,
+    private readonly threads: Threads,
   ) {}
 
   /** `earlier` are the inputs of a run that is being repeated: a table may take its name from its file's. */
   async resolve(document: unknown, earlier: readonly RunInput[] = []): Promise<ResolvedRun> {
-    const { kind, spec } = parseSpec(document);
-    const declared = new Map(kind.inputs(spec).map((reference) => [reference.path.join('.'), reference]));
+    const declared = new Set<string>();
     const read = new Map<string, StoredReading>();
     const reading = async (reference: InputReference): Promise<StoredReading> => {
       const path = reference.path.join('.');
@@ -33,31 +37,36 @@ export class ResolverService {
       if (!read.has(path)) read.set(path, await this.products.reading(reference, then));
       return read.get(path) as StoredReading;
     };
-    for (const reference of declared.values()) if (!reference.afterProducts) await reading(reference);
     const sources = new Map<string, RunSource>();
-    const catalogue: InputCatalogue = {
+    const earlierRuns = new Map<string, Run>();
+    const host: ResolverHost = {
+      async declare(references) {
+        for (const { path } of references) declared.add(path.join('.'));
+        for (const reference of references) if (!reference.afterProducts) await reading(reference);
+      },
       reading,
-      chunks: (range) => this.store.datasets.chunks(range),
+      ...hostingChunks(this.store.datasets),
       run: async (runId, wanted, path) => {
         const run = z.guid().safeParse(runId).success ? await this.store.runs.find(runId) : null;
         const result = run?.kind === wanted ? await this.store.results.find(runId) : null;
         if (!run || !result)
           throw new InputError({ path, cause: `no completed ${wanted} run has the id "${runId}"` });
+        const removal = await this.store.removals.find(run.id);
+        if (removal) throw new InputError({ path, cause: describeRemoval(run.id, removal) });
+        earlierRuns.set(runId, run);
         sources.set(path, { path, runId: run.id, kind: wanted, resultHash: result.hash });
+        const basis = await this.store.runs.basis(runId, 0);
+        return { figures: result.figures, basis, ofOtherEngine: run.engineVersion !== ENGINE_VERSION };
+      },
+      resolveAgain: async (runId) => {
+        const { spec, inputs } = earlierRuns.get(runId) as Run;
         // With `previous`, every quarter back to the first would be resolved again too.
-        const resolveAgain = async (): Promise<unknown> => {
-          const { previous: _previous, ...alone } = run.spec as { previous?: string };
-          return (await this.resolve(alone, run.inputs)).basis;
-        };
-        return {
-          figures: result.figures,
-          basis: await this.store.runs.basis(runId, 0),
-          ...(run.engineVersion !== ENGINE_VERSION && { resolveAgain }),
-        };
+        const { previous: _previous, ...alone } = spec as { previous?: string };
+        return (await this.resolve(alone, inputs)).basis;
       },
     };
-    const { basis, warnings } = await kind.resolve(spec, catalogue);
-    const readings = new Map([...declared.keys()].map((path) => [path, read.get(path) as StoredReading]));
+    const { kind, basis, warnings } = await this.threads.run('resolve', document, host);
+    const readings = new Map([...declared].map((path) => [path, read.get(path) as StoredReading]));
     return {
       kind,
       basis,

@@ -2,15 +2,11 @@ import { setImmediate } from 'node:timers/promises';
 import { ConflictException, Injectable, NotFoundException } from '@nestjs/common';
 import { InputError, suggestion } from '#errors';
 import { csvLine } from '#formats';
-import {
-  explainValuation,
-  groupMembers,
-  runKind,
-  scenarioSetRows,
-  type BookBasis,
-  type ResultTable,
-} from '#runs';
+import { groupMembers, runKind, scenarioSetRows, type BookBasis, type ResultTable } from '#runs';
 import { Store, type Page, type PageRequest, type Result, type Run } from '#store';
+import { RemovalsService } from '../removals/removals.service.js';
+import { hostingChunks } from '../threads/chunks.js';
+import { Threads } from '../threads/threads.service.js';
 import { namedFigures, runResult, type Explanation, type RunResult } from './run-views.js';
 import { RunsService } from './runs.service.js';
 
@@ -26,6 +22,8 @@ export class ResultsService {
   constructor(
     private readonly store: Store,
     private readonly runs: RunsService,
+    private readonly threads: Threads,
+    private readonly removals: RemovalsService,
   ) {}
 
   async result(id: string): Promise<RunResult> {
@@ -38,7 +36,7 @@ export class ResultsService {
     table: ResultTable,
     query: PageRequest & { search?: string; sort?: string; group?: number },
   ): Promise<Page<RowView>> {
-    const { run, result } = await this.completed(id);
+    const { run, result } = await this.holding(id, table);
     const columns = result.columns[table] ?? [];
     const { search, sort, group } = query;
     const name = sort?.replace(/^-/, '');
@@ -65,7 +63,7 @@ export class ResultsService {
 
   /** The whole table, a batch of lines at a time. */
   async csv(id: string, table: ResultTable): Promise<AsyncIterable<string>> {
-    const columns = (await this.completed(id)).result.columns[table] ?? [];
+    const columns = (await this.holding(id, table)).result.columns[table] ?? [];
     const { results } = this.store;
     return (async function* () {
       yield csvLine([ID_COLUMNS[table], ...columns]);
@@ -86,17 +84,12 @@ export class ResultsService {
     })();
   }
 
-  /** One policy on one scenario is light enough to project here. */
   async explain(id: string, policyId: string, scenario: number): Promise<Explanation> {
-    const { run, result } = await this.completed(id);
+    const { run, result } = await this.whole(id);
     const row = await this.store.results.policy(id, policyId);
     if (!row) throw new NotFoundException(`Run ${id} has no policy "${policyId}"`);
-    const explained = await explainValuation(
-      await this.bookBasis(run),
-      this.store.datasets,
-      row.position,
-      scenario,
-    );
+    const which = { basis: await this.bookBasis(run), position: row.position, scenario };
+    const explained = await this.threads.run('explain', which, hostingChunks(this.store.datasets));
     return { runId: run.id, ...explained, stored: namedFigures(result.columns.policies ?? [], row) };
   }
 
@@ -122,13 +115,26 @@ export class ResultsService {
     return members;
   }
 
-  private async bookBasis({ id, kind, stage, importedFrom }: Run): Promise<BookBasis> {
+  private async bookBasis(run: Run): Promise<BookBasis> {
+    const { id, kind, stage, importedFrom } = run;
     if (importedFrom)
       throw new ConflictException(`Run ${id} was computed elsewhere. Replay it, and ask this of the replay`);
+    await this.removals.requireReadings(run);
     const book = runKind(kind).book?.(await this.store.runs.basis(id, stage));
     if (!book)
       throw new ConflictException(`Run ${id} is of the kind ${kind}, which has no valuation of a book`);
     return book;
+  }
+
+  private holding(id: string, table: ResultTable): Promise<{ run: Run; result: Result }> {
+    return table === 'policies' ? this.whole(id) : this.completed(id);
+  }
+
+  /** A completed run that still has its rows by policy. */
+  async whole(id: string): Promise<{ run: Run; result: Result }> {
+    const completed = await this.completed(id);
+    await this.removals.requirePresent([completed.run.id]);
+    return completed;
   }
 
   async completed(id: string): Promise<{ run: Run; result: Result }> {

@@ -13,6 +13,7 @@ import type {
   FigureRow,
   Progress,
   Release,
+  Removal,
   Result,
   Run,
   RunInput,
@@ -40,6 +41,8 @@ export interface RunView {
   /** For a replay: the run that it repeats, and whether it gave the same bits, once it is known. */
   readonly replay: { readonly of: string; readonly identical: boolean | null } | null;
   readonly importedFrom: string | null;
+  /** If its rows by policy have been erased or archived. */
+  readonly removed: Removal | null;
   readonly approval: (ApprovalView & { readonly supersededBy: string | null }) | null;
 }
 
@@ -78,7 +81,7 @@ export const runView = (
   run: Run,
   progress: Progress,
   result: Result | null,
-  { replay, approval }: Pick<RunView, 'replay' | 'approval'>,
+  { replay, approval, removed }: Pick<RunView, 'replay' | 'approval' | 'removed'>,
 ): RunView => ({
   runId: run.id,
   kind: run.kind,
@@ -98,6 +101,7 @@ export const runView = (
   spec: run.spec,
   replay,
   importedFrom: run.importedFrom,
+  removed,
   approval,
 });
 

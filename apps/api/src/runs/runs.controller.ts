@@ -5,8 +5,9 @@ import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { runSpecSchema, validate, type ResultTable } from '#runs';
 import { RUN_STATUSES, type Page, type ShardState } from '#store';
-import { Actor, Needs } from '../access/permissions.js';
-import { ApiDocument, documentOf } from '../http/document.js';
+import { Actor, Needs, SignedIn, type Caller } from '../access/permissions.js';
+import { shownTo } from '../access/personal.js';
+import { ApiDocument, Documents } from '../http/document.js';
 import { pageQuery, plainText, type PageQuery } from '../http/parameters.js';
 import { ComparisonService, type Comparison } from './comparison.service.js';
 import { ResultsService, type RowView } from './results.service.js';
@@ -41,6 +42,7 @@ type RowsQuery = z.infer<typeof policiesQuery>;
 @Controller('v1/runs')
 export class RunsController {
   constructor(
+    private readonly documents: Documents,
     private readonly runs: RunsService,
     private readonly results: ResultsService,
     private readonly comparison: ComparisonService,
@@ -53,12 +55,12 @@ export class RunsController {
   @ApiHeader({ name: 'Idempotency-Key', required: false })
   @ApiDocument(runSpecSchema)
   async submit(
-    @Actor() actor: string,
+    @SignedIn() caller: Caller,
     @Req() request: Request,
     @Res({ passthrough: true }) response: Response,
   ): Promise<RunView> {
     const key = idempotencyKey(request);
-    const run = await this.runs.submit(actor, await documentOf(request), key);
+    const run = await this.runs.submit(caller, await this.documents.of(request), key);
     response.location(`/v1/runs/${run.runId}`);
     return run;
   }
@@ -81,7 +83,11 @@ export class RunsController {
   @Needs('read')
   @ApiOperation({ summary: 'The run as a server-sent event at each change, until it ends' })
   @ApiProduces('text/event-stream')
-  async events(@Param('id') id: string, @Res() response: Response): Promise<void> {
+  async events(
+    @SignedIn() caller: Caller,
+    @Param('id') id: string,
+    @Res() response: Response,
+  ): Promise<void> {
     await this.runs.find(id);
     response.set({
       'Content-Type': 'text/event-stream',
@@ -91,7 +97,7 @@ export class RunsController {
     // A server that is stopping ends the stream, and the caller asks another.
     const listening = (): boolean => !response.closed && response.app.disabled('stopping');
     for await (const run of this.runs.follow(id, listening))
-      response.write(`data: ${JSON.stringify(run)}\n\n`);
+      response.write(`data: ${JSON.stringify(shownTo(caller, run))}\n\n`);
     response.end();
   }
 
@@ -123,8 +129,12 @@ export class RunsController {
   @HttpCode(202)
   @ApiOperation({ summary: 'Compute a completed run again from its stored inputs, as a new run' })
   @ApiHeader({ name: 'Idempotency-Key', required: false })
-  async replay(@Actor() actor: string, @Param('id') id: string, @Req() request: Request): Promise<RunView> {
-    return this.runs.replay(actor, (await this.results.completed(id)).run, idempotencyKey(request));
+  async replay(
+    @SignedIn() caller: Caller,
+    @Param('id') id: string,
+    @Req() request: Request,
+  ): Promise<RunView> {
+    return this.runs.replay(caller, (await this.results.completed(id)).run, idempotencyKey(request));
   }
 
   @Get(':id/diff/:other')

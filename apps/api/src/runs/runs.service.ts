@@ -4,18 +4,22 @@ import { ConflictException, Injectable, NotFoundException } from '@nestjs/common
 import { z } from 'zod';
 import { InputError } from '#errors';
 import { Log, RunQueue, Settings } from '#platform';
-import { ENGINE_VERSION, runKind } from '#runs';
+import { ENGINE_VERSION } from '#runs';
 import {
   Store,
   hashOf,
   isActive,
   type Page,
   type PageRequest,
+  type PlannedStage,
   type Run,
   type RunFilter,
   type RunInput,
   type ShardState,
 } from '#store';
+import type { Caller } from '../access/permissions.js';
+import { RemovalsService } from '../removals/removals.service.js';
+import { Threads } from '../threads/threads.service.js';
 import { THIS_RELEASE } from './release.js';
 import { ResolverService, type ResolvedRun } from './resolver.service.js';
 import { approvalView, runView, type RunView } from './run-views.js';
@@ -24,7 +28,7 @@ const PROGRESS_POLL_MS = 100;
 /** Proxies drop a stream that stays silent. */
 const HEARTBEAT_MS = 15_000;
 
-type RunRequest = Pick<Run, 'spec' | 'submittedBy' | 'idempotencyKey' | 'replayOf'>;
+type RunRequest = Pick<Run, 'spec' | 'submittedBy' | 'idempotencyKey' | 'replayOf'> & Pick<Caller, 'person'>;
 
 @Injectable()
 export class RunsService {
@@ -34,15 +38,27 @@ export class RunsService {
     private readonly settings: Settings,
     private readonly queue: RunQueue,
     private readonly log: Log,
+    private readonly threads: Threads,
+    private readonly removals: RemovalsService,
   ) {}
 
-  submit(actor: string, document: unknown, idempotencyKey: string | null): Promise<RunView> {
-    return this.once({ spec: document as object, submittedBy: actor, idempotencyKey, replayOf: null });
+  submit({ actor, person }: Caller, document: unknown, idempotencyKey: string | null): Promise<RunView> {
+    return this.once({
+      spec: document as object,
+      submittedBy: actor,
+      person,
+      idempotencyKey,
+      replayOf: null,
+    });
   }
 
   /** From the specification and the uploaded bytes, on today's engine. */
-  replay(actor: string, { id, spec, inputs }: Run, idempotencyKey: string | null): Promise<RunView> {
-    return this.once({ spec, submittedBy: actor, idempotencyKey, replayOf: id }, inputs);
+  replay(
+    { actor, person }: Caller,
+    { id, spec, inputs }: Run,
+    idempotencyKey: string | null,
+  ): Promise<RunView> {
+    return this.once({ spec, submittedBy: actor, person, idempotencyKey, replayOf: id }, inputs);
   }
 
   async cancel(actor: string, id: string): Promise<RunView> {
@@ -67,8 +83,10 @@ export class RunsService {
       throw new ConflictException(
         `Run ${id} was begun by engine ${run.engineVersion}, and this is ${ENGINE_VERSION}. Submit it again`,
       );
-    const shards = runKind(run.kind).plan(await this.store.runs.basis(run.id, run.stage));
-    if (await this.store.runs.resume(actor, run.id, run.stage, this.settings.withinLimit(shards)))
+    await this.removals.requireReadings(run);
+    await this.removals.requirePresent(run.sources.map(({ runId }) => runId));
+    const shards = await this.plan(run.kind, await this.store.runs.basis(run.id, run.stage));
+    if (await this.store.runs.resume(actor, run.id, run.stage, shards))
       this.enqueue(run.id, run.stage, actor);
     return this.get(id);
   }
@@ -119,8 +137,13 @@ export class RunsService {
         : { of: run.replayOf, identical: result && result.hash === (await results.find(run.replayOf))?.hash };
     return runView(run, await shards.progress(run.id, run.stage), result, {
       replay,
+      removed: isActive(run) ? null : await this.store.removals.find(run.id),
       approval: approval && approvalView(approval),
     });
+  }
+
+  private async plan(kind: string, basis: unknown): Promise<PlannedStage['shards']> {
+    return this.settings.withinLimit(await this.threads.run('plan', { kind, basis }));
   }
 
   /** Makes a run, unless the request's idempotency key has made one. */
@@ -136,14 +159,14 @@ export class RunsService {
   private async create({ kind, basis, ...resolved }: ResolvedRun, request: RunRequest): Promise<Run> {
     const id = randomUUID();
     const { submittedBy: actor, idempotencyKey: key } = request;
-    const shards = this.settings.withinLimit(kind.plan(basis));
+    const shards = await this.plan(kind, basis);
     const raced = await this.store.exclusively(`submit ${key ?? id}`, async ({ runs }) => {
       const earlier = key === null ? null : await runs.findByIdempotencyKey(actor, key);
       if (!earlier)
         await runs.create(
           {
             id,
-            kind: kind.name,
+            kind,
             engineVersion: ENGINE_VERSION,
             release: THIS_RELEASE,
             ...resolved,

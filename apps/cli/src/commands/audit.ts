@@ -82,7 +82,7 @@ export function addAudit(program: Command): void {
 
   subcommand(
     'export',
-    'print the head of the chain, to keep elsewhere and give to "verify --head" later',
+    'print the head of the chain, signed, to keep elsewhere and give to "verify --head" later',
   ).action(async (options: ClientOptions) =>
     printJson(await withClient(options, (client) => client.get<ChainHead>('audit/head'))),
   );
@@ -90,29 +90,40 @@ export function addAudit(program: Command): void {
   subcommand('verify', 'check the chain, and every stored input and result')
     .option('--head <file>', 'also check that the chain still passes through this exported head')
     .option('--bundle <file>', 'check an exported run instead; this needs no database')
+    .option(
+      '--signers <keys>',
+      'the public keys, with commas between them, that must have signed the bundle, or the head and the approvals',
+    )
     .action(verify);
 }
 
-async function verify(options: ClientOptions & { head?: string; bundle?: string }): Promise<void> {
+async function verify(
+  options: ClientOptions & { head?: string; bundle?: string; signers?: string },
+): Promise<void> {
   if (options.bundle) return verifyBundleFile(options.bundle, options);
   const head = options.head === undefined ? {} : ((await readDocument(options.head)) as Query | null);
   if (options.head !== undefined && typeof head?.hash !== 'string')
     throw new InputError({ file: options.head, cause: 'this is not the output of "highwater audit export"' });
   const verification = await withClient(options, (client) =>
-    client.get<Verification>('audit/verify', head ?? {}),
+    client.get<Verification>('audit/verify', { ...head, signers: options.signers }),
   );
-  const { ok, checked, problems } = verification;
+  const { ok, checked, problems, gone = [] } = verification;
   if (!ok) process.exitCode = 1;
   if (options.json) return printJson(verification);
   for (const { kind, subject, cause } of problems) console.log(printable(`${kind} ${subject}: ${cause}`));
+  for (const { kind, subject, how, at, by, reason } of gone)
+    console.log(printable(`${kind} ${subject}: ${how} ${instant(at)} by ${by}: ${reason}`));
   const scope = `entries: ${whole(checked.entries)}, datasets: ${whole(checked.datasets)}, runs: ${whole(checked.runs)}`;
   console.log(`${ok ? 'The record is intact' : 'The record has been changed'} (${scope}).`);
 }
 
-async function verifyBundleFile(file: string, { json }: ClientOptions): Promise<void> {
+async function verifyBundleFile(
+  file: string,
+  { json, signers }: ClientOptions & { signers?: string },
+): Promise<void> {
   await requireReadable(file);
   const { verifyBundle } = await import('#api');
-  const outcome = await verifyBundle(createReadStream(file)).then(
+  const outcome = await verifyBundle(createReadStream(file), { signers: signers?.split(',') }).then(
     (summary) => ({ ok: true as const, ...summary }),
     (error: Error) => ({ ok: false as const, error: error.message }),
   );
@@ -121,7 +132,7 @@ async function verifyBundleFile(file: string, { json }: ClientOptions): Promise<
   else
     console.log(
       outcome.ok
-        ? `The bundle of run ${outcome.runId} is intact. Its result hash is ${outcome.resultHash}.`
+        ? `The bundle of run ${outcome.runId} is intact. Its result hash is ${outcome.resultHash}. It is ${outcome.signedBy ? `signed by ${outcome.signedBy}` : 'not signed'}.`
         : printable(outcome.error),
     );
 }

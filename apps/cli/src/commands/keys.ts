@@ -5,7 +5,7 @@ import { jsonOption } from '../options.js';
 import { instant, printJson, table } from '../output/print.js';
 import { preload } from '../preload.js';
 
-const ROLES: Role[] = ['viewer', 'actuary', 'approver', 'admin'];
+const ROLES: Role[] = ['reader', 'viewer', 'actuary', 'approver', 'admin'];
 
 async function withKeys<T>(use: (keys: Store['keys'], actor: string) => Promise<T>): Promise<T> {
   preload('#platform');
@@ -13,7 +13,7 @@ async function withKeys<T>(use: (keys: Store['keys'], actor: string) => Promise<
   return withDatabase(({ store }) => use(store.keys, localActor()));
 }
 
-const view = ({ hash: _hash, ...key }: ApiKey): Omit<ApiKey, 'hash'> => key;
+const view = <Key extends ApiKey>({ hash: _hash, ...key }: Key): Omit<Key, 'hash'> => key;
 
 export function addKeys(program: Command): void {
   const keys = program.command('keys').description('create, list and revoke API keys');
@@ -23,11 +23,17 @@ export function addKeys(program: Command): void {
     .description('make a key and print it, once')
     .argument('<name>', 'who or what will use it, as the audit trail will name them')
     .addOption(new Option('--role <role>', 'what it may do').choices(ROLES).default('actuary'))
+    .option(
+      '--person <name>',
+      'who will hold it: their user name at your identity provider or on this machine',
+    )
     .addOption(jsonOption())
-    .action(async (name: string, { json, role }: { json?: boolean; role: Role }) => {
+    .action(async (name: string, { json, role, person }: { json?: boolean; role: Role; person?: string }) => {
       if (!/^\P{Cc}{1,100}$/u.test(name))
         throw new InputError('A key’s name is 1 to 100 printable characters');
-      const created = await withKeys((repository, actor) => repository.create(actor, name, role));
+      if (person !== undefined && !/^(?=.*\S)\P{Cc}{1,255}$/u.test(person))
+        throw new InputError('A person’s name is 1 to 255 printable characters');
+      const created = await withKeys((repository, actor) => repository.create(actor, name, role, person));
       if (json) return printJson(created);
       console.error('Keep this key: it is not stored and cannot be shown again.');
       console.log(created.key);
@@ -40,15 +46,19 @@ export function addKeys(program: Command): void {
     .action(async ({ json }: { json?: boolean }) => {
       const items = (await withKeys((repository) => repository.list())).map(view);
       if (json) return printJson({ items });
-      const rows = items.map(({ id, name, role, createdAt, revokedAt }) => [
+      const rows = items.map(({ id, name, role, person, issuedBy, createdAt, revokedAt }) => [
         id,
         name,
         role,
         instant(createdAt.toISOString()),
         instant(revokedAt?.toISOString() ?? null),
+        person ?? '',
+        issuedBy ?? '',
       ]);
       console.log(
-        items.length > 0 ? table([['Key', 'Name', 'Role', 'Created', 'Revoked'], ...rows], 5) : 'No keys.',
+        items.length > 0
+          ? table([['Key', 'Name', 'Role', 'Created', 'Revoked', 'Person', 'Issued by'], ...rows], 7)
+          : 'No keys.',
       );
     });
 

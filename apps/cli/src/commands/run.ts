@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { RunView } from '#api';
+import type { Scrubbing } from '#formats';
 import type { InputReference } from '#runs';
 import { type Client, withClient } from '../client.js';
 import { fetchResult, type OutputOptions } from '../fetch-result.js';
@@ -12,6 +13,8 @@ import { describeResult } from '../output/result.js';
 import { tablesOption } from '../output/save-table.js';
 import { type PreparedRun, prepareRun } from '../prepare-run.js';
 
+const listed = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 export function addRun(program: Command): void {
   program
     .command('run')
@@ -23,6 +26,12 @@ export function addRun(program: Command): void {
     .addOption(jsonOption())
     .option('--out <dir>', 'write result.json, policies.csv, scenarios.csv and any reports there')
     .addOption(tablesOption())
+    .option(
+      '--drop <header>',
+      'empty this column of each book before it is stored; repeat it for more',
+      listed,
+    )
+    .option('--pseudonymise <header>', 'replace this column with pseudonyms; repeat it for more', listed)
     .addOption(workersOption('computing threads here; 0 leaves the run to other workers'))
     .addOption(serverOption())
     .addHelpText('after', '\nExample:\n  highwater run valuation.json --out results')
@@ -31,14 +40,14 @@ export function addRun(program: Command): void {
 
 async function run(
   specFile: string,
-  options: ClientOptions & OutputOptions & { workers: number },
+  options: ClientOptions & OutputOptions & Scrubbing & { workers: number },
 ): Promise<void> {
   // What can be checked here is checked before any server starts.
   const prepared = await prepareRun(specFile);
   if (options.out) await makeFolder(options.out);
 
   const { ended, result } = await withClient(options, async (client) => {
-    const ended = await runInTurn(client, prepared);
+    const ended = await runInTurn(client, prepared, options);
     return {
       ended,
       result: ended.status === 'completed' ? await fetchResult(client, ended.runId, options) : undefined,
@@ -55,18 +64,19 @@ async function run(
 async function runInTurn(
   client: Client,
   prepared: PreparedRun,
+  scrubbing: Scrubbing,
   done = new Map<string, RunView>(),
 ): Promise<RunView> {
   const { document, files, earlier } = prepared;
   // A file that is refused should not have to wait for the earlier runs.
   for (const { file, reference } of files) {
     const products = reference.afterProducts && (document as { products: unknown }).products;
-    replace(document, reference.path, (await client.upload(file, reference, products)).id);
+    replace(document, reference.path, (await client.upload(file, reference, products, scrubbing)).id);
   }
   for (const { path, run } of earlier) {
     let ended = done.get(run.identity);
     if (!ended) {
-      ended = await runInTurn(client, run, done);
+      ended = await runInTurn(client, run, scrubbing, done);
       if (ended.status !== 'completed') return ended;
       done.set(run.identity, ended);
       console.error(`${printable(run.specFile)} is run ${ended.runId}`);

@@ -12,6 +12,7 @@ import { describeResult } from '../output/result.js';
 import { saveTable, TABLE_ENDINGS, tablesOption } from '../output/save-table.js';
 import { addApprove } from './approve.js';
 import { addBundles } from './bundles.js';
+import { addArchive } from './removals.js';
 import { addDiff } from './replay.js';
 
 export function addRuns(program: Command): void {
@@ -45,6 +46,7 @@ export function addRuns(program: Command): void {
   addDiff(subcommand);
   addApprove(subcommand);
   addBundles(subcommand);
+  addArchive(subcommand);
 }
 
 const state = ({ status, progress }: RunView): string =>
@@ -80,6 +82,7 @@ async function show(name: string, options: ClientOptions & OutputOptions): Promi
   });
   if (options.json) return printJson({ ...run, ...result });
   printWarnings(run.warnings);
+  const attestation = run.approval?.attestation;
   const facts = [
     ['Kind', run.kind],
     ['Status', state(run)],
@@ -94,6 +97,18 @@ async function show(name: string, options: ClientOptions & OutputOptions): Promi
     ...(run.replay ? [['Replay of', run.replay.of]] : []),
     ...(run.approval
       ? [['Approved', `${instant(run.approval.approvedAt)} by ${run.approval.approvedBy}`]]
+      : []),
+    ...(attestation?.person ? [['Approver', attestation.person]] : []),
+    ...(attestation?.issuedBy
+      ? [
+          [
+            'Issued by',
+            `${attestation.issuedBy}${attestation.issuedByAuthor ? ', who is the run’s author' : ''}`,
+          ],
+        ]
+      : []),
+    ...(run.removed
+      ? [['Rows by policy', `${run.removed.how} ${instant(run.removed.at)}: ${run.removed.reason}`]]
       : []),
     ...(run.approval?.supersededBy ? [['Restated by', run.approval.supersededBy]] : []),
   ];

@@ -1,6 +1,6 @@
 import createClient from 'openapi-fetch';
 import type { components, operations, paths } from './schema.generated.js';
-import { currentKey } from './session.js';
+import { currentKey, setKey } from './session.js';
 
 export type Schemas = components['schemas'];
 export type Fault = Schemas['Fault'];
@@ -29,6 +29,8 @@ export async function signedFetch(input: Request | string): Promise<Response> {
     throw new ApiError(0, 'The server cannot be reached.');
   });
   if (response.ok) return response;
+  // A token has run out, or a key has been revoked. The sign-in page shows why /v1/me refuses.
+  if (response.status === 401 && !request.url.endsWith('/v1/me')) setKey(null);
   const { detail = response.statusText, faults } = (await response.json().catch(() => ({}))) as {
     detail?: string;
     faults?: Fault[];

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, dataOf, type Schemas } from '../api/client.js';
-import { whole } from '../ui/format.js';
+import { instant, whole } from '../ui/format.js';
 import { Stats } from '../ui/layout.js';
 import { Download, Empty, Problem } from '../ui/states.js';
 import { Table } from '../ui/table.js';
@@ -48,6 +48,18 @@ export function Verify() {
               ['Runs', whole(data.checked.runs)],
             ]}
           />
+          {data.gone.length > 0 && (
+            <Table
+              title="Erased or archived"
+              rows={data.gone}
+              columns={(column) => [
+                column.text('What', (row) => row.kind),
+                column.text('Which', (row) => row.subject),
+                column.text('How', (row) => `${row.how} ${instant(row.at)} by ${row.by}`),
+                column.text('Why or where', (row) => row.reason),
+              ]}
+            />
+          )}
           {!data.ok && (
             <Table
               title="Problems"

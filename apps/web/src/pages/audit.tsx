@@ -22,6 +22,8 @@ function Entries() {
   const [{ actor, action, from, to, cursor }] = useAddress();
   const actions = [
     'dataset.uploaded',
+    'dataset.erased',
+    'run.archived',
     'run.queued',
     'run.completed',
     'run.failed',

@@ -12,13 +12,13 @@ function Approve({ run }: { run: Run }) {
   const valuationDate = valuationDateOf(run);
   const entity = (run.spec.entity as { name?: string } | undefined)?.name ?? '';
   const approvals = useQuery({
-    queryKey: ['approvals', valuationDate],
-    queryFn: () => dataOf(api.GET('/v1/approvals', { params: { query: { valuationDate } } })),
+    queryKey: ['approvals', valuationDate, entity],
+    queryFn: () => dataOf(api.GET('/v1/approvals', { params: { query: { valuationDate, entity } } })),
   });
   return (
     <Loaded query={approvals}>
       {({ items }) => {
-        const supersedes = items.find((other) => other.kind === run.kind && other.entity === entity)?.runId;
+        const supersedes = items.find((other) => other.kind === run.kind)?.runId;
         return (
           <div className="notice approve">
             {supersedes ? (
@@ -62,6 +62,7 @@ export function Approval({ run }: { run: Run }) {
     const eligible = run.status === 'completed' && valuationDateOf(run) && !run.replay && !run.importedFrom;
     return may && eligible && me !== run.submittedBy ? <Approve run={run} /> : null;
   }
+  const { attestation } = approval;
   return (
     <div className={approval.supersededBy ? 'notice' : 'notice good'} role="status">
       Approved by {approval.approvedBy} on {instant(approval.approvedAt)}
@@ -71,6 +72,13 @@ export function Approval({ run }: { run: Run }) {
         </>
       )}
       {approval.reason ? `: ${approval.reason}` : '.'}{' '}
+      {attestation?.issuedBy && (
+        <>
+          That identity {attestation.person && `is ${attestation.person}’s, and `}was issued by{' '}
+          {attestation.issuedBy}
+          {attestation.issuedByAuthor && ', who is the run’s author'}.{' '}
+        </>
+      )}
       {approval.supersededBy && (
         <>
           It has since been restated by <RunLink id={approval.supersededBy} />.

@@ -11,7 +11,7 @@ import { Progress } from './run-progress.js';
 
 function Actions({ run }: { run: Run }) {
   const [, navigate] = useLocation();
-  const [mayRun, mayReplay] = [useMay('run'), useMay('replay')];
+  const [mayRun, mayReplay, mayExport] = [useMay('run'), useMay('replay'), useMay('personal')];
   const { runId: id } = run;
   const done = run.status === 'completed';
   return (
@@ -31,7 +31,7 @@ function Actions({ run }: { run: Run }) {
           )}
         </>
       )}
-      {done && (
+      {done && mayExport && !run.removed && (
         <Download path={`/v1/runs/${id}/bundle`} name={`run-${short(id)}.highwater.gz`}>
           Bundle
         </Download>

@@ -10,6 +10,7 @@ import type { Column, TableShape } from '../table/header.js';
 import { findTable, openTableFile } from '../table/open.js';
 import { quoted } from '../warnings.js';
 import { refuseAcademyFile } from './academy.js';
+import { ScenarioRows } from './scenario-rows.js';
 
 const REQUIRED = ['scenario', 'month', 'deflator'];
 const LAST_MONTH = 12_000;
@@ -25,28 +26,6 @@ const SCENARIOS: TableShape = {
   }),
   isHeader: (columns) => columns.filter(({ key }) => REQUIRED.includes(key)).length >= 2,
 };
-
-/** The rows as they were read, packed: the scenario's number, the month, the file's row, and then the figures. */
-class Records {
-  private readonly blocks: Float64Array[] = [];
-  private readonly perBlock: number;
-  length = 0;
-
-  constructor(private readonly width: number) {
-    this.perBlock = Math.ceil(65_536 / width);
-  }
-
-  push(record: readonly number[]): void {
-    if (this.length % this.perBlock === 0) this.blocks.push(new Float64Array(this.perBlock * this.width));
-    this.blocks[this.blocks.length - 1].set(record, (this.length++ % this.perBlock) * this.width);
-  }
-
-  get(record: number, field: number): number {
-    return this.blocks[Math.floor(record / this.perBlock)][(record % this.perBlock) * this.width + field];
-  }
-}
-
-const [SCENARIO, MONTH, ROW, FIGURES] = [0, 1, 2, 3];
 
 export async function readScenarios(
   source: Source,
@@ -75,20 +54,26 @@ export async function readScenarios(
   const figureColumns = [deflatorColumn, ...indexColumns];
 
   const cells = new CellReader(table, { numbers: [monthColumn, ...figureColumns] });
-  const records = new Records(FIGURES + figureColumns.length);
+  const records = new ScenarioRows(figureColumns.length);
   const numberOfName = new Map<string, number>();
-  let months = 0;
+  const figures = new Float64Array(figureColumns.length);
+  let [months, lastName, scenario] = [0, undefined as string | undefined, 0];
   for await (const rows of cells.batches()) {
     for (const row of rows) {
       const name = cells.require(row, scenarioColumn) ? cells.text(row, scenarioColumn) : '';
-      if (!numberOfName.has(name)) numberOfName.set(name, numberOfName.size);
+      if (name !== lastName) {
+        // A copy, since a slice of the file's text would keep all that was read with it in memory.
+        if (!numberOfName.has(name))
+          numberOfName.set(Buffer.from(name, 'utf16le').toString('utf16le'), numberOfName.size);
+        [lastName, scenario] = [name, numberOfName.get(name) ?? 0];
+      }
       const month = readMonth(cells, row, monthColumn) ?? NaN;
-      const figures = figureColumns.map((column) => readLevel(cells, row, column) ?? NaN);
+      for (let i = 0; i < figures.length; i++) figures[i] = readLevel(cells, row, figureColumns[i]) ?? NaN;
       if (month === 0 && Math.abs(figures[0] - 1) > 1e-12) {
         cells.fault(row, deflatorColumn, `the deflator at month 0 must be 1, not ${figures[0]}`);
       }
       if (faults.count > 0) continue;
-      records.push([numberOfName.get(name) ?? 0, month, row.number, ...figures]);
+      records.push(scenario, month, row.number, figures);
       months = Math.max(months, month);
     }
   }
@@ -100,13 +85,9 @@ export async function readScenarios(
   faults.throwIfAny();
 
   const names = namesAsRead.toSorted(compareNames);
-  const position = new Map(names.map((name, s) => [numberOfName.get(name), s]));
-  const [deflators, ...levels] = figureColumns.map(() => new Float64Array(records.length));
-  const arrays = [deflators, ...levels];
-  for (let r = 0; r < records.length; r++) {
-    const at = (position.get(records.get(r, SCENARIO)) ?? 0) * (months + 1) + records.get(r, MONTH);
-    for (let i = 0; i < arrays.length; i++) arrays[i][at] = records.get(r, FIGURES + i);
-  }
+  const positions = new Uint32Array(names.length);
+  names.forEach((name, position) => (positions[numberOfName.get(name) ?? 0] = position));
+  const [deflators, ...levels] = records.drain(positions, months);
   const indices = indexColumns.map(({ name }) => name);
   return {
     content: { count: names.length, months, deflators, levels, indices, names },
@@ -128,8 +109,20 @@ function readLevel(cells: CellReader, row: Row, column: Column): number | undefi
 }
 
 /** Each scenario needs each month once. Sorting, unlike a grid of scenarios by months, takes no more room than the file. */
-function checkMonths(records: Records, names: readonly string[], months: number, faults: FaultList): void {
-  const slotOf = (r: number): number => records.get(r, SCENARIO) * (months + 1) + records.get(r, MONTH);
+function checkMonths(
+  records: ScenarioRows,
+  names: readonly string[],
+  months: number,
+  faults: FaultList,
+): void {
+  const slotOf = (r: number): number => records.scenario(r) * (months + 1) + records.month(r);
+  if (records.length === names.length * (months + 1)) {
+    // As many rows as places: if none is repeated, none is missing, and there is no need to sort.
+    const taken = new Uint8Array(records.length);
+    let r = 0;
+    while (r < records.length && taken[slotOf(r)]++ === 0) r++;
+    if (r === records.length) return;
+  }
   const order = Uint32Array.from({ length: records.length }, (_, r) => r).sort(
     (a, b) => slotOf(a) - slotOf(b) || a - b,
   );
@@ -147,10 +140,10 @@ function checkMonths(records: Records, names: readonly string[], months: number,
   order.forEach((r, i) => {
     const slot = slotOf(r);
     if (slot < next) {
-      const what = `month ${records.get(r, MONTH)} of scenario ${quoted(names[records.get(r, SCENARIO)])}`;
+      const what = `month ${records.month(r)} of scenario ${quoted(names[records.scenario(r)])}`;
       faults.add({
-        row: records.get(r, ROW),
-        cause: `${what} is repeated from row ${records.get(order[i - 1], ROW)}`,
+        row: records.row(r),
+        cause: `${what} is repeated from row ${records.row(order[i - 1])}`,
       });
     }
     reportMissing(slot);

@@ -29,7 +29,7 @@ export interface PortfolioSummary {
 
 const LONGEST_ID = 200;
 
-const shapeFor = ({ products }: ReadingOptions) =>
+export const shapeFor = ({ products }: ReadingOptions) =>
   products ? shapeWithProducts(PORTFOLIO, products) : PORTFOLIO;
 
 /**

@@ -1,15 +1,21 @@
 import { LessThanOrEqual, type EntityManager } from 'typeorm';
-import { Approval } from '../entities.js';
+import { Approval, type Attestation } from '../entities.js';
 import { AuditRepository } from './audit.repository.js';
 
-export type NewApproval = Omit<Approval, 'seq' | 'approvedAt'>;
+export type NewApproval = Omit<Approval, 'seq' | 'approvedAt' | 'attestation'>;
 
 export class ApprovalsRepository {
   constructor(private readonly manager: EntityManager) {}
 
-  add({ runId, approvedBy, ...details }: NewApproval): Promise<void> {
+  /** `attest` is given the approval's time, which the trail sets. */
+  add({ runId, approvedBy, ...facts }: NewApproval, attest: (at: Date) => Attestation): Promise<void> {
     return this.manager.transaction(async (manager) => {
-      const { at } = await new AuditRepository(manager).record(approvedBy, 'run.approved', runId, details);
+      const { at, details } = await new AuditRepository(manager).record(
+        approvedBy,
+        'run.approved',
+        runId,
+        (when: Date) => ({ ...facts, attestation: attest(when) }),
+      );
       await manager.insert(Approval, { runId, approvedBy, approvedAt: at, ...details });
     });
   }

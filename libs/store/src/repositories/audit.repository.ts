@@ -18,7 +18,12 @@ export class AuditRepository {
   constructor(private readonly manager: EntityManager) {}
 
   /** Call it last in the transaction that makes the change: it holds the chain's lock until that ends. */
-  async record(actor: string, action: string, subject: string, details: object = {}): Promise<AuditEntry> {
+  async record(
+    actor: string,
+    action: string,
+    subject: string,
+    facts: object | ((at: Date) => object) = {},
+  ): Promise<AuditEntry> {
     if (!this.manager.queryRunner?.isTransactionActive)
       throw new Error('An audit entry is written in a transaction');
     // A process that froze while it held the lock would otherwise stop every other.
@@ -27,6 +32,7 @@ export class AuditRepository {
     );
     const [{ at }] = await this.manager.query<{ at: Date }[]>('SELECT clock_timestamp() AS at');
     const { seq, hash: previousHash } = await this.head();
+    const details = typeof facts === 'function' ? (facts as (at: Date) => object)(at) : facts;
     const entry = { seq: String(seq + 1), at, actor, action, subject, details, previousHash };
     const chained = { ...entry, hash: entryHash(entry) };
     await this.manager.insert(AuditEntry, chained);

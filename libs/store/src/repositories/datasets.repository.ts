@@ -1,6 +1,6 @@
 import type { PoolClient } from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
-import type { EntityManager } from 'typeorm';
+import { In, type EntityManager } from 'typeorm';
 import { Dataset, DatasetPart, StoredInspection, StoredReading } from '../entities.js';
 import { before, toPage, type Page, type PageRequest } from '../page.js';
 import { AuditRepository } from './audit.repository.js';
@@ -10,18 +10,26 @@ const CHUNKS_A_QUERY = 16;
 
 export type Upload = Pick<Dataset, 'id' | 'kind' | 'name' | 'size' | 'uploadedBy'>;
 
+/** Whatever stores or removes a dataset's contents holds this. */
+export const datasetLock = (id: string): string => `dataset ${id}`;
+
 export class DatasetsRepository {
   constructor(private readonly manager: EntityManager) {}
 
-  /** Stores the bytes unless they are there already. */
+  /** Until the transaction ends. */
+  async lock(id: string): Promise<void> {
+    await this.manager.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [datasetLock(id)]);
+  }
+
+  /** Stores the bytes unless they are there already. Those of an archived dataset are not. */
   async add(upload: Upload, parts: AsyncIterable<Uint8Array>): Promise<Dataset> {
     const { id, kind, name, size, uploadedBy } = upload;
-    const inserted = await this.manager.query<unknown[]>(
+    await this.manager.query(
       `INSERT INTO datasets (id, kind, name, size, uploaded_by) VALUES ($1, $2, $3, $4, $5)
-       ON CONFLICT (id) DO NOTHING RETURNING id`,
+       ON CONFLICT (id) DO NOTHING`,
       [id, kind, name, size, uploadedBy],
     );
-    if (inserted.length > 0) {
+    if (!(await this.manager.existsBy(DatasetPart, { datasetId: id }))) {
       let position = 0;
       for await (const bytes of parts)
         await this.manager.query('INSERT INTO dataset_parts VALUES ($1, $2, $3)', [id, position++, bytes]);
@@ -64,6 +72,10 @@ export class DatasetsRepository {
 
   findReading(id: string): Promise<StoredReading | null> {
     return this.manager.findOneBy(StoredReading, { id });
+  }
+
+  async hasReadings(ids: readonly string[]): Promise<boolean> {
+    return (await this.manager.countBy(StoredReading, { id: In(ids) })) === new Set(ids).size;
   }
 
   async addReading(reading: StoredReading): Promise<void> {

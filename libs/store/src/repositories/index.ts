@@ -4,6 +4,7 @@ import { ApprovalsRepository } from './approvals.repository.js';
 import { AuditRepository } from './audit.repository.js';
 import { DatasetsRepository } from './datasets.repository.js';
 import { KeysRepository } from './keys.repository.js';
+import { RemovalsRepository } from './removals.repository.js';
 import { ResultsRepository } from './results.repository.js';
 import { RunsRepository } from './runs.repository.js';
 import { ShardsRepository } from './shards.repository.js';
@@ -14,6 +15,7 @@ export class Repositories {
   readonly audit: AuditRepository;
   readonly datasets: DatasetsRepository;
   readonly keys: KeysRepository;
+  readonly removals: RemovalsRepository;
   readonly results: ResultsRepository;
   readonly runs: RunsRepository;
   readonly shards: ShardsRepository;
@@ -23,13 +25,18 @@ export class Repositories {
     this.audit = new AuditRepository(manager);
     this.datasets = new DatasetsRepository(manager);
     this.keys = new KeysRepository(manager);
+    this.removals = new RemovalsRepository(manager);
     this.results = new ResultsRepository(manager);
     this.runs = new RunsRepository(manager);
     this.shards = new ShardsRepository(manager);
   }
 
+  async installation(): Promise<Installation> {
+    return (await this.manager.find(Installation))[0];
+  }
+
   async installationId(): Promise<string> {
-    return (await this.manager.find(Installation))[0].id;
+    return (await this.installation()).id;
   }
 
   /** True for one caller in each interval, among all processes. */

@@ -8,6 +8,9 @@ import { AuditRepository } from './audit.repository.js';
 /** 256 random bits: too many to guess, so a fast hash is enough to store it. */
 export const newSecret = (): string => `hw_${randomBytes(32).toString('base64url')}`;
 
+/** `issuedBy` is the actor who made it, as the trail records. */
+export type IssuedKey = ApiKey & { readonly issuedBy: string | null };
+
 export class KeysRepository {
   constructor(private readonly manager: EntityManager) {}
 
@@ -16,14 +19,15 @@ export class KeysRepository {
     actor: string,
     name: string,
     role: Role,
-  ): Promise<{ id: string; name: string; role: Role; key: string }> {
+    person: string | null = null,
+  ): Promise<Pick<IssuedKey, 'id' | 'name' | 'role' | 'person' | 'issuedBy'> & { key: string }> {
     return this.manager.transaction(async (manager) => {
       if (await manager.existsBy(ApiKey, { name, revokedAt: IsNull() }))
         throw new InputError(`A key named "${name}" is in use. Revoke it first, or choose another name`);
       const [id, key] = [randomUUID(), newSecret()];
-      await manager.insert(ApiKey, { id, name, role, hash: sha256(key) });
-      await new AuditRepository(manager).record(actor, 'key.created', id, { name, role });
-      return { id, name, role, key };
+      await manager.insert(ApiKey, { id, name, role, person, hash: sha256(key) });
+      await new AuditRepository(manager).record(actor, 'key.created', id, { name, role, person });
+      return { id, name, role, person, issuedBy: actor, key };
     });
   }
 
@@ -41,11 +45,20 @@ export class KeysRepository {
     });
   }
 
-  list(): Promise<ApiKey[]> {
-    return this.manager.find(ApiKey, { order: { createdAt: 'ASC' } });
+  list(): Promise<IssuedKey[]> {
+    return this.select('true');
   }
 
-  findLive(secret: string): Promise<ApiKey | null> {
-    return this.manager.findOneBy(ApiKey, { hash: sha256(secret), revokedAt: IsNull() });
+  async findLive(secret: string): Promise<IssuedKey | null> {
+    return (await this.select('k.hash = $1 AND revoked_at IS NULL', sha256(secret))).at(0) ?? null;
+  }
+
+  private select(condition: string, ...values: string[]): Promise<IssuedKey[]> {
+    return this.manager.query(
+      `SELECT id, name, role, person, k.hash, created_at AS "createdAt", revoked_at AS "revokedAt", actor AS "issuedBy"
+       FROM api_keys k LEFT JOIN audit_entries ON subject = id::text AND action = 'key.created'
+       WHERE ${condition} ORDER BY created_at`,
+      values,
+    );
   }
 }

@@ -23,7 +23,12 @@ export type NewRun = Pick<
   | 'idempotencyKey'
   | 'submittedBy'
 > &
-  Partial<Pick<Run, 'release'>>;
+  Partial<Pick<Run, 'release'>> & {
+    /** Who holds the identity that submitted it. Only the trail keeps this. */
+    readonly person?: string | null;
+    /** The key that signed the bundle that it came in. */
+    readonly signedBy?: string | null;
+  };
 
 export interface RunFilter {
   readonly status?: RunStatus;
@@ -178,6 +183,24 @@ export class RunsRepository {
     });
   }
 
+  /** The person behind the identity that submitted a run, if one was known. */
+  async personOf(id: string): Promise<string | null> {
+    const filter = { subject: id, action: 'run.queued' };
+    const { items } = await new AuditRepository(this.manager).list({ limit: 1 }, filter);
+    return (items.at(0)?.details as Pick<NewRun, 'person'> | undefined)?.person ?? null;
+  }
+
+  /** Every run that has the dataset as an input, or the run as a source. */
+  using(id: string): Promise<Run[]> {
+    return this.manager
+      .createQueryBuilder(Run, 'run')
+      .where("EXISTS (SELECT FROM json_array_elements(run.inputs) input WHERE input->>'datasetId' = :id)", {
+        id,
+      })
+      .orWhere("EXISTS (SELECT FROM json_array_elements(run.sources) source WHERE source->>'runId' = :id)")
+      .getMany();
+  }
+
   async basis(runId: string, stage: number): Promise<unknown> {
     return (await this.manager.findOneByOrFail(Stage, { runId, stage })).basis;
   }
@@ -208,7 +231,7 @@ export class RunsRepository {
 
 /** What the trail keeps of a run's inputs, to hold the stored run against. */
 const recordOf = (
-  { kind, engineVersion, release, spec, inputs, sources, replayOf }: NewRun,
+  { kind, engineVersion, release, spec, inputs, sources, replayOf, person, signedBy }: NewRun,
   basis: unknown,
 ): object => ({
   kind,
@@ -219,6 +242,8 @@ const recordOf = (
   inputs,
   sources,
   replayOf,
+  person,
+  signedBy,
 });
 
 async function addStage(

@@ -36,6 +36,7 @@ export async function verifyReadings(
   tx: Repositories,
   manager: EntityManager,
   uses: readonly UploadDetails[],
+  removed: ReadonlySet<string>,
   report: Report,
 ): Promise<void> {
   const recorded = new Map(
@@ -53,5 +54,6 @@ export async function verifyReadings(
       report('reading', id, `the parsed form of ${fileName} no longer matches its hash`);
     recorded.delete(id);
   }
-  for (const id of recorded.keys()) report('reading', id, 'a parsed input has been removed');
+  for (const id of recorded.keys())
+    if (!removed.has(id)) report('reading', id, 'a parsed input has been removed');
 }

@@ -3,11 +3,16 @@ import { messageOf } from '#errors';
 import { Approval, Stage, type AuditEntry, type ResultTableName, type Run } from '../entities.js';
 import { hashOf } from '../hash.js';
 import type { Repositories } from '../repositories/index.js';
+import { standingRemoval, type RemovalDetails } from '../repositories/removals.repository.js';
 import { ResultDigest } from '../result-digest.js';
 import type { Report } from './problems.js';
 
 /** What a stored result's figures and rows hash to now. */
-async function rehashResult(tx: Repositories, runId: string): Promise<string | undefined> {
+async function rehashResult(
+  tx: Repositories,
+  runId: string,
+  removal?: RemovalDetails,
+): Promise<string | undefined> {
   const result = await tx.results.find(runId);
   if (!result) return undefined;
   const digest = new ResultDigest();
@@ -16,7 +21,9 @@ async function rehashResult(tx: Repositories, runId: string): Promise<string | u
     if (columns) digest.add(table, columns, []);
     for await (const rows of tx.results.batches(table, runId)) digest.add(table, columns ?? [], rows);
   }
-  const hash = digest.finish(result.figures);
+  if (removal && (await tx.results.rows('policies', runId, { limit: 1 })).items.length > 0)
+    return 'rows that are recorded as gone';
+  const hash = digest.finish(result.figures, removal && { policies: removal.rowsHash });
   return hash === result.hash ? hash : `not ${result.hash}`;
 }
 
@@ -73,12 +80,14 @@ export async function verifyRun(
   const [completed] = details('run.completed');
   if (completed && !same(completed.warnings, run.warnings))
     report('run', run.id, 'its warnings are not those recorded');
-  if ((await rehashResult(tx, run.id).catch(messageOf)) !== completed?.resultHash)
+  const removal = standingRemoval(entries)?.details as RemovalDetails | undefined;
+  if ((await rehashResult(tx, run.id, removal).catch(messageOf)) !== completed?.resultHash)
     report('result', run.id, 'the stored result no longer matches its hash');
 
   const approval = await manager.findOneBy(Approval, { runId: run.id });
   const approved = entries.find(({ action }) => action === 'run.approved');
   const stated = approved && {
+    attestation: null,
     ...approved.details,
     runId: run.id,
     approvedBy: approved.actor,
