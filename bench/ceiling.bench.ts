@@ -113,7 +113,10 @@ const ceiling: Benchmark = {
     const settings = new Settings({ HIGHWATER_HOME: home, REDIS_URL: url });
     const database = await openDatabase(settings);
     const partial = randomBytes(POLICIES * 5 * 8);
-    const waiting = { compute: () => sleep(SHARD_SECONDS * 1000, partial), close: () => Promise.resolve() };
+    const waiting = {
+      compute: () => sleep(SHARD_SECONDS * 1000, { result: partial, kernels: [] }),
+      close: () => Promise.resolve(),
+    };
     const imports = [
       await PlatformModule.register(settings, database, new Log('error')),
       WorkerModule.register(THREADS, settings, waiting),

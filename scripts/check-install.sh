@@ -23,6 +23,8 @@ for source in "${sources[@]}"; do
   $highwater generate --policies 200 --out book.csv --spec valuation.json
   $highwater run valuation.json | grep 'Result hash' | tee -a "$scratch/hashes"
   $highwater runs show latest | grep "^Release .* commit $(git -C "$root" rev-parse HEAD 2>/dev/null)"
+  $highwater runs show latest | grep '^Kernel  *portable$'
+  diff -r "$root/products" node_modules/highwater/products
 
   cat >user.ts <<'EOF'
 import { price, priceOptions } from 'highwater';

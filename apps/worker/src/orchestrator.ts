@@ -30,6 +30,7 @@ export class PutOff extends Error {
 export class Orchestrator {
   private readonly actor = `worker:${hostname()}:${process.pid}`;
   private abandoned = false;
+  private latest?: { id: string; stage: number; work: number };
 
   constructor(
     private readonly store: Store,
@@ -134,9 +135,9 @@ export class Orchestrator {
       for await (const chunk of this.store.datasets.chunks(range)) chunks.push(chunk);
       data.push(chunks);
     }
-    const request = { kind: run.kind, basis, task: shard.task, data };
+    const request = { kind: run.kind, basis, task: shard.task, data, runWork: await this.workOf(run) };
     const seconds = (this.settings.shardMs / 1000) * Math.max(1, shard.work / ORDINARY_WORK);
-    const partial = await this.watch.during(run.id, run.stage, async (unwanted) => {
+    const { result, kernels } = await this.watch.during(run.id, run.stage, async (unwanted) => {
       const stop = new AbortController();
       const abort = (): void => stop.abort();
       const deadline = setTimeout(abort, timerMs(seconds));
@@ -155,7 +156,14 @@ export class Orchestrator {
         unwanted.removeEventListener('abort', abort);
       }
     });
-    await this.store.shards.complete(shard, this.actor, partial);
+    await this.store.shards.complete(shard, this.actor, result, kernels);
+  }
+
+  /** Of all its stages so far. It is remembered, since a run may have many thousands of shards. */
+  private async workOf({ id, stage }: Run): Promise<number> {
+    if (this.latest?.id !== id || this.latest.stage !== stage)
+      this.latest = { id, stage, work: await this.store.shards.work(id) };
+    return this.latest.work;
   }
 
   /** One transaction: the rows, the totals and the change of state are stored together or not at all. */

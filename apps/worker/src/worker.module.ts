@@ -15,7 +15,7 @@ export class WorkerModule {
     pool?: Pick<ThreadPool, 'compute' | 'close'>,
   ): DynamicModule {
     const useFactory = (log: Log): NonNullable<typeof pool> =>
-      pool ?? new ThreadPool(threads, (error) => log.error('A computing thread failed', error));
+      pool ?? new ThreadPool(threads, settings.kernel, log);
     return {
       module: WorkerModule,
       providers: [

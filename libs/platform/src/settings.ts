@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '#errors';
+import { KERNEL_CHOICES, type KernelSettings } from '#native';
 import { ROLES, SigningKey, type Role } from '#store';
 import { timerMs } from './deadline.js';
 
@@ -80,6 +81,9 @@ const environment = z
     HIGHWATER_RESUME_DAYS: positive(7),
     HIGHWATER_PROXIES: z.coerce.number('must be a number').int().min(0).default(0),
     HIGHWATER_HOME: z.string().optional(),
+    HIGHWATER_KERNEL: z.enum(KERNEL_CHOICES, 'must be auto, native or portable').default('auto'),
+    HIGHWATER_COMPILER: z.string().optional(),
+    HIGHWATER_INSTRUCTIONS: z.enum(['avx512', 'avx2', 'neon'], 'must be avx512, avx2 or neon').optional(),
     HIGHWATER_LOG_LEVEL: z.enum(['silent', 'error', 'warn', 'info', 'debug']).optional(),
     HIGHWATER_LOCK_SECONDS: positive(30),
     HIGHWATER_RECONCILE_SECONDS: positive(10),
@@ -126,6 +130,7 @@ export class Settings {
   /** How many reverse proxies stand before the API. */
   readonly proxies: number;
   readonly home: string;
+  readonly kernel: KernelSettings;
   readonly logLevel?: string;
   /** How long a silent worker keeps a shard before another may take it. */
   readonly lockMs: number;
@@ -163,6 +168,12 @@ export class Settings {
     this.resumeMs = data.HIGHWATER_RESUME_DAYS * 86_400_000;
     this.proxies = data.HIGHWATER_PROXIES;
     this.home = resolve(data.HIGHWATER_HOME ?? join(homedir(), '.highwater'));
+    this.kernel = {
+      choice: data.HIGHWATER_KERNEL,
+      compiler: data.HIGHWATER_COMPILER,
+      instructions: data.HIGHWATER_INSTRUCTIONS,
+      folder: join(this.home, 'kernels'),
+    };
     this.logLevel = data.HIGHWATER_LOG_LEVEL;
     this.lockMs = timerMs(data.HIGHWATER_LOCK_SECONDS);
     this.reconcileMs = timerMs(data.HIGHWATER_RECONCILE_SECONDS);

@@ -168,6 +168,7 @@ export class StoredShard {
   @Column('integer', { default: 0 }) starts!: number;
   @Column('integer', { default: 0 }) failures!: number;
   @Column('text', { nullable: true }) worker!: string | null;
+  @Column('text', { array: true, nullable: true }) kernels!: string[] | null;
   @Column('timestamptz', { nullable: true }) completedAt!: Date | null;
 }
 

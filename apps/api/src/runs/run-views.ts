@@ -33,6 +33,8 @@ export interface RunView {
   readonly startedAt: string | null;
   readonly finishedAt: string | null;
   readonly engineVersion: string;
+  /** Those that have valued its policies here: portable, avx512, avx2 or neon. All give the same bits. */
+  readonly kernels: readonly string[];
   /** The package that accepted the run; null for a run of release 0.1.0. */
   readonly release: Release | null;
   readonly inputs: readonly RunInput[];
@@ -81,7 +83,7 @@ export const runView = (
   run: Run,
   progress: Progress,
   result: Result | null,
-  { replay, approval, removed }: Pick<RunView, 'replay' | 'approval' | 'removed'>,
+  { kernels, replay, approval, removed }: Pick<RunView, 'kernels' | 'replay' | 'approval' | 'removed'>,
 ): RunView => ({
   runId: run.id,
   kind: run.kind,
@@ -95,6 +97,7 @@ export const runView = (
   startedAt: run.startedAt?.toISOString() ?? null,
   finishedAt: run.finishedAt?.toISOString() ?? null,
   engineVersion: run.engineVersion,
+  kernels,
   release: run.release,
   inputs: run.inputs,
   sources: run.sources,

@@ -136,6 +136,7 @@ export class RunsService {
         ? null
         : { of: run.replayOf, identical: result && result.hash === (await results.find(run.replayOf))?.hash };
     return runView(run, await shards.progress(run.id, run.stage), result, {
+      kernels: await shards.kernels(run.id),
       replay,
       removed: isActive(run) ? null : await this.store.removals.find(run.id),
       approval: approval && approvalView(approval),

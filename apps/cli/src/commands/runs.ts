@@ -90,6 +90,7 @@ async function show(name: string, options: ClientOptions & OutputOptions): Promi
     ['Submitted', `${instant(run.submittedAt)} by ${run.submittedBy}`],
     ...(run.finishedAt ? [['Finished', instant(run.finishedAt)]] : []),
     ['Engine', run.engineVersion],
+    ...(run.kernels?.length ? [['Kernel', run.kernels.join(', ')]] : []),
     ...(run.release
       ? [['Release', `${run.release.version}, commit ${run.release.commit ?? 'unknown'}`]]
       : []),

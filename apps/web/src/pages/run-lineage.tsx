@@ -30,7 +30,10 @@ const Inputs = ({ run }: { run: Run }) => (
 
 export const Lineage = ({ run }: { run: Run }) => (
   <Panels>
-    <Panel title="Inputs" note={`${describeRun(run)}, on engine ${run.engineVersion}`}>
+    <Panel
+      title="Inputs"
+      note={`${describeRun(run)}, on engine ${run.engineVersion}${run.kernels.length > 0 ? ` (kernel: ${run.kernels.join(', ')})` : ''}`}
+    >
       <Inputs run={run} />
     </Panel>
     <Panel title="Specification">

@@ -3,6 +3,7 @@ import { TrustedTrail1797724900000 } from './1797724900000-trusted-trail.js';
 import { RunRelease1797811200000 } from './1797811200000-run-release.js';
 import { ResumedRuns1797897600000 } from './1797897600000-resumed-runs.js';
 import { PeopleAndRemovals1797897700000 } from './1797897700000-people-and-removals.js';
+import { ShardKernels1797897800000 } from './1797897800000-shard-kernels.js';
 
 export const MIGRATIONS = [
   RunsAndInputs1797724800000,
@@ -10,4 +11,5 @@ export const MIGRATIONS = [
   RunRelease1797811200000,
   ResumedRuns1797897600000,
   PeopleAndRemovals1797897700000,
+  ShardKernels1797897800000,
 ];

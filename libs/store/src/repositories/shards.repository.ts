@@ -128,15 +128,16 @@ export class ShardsRepository {
     { runId, stage, position }: Required<RunStep>,
     worker: string,
     partial: Uint8Array,
+    kernels: readonly string[] = [],
   ): Promise<void> {
     await this.manager.query(
       `WITH live AS (SELECT id FROM runs WHERE id = $1 AND stage = $2 AND status = 'running' FOR SHARE),
        done AS (
-         UPDATE shards SET completed_at = now(), worker = $4
+         UPDATE shards SET completed_at = now(), worker = $4, kernels = $6
          WHERE run_id IN (SELECT id FROM live) AND stage = $2 AND position = $3 AND completed_at IS NULL
          RETURNING run_id, stage, position)
        INSERT INTO partials SELECT run_id, stage, position, $5 FROM done`,
-      [runId, stage, position, worker, partial],
+      [runId, stage, position, worker, partial, kernels],
     );
   }
 
@@ -158,8 +159,20 @@ export class ShardsRepository {
     return toPage(rows, limit, ({ position }) => position);
   }
 
-  async work(runId: string, stage: number): Promise<number> {
-    return (await this.manager.sum(StoredShard, 'work', { runId, stage })) ?? 0;
+  /** Of one stage, or of all that have been planned. */
+  async work(runId: string, stage?: number): Promise<number> {
+    return (
+      (await this.manager.sum(StoredShard, 'work', stage === undefined ? { runId } : { runId, stage })) ?? 0
+    );
+  }
+
+  /** Those that have computed any shard of the run. */
+  async kernels(runId: string): Promise<string[]> {
+    const rows = await this.manager.query<{ kernel: string }[]>(
+      'SELECT DISTINCT unnest(kernels) AS kernel FROM shards WHERE run_id = $1 ORDER BY kernel',
+      [runId],
+    );
+    return rows.map(({ kernel }) => kernel);
   }
 
   /** The queue, as the database knows it. */
