@@ -27,9 +27,9 @@ const ready = async (api) => (await api.send('GET', '/readyz')).status;
 test('a connection that goes silent is given up and its lock freed, but a long query is waited for', async () => {
   const url = await newDatabase();
   const proxy = await startProxy(url);
-  const store = await Store.connect(proxy.url, { timeoutMs: 1000, connections: 2 });
+  const store = await Store.connect(proxy.url, { timeoutMs: 2000, connections: 2 });
   afterProcesses(() => store.close());
-  expect(await store.source.query('SELECT 1 AS done FROM pg_sleep(2.5)')).toEqual([{ done: 1 }]);
+  expect(await store.source.query('SELECT 1 AS done FROM pg_sleep(3.5)')).toEqual([{ done: 1 }]);
 
   const cutOff = store.exclusively('lock', (tx) => (proxy.silence(), proxy.mend(), tx.installationId()), 0);
   const error = await cutOff.catch((thrown) => thrown);

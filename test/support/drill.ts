@@ -19,7 +19,7 @@ export async function startDrill() {
   const env = {
     DATABASE_URL: proxy.url,
     ...redis.env,
-    HIGHWATER_TIMEOUT_SECONDS: '2',
+    HIGHWATER_TIMEOUT_SECONDS: '3',
     HIGHWATER_LOCK_SECONDS: '1',
     HIGHWATER_RECONCILE_SECONDS: '0.5',
   };
@@ -70,7 +70,7 @@ export async function startDrill() {
       'Redis failed over': redis.failOver,
       async 'Postgres gone silent'() {
         proxy.silence();
-        await sleep(3000);
+        await sleep(4000);
         proxy.mend();
         // A connection that went silent while it was idle fails one more request.
         await until(async () => (await drill.api.send('GET', '/v1/me')).status === 200);

@@ -37,7 +37,7 @@ export async function queueBackend(settings: Settings, database: Database, log: 
     migrate: true,
   };
   return {
-    options: { connection: connection as QueueOptions['connection'] },
+    options: { connection },
     tryWrite: () => database.store.ping(),
     close: () => undefined,
   };

@@ -18,7 +18,7 @@ function withheld(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
   const { totals, path } = value as { totals?: { policies?: number }; path?: unknown };
   const isLargeGroup = (totals?.policies ?? 0) >= LEAST_GROUP;
-  const comparesText = typeof path === 'string' && /(?:^|\.)(?:labels|where|select)\./.test(path);
+  const comparesText = typeof path === 'string' && /(?:^|\.)(?:labels|where|select)(?:\.|$)/.test(path);
   const hide = (fields: unknown): Fields =>
     Object.fromEntries(Object.keys(fields ?? {}).map((name) => [name, WITHHELD]));
   const shown = (key: string, item: unknown): unknown => {
