@@ -1,5 +1,7 @@
 // Whole runs of the synthetic book, from resolving the specification to joining the shards, on one thread and with no store.
+import { bytesSource, readInput } from '#formats';
 import { syntheticBook } from '#policy';
+import { shippedSource } from '#product';
 import { POLICY_BLOCK } from '#projection';
 import {
   encodePolicies,
@@ -38,15 +40,14 @@ export async function run(document: Spec, policies: number): Promise<TimedRun> {
   }
   const content = { policies, labels: ['product'] };
   const catalogue: InputCatalogue = {
-    reading: () =>
-      Promise.resolve({
-        id: 'book',
-        datasetId: 'book',
-        fileName: 'book',
-        content,
-        warnings: [],
-        chunkCount: chunks.length,
-      }),
+    reading: async ({ name, kind, shipped }) => ({
+      id: name,
+      datasetId: name,
+      fileName: name,
+      content: shipped ? (await readInput(kind, bytesSource(name, shippedSource(name).text), {}, () => undefined)).content : content,
+      warnings: [],
+      chunkCount: shipped ? 0 : chunks.length,
+    }),
     chunks: (range) => inTurn(read(range)),
     run: () => Promise.reject(new Error('there are no earlier runs')),
   };

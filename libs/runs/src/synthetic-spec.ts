@@ -31,7 +31,7 @@ function valuationOf({ portfolio, seed }: Book) {
       lapse: { rate: 0.04, dynamic: { slope: 1.25, trigger: 1.1, min: 0.5, max: 1 } },
       expenses: { perPolicy: 60, inflation: 0.03 },
     },
-    scenarios: { count: 1000, seed },
+    scenarios: { count: 1024, seed, sampling: 'sobol' },
     groupBy: ['product'],
   };
 }
