@@ -1,4 +1,20 @@
+import { parseArgs } from 'node:util';
 import { quantile } from '#numerics';
+
+const size = { type: 'string' } as const;
+
+/** `npm run bench -- NAME [WORD...] [--policies N] [--scenarios N] [--rounds N]` */
+export const ARGUMENTS = parseArgs({
+  options: { policies: size, scenarios: size, rounds: size },
+  allowPositionals: true,
+});
+
+/** A size that the command line may change, for a shorter run. */
+export function sized(option: keyof typeof ARGUMENTS.values, usual: number): number {
+  const value = Number(ARGUMENTS.values[option] ?? usual);
+  if (!Number.isInteger(value) || value < 1) throw new Error(`--${option} must be a whole number above zero`);
+  return value;
+}
 
 export interface Benchmark {
   /** What `npm run bench -- NAME` calls it. */

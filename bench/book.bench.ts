@@ -1,28 +1,33 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { syntheticBook } from '#policy';
 import { valueTile } from '#projection';
-import { median, printTable, ratios, timed, withRange, type Benchmark } from './benchmark.js';
-import { generateBook, seconds, startServer } from './server.js';
+import { median, printTable, ratios, sized, timed, withRange, type Benchmark } from './benchmark.js';
+import { allKernels } from './kernels.js';
+import { generateBook, inScratch, seconds, startServer, type Server } from './server.js';
 import { horizonOf, mixedBook, stored } from './workloads.js';
 
-const [SMALL, LARGE, SCENARIOS] = [19_000, 190_000, 1000];
-const ROUNDS = 3;
-
-type Server = Awaited<ReturnType<typeof startServer>>;
+const SMALL = Math.ceil(sized('policies', 190_000) / 10);
+const [LARGE, SCENARIOS, ROUNDS] = [10 * SMALL, sized('scenarios', 1000), sized('rounds', 3)];
 
 /** Gives a timer of the book's nth tile of SMALL policies under dynamic lapses, on scenarios that are already made. */
-function kernelAlone(): (tile: number) => number {
+function kernelAlone(name: string): (tile: number) => number {
+  const kernel = allKernels().find((each) => each.name === name);
+  if (!kernel) throw new Error(`the servers used the kernel "${name}", which cannot be had here`);
   const workload = { ...mixedBook(1, 'dynamic'), policies: [...syntheticBook({ count: LARGE, seed: '1' })] };
   const scenarios = stored(workload.scenarios(0, SCENARIOS, horizonOf(workload)));
-  return (tile) => {
+  const time = (tile: number): number => {
     const policies = workload.policies.slice(tile * SMALL, (tile + 1) * SMALL);
     return timed(
-      () => valueTile({ policies, scenarios, firstScenario: 0, scenarioCount: SCENARIOS }, workload.basis),
+      () =>
+        kernel.run(() =>
+          valueTile({ policies, scenarios, firstScenario: 0, scenarioCount: SCENARIOS }, workload.basis),
+        ),
       1,
     ).seconds;
   };
+  // Builds its routines.
+  time(0);
+  return time;
 }
 
 async function measure(folder: string, one: Server, two: Server): Promise<string[]> {
@@ -42,14 +47,16 @@ async function measure(folder: string, one: Server, two: Server): Promise<string
     if (first.hash !== second.hash) failures.push('one thread and two give different bits');
     return [first.taken, second.taken];
   }
-  const spec = { ...small.spec, portfolio: '' };
+  const spec = { ...small.spec, portfolio: '', scenarios: { count: SCENARIOS } };
+  let used = '';
   for (const server of [one, two]) {
     spec.portfolio = await server.upload(small);
     // Lets the threads load and compile.
-    await server.run({ ...spec, scenarios: { count: 64 } });
+    used = (await server.run({ ...spec, scenarios: { count: 64 } })).kernels.join();
   }
 
-  const timeKernel = kernelAlone();
+  console.log(`Kernel: ${used}`);
+  const timeKernel = kernelAlone(used);
   const [kernel, single, double]: number[][] = [[], [], []];
   for (let round = 0; round < ROUNDS; round++) {
     // A new seed, so that no thread finds its scenarios made.
@@ -113,17 +120,17 @@ const book: Benchmark = {
   name: 'book',
   description:
     'the whole path on the 19-product book, by the clock (needs an idle Linux machine with two cores)',
-  async run() {
-    const folder = mkdtempSync(join(tmpdir(), 'highwater-bench-'));
-    const servers: Server[] = [];
-    try {
-      for (const threads of [1, 2]) servers.push(await startServer(join(folder, `home-${threads}`), threads));
-      return await measure(folder, servers[0], servers[1]);
-    } finally {
-      for (const server of servers) await server.stop();
-      rmSync(folder, { recursive: true });
-    }
-  },
+  run: () =>
+    inScratch(async (folder) => {
+      const servers: Server[] = [];
+      try {
+        for (const threads of [1, 2])
+          servers.push(await startServer(join(folder, `home-${threads}`), threads));
+        return await measure(folder, servers[0], servers[1]);
+      } finally {
+        for (const server of servers) await server.stop();
+      }
+    }),
 };
 
 export default book;

@@ -1,14 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { suggestion } from '#errors';
-import type { Benchmark } from './benchmark.js';
+import { ARGUMENTS, type Benchmark } from './benchmark.js';
 
 const BENCHMARKS: Benchmark[] = [];
 for (const file of readdirSync(import.meta.dirname).sort())
   if (file.endsWith('.bench.js'))
     BENCHMARKS.push(((await import(`./${file}`)) as { default: Benchmark }).default);
 
-const name = process.argv.at(2);
+const name = ARGUMENTS.positionals.at(0);
 const chosen = BENCHMARKS.filter((benchmark) => name === undefined || benchmark.name === name);
 if (name !== undefined && chosen.length === 0) {
   const names = BENCHMARKS.map((benchmark) => benchmark.name);

@@ -23,6 +23,8 @@ export function releaseFolder(): string {
   return folder;
 }
 
+export const releaseCommand = (): string => join(releaseFolder(), 'bin/highwater.js');
+
 /** One of its modules, by its path under `dist`. */
 export const fromRelease = <Module>(path: string): Promise<Module> =>
   import(pathToFileURL(join(releaseFolder(), 'dist', path)).href) as Promise<Module>;

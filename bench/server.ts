@@ -1,7 +1,8 @@
 // The real command, as a benchmark's server.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Agent, fetch } from 'undici';
@@ -14,11 +15,28 @@ export interface Book {
   readonly spec: { valuationDate: string };
 }
 
-export function generateBook(folder: string, policies: number): Book {
-  const [file, spec] = ['csv', 'json'].map((ending) => join(folder, `${policies}.${ending}`));
+export function generateBook(
+  folder: string,
+  policies: number,
+  { kind = 'valuation', seed = '1' } = {},
+): Book {
+  const [file, spec] = ['csv', 'json'].map((ending) => join(folder, `${kind}-${policies}-${seed}.${ending}`));
   execFileSync(
     process.execPath,
-    [COMMAND, 'generate', '--policies', String(policies), '--out', file, '--spec', spec],
+    [
+      COMMAND,
+      'generate',
+      '--policies',
+      String(policies),
+      '--out',
+      file,
+      '--spec',
+      spec,
+      '--kind',
+      kind,
+      '--seed',
+      seed,
+    ],
     { stdio: 'ignore' },
   );
   return { file, spec: JSON.parse(readFileSync(spec, 'utf8')) as Book['spec'] };
@@ -31,19 +49,42 @@ export async function seconds(work: () => Promise<unknown>): Promise<number> {
 }
 
 /** Embedded, whatever servers the environment names. */
-export async function startServer(home: string, threads: number) {
+export const embeddedIn = (home: string): NodeJS.ProcessEnv => ({
+  ...process.env,
+  DATABASE_URL: '',
+  REDIS_URL: '',
+  HIGHWATER_HOME: home,
+});
+
+/** Calls `use` with a folder that is removed afterwards. */
+export async function inScratch<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
+  const folder = mkdtempSync(join(tmpdir(), 'highwater-bench-'));
+  try {
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export type Server = Awaited<ReturnType<typeof startServer>>;
+
+export async function startServer(
+  home: string,
+  threads: number,
+  { command = COMMAND, settings = {} }: { command?: string; settings?: NodeJS.ProcessEnv } = {},
+) {
   const env = {
-    ...process.env,
-    DATABASE_URL: '',
-    REDIS_URL: '',
-    HIGHWATER_HOME: home,
+    // So that a small run, which warms the threads up, also builds the kernel.
+    HIGHWATER_KERNEL: 'native',
+    ...embeddedIn(home),
+    ...settings,
     HIGHWATER_LOG_LEVEL: 'error',
     // A benchmark's clients share one key.
     HIGHWATER_REQUESTS_A_MINUTE: '1e9',
   };
   const child = spawn(
     process.execPath,
-    [COMMAND, 'serve', '--sign-in', '--port', '0', '--workers', String(threads)],
+    [command, 'serve', '--sign-in', '--port', '0', '--workers', String(threads)],
     { env, stdio: ['ignore', 'pipe', 'inherit'] },
   );
   let link: RegExpExecArray | null = null;
@@ -67,6 +108,7 @@ export async function startServer(home: string, threads: number) {
   }
   return {
     url,
+    key,
     call,
     /** Signs in to a page of the console. */
     link: (page: string): string => `${url}/${page}#key=${key}`,
@@ -81,6 +123,11 @@ export async function startServer(home: string, threads: number) {
       const { runId } = JSON.parse(await call('runs', JSON.stringify(spec))) as RunView;
       await call(`runs/${runId}/events`);
       return JSON.parse(await call(`runs/${runId}`)) as RunView;
+    },
+    /** The time that its worker has spent on joining shards and storing their rows. */
+    async joiningSeconds(): Promise<number> {
+      const metrics = await (await fetch(`${url}/metrics`)).text();
+      return Number(/_sum\{step="combine"\} (\S+)/.exec(metrics)?.[1]);
     },
     /** Of the API and its threads together. Linux only. */
     peakMegabytes: (): number =>

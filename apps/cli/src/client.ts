@@ -7,6 +7,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Dispatcher, RequestInit, Response } from 'undici';
 import type { DatasetView, Problem, RunView } from '#api';
+import { homeFolder, openEmbeddedPostgres } from '#embedded';
 import { InputError, messageOf } from '#errors';
 import type { Scrubbing } from '#formats';
 import type { InputReference } from '#runs';
@@ -176,6 +177,10 @@ export async function withClient<T>(
       );
     return use(new Client(server, key, process.env.NODE_USE_ENV_PROXY === '1'));
   }
+  // Postgres starts on another core while the libraries load. Opening the database reports a failure.
+  const { DATABASE_URL, HIGHWATER_HOME } = process.env;
+  const starting = DATABASE_URL ? undefined : openEmbeddedPostgres(homeFolder(HIGHWATER_HOME));
+  starting?.catch(() => undefined);
   preload('#platform');
   const { withPlatform } = await import('./platform.js');
   const parts = {
@@ -183,6 +188,7 @@ export async function withClient<T>(
     oneCaller: true,
     threads: workers,
     logLevel: 'error',
+    starting,
   };
   return withPlatform(parts, ({ url, secret }) => use(new Client(url, secret)));
 }

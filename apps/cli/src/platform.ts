@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { Module, type DynamicModule, type INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
+import type { EmbeddedPostgres } from '#embedded';
 import { Log, PlatformModule, Settings, type Database } from '#platform';
 import { newSecret } from '#store';
 import { preload } from './preload.js';
@@ -22,6 +23,7 @@ export interface Parts {
   /** Computing threads; 0 for no worker. */
   readonly threads: number;
   readonly logLevel: string;
+  readonly starting?: Promise<EmbeddedPostgres>;
 }
 
 export interface Platform {
@@ -33,7 +35,7 @@ export interface Platform {
 }
 
 export function withPlatform<T>(
-  { listen, healthOnly, oneCaller, threads, logLevel }: Parts,
+  { listen, healthOnly, oneCaller, threads, logLevel, starting }: Parts,
   use: (platform: Platform) => Promise<T>,
 ): Promise<T> {
   // A worker alone uses a connection for each thread, and one to watch them.
@@ -85,6 +87,6 @@ export function withPlatform<T>(
         await app?.close();
       }
     },
-    { connections },
+    { connections, starting },
   );
 }

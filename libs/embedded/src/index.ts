@@ -1,1 +1,1 @@
-export { openEmbeddedPostgres, type EmbeddedPostgres } from './lease.js';
+export { homeFolder, openEmbeddedPostgres, type EmbeddedPostgres } from './lease.js';

@@ -1,4 +1,6 @@
 import { fork } from 'node:child_process';
+import { homedir } from 'node:os';
+import { join, resolve as absolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export interface EmbeddedPostgres {
@@ -6,6 +8,9 @@ export interface EmbeddedPostgres {
   /** Stops the server, unless another process is still using it. */
   release(): Promise<void>;
 }
+
+/** The folder that HIGHWATER_HOME names, or the usual one. */
+export const homeFolder = (named?: string): string => absolute(named || join(homedir(), '.highwater'));
 
 export type KeeperMessage = { url: string } | { error: string };
 

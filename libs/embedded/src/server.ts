@@ -13,6 +13,8 @@ interface State {
   running?: { home: string; port: number; binaries: Binaries };
 }
 
+const STOP_TRIES = 6000;
+
 async function freePort(): Promise<number> {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
@@ -78,8 +80,13 @@ export class EmbeddedServer {
     if (!state?.running) return;
     const { pid } = await this.postmaster();
     if (pid > 0 && isAlive(pid)) {
-      await runTool(state.running.binaries, this.data, 'pg_ctl', ['stop', '-w', '-m', 'fast']);
-      // pg_ctl returns when the pid file goes, a moment before the process does.
+      // pg_ctl's own wait looks only ten times a second.
+      await runTool(state.running.binaries, this.data, 'pg_ctl', ['stop', '-W', '-m', 'fast']);
+      for (let tries = 0; (await this.postmaster()).pid === pid && isAlive(pid); tries++) {
+        if (tries === STOP_TRIES) throw new Error('it is still running after a minute');
+        await sleep(10);
+      }
+      // The pid file goes a moment before the process does.
       for (let tries = 0; tries < 50 && isAlive(pid); tries++) await sleep(10);
     }
     await this.writeState({ password: state.password });

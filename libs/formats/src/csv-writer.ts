@@ -7,6 +7,7 @@ export const unescapeFormula = (text: string): string =>
 
 function csvCell(cell: string | number): string {
   if (typeof cell === 'number') return String(cell);
+  if (cell === '') return cell;
   const text = FORMULA.test(cell) ? `'${cell}` : cell;
   // A spreadsheet in another locale splits at semicolons or tabs, which would free a formula behind one.
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

@@ -1,4 +1,4 @@
-import { openEmbeddedPostgres } from '#embedded';
+import { openEmbeddedPostgres, type EmbeddedPostgres } from '#embedded';
 import { Store } from '#store';
 import { endsWithin } from './deadline.js';
 import type { Settings } from './settings.js';
@@ -11,15 +11,22 @@ export interface Database {
   close(): Promise<void>;
 }
 
+interface DatabaseOptions {
+  readonly upgrade?: boolean;
+  readonly connections?: number;
+  /** The embedded server, if the caller has begun to start it. Closing the database releases it. */
+  readonly starting?: Promise<EmbeddedPostgres>;
+}
+
 /** The server of DATABASE_URL, or else the embedded one, which is always kept up to date. */
 export async function openDatabase(
   settings: Settings,
-  { upgrade = false, connections = 10 } = {},
+  { upgrade = false, connections = 10, starting }: DatabaseOptions = {},
 ): Promise<Database> {
   const { databaseUrl, home, timeoutMs } = settings;
   const server: { url: string; release?(): Promise<void> } = databaseUrl
     ? { url: databaseUrl }
-    : await openEmbeddedPostgres(home);
+    : await (starting ?? openEmbeddedPostgres(home));
   const { url } = server;
   let store: Store | undefined;
   const close = async (): Promise<void> => {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { z } from 'zod';
+import { homeFolder } from '#embedded';
 import { InputError, messageOf } from '#errors';
 import { KERNEL_CHOICES, type KernelSettings } from '#native';
 import { ROLES, SigningKey, type Role } from '#store';
@@ -167,7 +167,7 @@ export class Settings {
     this.drainMs = timerMs(data.HIGHWATER_DRAIN_SECONDS);
     this.resumeMs = data.HIGHWATER_RESUME_DAYS * 86_400_000;
     this.proxies = data.HIGHWATER_PROXIES;
-    this.home = resolve(data.HIGHWATER_HOME ?? join(homedir(), '.highwater'));
+    this.home = homeFolder(data.HIGHWATER_HOME);
     this.kernel = {
       choice: data.HIGHWATER_KERNEL,
       compiler: data.HIGHWATER_COMPILER,

@@ -33,46 +33,62 @@ const wholeBetween = (random: RandomStream, least: number, most: number): number
  * `SYNTHETIC_MARKET`. A longer book from the same seed starts with the shorter one.
  */
 export function syntheticBook({ count, seed }: SyntheticBookOptions): Iterable<Policy> {
-  const codes = Object.keys(GAN_VALDEZ_PRODUCTS);
+  const blanks = Object.keys(GAN_VALDEZ_PRODUCTS).map(blankPolicy);
   return {
     *[Symbol.iterator]() {
       for (let i = 0; i < count; i++) {
         const id = `P${String(i + 1).padStart(7, '0')}`;
-        yield syntheticPolicy(id, codes[i % codes.length], randomStream(seed, 'synthetic-book', i));
+        yield syntheticPolicy(id, blanks[i % blanks.length], randomStream(seed, 'synthetic-book', i));
       }
     },
   };
 }
 
-function syntheticPolicy(id: string, code: string, random: RandomStream): Policy {
+/** What all of a product's policies share. Copying an object that has every field is much quicker than merging several. */
+function blankPolicy(code: string): Policy {
   const product = GAN_VALDEZ_PRODUCTS[code];
-  const { hasDeathBase, ...rules } = product;
-  const sex = random.uniform() < 0.4 ? 'F' : 'M';
-  const ageMonths = wholeBetween(random, monthsSince(1980), monthsSince(1950));
-  const durationMonths = wholeBetween(random, monthsSince(2014), monthsSince(2000));
-  const termMonths = 12 * wholeBetween(random, 15, 30) - durationMonths;
-  const { account, ...guarantees } = aged(
-    product,
-    50_000 + 450_000 * random.uniform(),
-    durationMonths,
-    random,
-  );
+  const { hasDeathBase: _hasDeathBase, ...rules } = product;
   return {
     ...POLICY_DEFAULTS,
     ...rules,
-    ...guarantees,
-    id,
-    sex,
-    ageMonths,
-    durationMonths,
-    termMonths,
-    holdings: spread(account, random),
+    id: '',
+    sex: 'M',
+    ageMonths: 0,
+    termMonths: 0,
+    holdings: [],
     baseFee: BASE_FEE,
     riderFee: riderFee(product),
     deathRollup: product.deathRule === 'rollup' ? ROLLUP_RATE : 0,
     livingRollup: product.livingRule === 'rollup' ? ROLLUP_RATE : 0,
     withdrawalRate: product.livingType === 'withdrawal' ? WITHDRAWAL_RATE : 0,
     labels: { product: code },
+  };
+}
+
+function syntheticPolicy(id: string, blank: Policy, random: RandomStream): Policy {
+  const { product } = blank.labels;
+  const sex = random.uniform() < 0.4 ? 'F' : 'M';
+  const ageMonths = wholeBetween(random, monthsSince(1980), monthsSince(1950));
+  const durationMonths = wholeBetween(random, monthsSince(2014), monthsSince(2000));
+  const termMonths = 12 * wholeBetween(random, 15, 30) - durationMonths;
+  const { account, deathBase, livingBase, withdrawalBalance } = aged(
+    GAN_VALDEZ_PRODUCTS[product],
+    50_000 + 450_000 * random.uniform(),
+    durationMonths,
+    random,
+  );
+  return {
+    ...blank,
+    id,
+    sex,
+    ageMonths,
+    durationMonths,
+    termMonths,
+    deathBase,
+    livingBase,
+    withdrawalBalance,
+    holdings: spread(account, random),
+    labels: { product },
   };
 }
 

@@ -17,7 +17,7 @@ import {
   hasPercentSign,
   numberReadings,
   parseNumber,
-  PLAIN_NUMBER,
+  plainNumber,
   type DecimalMark,
 } from './numbers.js';
 import { isInTimeUnit } from './naming.js';
@@ -280,8 +280,8 @@ export class CellReader {
       return shift === 0 ? cell.value + 0 : parseNumber(String(cell.value), 'point', shift);
     const own = this.marks.own(column);
     const known = this.table.options.decimalMark ?? own?.choice;
-    const plain = shift === 0 && PLAIN_NUMBER.test(cell);
-    if (plain && (known === 'point' || !cell.includes('.'))) return Number(cell) + 0;
+    const plain = shift === 0 ? plainNumber(cell, known === 'point') : undefined;
+    if (plain !== undefined) return plain;
 
     const mark =
       known ?? (judgeNumber(cell) === 'ambiguous' ? this.borrowedMark(row, column, cell) : 'point');

@@ -78,7 +78,7 @@ async function* rowsOf(
       rest = '';
     } else {
       // Until the first quotation mark a line is a row, and splitting it is several times faster than parsing it.
-      const lines = rest.split(WHOLE_LINE_END);
+      const lines = rest.split(rest.includes('\r') ? WHOLE_LINE_END : '\n');
       rest = lines.pop() ?? '';
       for (const plain of lines) parser.push(plain.split(delimiter));
       yield* feed((done) => done());

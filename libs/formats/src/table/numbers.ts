@@ -12,8 +12,33 @@ const pattern = (decimal: string, thousands: string): RegExp =>
   );
 const PATTERNS = { point: pattern('.', ','), comma: pattern(',', '.') };
 
-/** Digits with at most a decimal point: nearly every cell of a large file. */
-export const PLAIN_NUMBER = /^-?\d{1,20}(?:\.\d{1,30})?$/;
+const [ZERO, POINT, MINUS] = ['0', '.', '-'].map((character) => character.charCodeAt(0));
+/** So many digits make a whole number that a double holds exactly. */
+const EXACT_DIGITS = 15;
+const MOST_PLAIN_DIGITS = 50;
+
+/**
+ * Reads digits with at most a minus sign and, if it is allowed, a decimal point between them: nearly every cell of a
+ * large file. One exact number divided by another is rounded once, so the bits are those that `Number` gives.
+ */
+export function plainNumber(text: string, pointAllowed: boolean): number | undefined {
+  const first = text.charCodeAt(0) === MINUS ? 1 : 0;
+  let digits = 0;
+  let whole = 0;
+  let scale = 0;
+  for (let i = first; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code >= ZERO && code <= ZERO + 9) {
+      whole = 10 * whole + (code - ZERO);
+      scale *= 10;
+      digits++;
+    } else if (code === POINT && pointAllowed && scale === 0 && digits > 0) scale = 1;
+    else return undefined;
+  }
+  if (digits === 0 || digits > MOST_PLAIN_DIGITS || scale === 1) return undefined;
+  if (digits > EXACT_DIGITS) return Number(text) + 0;
+  return (first === 1 ? 0 - whole : whole) / (scale || 1);
+}
 
 export const hasPercentSign = (text: string): boolean => text.endsWith('%') || text.endsWith('%)');
 
@@ -26,7 +51,10 @@ export const currencyOf = (text: string): string | undefined => CURRENCY_SIGN.ex
 /** Takes off a currency or per-cent sign, and turns an accountant's (5) or 5- into -5 and "$ -" into 0. */
 function undressed(written: string): string {
   // East Asian keyboards type digits and marks at full width. Other forms, such as a superscript, are no digits.
-  const text = written.replace(/[．，－０-９]/g, (wide) => wide.normalize('NFKC')).replace(/\s/g, ' ').replace('−', '-');
+  const text = written
+    .replace(/[．，－０-９]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/\s/g, ' ')
+    .replace('−', '-');
   const bare = text.replace(hasPercentSign(text) ? / ?%(?=\)?$)/ : CURRENCY_SIGN, '');
   if (bare === '-' && currencyOf(text)) return '0';
   return bare.replace(/^\( ?([\d.,].*?) ?\)$|^([\d.,].*)-$/, '-$1$2');

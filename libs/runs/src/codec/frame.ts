@@ -23,16 +23,21 @@ export function encodeFrame(
   const entries = Object.entries(arrays);
   const lengths = entries.map(([name, { length }]) => [name, length] as const);
   const json = new TextEncoder().encode(JSON.stringify({ header, arrays: lengths }));
-  let offset = PREFIX_BYTES + json.length;
+  const offset = PREFIX_BYTES + json.length;
   const bytes = new Uint8Array(offset + dataBytes(lengths));
   const view = new DataView(bytes.buffer);
   view.setUint32(0, MAGIC, true);
   view.setUint32(4, VERSION, true);
   view.setUint32(8, json.length, true);
   bytes.set(json, PREFIX_BYTES);
+  // Every processor that Highwater runs on is little-endian. The doubles are copied, since they may lie at any offset.
+  const doubles = new Float64Array((bytes.length - offset) / 8);
+  let at = 0;
   for (const [, values] of entries) {
-    for (let i = 0; i < values.length; i++, offset += 8) view.setFloat64(offset, values[i], true);
+    doubles.set(values, at);
+    at += values.length;
   }
+  bytes.set(new Uint8Array(doubles.buffer), offset);
   return bytes;
 }
 
@@ -50,18 +55,13 @@ export function decodeFrame<Header, Name extends string>(bytes: Uint8Array): Fra
   const expected = offset + dataBytes(lengths);
   if (bytes.length !== expected) throw damaged(`it has ${bytes.length} bytes, not ${expected}`);
 
-  const arrays = {} as Record<Name, Float64Array>;
-  for (const [name, length] of lengths) {
-    arrays[name] = readDoubles(view, offset, length);
-    offset += 8 * length;
-  }
-  return { header, arrays };
-}
-
-function readDoubles(view: DataView, offset: number, length: number): Float64Array {
-  const values = new Float64Array(length);
-  for (let i = 0; i < length; i++) values[i] = view.getFloat64(offset + 8 * i, true);
-  return values;
+  const arrays = lengths.map(([name, length]) => {
+    const values = new Float64Array(length);
+    new Uint8Array(values.buffer).set(bytes.subarray(offset, (offset += 8 * length)));
+    return [name, values] as const;
+  });
+  // Adding so many keys one by one would make a dictionary, which is slower to read.
+  return { header, arrays: Object.fromEntries(arrays) as Record<Name, Float64Array> };
 }
 
 const dataBytes = (lengths: readonly (readonly [string, number])[]): number =>

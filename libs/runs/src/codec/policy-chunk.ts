@@ -64,11 +64,19 @@ const ABSENT = -Infinity;
 export function encodePolicies(policies: readonly Policy[]): Uint8Array {
   const places = new Map<string | null, number>();
   function place(word: string | null): number {
-    if (!places.has(word)) places.set(word, places.size);
-    return places.get(word) as number;
+    return places.get(word) ?? places.set(word, places.size).size - 1;
   }
-  const holdings = policies.flatMap((policy) => policy.holdings);
-  const labels = policies.map((policy) => Object.entries(policy.labels));
+  // Plain loops: `flatMap` and `flat` take several times as long.
+  const holdings: Holding[] = [];
+  const rolloverMonth: number[] = [];
+  const labels: [string, string][] = [];
+  const labelCount = policies.map((policy) => {
+    for (const holding of policy.holdings) holdings.push(holding);
+    for (const month of policy.accumulationMonths) rolloverMonth.push(month);
+    const names = Object.keys(policy.labels);
+    for (const name of names) labels.push([name, policy.labels[name]]);
+    return names.length;
+  });
   const columns = {
     ...Object.fromEntries(NUMBERS.map((field) => [field, policies.map((policy) => policy[field])])),
     ...Object.fromEntries(WORDS.map((field) => [field, policies.map((policy) => place(policy[field]))])),
@@ -78,10 +86,10 @@ export function encodePolicies(policies: readonly Policy[]): Uint8Array {
     holdingValue: holdings.map(({ value }) => value),
     holdingFee: holdings.map(({ fee }) => fee ?? ABSENT),
     rolloverCount: policies.map((policy) => policy.accumulationMonths.length),
-    rolloverMonth: policies.flatMap((policy) => policy.accumulationMonths),
-    labelCount: labels.map((entries) => entries.length),
-    labelName: labels.flat().map(([name]) => place(name)),
-    labelValue: labels.flat().map(([, value]) => place(value)),
+    rolloverMonth,
+    labelCount,
+    labelName: labels.map(([name]) => place(name)),
+    labelValue: labels.map(([, value]) => place(value)),
     ...(holdings.some(({ allocation }) => allocation !== undefined) && {
       holdingAllocation: holdings.map(({ allocation }) => allocation ?? ABSENT),
     }),

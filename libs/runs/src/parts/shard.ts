@@ -4,7 +4,7 @@ import type { ChunkRange } from '../common/inputs.js';
 export interface Shard<Task = unknown> {
   /** For people: "policies 1–4,096 × scenarios 1–512". */
   readonly label: string;
-  /** Its cost in policy-scenario-months, of which a core does about 300 million a second: for progress, priority and limits. */
+  /** Its cost in policy-scenario-months, of which a core does 300 to 900 million a second: for progress, priority and limits. */
   readonly work: number;
   readonly task: Task;
   /** The stored data that `compute` needs. */

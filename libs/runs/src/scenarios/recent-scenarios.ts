@@ -2,8 +2,8 @@
 import type { ScenarioSet, ScenarioSource } from '#market';
 import type { ScenarioBasis } from './basis.js';
 
-/** Room for a thousand scenarios of five indices over thirty years, with their tangents. */
-const MOST_DOUBLES = 4_000_000;
+/** Room for 1,024 scenarios of five indices over thirty years, with their tangents. */
+const MOST_DOUBLES = 1 << 22;
 
 let recent = { key: '', blocks: new Map<string, ScenarioSet>(), doubles: 0 };
 

@@ -22,7 +22,8 @@ test('a small run is one shard', () => {
 
 test('a large book is cut by policies while its scenarios can be kept, and by scenarios beyond that', () => {
   expect(planOf(190_000, 1000)[0].task).toMatchObject({ policyCount: 4096, scenarioCount: 1000 });
-  expect(planOf(190_000, 10_000)[0].task).toMatchObject({ policyCount: 8192, scenarioCount: 512 });
+  expect(planOf(190_000, 1024)[0].task).toMatchObject({ policyCount: 4096, scenarioCount: 1024 });
+  expect(planOf(190_000, 10_000)[0].task).toMatchObject({ policyCount: 8192, scenarioCount: 1024 });
 });
 
 test('one size may be asked for alone', () => {
@@ -30,13 +31,13 @@ test('one size may be asked for alone', () => {
   expect(planOf(10_000, 1000, { scenarios: 100 })[0].task.scenarioCount).toBe(128);
 });
 
-test('tiles cover the run, take at most four seconds, and are at least eight if it takes over one', () => {
+test('tiles cover the run, are bounded in their work, and are at least eight unless the run is small', () => {
   const size = (most) => fc.integer({ min: 0, max: 1000 }).map((i) => Math.round(most ** (i / 1000)));
   fc.assert(
     fc.property(size(200_000), size(20_000), (policies, scenarios) => {
       const cells = planOf(policies, scenarios).map(({ task }) => task.policyCount * task.scenarioCount);
       expect(cells.reduce((sum, count) => sum + count)).toBe(policies * scenarios);
-      expect(Math.max(...cells) * TERM).toBeLessThanOrEqual(1200e6);
+      expect(Math.max(...cells) * TERM).toBeLessThanOrEqual(2400e6);
       if (policies * scenarios * TERM > 300e6) expect(cells.length).toBeGreaterThanOrEqual(8);
     }),
     { seed: 1, numRuns: 300 },

@@ -15,8 +15,10 @@ export interface TileTask {
   readonly scenarioCount: number;
 }
 
-// Work is in policy-scenario-months, of which the kernel does about 300 million a second.
-const LARGEST_WORK = 1200e6;
+// Work is in policy-scenario-months. A second is about 900 million on the native kernel, and 300 on the portable one.
+const LARGEST_WORK = 2400e6;
+/** Where cutting costs nothing, shorter shards leave threads idle for less time at the end of a run. */
+const LARGEST_BAND_WORK = 1200e6;
 const SMALLEST_WORK = 35e6;
 const LEAST_SHARDS = 8;
 /** To make or load one index's level in one month of one scenario. */
@@ -68,10 +70,10 @@ function tileSize(
   const fewestScenarios = Math.max(SCENARIO_BLOCK, basis.scenarios.drawSize);
   let scenarios = roundUp(asked.scenarios ?? allScenarios, fewestScenarios);
   const share = workOf(basis, allPolicies, allScenarios, passes, variantCost) / LEAST_SHARDS;
-  const target = Math.min(LARGEST_WORK, Math.max(SMALLEST_WORK, share));
-  const tooSlow = (): boolean =>
+  const target = Math.max(SMALLEST_WORK, share);
+  const tooSlow = (most = LARGEST_WORK): boolean =>
     workOf(basis, Math.min(policies, allPolicies), Math.min(scenarios, allScenarios), passes, variantCost) >
-    target;
+    Math.min(target, most);
   const tooWide = (): boolean =>
     (basis.grouping?.groups.length ?? 0) * scenarios * passes > MOST_GROUP_TOTALS;
 
@@ -85,7 +87,8 @@ function tileSize(
   )
     policies /= 2;
   // Where a thread can keep every scenario, narrow bands cost little, and set each policy up less often.
-  while (!asked.policies && allKept(basis) && policies > 8 * POLICY_BLOCK && tooSlow()) policies /= 2;
+  while (!asked.policies && allKept(basis) && policies > 8 * POLICY_BLOCK && tooSlow(LARGEST_BAND_WORK))
+    policies /= 2;
   // Otherwise a tile makes its scenarios anew, so they are cut first; it sets its policies up anew, so not too fine.
   while (
     !asked.scenarios &&

@@ -1,0 +1,3 @@
+import { againstRelease } from './against-release.js';
+
+export default againstRelease('valuation');
