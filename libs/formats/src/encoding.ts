@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { InputError } from '#errors';
 import { chunksOf, firstBytes, type Source } from './source.js';
@@ -36,7 +37,12 @@ async function isUtf8(source: Source): Promise<boolean> {
       return false;
     }
   };
-  for await (const chunk of chunksOf(source)) if (!accepts(chunk)) return false;
+  // Until the first other byte no character can be cut in two, and there is no need to decode.
+  let plain = true;
+  for await (const chunk of chunksOf(source)) {
+    plain &&= isAscii(chunk);
+    if (!plain && !accepts(chunk)) return false;
+  }
   return accepts();
 }
 

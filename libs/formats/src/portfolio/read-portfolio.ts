@@ -118,7 +118,8 @@ async function readPolicies(
       for (const { name, column } of terms)
         if (fields.filled(column) && !Object.hasOwn(contract.terms ?? {}, name))
           labels[name] = fields.text(column);
-      const stored = sink({ id, row: row.number, ...contract, labels });
+      // The contract is this row's alone, and adding to it is much quicker than copying it.
+      const stored = sink(Object.assign(contract, { id, row: row.number, labels }));
       if (stored) await stored;
     }
   }
