@@ -78,8 +78,14 @@ export function start(command, args, options = {}) {
   return started;
 }
 
+let usualHome;
+
+/** Even on a server's database it needs a home, so that the native kernel's cache is not the developer's. */
 export const startHighwater = (args, env, options = {}) =>
-  start(process.execPath, [join(ROOT, 'bin/highwater.js'), ...args], { env, ...options });
+  start(process.execPath, [join(ROOT, 'bin/highwater.js'), ...args], {
+    env: { HIGHWATER_HOME: (usualHome ??= scratchFolder()), ...env },
+    ...options,
+  });
 
 export const highwater = (args, env, options) => startHighwater(args, env, options).ended;
 
