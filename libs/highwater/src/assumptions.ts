@@ -5,7 +5,7 @@ import { type Assumptions, createAssumptions, type Policy } from '#policy';
 import type { Product } from '#product';
 import {
   type AssumptionsSpec,
-  checkMortality,
+  checkLives,
   Findings,
   type InputCatalogue,
   resolveAssumptions,
@@ -46,9 +46,10 @@ export async function readAssumptions(
   const scope = { valuationDate, sexes: [policy.sex] };
   const basis = await resolveAssumptions(assumptions, scope, filesIn(folder, warnings), findings);
   findings.faults.throwIfAny();
-  const { fault, warning } = checkMortality(basis.mortality, policy);
-  if (fault) throw new InputError({ path: `policy.${fault.column}`, cause: fault.cause });
-  if (warning) warnings.push(warning.text('the policy'));
+  for (const { fault, warning } of checkLives(policy, product, (key) => basis[key])) {
+    if (fault) throw new InputError({ path: `policy.${fault.column}`, cause: fault.cause });
+    if (warning) warnings.push(warning.text('the policy'));
+  }
   for (const { text } of product ? unreadAssumptions(product, (key) => basis[key]) : [])
     warnings.push(text('the policy'));
   return createAssumptions(basis);

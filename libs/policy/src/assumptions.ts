@@ -30,6 +30,8 @@ export interface Lapse {
 export interface Expenses {
   /** Element j − 1 is the expense of one policy in month j. */
   monthlyAmounts(months: number): Float64Array;
+  /** Element j − 1 is what inflation has made of 1 by the start of month j. */
+  priceIndex(months: number): Float64Array;
 }
 
 /** The basis for one policy. Callers must not change the arrays that it returns: they may be shared. */
@@ -37,4 +39,8 @@ export interface Assumptions {
   readonly mortality: Mortality;
   readonly lapse: Lapse;
   readonly expenses: Expenses;
+  /** That of life annuities, where it is not the policyholders' own. */
+  readonly annuitants?: Mortality;
+  /** One policy's part of the book's, in each month of its term. */
+  readonly overheads?: Pick<Expenses, 'monthlyAmounts'>;
 }

@@ -1,5 +1,5 @@
-import { pow } from '#numerics';
-import type { Assumptions, DynamicLapse, Expenses, Lapse } from './assumptions.js';
+import type { Assumptions, DynamicLapse, Lapse } from './assumptions.js';
+import { createExpenses, type ExpenseBasis } from './expenses.js';
 import { cachedSequence, monthlyRate } from './monthly.js';
 import { createMortality, type MortalityBasis } from './mortality.js';
 
@@ -13,8 +13,8 @@ export interface LapseBasis {
 export interface AssumptionBasis {
   readonly mortality: MortalityBasis;
   readonly lapse?: LapseBasis;
-  /** A yearly amount, and its yearly effective rate of growth. */
-  readonly expenses?: { readonly perPolicy: number; readonly inflation: number };
+  readonly expenses?: ExpenseBasis;
+  readonly annuitantMortality?: MortalityBasis;
 }
 
 /** A file of lapse rates: each column holds them by policy year from the first. */
@@ -32,16 +32,10 @@ export function createLapse({ rate, dynamic }: LapseBasis = { rate: 0 }): Lapse 
   };
 }
 
-export function createExpenses(expenses: AssumptionBasis['expenses']): Expenses {
-  const amounts = cachedSequence((month) =>
-    expenses ? (expenses.perPolicy / 12) * pow(1 + expenses.inflation, month / 12) : 0,
-  );
-  return { monthlyAmounts: (months) => amounts(0, months) };
-}
-
 /** The result keeps the monthly rates that it works out: make it once and share it among the policies. */
-export const createAssumptions = ({ mortality, lapse, expenses }: AssumptionBasis): Assumptions => ({
+export const createAssumptions = ({ mortality, lapse, expenses, annuitantMortality }: AssumptionBasis): Assumptions => ({
   mortality: createMortality(mortality),
   lapse: createLapse(lapse),
   expenses: createExpenses(expenses),
+  annuitants: annuitantMortality && createMortality(annuitantMortality),
 });

@@ -32,7 +32,6 @@ function netOf(names: readonly CashFlow[]): (amount: number, flows: CashFlows) =
 
 const plusAll = netOf(CASH_FLOWS);
 const plusGuarantee = netOf(CASH_FLOWS.filter((flow) => FLOWS[flow].ofGuarantee));
-const plusOthers = netOf(CASH_FLOWS.filter((flow) => !FLOWS[flow].ofGuarantee));
 
 /** Claims − rider fees. */
 export const guaranteeValueOf = (flows: CashFlows): number => plusGuarantee(0, flows);
@@ -43,9 +42,6 @@ export const bestEstimateOf = (flows: CashFlows, accountValue: number): number =
 
 /** The best estimate less the account value, which the unit assets match. */
 export const outgoOf = (flows: CashFlows): number => bestEstimateOf(flows, 0);
-
-/** The same outgo with the guarantee's flows netted first, as the analysis of change rounds it. */
-export const outgoFromGuaranteeOf = (flows: CashFlows): number => plusOthers(guaranteeValueOf(flows), flows);
 
 /** A total in each scenario, from each flow's value in each. */
 export function totalByScenario(

@@ -1,5 +1,6 @@
 export * from './assumptions.js';
 export * from './create-assumptions.js';
+export * from './expenses.js';
 export * from './flows.js';
 export * from './gan-valdez-products.js';
 export type { Makeham } from './makeham.js';
@@ -9,6 +10,8 @@ export * from './mortality.js';
 export * from './policy.js';
 export * from './synthetic-book.js';
 export * from './synthetic-market.js';
+export * from './synthetic-rows.js';
+export { SYNTHETIC_TERMS } from './synthetic-products.js';
 export { ageFault, lastAge } from './table-rates.js';
 export * from './closing.js';
 export { firstCalendarMonth, type Improvement, type ImprovementScale } from './improvement.js';

@@ -49,6 +49,8 @@ export interface Policy {
   readonly termMonths: number;
   readonly durationMonths: number;
   readonly count: number;
+  /** The share of `count` that a mass lapse has left in force. Those who left still bear their overheads. */
+  readonly remaining?: number;
   /** Never empty. Funds with no money are left out, unless the whole account is empty. */
   readonly holdings: readonly Holding[];
   readonly baseFee: number;

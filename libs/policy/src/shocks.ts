@@ -1,4 +1,5 @@
-import type { AssumptionBasis, LapseBasis } from './create-assumptions.js';
+import type { LapseBasis } from './create-assumptions.js';
+import type { ExpenseBasis, OverheadBasis } from './expenses.js';
 import type { MortalityShock } from './mortality-shock.js';
 
 export interface LapseShock {
@@ -28,10 +29,13 @@ export const shockedLapseRate = (rate: number, { factor, largestFall = 1 }: Laps
 export const shockLapse = (basis: LapseBasis | undefined, shock: LapseShock): LapseBasis | undefined =>
   basis && { ...basis, rate: [basis.rate].flat().map((rate) => shockedLapseRate(rate, shock)) };
 
+export const RISKS = ['lapse', 'mortality', 'expense'] as const;
+export type Risk = (typeof RISKS)[number];
+
 /** One figure that bears a risk. It is the same in every month, so only a shock's lasting factor reaches it. */
 export function shockRate(
   value: number,
-  risk: 'lapse' | 'mortality' | 'expense',
+  risk: Risk,
   shock: AssumptionShock,
 ): number {
   const factor = shock[risk === 'expense' ? 'expenses' : risk]?.factor ?? 1;
@@ -40,12 +44,23 @@ export function shockRate(
   return risk === 'lapse' && shock.lapse ? shockedLapseRate(value, shock.lapse) : Math.min(1, value * factor);
 }
 
-export function shockExpenses(
-  basis: AssumptionBasis['expenses'],
-  { factor = 1, inflation = 0, inflationShare }: ExpenseShock,
-): AssumptionBasis['expenses'] {
-  if (!basis) return undefined;
-  const rise =
-    inflationShare === undefined ? inflation : Math.max(inflation, inflationShare * basis.inflation);
-  return { perPolicy: basis.perPolicy * factor, inflation: basis.inflation + rise };
+function shockInflation(
+  given: ExpenseBasis['inflation'],
+  { inflation = 0, inflationShare }: ExpenseShock,
+): ExpenseBasis['inflation'] {
+  const shocked = (rate: number): number =>
+    rate + (inflationShare === undefined ? inflation : Math.max(inflation, inflationShare * rate));
+  return typeof given === 'number' ? shocked(given) : given.map(shocked);
 }
+
+export const shockExpenses = (basis: ExpenseBasis, shock: ExpenseShock): ExpenseBasis => ({
+  ...basis,
+  perPolicy: basis.perPolicy * (shock.factor ?? 1),
+  inflation: shockInflation(basis.inflation, shock),
+});
+
+export const shockOverheads = (basis: OverheadBasis, shock: ExpenseShock): OverheadBasis => ({
+  ...basis,
+  amount: basis.amount * (shock.factor ?? 1),
+  inflation: shockInflation(basis.inflation, shock),
+});

@@ -20,7 +20,7 @@ const kept = new Map<string, Product>();
 
 /** The same source gives the same object, with the shapes and kernels that have been compiled for it. */
 export function productOf(source: ProductSource): Product {
-  const key = JSON.stringify([source.file, source.text, source.tables]);
+  const key = JSON.stringify([source.file, source.text, source.tables, source.tableKeys]);
   const product = kept.get(key) ?? readProduct(source);
   kept.delete(key);
   kept.set(key, product);

@@ -5,7 +5,10 @@ import { exp } from '#numerics';
 import {
   accountValue,
   type Assumptions,
+  firstCalendarMonth,
   type Life,
+  type Mortality,
+  shockRate,
   ageInMonths,
   type Policy,
   SEXES,
@@ -13,12 +16,15 @@ import {
   termOf,
 } from '#policy';
 import { type PolicyInput, type PolicyReader, type Shape, shapeOf, shippedProduct, STANDARD } from '#product';
-import type { Contract, ProjectionBasis } from './tile.js';
+import type { Boundary, Contract, ProjectionBasis } from './tile.js';
 
 let standard: Contract | undefined;
 
 export const contractOf = (basis: ProjectionBasis, policy: Policy): Contract =>
   basis.contractFor?.(policy) ?? (standard ??= { product: shippedProduct(STANDARD) });
+
+export const unbounded = (contract: Contract): Contract =>
+  contract.boundary ? { ...contract, boundary: undefined } : contract;
 
 /** Those of a policy's holders who make its elections at the same times. */
 export interface Cohort {
@@ -90,12 +96,18 @@ export class Binding {
   }
 
   /** Element j − 1 is the rate or amount of month j. */
-  monthly(kind: 'mortality' | 'secondMortality' | 'lapse' | 'expense', months: number): Float64Array {
-    const { mortality, lapse, expenses } = this.assumptions;
+  monthly(kind: 'mortality' | 'secondMortality' | 'lapse' | 'expense' | 'priceIndex' | 'overheads', months: number): Float64Array {
+    const { mortality, lapse, expenses, overheads } = this.assumptions;
+    if (kind === 'overheads') return overheads?.monthlyAmounts(months) ?? new Float64Array(months);
+    if (kind === 'priceIndex') return expenses.priceIndex(months);
     if (kind === 'expense') return expenses.monthlyAmounts(months);
     if (kind === 'lapse') return lapse.monthlyRates(this.policy, months);
     const life = kind === 'mortality' ? this.policy : this.secondLife();
     return life ? mortality.monthlyRates(life, months) : new Float64Array(months);
+  }
+
+  get annuitants(): Mortality {
+    return this.assumptions.annuitants ?? this.assumptions.mortality;
   }
 
   /** The months of this projection that a column lists. */
@@ -103,6 +115,14 @@ export class Binding {
     const term = this.term(name);
     const passed = this.policy.history?.months ?? 0;
     return typeof term === 'object' ? term.map((month) => month - passed) : [];
+  }
+
+  /** The last month before the boundary. */
+  private endOf(leftOut: Boundary['leavesOut']): number {
+    const { boundary } = this.contract;
+    if (boundary?.leavesOut !== leftOut) return Infinity;
+    if ('months' in boundary) return boundary.months;
+    return 12 * boundary.reviewYears - (this.policy.durationMonths % (12 * boundary.reviewYears));
   }
 
   private secondLife(): Life | undefined {
@@ -129,7 +149,10 @@ export class Binding {
       return this.refuse(`has the ${name} "${String(term)}"${suggestion(String(term), column.words)}`);
     }
     if (typeof term === 'object' && column?.type === 'months') return term.length;
-    if (typeof term === 'number' && column?.type === 'number') return term;
+    if (typeof term === 'number' && column?.type === 'number') {
+      const { columnShock } = this.contract;
+      return column.risk && columnShock ? shockRate(term, column.risk, columnShock) : term;
+    }
     return this.refuse(
       `has a ${name} that is not ${column?.type === 'months' ? 'a list of months' : 'a number'}`,
     );
@@ -182,6 +205,18 @@ export class Binding {
         return Number(policy.history !== undefined);
       case 'monthsSoFar':
         return policy.history?.months ?? 0;
+      case 'remaining':
+        return policy.remaining ?? 1;
+      case 'firstCalendarMonth':
+        return firstCalendarMonth(
+          this.contract.valuationDate ?? this.refuse('needs a valuationDate, because its product reads calendar_year'),
+        );
+      case 'hasOverheads':
+        return Number(this.assumptions.overheads !== undefined);
+      case 'premiumsEnd':
+        return this.endOf('premiums');
+      case 'flowsEnd':
+        return this.endOf('all');
       case 'dynamicLapses':
         return Number(dynamic !== undefined);
       case 'lapseSlope':

@@ -1,9 +1,10 @@
 // A policy with elections is a weighted sum of cohorts: one for each anniversary on which it may choose, and one that
 // never does. Until they choose they are alike, so the weights are the same in every scenario.
 import { NumericalError } from '#errors';
-import { shockedLapseRate } from '#policy';
+import { type Policy, shockedLapseRate } from '#policy';
 import { type Node, policyValue } from '#product';
-import { type Binding, type Cohort, WHOLE_POLICY } from './binding.js';
+import { bind, type Binding, type Cohort, contractOf, WHOLE_POLICY } from './binding.js';
+import type { ProjectionBasis } from './tile.js';
 
 /** The anniversaries after which a month is left, up to `lastMonth`. */
 export function anniversariesOf({ policy }: Binding, lastMonth = Infinity): number[] {
@@ -50,3 +51,13 @@ export function cohortsOf(binding: Binding, lastMonth?: number): readonly Cohort
 
 /** The last month that a cohort shares with the first. */
 export const lastSharedMonth = ({ choices }: Cohort): number => Math.min(...choices.values());
+
+/** The months of all a policy's cohorts, which is what it costs to value. */
+export function monthsProjected(policy: Policy, basis: ProjectionBasis): number {
+  if (contractOf(basis, policy).product.elections.size === 0) return policy.termMonths;
+  const [, ...choosing] = cohortsOf(bind(policy, basis));
+  return choosing.reduce(
+    (months, cohort) => months + (cohort.weight > 0 ? policy.termMonths - lastSharedMonth(cohort) : 0),
+    policy.termMonths,
+  );
+}

@@ -1,4 +1,5 @@
-export { contractOf } from './binding.js';
+export { contractOf, unbounded } from './binding.js';
+export { monthsProjected } from './cohorts.js';
 export * from './interpreter/explain.js';
 export * from './interpreter/product-tests.js';
 export * from './interpreter/states.js';

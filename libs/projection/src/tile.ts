@@ -1,5 +1,5 @@
 import type { Curve, Market, ScenarioSource } from '#market';
-import type { Assumptions, CashFlow, LapseShock, Policy } from '#policy';
+import type { Assumptions, AssumptionShock, CashFlow, LapseShock, Policy } from '#policy';
 import type { Product } from '#product';
 
 /**
@@ -9,12 +9,24 @@ import type { Product } from '#product';
 export const POLICY_BLOCK = 256;
 export const SCENARIO_BLOCK = 64;
 
+/** Where a contract's premiums, or all its flows, stop counting. */
+export type Boundary = { readonly leavesOut: 'premiums' | 'all' } & (
+  | { readonly months: number }
+  /** At the next anniversary that is a multiple of so many years. */
+  | { readonly reviewYears: number }
+);
+
 /** A product, and any of its parameters that a run replaces. */
 export interface Contract {
   readonly product: Product;
   readonly parameters?: Readonly<Record<string, number>>;
   /** Shocks to the rates of its elections, by name. They only change the cohorts' weights. */
   readonly elections?: ReadonlyMap<string, LapseShock>;
+  /** It reaches the columns that bear a risk. */
+  readonly columnShock?: AssumptionShock;
+  readonly boundary?: Boundary;
+  /** Needed only if the product reads `calendar_year`. */
+  readonly valuationDate?: string;
 }
 
 export interface ProjectionBasis {

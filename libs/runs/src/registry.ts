@@ -85,7 +85,7 @@ const KINDS = [valuation, stress, capital, quarter, calibration, hedging];
 
 type KindSchema = (typeof KINDS)[number]['schema'];
 
-export const runSpecSchema = z.discriminatedUnion(
+export const runSpecSchema: z.ZodDiscriminatedUnion<[KindSchema, ...KindSchema[]], 'kind'> = z.discriminatedUnion(
   'kind',
   KINDS.map(({ schema }) => schema) as [KindSchema, ...KindSchema[]],
 );

@@ -1,20 +1,23 @@
 // Specifications for the synthetic book. Every figure in them is made up.
-import { SYNTHETIC_MARKET } from '#policy';
+import { SYNTHETIC_MARKET, SYNTHETIC_TERMS } from '#policy';
 
 interface Book {
   readonly portfolio: string;
   readonly policies: number;
   readonly seed: string;
+  /** The shipped products of a book that is not of the Gan-Valdez ones. */
+  readonly products?: readonly string[];
 }
 
 const CLASSES: Readonly<Partial<Record<string, string>>> = { bonds: 'bond', money: 'cash' };
 
-function valuationOf({ portfolio, seed }: Book) {
+function valuationOf({ portfolio, seed, products }: Book) {
   const { indices, correlation, funds } = SYNTHETIC_MARKET;
   return {
     kind: 'valuation',
     valuationDate: '2026-09-30',
     portfolio,
+    products: products?.map((name) => ({ name, where: { product: name }, ...SYNTHETIC_TERMS[name] })),
     market: {
       curve: { flatRate: 0.03 },
       indices: Object.fromEntries(
@@ -24,7 +27,7 @@ function valuationOf({ portfolio, seed }: Book) {
         ]),
       ),
       correlation,
-      funds,
+      funds: products?.includes('volatility-target') ? { ...funds, equity: funds[1], cash: funds[5] } : funds,
     },
     assumptions: {
       mortality: { makeham: { a: 0.0005, b: 0.00002, c: 1.1 } },

@@ -10,6 +10,7 @@ import { saveTable, TABLE_ENDINGS } from '../output/save-table.js';
 interface Options {
   policies: number;
   seed: string;
+  products?: string[];
   out?: string;
   spec?: string;
   kind: 'valuation' | 'quarter';
@@ -20,9 +21,10 @@ export function addGenerate(program: Command): void {
     .command('generate')
     .summary('write a synthetic book')
     .description(
-      'Writes a synthetic in-force file with equal numbers of the 19 Gan-Valdez products, on ten funds.',
+      'Writes a synthetic in-force file on ten funds, with equal numbers of the 19 Gan-Valdez products or of those given.',
     )
     .option('--policies <n>', 'how many policies', wholeNumber(1, 10_000_000), 10_000)
+    .option('--products <names>', 'shipped products, with commas between them, or all', (names) => names.split(','))
     .option('--seed <seed>', 'the same seed gives the same book', '1')
     .option('--out <file>', `where to write the CSV (default: standard output); ${TABLE_ENDINGS}`)
     .option('--spec <file>', 'also write a specification that values it, on a made-up market and basis')
@@ -41,14 +43,23 @@ async function write(file: string, lines: Iterable<string>): Promise<void> {
   });
 }
 
-async function generate({ policies, seed, out, spec, kind }: Options): Promise<void> {
+async function linesOf({ policies: count, seed, products }: Options): Promise<Iterable<string>> {
+  const { SYNTHETIC_MARKET, syntheticBook, syntheticRows } = await import('#policy');
+  const { csvLine, portfolioCsv } = await import('#formats');
+  const funds = Object.keys(SYNTHETIC_MARKET.funds);
+  if (!products) return portfolioCsv(syntheticBook({ count, seed }), { funds, labels: ['product'] });
+  const { columns, rows } = syntheticRows({ count, seed, products, funds });
+  return (function* () {
+    yield csvLine(columns);
+    for (const row of rows) yield csvLine(columns.map((column) => row[column] ?? ''));
+  })();
+}
+
+async function generate(options: Options): Promise<void> {
+  const { policies, seed, out, spec, kind } = options;
   if (spec && !out) throw new InputError('--spec needs --out, so that the specification can name the book');
-  const { SYNTHETIC_MARKET, syntheticBook } = await import('#policy');
-  const { portfolioCsv } = await import('#formats');
-  const lines = portfolioCsv(syntheticBook({ count: policies, seed }), {
-    funds: Object.keys(SYNTHETIC_MARKET.funds),
-    labels: ['product'],
-  });
+  const products = options.products && (await import('#policy')).syntheticProducts(options.products);
+  const lines = await linesOf({ ...options, products });
   if (!out)
     return pipeline(lines, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'EPIPE') throw error;
@@ -57,6 +68,6 @@ async function generate({ policies, seed, out, spec, kind }: Options): Promise<v
   console.error(`Wrote ${policies.toLocaleString('en-US')} synthetic policies to ${out}`);
   if (!spec) return;
   const { syntheticSpec } = await import('#runs');
-  const document = syntheticSpec(kind, { portfolio: relative(dirname(spec), out), policies, seed });
+  const document = syntheticSpec(kind, { portfolio: relative(dirname(spec), out), policies, seed, products });
   await write(spec, [`${JSON.stringify(document, null, 2)}\n`]);
 }

@@ -49,6 +49,20 @@ export class Calendar {
     });
   }
 
+  get calendarYear(): Node {
+    const { graph } = this.algebra;
+    const first = graph.make('add', this.of('firstCalendarMonth'), this.of('monthsSoFar'));
+    return graph.make('floor', this.years(graph.make('add', first, this.monthsPassed)));
+  }
+
+  /** Whether this month, or the next, lies beyond a contract boundary. */
+  isBeyond(end: 'premiumsEnd' | 'flowsEnd', month: 'this' | 'next' = 'this'): Node {
+    const { graph } = this.algebra;
+    const last = graph.ofPolicy({ kind: end });
+    const isBounded = this.algebra.decide(graph.make('lt', last, graph.constant(Infinity)));
+    return graph.make('and', isBounded, graph.make(month === 'this' ? 'lt' : 'le', last, this.step));
+  }
+
   get isLast(): Node {
     const { graph } = this.algebra;
     if (this.type === 'any') return graph.make('eq', this.step, this.of('termMonths'));
@@ -90,7 +104,7 @@ export class Calendar {
     return facts.assume(graph.make('sub', this.step, graph.one), { nonNegative: true });
   }
 
-  private of(kind: 'ageMonths' | 'termMonths' | 'durationMonths' | 'monthsSoFar'): Node {
+  private of(kind: 'ageMonths' | 'termMonths' | 'durationMonths' | 'monthsSoFar' | 'firstCalendarMonth'): Node {
     return this.algebra.graph.ofPolicy({ kind });
   }
 

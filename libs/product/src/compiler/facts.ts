@@ -1,7 +1,6 @@
 // What can be proved about a node for every policy of one shape. A fact that cannot be proved is taken as false.
 import { commonFactor } from './factors.js';
-import { type Graph, Level, type Node } from './graph.js';
-import type { Input } from './inputs.js';
+import { type Graph, type Input, Level, type Node } from './graph.js';
 
 /** Answers a condition on the policy being compiled, and so binds the shape to that answer; or declines to. */
 export type Oracle = (condition: Node) => boolean | undefined;
@@ -19,6 +18,7 @@ const OF_INPUTS: Partial<Record<Input['kind'], readonly Fact[]>> = {
   lapse: CHANCE,
   listed: CHANCE,
   expense: ['finite'],
+  overheads: ['finite'],
   holdingValue: ['nonNegative', 'finite'],
   holdingShare: CHANCE,
   retention: POSITIVE,

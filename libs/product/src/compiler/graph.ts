@@ -1,7 +1,11 @@
 // The graph of arithmetic from which the interpreter, the kernels and the adjoint are all made.
 import { positionIn } from '../language/tables.js';
 import { expOf, logOf, NUMBERS, powOf } from './elementary.js';
-import type { Input, MonthInput, PolicyInput, ScenarioInput } from './inputs.js';
+import type { MonthInputOf, PolicyInput, ScenarioInputOf } from './inputs.js';
+
+export type MonthInput = MonthInputOf<Node>;
+export type ScenarioInput = ScenarioInputOf<Node>;
+export type Input = PolicyInput | MonthInput | ScenarioInput;
 
 /** How often a value changes. Work is done at the lowest level that it can be. */
 export enum Level {

@@ -1,5 +1,4 @@
 // What a product's graph reads from outside itself.
-import type { Node } from './graph.js';
 
 /** The same in every month and scenario. */
 export type PolicyInput =
@@ -17,11 +16,15 @@ export type PolicyInput =
   | { readonly kind: 'cohortWeight' }
   /** Whether it has been rolled forward, and by how many months. */
   | { readonly kind: 'rolled' | 'monthsSoFar' }
+  /** The share that a mass lapse has left; 12 × year + month (from 0) of month 1; and 1 if it bears overheads. */
+  | { readonly kind: 'remaining' | 'firstCalendarMonth' | 'hasOverheads' }
+  /** The last month whose premiums count, and the last in which any flow does. Infinite with no contract boundary. */
+  | { readonly kind: 'premiumsEnd' | 'flowsEnd' }
   | { readonly kind: 'dynamicLapses' | 'lapseSlope' | 'lapseTrigger' | 'leastMultiplier' | 'mostMultiplier' };
 
 /** The same in every scenario. */
-export type MonthInput =
-  | { readonly kind: 'month' | 'mortality' | 'secondMortality' | 'lapse' | 'expense' }
+export type MonthInputOf<Node> =
+  | { readonly kind: 'month' | 'mortality' | 'secondMortality' | 'lapse' | 'expense' | 'priceIndex' | 'overheads' }
   /**
    * A shocked curve multiplies every fund's growth up to the month by `shift`, the month's own growth by `shiftStep`,
    * and the deflator by `unshift`, which is 1 / `shift`. All are 1 on the base's curve.
@@ -31,7 +34,7 @@ export type MonthInput =
   | { readonly kind: 'listed'; readonly name: string }
   | { readonly kind: 'lifeAnnuity'; readonly argument: Node };
 
-export type ScenarioInput =
+export type ScenarioInputOf<Node> =
   /** What the opening holdings have become, after their fund fees, had nothing been paid in or out. */
   | { readonly kind: 'unitValue' | 'deflator' | 'marketAnnuity' }
   /** The month's growth in a holding's fund, and the factor by which a shock moves it at once. */
@@ -39,5 +42,3 @@ export type ScenarioInput =
   | { readonly kind: 'level' | 'levelShock'; readonly name: string }
   /** The price of 1 paid `argument` months later. */
   | { readonly kind: 'bond'; readonly argument: Node };
-
-export type Input = PolicyInput | MonthInput | ScenarioInput;

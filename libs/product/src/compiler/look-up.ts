@@ -33,6 +33,7 @@ const slopesOf = (table: Table, keys: Float64Array): Float64Array =>
 /** Every position comes from a search or from a checked word, so no argument can lead outside the table. */
 export function lookUp(algebra: Algebra, table: Table, keys: readonly Key[]): Node {
   const { graph, facts } = algebra;
+  if (table.values.every((value) => value === table.values[0])) return graph.constant(table.values[0]);
   let [cell, position] = [graph.zero, graph.zero];
   table.axes.forEach((axis, i) => {
     const { value, words } = keys[i];

@@ -1,14 +1,15 @@
 // Compiles a month's steps.
 import type { CashFlow } from '#policy';
 import type { FlowStatement, Statement } from '../language/syntax.js';
+import { OVERHEADS } from '../language/vocabulary.js';
 import type { Account } from './account.js';
-import type { Calendar } from './calendar.js';
+import { Calendar } from './calendar.js';
 import { Level, type Node } from './graph.js';
 import { type Compilation, type Happening, MonthSoFar } from './standpoint.js';
 
 /** Part of a step's amount, for those in force out of one policy at the start. */
 export interface Payment {
-  readonly step: FlowStatement;
+  readonly step: Pick<FlowStatement, 'name' | 'place'>;
   /** Tells the parts of one step apart. */
   readonly part: string;
   /** The total that it joins, if any, and whether it counts in the step's own flow. */
@@ -31,6 +32,17 @@ export interface CompiledMonth {
   readonly balances?: readonly Node[];
 }
 
+const OVERHEAD_STEP = { name: OVERHEADS, place: { line: 1, column: 1 } };
+
+/** Those in force at the valuation date: all, unless a mass lapse or a contract boundary has just taken them. */
+function openingShare({ product, algebra }: Compilation): Node {
+  const { graph } = algebra;
+  const remaining = graph.ofPolicy({ kind: 'remaining' });
+  const share = algebra.select(algebra.decide(graph.make('eq', remaining, graph.one)), graph.one, remaining);
+  const isBeyond = algebra.decide(new Calendar(product, algebra, 'opening').isBeyond('flowsEnd'));
+  return algebra.select(isBeyond, graph.zero, share);
+}
+
 class MonthCompiler {
   private readonly here: MonthSoFar;
   private readonly payments: Payment[] = [];
@@ -48,7 +60,7 @@ class MonthCompiler {
   ) {
     const { carried, algebra } = compilation;
     this.here = new MonthSoFar(compilation, calendar, new Map(state), account);
-    this.surviving = carried.read('#surviving', () => algebra.graph.one);
+    this.surviving = carried.read('#surviving', () => openingShare(compilation));
     this.staying = carried.read('#staying', () => algebra.graph.one);
   }
 
@@ -56,10 +68,12 @@ class MonthCompiler {
     const { product, algebra } = this.compilation;
     const { here, payments, leavers } = this;
     this.block(product.month, algebra.graph.yes);
+    this.payOverheads();
+    const ends = this.calendar.isBeyond('flowsEnd', 'next');
     const ending = new Map([
       ...[...here.values].filter(([name]) => product.state.has(name)),
       ...this.account.closing(),
-      ['#surviving', this.surviving],
+      ['#surviving', algebra.select(ends, algebra.graph.zero, this.surviving)],
       ['#staying', this.staying],
     ]);
     const { total: account } = this.account;
@@ -77,6 +91,25 @@ class MonthCompiler {
 
   private get inForce(): Node {
     return this.compilation.algebra.mul(this.surviving, this.staying);
+  }
+
+  private get deflator(): Node {
+    const { algebra } = this.compilation;
+    const { graph } = algebra;
+    return this.here.atThisStep(
+      algebra.mul(graph.ofMonth({ kind: 'unshift' }), graph.ofScenario({ kind: 'deflator' })),
+    );
+  }
+
+  /** They are paid whether or not the policy is still in force. */
+  private payOverheads(): void {
+    const { algebra } = this.compilation;
+    const { graph } = algebra;
+    const bears = algebra.decide(graph.make('lt', graph.zero, graph.ofPolicy({ kind: 'hasOverheads' })));
+    if (bears === graph.no) return;
+    const amount = graph.ofMonth({ kind: 'overheads' });
+    const presentValue = algebra.mul(amount, this.deflator);
+    this.payments.push({ step: OVERHEAD_STEP, part: '', total: 'expenses', inFlow: true, amount, presentValue });
   }
 
   /** Held within 0 and 1. */
@@ -145,7 +178,9 @@ class MonthCompiler {
     const { graph, facts } = algebra;
     const { verb } = step;
     const rate = step.rate && here.formulas.number(step.rate, path);
-    const amount = algebra.unlessZero(here.formulas.number(step.amount, path));
+    const stated = algebra.unlessZero(here.formulas.number(step.amount, path));
+    const isLeftOut = verb === 'receive' ? this.calendar.isBeyond('premiumsEnd') : graph.no;
+    const amount = algebra.select(isLeftOut, graph.zero, stated);
     if (!['charge', 'spend', 'report'].includes(verb)) {
       const cause = `${step.name} is negative, which only a charge, a spend or a report can be`;
       here.require(algebra.le(graph.zero, amount), path, step.place, cause);
@@ -219,8 +254,7 @@ class MonthCompiler {
     const { graph } = algebra;
     const each = algebra.select(path, paid, graph.zero);
     const times = (weight: Node): Node => algebra.mul(algebra.mul(weight, each), rate ?? graph.one);
-    const deflator = algebra.mul(graph.ofMonth({ kind: 'unshift' }), graph.ofScenario({ kind: 'deflator' }));
-    const presentValue = times(algebra.mul(this.inForce, this.here.atThisStep(deflator)));
+    const presentValue = times(algebra.mul(this.inForce, this.deflator));
     if (presentValue !== graph.zero)
       this.payments.push({ ...payment, amount: times(this.inForce), presentValue });
   }

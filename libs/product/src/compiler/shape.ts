@@ -75,6 +75,11 @@ function openStates(
     const { formulas } = new MonthSoFar(compilation, anyMonth, new Map(), account);
     if (!hasChosen) electionRates.set(name, formulas.number(rate, graph.yes));
   }
+  const failedChecks = [...(isRolled ? [] : product.checks)].filter(([, formula]) => {
+    const holds = here.formulas.value(formula, graph.yes);
+    return holds.level === Level.Constant ? holds === graph.no : !insist(holds);
+  });
+  for (const [cause, { place }] of failedChecks) here.require(graph.no, graph.yes, place, cause);
   for (const [name, formula] of product.state) {
     const value = isRolled
       ? graph.ofPolicy({ kind: 'stateSoFar', name })
@@ -169,6 +174,7 @@ function assemble(compilation: Compilation, compiled: ReturnType<typeof attempt>
       totals.claims,
     );
   }
+  const flowNames = new Set([...product.flows.map(({ name }) => name), ...shares.flatMap(({ flow }) => flow ?? [])]);
   const emptySums = sums.map(({ variable }): [Node, Node] => [variable, graph.zero]);
   return {
     product,
@@ -184,7 +190,7 @@ function assemble(compilation: Compilation, compiled: ReturnType<typeof attempt>
     isEvent: compiled.isEvent,
     shares,
     totals,
-    flows: new Map(product.flows.map(({ name }) => [name, valueOf(({ flow }) => flow === name)])),
+    flows: new Map([...flowNames].map((name) => [name, valueOf(({ flow }) => flow === name)])),
     surrender: compiled.surrender,
   };
 }

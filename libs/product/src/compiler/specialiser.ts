@@ -1,8 +1,8 @@
 // Finds each policy's shape. Compiling asks questions of one policy, such as "is its rule a ratchet?" and "is its
 // floor zero?". The answers make a path through a tree, which later policies follow without compiling anything.
 import type { Product } from '../language/product.js';
-import { apply, evaluate, Graph, inOrder, type Node } from './graph.js';
-import type { Input, PolicyInput } from './inputs.js';
+import { apply, evaluate, Graph, inOrder, type Input, type Node } from './graph.js';
+import type { PolicyInput } from './inputs.js';
 import { compileShape, type Shape } from './shape.js';
 
 export type PolicyReader = (input: PolicyInput) => number;

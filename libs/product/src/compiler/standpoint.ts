@@ -57,6 +57,12 @@ export class MonthSoFar implements Standpoint {
         return calendar.policyYear;
       case 'month':
         return calendar.month;
+      case 'calendar_year':
+        return calendar.calendarYear;
+      case 'beyond_boundary':
+        return calendar.isBeyond('premiumsEnd');
+      case 'price_index':
+        return graph.ofMonth({ kind: 'priceIndex' });
       case 'last_month':
         return calendar.isLast;
       case 'anniversary':

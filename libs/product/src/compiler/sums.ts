@@ -1,6 +1,5 @@
 // The running sums of present values. Steps whose amounts differ only by a factor of the policy's share one.
 import type { CashFlow } from '#policy';
-import type { FlowStatement } from '../language/syntax.js';
 import { MONTH_TYPES, type MonthType } from './calendar.js';
 import { type Factors, factorsOf, scaleOf } from './factors.js';
 import { type Graph, Level, type Node } from './graph.js';
@@ -26,7 +25,7 @@ export interface Share {
 }
 
 export function sharesOf(graph: Graph, months: Readonly<Record<MonthType, CompiledMonth>>): Share[] {
-  const parts = new Map<FlowStatement, Map<string, { payment: Payment; byType: Map<MonthType, Factors> }>>();
+  const parts = new Map<Payment['step'], Map<string, { payment: Payment; byType: Map<MonthType, Factors> }>>();
   for (const type of MONTH_TYPES) {
     for (const payment of months[type].payments) {
       const ofStep =

@@ -136,6 +136,7 @@ export function checkFormulas(product: ParsedProduct, faults: FaultList): void {
         ? `${name} has no value yet; an opening value can read only the states above it`
         : undefined,
   });
+  for (const formula of product.checks.values()) opening.condition(formula);
   for (const [name, formula] of state) {
     opening.value(formula);
     values.set(name, 'number');

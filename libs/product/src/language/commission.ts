@@ -4,11 +4,13 @@ import type { FaultList } from '#errors';
 
 /** An expense shock must leave commission alone, so no commission may rest on anything that the shock moves. */
 export function checkCommission(product: ParsedProduct, flows: readonly Flow[], faults: FaultList): void {
-  const shocked = [...product.parameters].filter(([, { risk }]) => risk === 'expense').map(([name]) => name);
-  const sources = new Map(['expense', ...shocked].map((name) => [name, name]));
+  const shocked = [...product.parameters, ...product.tables, ...product.columns]
+    .filter(([, figure]) => 'risk' in figure && figure.risk === 'expense')
+    .map(([name]) => name);
+  const sources = new Map(['expense', 'price_index', ...shocked].map((name) => [name, name]));
   const sourceOf = (formula: Formula): string | undefined =>
     partsOf(formula)
-      .map((part) => part.kind === 'name' && sources.get(part.name))
+      .map((part) => 'name' in part && sources.get(part.name))
       .find(Boolean) || undefined;
   const steps = statementsOf(product.month);
   const named = [

@@ -58,10 +58,10 @@ export function checkNames(definition: ProductDefinition, report: Report): void 
 
 export function columnsOf({ columns }: ProductDefinition, report: Report): ProductColumn[] {
   return Object.entries(columns).map(
-    ([name, { about, oneOf, list, min, max, default: usual }]): ProductColumn => {
+    ([name, { about, oneOf, list, min, max, risk, default: usual }]): ProductColumn => {
       const fault = (key: string, cause: string): void => report(['columns', name, key], cause);
-      if ((oneOf ?? list) && (min ?? max) !== undefined)
-        fault('min', 'only a column of numbers has a min or a max');
+      if ((oneOf ?? list) && (min ?? max ?? risk) !== undefined)
+        fault(risk ? 'risk' : 'min', 'only a column of numbers has a min, a max or a risk');
       if (list) {
         if (oneOf ?? usual !== undefined)
           fault('list', 'a list of months has no oneOf, and is empty by default');
@@ -78,7 +78,7 @@ export function columnsOf({ columns }: ProductDefinition, report: Report): Produ
         if (usual !== undefined && (usual < (min ?? usual) || usual > (max ?? usual))) {
           fault('default', `${usual} is outside the column's own min and max`);
         }
-        return { name, about, type: 'number', default: usual, min, max };
+        return { name, about, type: 'number', default: usual, min, max, ...(risk && { risk }) };
       }
       fault('default', `"${usual}" is not a number; for a column of words, list them in oneOf`);
       return { name, about, type: 'number' };
@@ -121,7 +121,7 @@ export function electionsOf(
   );
 }
 
-/** `files` holds the entries of each table that is kept in a file, by the table's name. */
+/** `files` holds the entries of each table that is kept in a file, or that a run replaces, by the table's name. */
 export function tablesOf(
   { tables }: ProductDefinition,
   files: Readonly<Record<string, TableEntries>>,
@@ -129,14 +129,14 @@ export function tablesOf(
 ): Map<string, Table> {
   const made = new Map<string, Table>();
   let room: number = PRODUCT_LIMITS.tableValues;
-  for (const [name, { values, file, interpolate }] of Object.entries(tables)) {
+  for (const [name, { values, file, interpolate, risk, example }] of Object.entries(tables)) {
     try {
       if (file !== undefined && values) throw new InputError('it has both a file and values; keep one');
       if (file !== undefined && !Object.hasOwn(files, name))
         throw new InputError(`its file ${file} was not given`);
-      const table = tableOf(file === undefined ? entriesOf(values ?? {}) : files[name], interpolate, room);
+      const table = tableOf(Object.hasOwn(files, name) ? files[name] : entriesOf(values ?? {}), interpolate, room);
       room -= table.values.length;
-      made.set(name, table);
+      made.set(name, { ...table, risk, example });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       report(['tables', name], `the table ${name}: ${error.message}`);

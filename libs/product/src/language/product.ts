@@ -1,3 +1,4 @@
+import type { Risk } from '#policy';
 import type { Parameter, ProductTest } from './schema.js';
 import type { Formula, Place, Statement, Verb } from './syntax.js';
 import type { Table } from './tables.js';
@@ -5,7 +6,7 @@ import type { Assumption } from './vocabulary.js';
 
 /** An in-force column of a product's own. It is required unless it has a default; a list's default is empty. */
 export type ProductColumn = { readonly name: string; readonly about?: string } & (
-  | { readonly type: 'number'; readonly default?: number; readonly min?: number; readonly max?: number }
+  | { readonly type: 'number'; readonly default?: number; readonly min?: number; readonly max?: number; readonly risk?: Risk }
   | { readonly type: 'word'; readonly default?: string; readonly words: readonly string[] }
   | { readonly type: 'months' }
 );
@@ -39,6 +40,8 @@ export interface ParsedProduct {
   readonly tables: ReadonlyMap<string, Table>;
   /** The opening formula of each value that is carried from month to month. */
   readonly state: ReadonlyMap<string, Formula>;
+  /** Conditions that every row must meet, by what to say of one that does not. */
+  readonly checks: ReadonlyMap<string, Formula>;
   /** What a surrender pays: the account, unless this is given. */
   readonly surrenderValue?: Formula;
   /** Whether a mass lapse reaches the policy: it does, unless this is given. */
@@ -54,6 +57,8 @@ export interface Product extends ParsedProduct {
   readonly flows: readonly Flow[];
   /** The parts of a run's assumptions that some formula reads. */
   readonly assumptions: ReadonlySet<Assumption>;
+  /** The built-in names that some formula reads. */
+  readonly builtIns: ReadonlySet<string>;
   /** The funds and indices that it names, and those of them to which it rebalances. */
   readonly levels: readonly string[];
   readonly ownFunds: readonly string[];

@@ -3,6 +3,7 @@ import { FaultList, InputError, suggestion } from '#errors';
 import { checkFormulas } from './check-month.js';
 import { checkCommission } from './commission.js';
 import { checkNames, columnsOf, electionsOf, type Report, SECOND_LIFE, tablesOf } from './declarations.js';
+import { type TableKeys, withGivenTables } from './given-tables.js';
 import { firstJump } from './jumps.js';
 import { PRODUCT_LIMITS } from './limits.js';
 import { parseFormula } from './parse-formula.js';
@@ -19,8 +20,10 @@ export interface ProductSource {
   /** For messages. */
   readonly file: string;
   readonly text: string;
-  /** The entries of each table that names a file, by the table's name. */
+  /** By name: the entries of each table that is kept in a file, and of any that a run puts in the place of a figure. */
   readonly tables?: Readonly<Record<string, TableEntries>>;
+  /** What some of those are looked up by, where the run says so. */
+  readonly tableKeys?: Readonly<Record<string, TableKeys>>;
 }
 
 interface JsonSchema {
@@ -81,6 +84,9 @@ export function tableFilesOf({ file, text }: ProductSource): Record<string, stri
   );
 }
 
+export const tableNamesOf = ({ file, text }: ProductSource): string[] =>
+  Object.keys(inFile(file, () => definitionOf(new ProductFile(text), new FaultList())).tables);
+
 function flowsOf({ month }: ParsedProduct, { flows: marks }: ProductDefinition, report: Report): Flow[] {
   const flows = new Map<string, Flow>();
   for (const step of statementsOf(month)) {
@@ -111,18 +117,38 @@ function build(source: ProductSource): Product {
 
   const optional = (key: 'surrenderValue' | 'surrenderable'): Formula | undefined =>
     definition[key] === undefined ? undefined : parseFormula(file.excerpt([key]));
-  const state = new Map(
-    Object.keys(definition.state).map((name) => [name, parseFormula(file.excerpt(['state', name]))]),
+  const [state, checks] = (['state', 'checks'] as const).map(
+    (key) => new Map(Object.keys(definition[key]).map((name) => [name, parseFormula(file.excerpt([key, name]))])),
   );
   const [surrenderValue, surrenderable] = [optional('surrenderValue'), optional('surrenderable')];
   const elections = electionsOf(definition, file, tables, report);
   const month = parseMonth(file.excerpt(['month']));
+  const product = withGivenTables(
+    {
+      name: definition.product,
+      about: definition.about,
+      file: source.file,
+      text: source.text,
+      columns: new Map(columns.map((column) => [column.name, column])),
+      parameters: new Map(Object.entries(definition.parameters)),
+      tables,
+      state,
+      checks,
+      surrenderValue,
+      surrenderable,
+      elections,
+      month,
+      tests: definition.tests.map((test, i) => ({ ...test, place: file.placeOf(['tests', i]) })),
+    },
+    source,
+  );
   const parts = [
-    ...state.values(),
-    surrenderValue,
-    surrenderable,
-    ...[...elections.values()].flatMap(({ rate, already }) => [rate, already]),
-    ...statementsOf(month).flatMap(formulasOf),
+    ...product.state.values(),
+    ...product.checks.values(),
+    product.surrenderValue,
+    product.surrenderable,
+    ...[...product.elections.values()].flatMap(({ rate, already }) => [rate, already]),
+    ...statementsOf(product.month).flatMap(formulasOf),
   ].flatMap((formula) => (formula ? partsOf(formula) : []));
   const names = parts.flatMap((part) => ('name' in part ? [part.name] : []));
   const surrenders = names.filter((name) => name === 'surrender_value').length;
@@ -139,22 +165,8 @@ function build(source: ProductSource): Product {
 
   const read = new Set(names);
   const secondLife = read.has('second_mortality') ? SECOND_LIFE : [];
-  const product: ParsedProduct = {
-    name: definition.product,
-    about: definition.about,
-    file: source.file,
-    text: source.text,
-    columns: new Map([...columns, ...secondLife].map((column) => [column.name, column])),
-    parameters: new Map(Object.entries(definition.parameters)),
-    tables,
-    state,
-    surrenderValue,
-    surrenderable,
-    elections,
-    month,
-    tests: definition.tests.map((test, i) => ({ ...test, place: file.placeOf(['tests', i]) })),
-  };
-  checkFormulas(product, faults);
+  const allColumns = new Map([...product.columns.values(), ...secondLife].map((each) => [each.name, each]));
+  checkFormulas({ ...product, columns: allColumns }, faults);
   const flows = flowsOf(product, definition, report);
   checkCommission(product, flows, faults);
   faults.throwIfAny();
@@ -165,7 +177,9 @@ function build(source: ProductSource): Product {
   const ownFunds = statementsOf(month).flatMap((step) => (step.kind === 'rebalance' ? step.funds : []));
   return {
     ...product,
+    columns: allColumns,
     flows,
+    builtIns: new Set(names.filter((name) => NAMES.has(name) || FUNCTIONS.has(name))),
     assumptions: new Set(
       [...read].flatMap((name) => (NAMES.get(name) ?? FUNCTIONS.get(name))?.assumption ?? []),
     ),
@@ -174,7 +188,7 @@ function build(source: ProductSource): Product {
     unread: [
       ...columns.map(({ name }) => name),
       ...product.parameters.keys(),
-      ...tables.keys(),
+      ...product.tables.keys(),
       ...elections.keys(),
     ].filter((name) => !read.has(name)),
     jump: definition.continuous ? undefined : firstJump(product),

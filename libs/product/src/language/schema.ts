@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { RISKS } from '#policy';
 import { PRODUCT_LIMITS } from './limits.js';
 
 const about = z.string().optional();
@@ -13,6 +14,11 @@ const named = <Value extends z.ZodType>(value: Value, most: number) =>
     .nullish()
     .transform((entries) => entries ?? {});
 
+const risk = z.enum(RISKS).optional();
+
+/** A made-up figure, of which a run that keeps it is warned. */
+const example = z.boolean().optional();
+
 const column = z.strictObject({
   about,
   oneOf: z.array(word).min(1).max(PRODUCT_LIMITS.words).optional(),
@@ -20,13 +26,12 @@ const column = z.strictObject({
   default: z.union([z.number(), z.literal(Infinity), z.string(), z.boolean()]).optional(),
   min: z.number().optional(),
   max: z.number().optional(),
+  risk,
 });
-
-export const RISKS = ['lapse', 'mortality', 'expense'] as const;
 
 const parameter = z.preprocess(
   (given) => (typeof given === 'object' && given !== null ? given : { value: given }),
-  z.strictObject({ about, value: z.number(), risk: z.enum(RISKS).optional() }),
+  z.strictObject({ about, value: z.number(), risk, example }),
 );
 
 /** A table is its values, unless it has either of the keys that say where they are. */
@@ -40,6 +45,8 @@ const table = z.preprocess(
     values: z.record(z.string(), z.unknown()).optional(),
     file: z.string().min(1).optional(),
     interpolate: z.boolean().default(false),
+    risk,
+    example,
   }),
 );
 
@@ -59,6 +66,8 @@ const test = z.strictObject({
   about: z.string(),
   policy: z.record(z.string(), z.union([z.number(), z.string(), z.boolean(), z.array(z.number())])),
   parameters: z.record(z.string(), z.number()).default({}),
+  /** It starts in January of this year. */
+  calendar_year: z.int().min(1900).max(2200).default(2030),
   interest: yearlyReturn.default(0),
   /** By projection year; the last holds from then on. The funds earn `interest` unless it is given. */
   returns: z.union([yearlyReturn, z.array(yearlyReturn).min(1)]).optional(),
@@ -83,6 +92,7 @@ export const productSchema = z.strictObject({
   parameters: named(parameter, PRODUCT_LIMITS.parameters),
   tables: named(table, PRODUCT_LIMITS.tables),
   state: named(formula, PRODUCT_LIMITS.state),
+  checks: named(formula, PRODUCT_LIMITS.tests),
   flows: named(z.enum(['rider-fee', 'commission']), PRODUCT_LIMITS.flows),
   surrenderValue: formula.optional(),
   surrenderable: formula.optional(),

@@ -72,6 +72,16 @@ export function formulasOf(step: Statement): Formula[] {
   return step.kind === 'grow' ? [] : [step.kind === 'if' ? step.condition : step.value];
 }
 
+/** The same steps with each of their formulas changed. */
+export const mapSteps = (block: readonly Statement[], change: (formula: Formula) => Formula): Statement[] =>
+  block.map((step) => {
+    if (step.kind === 'grow') return step;
+    if (step.kind === 'flow') return { ...step, rate: step.rate && change(step.rate), amount: change(step.amount) };
+    if (step.kind !== 'if') return { ...step, value: change(step.value) };
+    const [whenTrue, whenFalse] = [step.whenTrue, step.whenFalse].map((side) => mapSteps(side, change));
+    return { ...step, condition: change(step.condition), whenTrue, whenFalse };
+  });
+
 export const faultAt = ({ line, column }: Place, cause: string): Fault => ({
   row: line,
   column: String(column),

@@ -1,4 +1,5 @@
 import { InputError } from '#errors';
+import type { Risk } from '#policy';
 import { PRODUCT_LIMITS } from './limits.js';
 
 /** A table as it is written or read from a file: each value with its keys. Plain JSON. */
@@ -15,6 +16,9 @@ export interface Table {
   readonly values: Float64Array;
   /** Whether it runs in straight lines between the values of its last key. */
   readonly interpolates: boolean;
+  /** The capital module that shocks its values. */
+  readonly risk?: Risk;
+  readonly example?: boolean;
 }
 
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;

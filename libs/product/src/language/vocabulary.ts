@@ -11,7 +11,7 @@ export const SCOPES = ['fixed', 'opening', 'month'] as const;
 export type Scope = (typeof SCOPES)[number];
 
 /** The parts of a run's assumptions that a formula can read. */
-export type Assumption = 'mortality' | 'lapse' | 'dynamic lapse' | 'expenses';
+export type Assumption = 'mortality' | 'annuitants' | 'lapse' | 'dynamic lapse' | 'expenses';
 
 export interface Meaning {
   /** The narrowest scope in which it can be read. */
@@ -28,15 +28,18 @@ const names = {
   account: { scope: 'opening', byScenario: true },
   age: { scope: 'opening' },
   policy_year: { scope: 'opening' },
+  calendar_year: { scope: 'opening' },
   month: { scope: 'month' },
+  beyond_boundary: { scope: 'month', isCondition: true },
   last_month: { scope: 'month', isCondition: true },
   anniversary: { scope: 'month', isCondition: true },
   mortality: { scope: 'month', assumption: 'mortality' },
   second_mortality: { scope: 'month', assumption: 'mortality' },
   lapse: { scope: 'month', assumption: 'lapse' },
   expense: { scope: 'month', assumption: 'expenses' },
+  price_index: { scope: 'month' },
   growth: { scope: 'month', byScenario: true },
-  market_annuity: { scope: 'month', byScenario: true, assumption: 'mortality' },
+  market_annuity: { scope: 'month', byScenario: true, assumption: 'annuitants' },
   surrender_value: { scope: 'month', byScenario: true },
 } satisfies Record<string, Meaning>;
 
@@ -77,11 +80,14 @@ const functions = {
   }),
   level: ofOne('level("equity")', { scope: 'month', byScenario: true, argument: 'fund' }),
   zero_rate: ofOne('zero_rate(10)', { scope: 'month', byScenario: true, argument: 'fixed' }),
-  life_annuity: ofOne('life_annuity(0.03)', { scope: 'month', argument: 'fixed', assumption: 'mortality' }),
+  life_annuity: ofOne('life_annuity(0.03)', { scope: 'month', argument: 'fixed', assumption: 'annuitants' }),
 } satisfies Record<string, FunctionMeaning>;
 
 export type BuiltInFunction = keyof typeof functions;
 export const FUNCTIONS: ReadonlyMap<string, FunctionMeaning> = new Map(Object.entries(functions));
+
+/** The flow that a run's overheads join, under any product. */
+export const OVERHEADS = 'overheads';
 
 /** The in-force columns that every product shares, which none may declare. */
 export const COMMON_COLUMNS: readonly string[] = [

@@ -40,9 +40,9 @@ export class Path {
     private readonly horizon: number,
     private readonly move: MarketMove = {},
   ) {
-    const { policy, market, assumptions, contract } = binding;
+    const { policy, market, contract } = binding;
     this.shift = curveShift(market.curve, move.curve);
-    this.annuities = annuitiesOf(policy, assumptions.mortality);
+    this.annuities = annuitiesOf(policy, binding.annuitants);
     this.bonds = bondTermsOf(market.curve, set.rates);
     this.holdings = policy.holdings.map((held, i) => {
       const fund = this.fund(held.fund);

@@ -1,7 +1,8 @@
 // A policy's state at the valuation date and at later months.
 import type { Market, ScenarioSet } from '#market';
 import type { Assumptions, Policy } from '#policy';
-import { bind, Binding, type Cohort, contractOf } from '../binding.js';
+import { partsOf } from '#product';
+import { bind, Binding, type Cohort, contractOf, unbounded } from '../binding.js';
 import { cohortsOf } from '../cohorts.js';
 import { checkHorizon } from '../horizon.js';
 import type { ProjectionBasis } from '../tile.js';
@@ -27,6 +28,19 @@ export function openingStates(basis: ProjectionBasis): (policy: Policy) => Recor
     const binding = bind(policy, basis);
     return stateOf(binding, new Walk(binding, new Path(binding, scenario, 0, 0)));
   };
+}
+
+/** The checks of its product that a policy fails, each with the first column that it reads. */
+export function failedChecks(policy: Policy, basis: ProjectionBasis): { column: string; cause: string }[] {
+  const { checks, columns } = contractOf(basis, policy).product;
+  if (checks.size === 0) return [];
+  return bind(policy, basis).shape.opening.happenings.flatMap((each) => {
+    const formula = 'cause' in each ? checks.get(each.cause) : undefined;
+    if (!formula || !('cause' in each)) return [];
+    const names = partsOf(formula).flatMap((part) => (part.kind === 'name' ? part.name : []));
+    const column = names.find((name) => columns.has(name) || name.endsWith('_months')) ?? 'policy_id';
+    return [{ column, cause: each.cause }];
+  });
 }
 
 /** What one policy would be paid, and would give up, on surrender at the valuation date. */
@@ -69,7 +83,7 @@ export function deathBenefits(basis: ProjectionBasis): (policy: Policy) => numbe
       mortality: { ...given.mortality, monthlyRates: always(1) },
       lapse: { ...given.lapse, monthlyRates: always(0) },
     };
-    const binding = new Binding(policy, contractOf(basis, policy), dying, basis.market);
+    const binding = new Binding(policy, unbounded(contractOf(basis, policy)), dying, basis.market);
     const exits = binding.contract.product.flows
       .filter(({ verb }) => verb === 'exit')
       .map(({ name }) => name);
@@ -86,7 +100,9 @@ export function deathBenefits(basis: ProjectionBasis): (policy: Policy) => numbe
 export interface Rolled {
   /** With its `count` as it was. Valued on the rest of the scenario, it has the rest of the cash flows. */
   readonly policy: Policy;
-  /** The share of that count that is expected to be in force. */
+  /** The share of the holders who have made these elections. */
+  readonly weight: number;
+  /** The share of that count that is expected to be in force, having made them. */
   readonly inForce: number;
 }
 
@@ -104,9 +120,10 @@ export function rollForward(
   months: number,
 ): RolledPolicy {
   if (months >= policy.termMonths) throw new RangeError(`policy ${policy.id} ends within ${months} months`);
-  if (months === 0) return { policy, inForce: 1, others: [] };
+  if (months === 0) return { policy, weight: 1, inForce: 1, others: [] };
   checkHorizon(scenarios, scenario + 1, months);
-  const binding = bind(policy, basis);
+  // A boundary limits what is valued, and not what happens.
+  const binding = new Binding(policy, unbounded(contractOf(basis, policy)), basis.assumptionsFor(policy), basis.market);
   const [first, ...others] = cohortsOf(binding, months)
     .filter(({ weight }, i) => i === 0 || weight > 0)
     .map((cohort) => rollCohort(binding, new Path(binding, scenarios, scenario, months), months, cohort));
@@ -141,7 +158,7 @@ function rollCohort(binding: Binding, path: Path, months: number, cohort: Cohort
     },
     levels: Object.fromEntries(levels),
   };
-  return { policy: { ...aged(policy, months), holdings, history }, inForce: cohort.weight * inForce };
+  return { policy: { ...aged(policy, months), holdings, history }, weight: cohort.weight, inForce: cohort.weight * inForce };
 }
 
 /** The dates of a policy some months on. Its `history` must then say that they have passed. */

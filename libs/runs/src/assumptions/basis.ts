@@ -2,6 +2,10 @@ import {
   createExpenses,
   createLapse,
   createMortality,
+  createOverheads,
+  NO_EXPENSES,
+  shockOverheads,
+  type OverheadBasis,
   shockExpenses,
   shockLapse,
   type AssumptionBasis,
@@ -18,10 +22,13 @@ export interface Override extends Partial<AssumptionBasis> {
 }
 
 export interface BookAssumptions extends AssumptionBasis {
+  readonly overheads?: OverheadBasis;
   readonly overrides?: readonly Override[];
 }
 
 export const meets = ({ where }: Override, policy: Policy): boolean => meetsAll(where, policy);
+
+export type PartOf = <Key extends keyof AssumptionBasis>(key: Key) => AssumptionBasis[Key];
 
 /** The part of the basis that a policy takes: that of the last override that it meets, or else the book's. */
 export function partFor<Key extends keyof AssumptionBasis>(
@@ -47,11 +54,17 @@ export function assumptionsOf(book: BookAssumptions): (policy: Policy) => Assump
     madeOnce(createLapse),
     madeOnce(createExpenses),
   ];
-  return (policy) => ({
-    mortality: mortality(partFor(book, 'mortality', policy)),
-    lapse: lapse(partFor(book, 'lapse', policy)),
-    expenses: expenses(partFor(book, 'expenses', policy)),
-  });
+  const overheads = book.overheads && createOverheads(book.overheads);
+  return (policy) => {
+    const annuitants = partFor(book, 'annuitantMortality', policy);
+    return {
+      mortality: mortality(partFor(book, 'mortality', policy)),
+      lapse: lapse(partFor(book, 'lapse', policy)),
+      expenses: expenses(partFor(book, 'expenses', policy)),
+      annuitants: annuitants && mortality(annuitants),
+      overheads,
+    };
+  };
 }
 
 /** What the shock leaves alone is the base's own object, which the kernel then does not look at again. */
@@ -66,13 +79,17 @@ export function shockedAssumptionsOf(
     lapse && madeOnce((basis: AssumptionBasis['lapse']) => createLapse(shockLapse(basis, lapse)));
   const costs =
     expenses &&
-    madeOnce((basis: AssumptionBasis['expenses']) => createExpenses(shockExpenses(basis, expenses)));
+    madeOnce((basis: AssumptionBasis['expenses']) => createExpenses(shockExpenses(basis ?? NO_EXPENSES, expenses)));
+  const overheads = expenses && book.overheads && createOverheads(shockOverheads(book.overheads, expenses));
   return (policy) => {
     const given = base.assumptionsFor(policy);
+    const annuitants = partFor(book, 'annuitantMortality', policy);
     return {
       mortality: deaths?.(partFor(book, 'mortality', policy)) ?? given.mortality,
       lapse: lapses?.(partFor(book, 'lapse', policy)) ?? given.lapse,
       expenses: costs?.(partFor(book, 'expenses', policy)) ?? given.expenses,
+      annuitants: (annuitants && deaths?.(annuitants)) ?? given.annuitants,
+      overheads: overheads ?? given.overheads,
     };
   };
 }

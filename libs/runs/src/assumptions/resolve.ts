@@ -18,6 +18,8 @@ export async function resolveAssumptions(
 ): Promise<BookAssumptions> {
   const mortalityAt = (path: Path, spec: MortalitySpec) =>
     resolveMortality(spec, path, lives, catalogue, findings);
+  const annuitantsAt = async (path: Path, { annuitantMortality: spec }: { annuitantMortality?: MortalitySpec }) =>
+    spec !== undefined && { annuitantMortality: await mortalityAt([...path, 'annuitantMortality'], spec) };
 
   async function lapseAt(path: Path, spec: LapseSpec | undefined): Promise<LapseBasis | undefined> {
     if (!spec || 'rate' in spec) return spec;
@@ -34,19 +36,22 @@ export async function resolveAssumptions(
   }
 
   const overrides: Override[] = [];
-  for (const [i, { mortality, lapse, expenses }] of (assumptions.overrides ?? []).entries()) {
+  for (const [i, override] of (assumptions.overrides ?? []).entries()) {
+    const { mortality, lapse, expenses } = override;
     const path = ['assumptions', 'overrides', i];
     overrides.push({
       where: conditions[i],
       mortality: mortality === undefined ? undefined : await mortalityAt([...path, 'mortality'], mortality),
       lapse: await lapseAt([...path, 'lapse'], lapse),
       expenses,
+      ...(await annuitantsAt(path, override)),
     });
   }
   return {
     mortality: await mortalityAt(['assumptions', 'mortality'], assumptions.mortality),
     lapse: await lapseAt(['assumptions', 'lapse'], assumptions.lapse),
     expenses: assumptions.expenses,
+    ...(await annuitantsAt(['assumptions'], assumptions)),
     ...(overrides.length > 0 && { overrides }),
   };
 }

@@ -1,8 +1,8 @@
 import { spelledAs, suggestion, type Fault } from '#errors';
 import type { Policy } from '#policy';
-import type { Contract } from '#projection';
+import { failedChecks, type Contract, type ProjectionBasis } from '#projection';
 import { meets, partFor, type BookAssumptions } from '../assumptions/basis.js';
-import { checkMortality } from '../assumptions/check-mortality.js';
+import { checkLives, checkMortality } from '../assumptions/check-mortality.js';
 import type { PortfolioContent } from '../codec/policy-chunk.js';
 import type { Findings } from '../common/findings.js';
 import type { Reading } from '../common/inputs.js';
@@ -28,12 +28,18 @@ export class BookCheck {
     { indices, funds }: MarketBasis,
     private readonly assumptions: BookAssumptions,
     private readonly contracts: readonly Contract[],
+    private readonly projection: ProjectionBasis,
     private readonly findings: Findings,
   ) {
     this.fundFees = new Map([
       ...indices.map(({ name }) => [name, 0] as const),
       ...Object.entries(funds).map(([name, { fee = 0 }]) => [name, fee] as const),
     ]);
+  }
+
+  /** Whether every policy so far could be projected. */
+  get isSound(): boolean {
+    return this.sharedFaults.size === 0 && this.findings.faults.count === 0;
   }
 
   add(policy: Policy): void {
@@ -86,8 +92,15 @@ export class BookCheck {
     for (const { key, text } of unreadAssumptions(product, (part) => partFor(this.assumptions, part, policy)))
       this.warn(key, text);
     const second = secondLifeOf(policy);
-    if (!second) return;
-    const { fault, warning } = checkMortality(partFor(this.assumptions, 'mortality', policy), second);
+    if (second) this.checkSecondLife(policy, second);
+    // A policy in a fund that the market lacks cannot be looked into.
+    if (this.sharedFaults.size > 0) return;
+    for (const { column, cause } of failedChecks(policy, this.projection))
+      this.findings.faults.add(this.faultAt(policy, column, `under ${product.name}, ${cause}`));
+  }
+
+  private checkSecondLife(policy: Policy, second: Policy): void {
+    const { fault, warning } = checkMortality(partFor(this.assumptions, 'mortality', policy), second, false);
     if (second.ageMonths === 0)
       this.findings.faults.add(this.faultAt(policy, 'second_age', 'the second life needs an age'));
     else if (fault) this.findings.faults.add(this.faultAt(policy, `second_${fault.column}`, fault.cause));
@@ -125,18 +138,12 @@ export class BookCheck {
   }
 
   private checkMortality(policy: Policy): void {
-    const mortality = partFor(this.assumptions, 'mortality', policy);
-    const { fault, warning } = checkMortality(mortality, policy);
-    const table = mortality === 'none' || 'makeham' in mortality ? undefined : mortality[policy.sex];
-    if (table && 'madeFor' in table && table.madeFor !== policy.sex)
-      this.warn(
-        `sex ${table.name}`,
-        (policies) =>
-          `The table "${table.name}" is for sex ${table.madeFor}, but is used for ${policies} of sex ${policy.sex}.`,
-      );
-    if (fault?.column === 'sex') this.refuseOnce(`sex ${policy.sex}`, policy, 'sex', () => fault.cause);
-    else if (fault) this.findings.faults.add(this.faultAt(policy, fault.column, fault.cause));
-    if (warning) this.warn(warning.key, warning.text);
+    const product = policy.terms && byProduct(this.contracts)(policy).product;
+    for (const { fault, warning } of checkLives(policy, product, (key) => partFor(this.assumptions, key, policy))) {
+      if (fault?.column === 'sex') this.refuseOnce(fault.cause, policy, 'sex', () => fault.cause);
+      else if (fault) this.findings.faults.add(this.faultAt(policy, fault.column, fault.cause));
+      if (warning) this.warn(warning.key, warning.text);
+    }
   }
 
   private faultAt({ id, row }: Policy, column: string, cause: string): Fault {

@@ -1,7 +1,8 @@
 // Whether a run's products fit its market and its assumptions.
 import { findName, suggestion } from '#errors';
-import type { AssumptionBasis, Policy } from '#policy';
+import type { Policy } from '#policy';
 import type { Assumption, Product } from '#product';
+import type { PartOf } from '../assumptions/basis.js';
 import type { Findings } from '../common/findings.js';
 
 export function checkLevels({ levels, file }: Product, funds: readonly string[], { faults }: Findings): void {
@@ -29,14 +30,13 @@ export function checkFlowNames(products: readonly Product[], { warnings }: Findi
   warnings.push(...said);
 }
 
-type PartOf = <Key extends keyof AssumptionBasis>(key: Key) => AssumptionBasis[Key];
-
 /** Each assumption's key in a specification, the name that reads it, and whether it is given. */
 const ASSUMPTIONS: Record<
   Assumption,
   readonly [key: string, name: string, isGiven: (part: PartOf) => boolean]
 > = {
   mortality: ['mortality', 'mortality', (part) => part('mortality') !== 'none'],
+  annuitants: ['annuitantMortality', 'an annuity', (part) => part('annuitantMortality') !== undefined],
   lapse: ['lapse', 'lapse', (part) => [part('lapse')?.rate ?? 0].flat().some((rate) => rate > 0)],
   'dynamic lapse': ['lapse.dynamic', 'dynamic_lapse', (part) => part('lapse')?.dynamic !== undefined],
   expenses: ['expenses', 'expense', (part) => (part('expenses')?.perPolicy ?? 0) > 0],
@@ -49,7 +49,8 @@ export const unreadAssumptions = (
 ): { key: string; text: (policies: string) => string }[] =>
   (Object.keys(ASSUMPTIONS) as Assumption[]).flatMap((assumption) => {
     const [key, name, isGiven] = ASSUMPTIONS[assumption];
-    if (product.assumptions.has(assumption) || !isGiven(part)) return [];
+    const byAnnuities = assumption === 'mortality' && !part('annuitantMortality') && product.assumptions.has('annuitants');
+    if (product.assumptions.has(assumption) || byAnnuities || !isGiven(part)) return [];
     const text = (policies: string): string =>
       `No formula of the product ${product.name} reads ${name}, so assumptions.${key} has no effect on ${policies}.`;
     return [{ key: `unread ${key} ${product.name}`, text }];

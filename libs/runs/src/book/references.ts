@@ -23,10 +23,12 @@ const bySex = (kind: DatasetKind, path: Path, value: unknown): (InputReference |
 
 const assumptionFiles = (
   path: Path,
-  set: { mortality?: unknown; lapse?: unknown },
+  set: { mortality?: unknown; annuitantMortality?: unknown; lapse?: unknown },
 ): (InputReference | undefined)[] => [
-  ...bySex('mortality', [...path, 'mortality'], set.mortality),
-  ...bySex('improvement', [...path, 'mortality', 'improvement'], at(set.mortality, 'improvement')),
+  ...(['mortality', 'annuitantMortality'] as const).flatMap((key) => [
+    ...bySex('mortality', [...path, key], set[key]),
+    ...bySex('improvement', [...path, key, 'improvement'], at(set[key], 'improvement')),
+  ]),
   reference('lapse', [...path, 'lapse'], set.lapse),
 ];
 

@@ -1,5 +1,6 @@
 import type { FundDefinition, FundMapFile } from '#market';
-import { SEXES, type Policy } from '#policy';
+import { SEXES } from '#policy';
+import { overheadsOf } from '../assumptions/overheads.js';
 import { resolveAssumptions } from '../assumptions/resolve.js';
 import { decodePolicies, type PortfolioContent } from '../codec/policy-chunk.js';
 import type { ScenarioContent } from '../codec/scenario-chunk.js';
@@ -17,7 +18,6 @@ import {
   groupKey,
   MOST_GROUP_SCENARIOS,
   MOST_GROUPS,
-  type GroupColumn,
 } from '../portfolio/groups.js';
 import { contractsOf } from '../products/basis.js';
 import { resolveProducts } from '../products/resolve.js';
@@ -30,9 +30,11 @@ import {
 } from '../scenarios/resolve.js';
 import type { BookSpec } from '../schemas/book-spec.js';
 import { readingAt } from '../schemas/references.js';
-import type { BookBasis } from './basis.js';
+import { projectionBasisOf, type BookBasis } from './basis.js';
 import { BookCheck } from './book-check.js';
+import { BookSize } from './book-size.js';
 import { portfolioReference } from './references.js';
+import { UnreadColumns } from './unread-columns.js';
 
 /** Of all the groups together. */
 const MOST_SPELLINGS = 10 * MOST_GROUPS;
@@ -79,8 +81,27 @@ export async function resolveBook(
   // Against a faulty basis, every policy would seem to be at fault.
   faults.throwIfAny();
 
-  const check = new BookCheck(book, market, assumptions, contractsOf({ products }), findings);
-  const { portfolio, longest, groupKeys } = await scanBook(book, catalogue, check, columns);
+  const contracts = contractsOf({ products, valuationDate: spec.valuationDate });
+  const projection = projectionBasisOf({ market, assumptions }, contracts);
+  const check = new BookCheck(book, market, assumptions, contracts, projection, findings);
+  const used = [...columns, ...conditions.flat().map(({ column }) => column)];
+  const unread = new UnreadColumns(book, contracts, [
+    ...used.flatMap((column) => ('label' in column ? column.label : [])),
+    ...(spec.products ?? []).flatMap(({ where = {} }) => Object.keys(where)),
+  ]);
+  const size = new BookSize(projection);
+  const groupKeys = new Set<string>();
+  for await (const chunk of catalogue.chunks({ reading: book.id, first: 0, count: book.chunkCount })) {
+    for (const policy of decodePolicies(chunk)) {
+      check.add(policy);
+      unread.add(policy);
+      size.add(policy, check.isSound);
+      if (columns.length > 0 && groupKeys.size <= MOST_SPELLINGS) groupKeys.add(groupKey(columns, policy));
+    }
+  }
+  check.finish();
+  warnings.push(...unread.warnings());
+  const [portfolio, { longest }] = [size.portfolio(book.id), size];
   if (!longest) {
     faults.add({ file: book.fileName, cause: 'there are no policies' });
   } else if (scenarioFile && scenarioFile.content.months < longest.termMonths) {
@@ -108,7 +129,7 @@ export async function resolveBook(
     portfolio,
     products,
     market,
-    assumptions,
+    assumptions: { ...assumptions, ...overheadsOf(spec.assumptions, size.countsByTerm, findings) },
     scenarios,
     ...(columns.length > 0 && { grouping }),
     ...(calibrations.length > 0 && { calibrations }),
@@ -131,28 +152,4 @@ async function resolveMarket(
     : checkInlineFunds((market.funds ?? {}) as Record<string, FundDefinition>, names, findings);
   // There is no curve only after a fault, which the caller throws.
   return { curve: curve as MarketBasis['curve'], indices, funds };
-}
-
-/** The one pass over the book, a chunk at a time. */
-async function scanBook(
-  book: Reading,
-  catalogue: InputCatalogue,
-  check: BookCheck,
-  columns: readonly GroupColumn[],
-) {
-  const groupKeys = new Set<string>();
-  let longest: Policy | undefined;
-  let [policies, policyMonths] = [0, 0];
-  for await (const chunk of catalogue.chunks({ reading: book.id, first: 0, count: book.chunkCount })) {
-    for (const policy of decodePolicies(chunk)) {
-      check.add(policy);
-      policies++;
-      policyMonths += policy.termMonths;
-      if (!longest || policy.termMonths > longest.termMonths) longest = policy;
-      if (columns.length > 0 && groupKeys.size <= MOST_SPELLINGS) groupKeys.add(groupKey(columns, policy));
-    }
-  }
-  check.finish();
-  const portfolio = { reading: book.id, policies, policyMonths, longestTermMonths: longest?.termMonths ?? 0 };
-  return { portfolio, longest, groupKeys };
 }

@@ -4,6 +4,7 @@ import type { PrescribedShock, Rules } from '#capital';
 import { accountValue, hasGuarantee, type Policy } from '#policy';
 import { deathBenefits, surrenders } from '#projection';
 import { partFor } from '../assumptions/basis.js';
+import { overheadValues } from '../assumptions/overheads.js';
 import { projectionBasisOf } from '../book/basis.js';
 import { labelOf } from '../portfolio/groups.js';
 import { byProduct, contractsOf } from '../products/basis.js';
@@ -34,9 +35,9 @@ function add(to: Selection, more: Selection): Selection {
   return to;
 }
 
-/** For a whole row. `expenses` are those of one year; `canSurrender` and `guaranteed` are 1 or 0. */
+/** For a whole row. `expenses` are those of one year, and `overheads` a present value; `canSurrender` and `guaranteed` are 1 or 0. */
 export type LifeDescription = Description<
-  'canSurrender' | 'surrenderValue' | 'deathBenefit' | 'expenses' | 'guaranteed'
+  'canSurrender' | 'surrenderValue' | 'deathBenefit' | 'expenses' | 'overheads' | 'guaranteed'
 >;
 
 const standardDeathBenefit = (policy: Policy): number =>
@@ -47,6 +48,7 @@ function describer(basis: CapitalBasis): (policy: Policy) => LifeDescription {
   const contracts = contractsOf(basis);
   const projection = projectionBasisOf(basis, contracts);
   const [surrenderOf, deathBenefitOf] = [surrenders(projection), deathBenefits(projection)];
+  const overheadsFor = overheadValues(assumptions, projection.market.curve);
   return (policy) => {
     const { product } = byProduct(contracts)(policy);
     const surrender = surrenderOf(policy);
@@ -62,6 +64,7 @@ function describer(basis: CapitalBasis): (policy: Policy) => LifeDescription {
         surrenderValue: policy.count * (surrender?.value ?? 0),
         deathBenefit: policy.count * (policy.terms ? deathBenefitOf(policy) : standardDeathBenefit(policy)),
         expenses: policy.count * (expenses?.perPolicy ?? 0),
+        overheads: policy.count * overheadsFor(policy),
         guaranteed: Number(
           policy.terms ? product.flows.some(({ mark }) => mark === 'rider-fee') : hasGuarantee(policy),
         ),
@@ -106,12 +109,12 @@ export class LifeSelection {
 
   /** Counts a policy, given its loss under each shock, and gives its columns. */
   add(figures: PolicyFigures, { product, facts }: LifeDescription, losses: readonly PolicyLoss[]): number[] {
-    const { canSurrender, surrenderValue, deathBenefit, expenses, guaranteed } = facts;
+    const { canSurrender, surrenderValue, deathBenefit, expenses, overheads, guaranteed } = facts;
     const { bestEstimate } = figures;
     const { share, expenseYears } = this.mass;
     const lapsing = canSurrender ? share : 0;
     const mass = {
-      loss: lapsing && lapsing * (surrenderValue - bestEstimate + expenseYears * expenses),
+      loss: lapsing && lapsing * (surrenderValue - bestEstimate + overheads + expenseYears * expenses),
       standardError: lapsing * figures.standardError,
     };
     // A product that charges no rider fee shows its guarantee only by its claims.

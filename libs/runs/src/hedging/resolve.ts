@@ -37,12 +37,13 @@ export async function resolve(
   checkSpec(spec, findings);
   faults.throwIfAny();
   const book = await resolveBook(spec, catalogue, findings);
-  for (const [i, { name, shipped, source }] of productsOf(book).entries())
-    if (!isStandard({ name, shipped }))
+  for (const [i, product] of productsOf(book).entries())
+    if (!isStandard(product) || product.boundary)
       faults.add({
         path: `products[${i}]`,
-        cause: `a hedging study takes only the shipped product standard, and not ${name} of ${source.file}`,
+        cause: `a hedging study takes only the shipped product standard, with no tables or boundary, and not ${product.name} of ${product.source.file}`,
       });
+  if (book.assumptions.overheads) faults.add({ path: 'assumptions.overheads', cause: 'a hedging study does not model them' });
   const scenarios = book.scenarios as SimulatedBasis;
   const { index: indexName, ledger, backtest: _backtest, ...settings } = spec.hedging;
   const months = book.portfolio.longestTermMonths;

@@ -8,6 +8,8 @@ export interface PortfolioBasis {
   readonly policies: number;
   /** The sum of the terms. */
   readonly policyMonths: number;
+  /** With the months of every cohort, where elections add any. */
+  readonly cohortMonths?: number;
   readonly longestTermMonths: number;
 }
 

@@ -1,8 +1,8 @@
 // What a price request shares with a run, so that its inputs and totals mean the same.
-export { checkMortality } from '../assumptions/check-mortality.js';
+export { checkLives } from '../assumptions/check-mortality.js';
 export { resolveAssumptions } from '../assumptions/resolve.js';
 export { checkLevels, unreadAssumptions } from '../book/product-check.js';
-export { parameterValue } from '../products/basis.js';
+export { parameterValue } from '../products/shocks.js';
 export { requireParameters } from '../products/resolve.js';
 export { shippedProductName } from '../schemas/products-spec.js';
 export { Findings } from '../common/findings.js';

@@ -5,16 +5,15 @@ import {
   STANDARD,
   type BookProduct,
   type Product,
-  type TableEntries,
-  type TableHeaders,
-  checkTableOrder,
 } from '#product';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, InputReference, Reading } from '../common/inputs.js';
 import { mapValues } from '../common/records.js';
+import { listOf } from '../common/wording.js';
 import type { ProductsSpec } from '../schemas/products-spec.js';
 import { reference } from '../schemas/references.js';
 import { isStandard, type ProductBasis } from './basis.js';
+import { readTables, tableInputs, tablesFor } from './tables.js';
 
 type Entry = ProductsSpec[number];
 type Catalogue = Pick<InputCatalogue, 'reading'>;
@@ -26,16 +25,10 @@ const productReference = (entry: Entry, i: number): InputReference =>
     ? { kind: 'product', path: ['products', i, 'name'], name: entry.name, shipped: true }
     : (reference('product', ['products', i], entry) as InputReference);
 
-const tableReferences = (entry: Entry, i: number): [string, InputReference][] =>
-  Object.entries('name' in entry ? {} : (entry.tables ?? {})).map(([table, file]) => [
-    table,
-    reference('table', ['products', i, 'tables', table], file) as InputReference,
-  ]);
-
 export const productInputs = (products = ONLY_STANDARD): InputReference[] =>
   products.flatMap((entry, i) => [
     productReference(entry, i),
-    ...tableReferences(entry, i).map(([, input]) => input),
+    ...tableInputs(entry, i),
   ]);
 
 export function requireParameters(
@@ -52,6 +45,9 @@ export function requireParameters(
       });
 }
 
+const examplesIn = ({ parameters, tables }: Product): string[] =>
+  [...parameters, ...tables].filter(([, { example }]) => example).map(([name]) => name);
+
 async function resolveEntry(
   entry: Entry,
   i: number,
@@ -62,37 +58,25 @@ async function resolveEntry(
     text: string;
     tableFiles: Record<string, string>;
   }>;
-  const wanted = Object.keys(content.tableFiles);
-  const tables = new Map<string, TableEntries>();
-  for (const [table, input] of tableReferences(entry, i)) {
-    const read = (await catalogue.reading(input)) as Reading<TableHeaders & { entries: TableEntries }>;
-    findings.check(() => checkTableOrder(content.text, table, read.fileName, read.content));
-    tables.set(table, read.content.entries);
-  }
+  const given = await readTables(entry, i, catalogue);
 
   return findings.check(() => {
-    const path = `products[${i}].tables`;
-    const stranger = [...tables.keys()].find((table) => !wanted.includes(table));
-    if (stranger !== undefined)
-      throw new InputError({
-        path,
-        cause: `${file} keeps no table "${stranger}" in a file${suggestion(stranger, wanted)}`,
-      });
-    const absent = wanted.find((table) => !tables.has(table));
-    if (absent !== undefined)
-      throw new InputError({
-        path,
-        cause: `needs "${absent}": the dataset of ${content.tableFiles[absent]}, which ${file} names`,
-      });
-    const source = {
-      file,
-      text: content.text,
-      ...(tables.size > 0 && { tables: Object.fromEntries(tables) }),
-    };
+    const source = { file, text: content.text, ...tablesFor(given, content.tableFiles, i, { file, text: content.text }) };
     const product = productOf(source);
-    const { parameters } = entry;
+    const { parameters, boundary } = entry;
+    const both = given.find(({ name }) => parameters && Object.hasOwn(parameters, name));
+    if (both) throw new InputError({ path: `products[${i}]`, cause: `${both.name} is in parameters and in tables; keep one` });
     requireParameters(product, parameters ?? {}, `products[${i}].parameters`, findings);
-    return { name: product.name, source, shipped: 'name' in entry, ...(parameters && { parameters }) };
+    if (boundary?.leavesOut === 'premiums' && !product.builtIns.has('beyond_boundary')) {
+      throw new InputError({
+        path: `products[${i}].boundary`,
+        cause: `no formula of the product ${product.name} reads beyond_boundary, so it cannot say what stops with its premiums`,
+      });
+    }
+    const examples = examplesIn(product).filter((name) => !given.some((table) => table.name === name) && !Object.hasOwn(parameters ?? {}, name));
+    if (examples.length > 0)
+      findings.warnings.push(`products[${i}] keeps made-up figures of ${product.name}; give your own for ${listOf(examples, 'and')}.`);
+    return { name: product.name, source, shipped: 'name' in entry, ...(parameters && { parameters }), ...(boundary && { boundary }) };
   });
 }
 

@@ -1,6 +1,6 @@
 // The revaluations that lie between last quarter's value and this one's.
 import { createMarket, forwardCurve } from '#market';
-import { accountValue, guaranteeValueOf, outgoFromGuaranteeOf, totalByScenario, type Policy } from '#policy';
+import { accountValue, guaranteeValueOf, outgoOf, totalByScenario, type Policy } from '#policy';
 import {
   POLICY_BLOCK,
   SCENARIO_BLOCK,
@@ -139,7 +139,7 @@ function policiesOfLeg(
 
 const seriesOf = ({ byScenario }: TileSums | VariantSums): LegSeries => ({
   guaranteeValue: totalByScenario(byScenario, guaranteeValueOf),
-  outgo: totalByScenario(byScenario, outgoFromGuaranteeOf),
+  outgo: totalByScenario(byScenario, outgoOf),
 });
 
 const plus = (a: LegSeries, b: LegSeries): LegSeries => ({
@@ -150,11 +150,11 @@ const plus = (a: LegSeries, b: LegSeries): LegSeries => ({
 /** For each of last quarter's products, each of today's as other parameters of it; none where the formulas differ. */
 function continuations(then: BookBasis, now: BookBasis): (Contract | undefined)[][] {
   const formulasOf = (book: BookBasis): string[] =>
-    productsOf(book).map(({ source: { text, tables } }) => keyOf([text, tables]));
+    productsOf(book).map(({ source: { text, tables, tableKeys } }) => keyOf([text, tables, tableKeys]));
   const [before, after] = [formulasOf(then), formulasOf(now)];
-  return contractsOf(then).map(({ product }, i) =>
-    productsOf(now).map(({ parameters }, k) =>
-      before[i] === after[k] ? { product, parameters } : undefined,
+  return contractsOf(then).map((contract, i) =>
+    productsOf(now).map(({ parameters, boundary }, k) =>
+      before[i] === after[k] ? { ...contract, parameters, boundary } : undefined,
     ),
   );
 }

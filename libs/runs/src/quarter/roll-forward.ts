@@ -1,6 +1,5 @@
 // A policy and its assumptions some months on, had markets followed their forward rates.
-import { pow } from '#numerics';
-import { accountValue, type AssumptionBasis, type Policy } from '#policy';
+import { accountValue, type AssumptionBasis, type MortalityBasis, type Policy } from '#policy';
 import {
   aged,
   contractOf,
@@ -11,18 +10,23 @@ import {
 } from '#projection';
 import type { BookAssumptions } from '../assumptions/basis.js';
 
-/** The product's steps take their course, and the count stays. The term must be longer than `months`. */
-export function rollerOf(basis: ProjectionBasis, months: number): (policy: Policy) => Policy {
+/**
+ * The product's steps take their course, and the count stays. It is shared between the cohorts of any elections, with
+ * first that which has made none. The term must be longer than `months`.
+ */
+export function rollerOf(basis: ProjectionBasis, months: number): (policy: Policy) => Policy[] {
   const scenario = forwardScenario(basis.market, months);
   return (policy) => {
-    const rolled = rollForward(policy, basis, scenario, 0, months).policy;
-    if (months === 0 || policy.holdings.some(({ allocation }) => allocation !== undefined)) return rolled;
-    // The funds keep their opening proportions; their drift belongs to the markets.
-    const account = accountValue(rolled);
-    return {
-      ...rolled,
-      holdings: rolled.holdings.map((held) => ({ ...held, value: account * (held.allocation ?? 0) })),
-    };
+    const first = rollForward(policy, basis, scenario, 0, months);
+    const drifts = months === 0 || policy.holdings.some(({ allocation }) => allocation !== undefined);
+    return [first, ...first.others].map(({ policy: rolled, weight }) => {
+      // The funds keep their opening proportions; their drift belongs to the markets.
+      const account = accountValue(rolled);
+      const holdings = drifts
+        ? rolled.holdings
+        : rolled.holdings.map((held) => ({ ...held, value: account * (held.allocation ?? 0) }));
+      return { ...rolled, count: weight * rolled.count, holdings };
+    });
   };
 }
 
@@ -39,33 +43,31 @@ export function moverOf(
     const isWhole = [...product.state.keys()].every((name) => Object.hasOwn(opening, name));
     const state = isWhole
       ? opening
-      : { ...(roll(policy).history?.state ?? openingStates(then)(policy)), ...opening };
+      : { ...(roll(policy)[0].history?.state ?? openingStates(then)(policy)), ...opening };
     // Today's states are measured against today's levels.
     const levels = Object.fromEntries(product.levels.map((name) => [name, 1]));
     return { ...aged(policy, months), holdings: today.holdings, history: { months, state, levels } };
   };
 }
 
+function rollMortality(basis: MortalityBasis, months: number): MortalityBasis {
+  if (basis === 'none' || !basis.improvement) return basis;
+  return { ...basis, improvement: { ...basis.improvement, firstMonth: basis.improvement.firstMonth + months } };
+}
+
 function rollSet<Set extends Partial<AssumptionBasis>>(set: Set, months: number): Set {
-  const { mortality, expenses } = set;
-  const improvement = typeof mortality === 'object' ? mortality.improvement : undefined;
+  const { mortality, annuitantMortality, expenses } = set;
   return {
     ...set,
-    ...(expenses && {
-      expenses: { ...expenses, perPolicy: expenses.perPolicy * pow(1 + expenses.inflation, months / 12) },
-    }),
-    ...(typeof mortality === 'object' &&
-      improvement && {
-        mortality: {
-          ...mortality,
-          improvement: { ...improvement, firstMonth: improvement.firstMonth + months },
-        },
-      }),
+    ...(expenses && { expenses: { ...expenses, monthsSoFar: months } }),
+    ...(mortality && { mortality: rollMortality(mortality, months) }),
+    ...(annuitantMortality && { annuitantMortality: rollMortality(annuitantMortality, months) }),
   };
 }
 
 /** Expenses inflate and mortality improves as they were assumed to. */
 export const rollAssumptions = (book: BookAssumptions, months: number): BookAssumptions => ({
   ...rollSet(book, months),
+  overheads: book.overheads && { ...book.overheads, monthsSoFar: months },
   overrides: book.overrides?.map((override) => rollSet(override, months)),
 });

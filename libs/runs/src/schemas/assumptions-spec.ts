@@ -69,13 +69,24 @@ const lapse = z.union([
   }),
 ]);
 
-const expenses = z.strictObject({ perPolicy: z.number().min(0), inflation: yearlyRate.default(0) });
+const inflation = z.union([yearlyRate, z.array(yearlyRate).min(1).max(130).describe('By year of the projection')]);
+
+const expenses = z.strictObject({ perPolicy: z.number().min(0), inflation: inflation.default(0) });
+
+const overheads = z
+  .strictObject({
+    amount: z.number().gt(0).describe('For the whole book, in a year'),
+    inflation: inflation.optional().describe('That of the expenses unless given'),
+    years: z.int().min(1).max(120).optional().describe('Until the longest term ends, unless given'),
+  })
+  .describe('Expenses that stay when policies leave');
 
 /** Those of one policy. */
 export const assumptionsSpec = z.strictObject({
   mortality,
   lapse: lapse.optional(),
   expenses: expenses.optional(),
+  annuitantMortality: mortality.optional().describe("That of annuities, where it is not the policyholders' own"),
 });
 
 const label = z.union([z.string(), z.number(), z.boolean()]);
@@ -90,6 +101,7 @@ const override = z.strictObject({
 });
 
 export const bookAssumptionsSpec = assumptionsSpec.extend({
+  overheads: overheads.optional(),
   overrides: z
     .array(override)
     .max(500)

@@ -1,6 +1,6 @@
 import type { Exposure, Hedge, Shock } from '#capital';
 import type { Dynamics } from '../market/basis.js';
-import type { ParameterFactors } from '../products/basis.js';
+import type { ParameterFactors } from '../products/shocks.js';
 import type { ValuationBasis } from '../values/basis.js';
 import type { ScalableShock, ShockSpec } from './schema.js';
 

@@ -2,7 +2,8 @@ import { mapFlows } from '#policy';
 import { valueTile, type TileSums, type Variant, type VariantSums } from '#projection';
 import { shockedAssumptionsOf } from '../assumptions/basis.js';
 import { keyOf } from '../common/records.js';
-import { byProduct, shockedContract } from '../products/basis.js';
+import { byProduct } from '../products/basis.js';
+import { shockedContract } from '../products/shocks.js';
 import { scenariosOf } from '../scenarios/basis.js';
 import type { LoadedTile } from '../tiles/load.js';
 import type { TileTask } from '../tiles/plan.js';
@@ -24,7 +25,7 @@ function variantMaker(basis: ShockBasis, { projection, contracts }: LoadedTile) 
     const shocked = contracts.map((contract) =>
       shockedContract(contract, shock.parameters, shock.assumptions),
     );
-    const contractKey = keyOf(shocked.map(({ parameters, elections = [] }) => [parameters, [...elections]]));
+    const contractKey = keyOf([shock.parameters, shock.assumptions]);
     if (shocked.some((contract, i) => contract !== contracts[i]) && !shockedContracts.has(contractKey))
       shockedContracts.set(contractKey, byProduct(shocked));
     return {

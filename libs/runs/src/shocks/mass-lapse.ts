@@ -13,7 +13,7 @@ export class MassLapse {
     const { policies } = this.loaded;
     if (share === 0) return policies;
     return policies.map((policy, i) =>
-      this.canSurrender(i) ? { ...policy, count: policy.count * (1 - share) } : policy,
+      this.canSurrender(i) ? { ...policy, remaining: 1 - share } : policy,
     );
   }
 

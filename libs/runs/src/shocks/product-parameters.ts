@@ -1,7 +1,8 @@
 // A stress's `parameters` are by index or by product.
 import { findName, InputError, suggestion } from '#errors';
 import { mapValues } from '../common/records.js';
-import { contractsOf, parameterValue, type ParameterFactors } from '../products/basis.js';
+import { contractsOf } from '../products/basis.js';
+import { figuresOf, parameterValue, tableOf, type ParameterFactors } from '../products/shocks.js';
 import type { ShockBasis } from './basis.js';
 import type { ShockSpec } from './schema.js';
 
@@ -19,7 +20,7 @@ export function splitParameters(
   for (const [key, sizes] of Object.entries(changes)) {
     const name = products[findName(products, key)] as string | undefined;
     const own = contracts.filter(({ product }) => product.name === name);
-    const known = [...new Set(own.flatMap(({ product }) => [...product.parameters.keys()]))];
+    const known = [...new Set(own.flatMap(({ product }) => figuresOf(product)))];
     const stranger = Object.keys(sizes).find((parameter) => !known.includes(parameter));
     const path = `parameters.${key}`;
     if (findName(indices, key) >= 0 && (!name || stranger !== undefined)) ofIndices.push([key, sizes]);
@@ -33,7 +34,7 @@ export function splitParameters(
       });
     else {
       const idle = Object.keys(sizes).find(
-        (each) => sizes[each] && own.every((contract) => !parameterValue(contract, each)),
+        (each) => sizes[each] && own.every((contract) => !parameterValue(contract, each) && !tableOf(contract.product, each)?.values.some(Boolean)),
       );
       if (idle) throw new InputError({ path, cause: `${idle} is 0, so no share of it changes anything` });
       if (Object.values(sizes).some(Boolean)) factors.push([name, mapValues(sizes, (size) => 1 + size)]);

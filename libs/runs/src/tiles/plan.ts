@@ -53,7 +53,8 @@ export function workOf(
   passes = 1,
   variantCost = 0,
 ): number {
-  const policyMonths = (basis.portfolio.policyMonths * policyCount) / basis.portfolio.policies;
+  const { portfolio } = basis;
+  const policyMonths = ((portfolio.cohortMonths ?? portfolio.policyMonths) * policyCount) / portfolio.policies;
   const projection = policyMonths * (scenarioCount + POLICY_SETUP_SCENARIOS);
   return Math.ceil((passes + variantCost) * projection + passes * workOfOneScenario(basis) * scenarioCount);
 }

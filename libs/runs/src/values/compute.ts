@@ -1,8 +1,8 @@
 import { accountValue, mapFlows, type CashFlow } from '#policy';
-import { valueTile, type TileSums, type Variant } from '#projection';
+import { unbounded, valueTile, type TileSums, type Variant } from '#projection';
 import { mapValues } from '../common/records.js';
 import { assignGroups } from '../portfolio/groups.js';
-import { flowNamesOf } from '../products/basis.js';
+import { byProduct, flowNamesOf, hasBoundary } from '../products/basis.js';
 import { scenariosOf, type SimulatedBasis } from '../scenarios/basis.js';
 import type { LoadedTile } from '../tiles/load.js';
 import { endsBand, type TileTask } from '../tiles/plan.js';
@@ -22,7 +22,7 @@ export type YearSeries = Record<CashFlow | 'inForce', Float64Array>;
 export function valueBase(
   basis: ValuationBasis,
   task: TileTask,
-  { tile, policies, projection, names }: LoadedTile,
+  { tile, policies, projection, contracts, names }: LoadedTile,
   variants?: readonly Variant[],
 ) {
   const { firstScenario, scenarioCount } = task;
@@ -70,6 +70,9 @@ export function valueBase(
       greeks: mapValues(greeks, ({ byScenario }) => byScenario),
       models: models.map((scenarios) => passUnder(scenarios, false)),
       realWorld: realWorld && passUnder(realWorld, yearly),
+      unbounded: hasBoundary(basis)
+        ? passOf(valueTile(tile, { ...projection, contractFor: byProduct(contracts.map(unbounded)) }))
+        : undefined,
       groups: (grouping?.groups ?? []).map((_, group) => ({
         guaranteeValue: row(sums.byGroup, group),
         greeks: mapValues(greeks, ({ byGroup }) => row(byGroup, group)),

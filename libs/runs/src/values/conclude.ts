@@ -17,6 +17,7 @@ import { greekNames, greeksOf, type Greeks } from './greeks.js';
 import type { JoinedValues } from './join.js';
 import {
   cashFlowsByYear,
+  changesFrom,
   convergenceOf,
   curveReport,
   modelValue,
@@ -37,6 +38,8 @@ export type ValuationFigures = {
   flows?: NamedFlows;
   /** Each once, with its named steps and, in a run with Greeks, how they were found. */
   products?: { name: string; shipped: boolean; flows: readonly Flow[]; greeks?: GreekMethod }[];
+  /** What the flows beyond the contract boundaries would add. They are in no other figure. */
+  beyondBoundary?: Values & { standardError: number };
   scenarios: number;
   sampling: { method: string; draws: number };
   method: 'simd-kernel';
@@ -109,6 +112,10 @@ export async function concludeValuation<Basis extends ValuationBasis>(
     cashFlows && pass?.years && { cashFlows: cashFlowsByYear(pass.years, cashFlows.percentiles, drawSize) };
   const { calibrations } = basis as CalibratedBook;
   Object.assign(figures, calibrations && { calibrations }, greeksIn(series), yearsIn(series.base));
+  if (series.unbounded) {
+    const changes = changesFrom(values, valueSeries(series.unbounded.flows, book.accountValue), drawSize);
+    figures.beyondBoundary = { ...mapValues(changes, ({ mean }) => mean), standardError: changes.bestEstimate.standardError };
+  }
   if (realWorldLoss)
     figures.realWorld = { risk: riskOf(realWorldLoss, riskLevels, drawSize), ...yearsIn(series.realWorld) };
   if (models.length > 0)

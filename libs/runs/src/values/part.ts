@@ -1,5 +1,6 @@
 import type { Part } from '../parts/part.js';
 import type { Shard } from '../parts/shard.js';
+import { hasBoundary } from '../products/basis.js';
 import { loadTile } from '../tiles/load.js';
 import { planTiles, type TileTask } from '../tiles/plan.js';
 import { furtherPasses, type ValuationBasis } from './basis.js';
@@ -12,7 +13,7 @@ export function planValues(basis: ValuationBasis, variantCost = 0): Shard<TileTa
   const { models, realWorld } = furtherPasses(basis);
   // About how many plain valuations a tile costs.
   const passes =
-    1 + models.length + (realWorld ? 1 : 0) + (greeks ? 2 : 0) + (greeks?.gamma ? market.indices.length : 0);
+    1 + models.length + (realWorld ? 1 : 0) + Number(hasBoundary(basis)) + (greeks ? 2 : 0) + (greeks?.gamma ? market.indices.length : 0);
   return planTiles(basis, passes, variantCost);
 }
 

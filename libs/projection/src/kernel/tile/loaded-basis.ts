@@ -9,14 +9,19 @@ import type { CurveSeries, Purchases } from './curves.js';
 import type { Workspace } from './workspace.js';
 
 /** The assumption from which an input comes. */
-const SOURCES: Partial<Record<Input['kind'], keyof Assumptions>> = {
-  mortality: 'mortality',
-  secondMortality: 'mortality',
-  lifeAnnuity: 'mortality',
-  marketAnnuity: 'mortality',
-  lapse: 'lapse',
-  expense: 'expenses',
+const SOURCES: Partial<Record<Input['kind'], (binding: Binding) => unknown>> = {
+  mortality: ({ assumptions }) => assumptions.mortality,
+  secondMortality: ({ assumptions }) => assumptions.mortality,
+  lifeAnnuity: ({ annuitants }) => annuitants,
+  marketAnnuity: ({ annuitants }) => annuitants,
+  lapse: ({ assumptions }) => assumptions.lapse,
+  expense: ({ assumptions }) => assumptions.expenses,
+  priceIndex: ({ assumptions }) => assumptions.expenses,
+  overheads: ({ assumptions }) => assumptions.overheads,
 };
+
+/** The parts of a contract from which a policy's shape and numbers come. */
+const NUMBERS = ['product', 'parameters', 'columnShock', 'boundary', 'valuationDate'] as const;
 
 const sameDynamic = (a?: DynamicLapse, b?: DynamicLapse): boolean =>
   a?.slope === b?.slope && a?.trigger === b?.trigger && a?.min === b?.min && a?.max === b?.max;
@@ -41,8 +46,8 @@ export class LoadedBasis {
   varied(assumptions: Assumptions, contract: Contract): LoadedBasis {
     const { policy, market, shape, assumptions: own } = this.binding;
     const keepsNumbers =
-      contract.product === this.binding.contract.product &&
-      contract.parameters === this.binding.contract.parameters &&
+      NUMBERS.every((part) => contract[part] === this.binding.contract[part]) &&
+      !assumptions.overheads === !own.overheads &&
       sameDynamic(assumptions.lapse.dynamic, own.lapse.dynamic);
     const binding = new Binding(policy, contract, assumptions, market, keepsNumbers ? shape : undefined);
     return new LoadedBasis(this.space, binding, keepsNumbers ? this : undefined);
@@ -98,7 +103,7 @@ export class LoadedBasis {
   private ownerOf({ input }: Node): LoadedBasis {
     const { base, binding } = this;
     const source = input && SOURCES[input.kind];
-    return base && (!source || binding.assumptions[source] === base.binding.assumptions[source])
+    return base && (!source || source(binding) === source(base.binding))
       ? base
       : this;
   }
@@ -109,7 +114,7 @@ export class LoadedBasis {
   }
 
   private annuity(month: number): Annuity {
-    return (this.annuities ??= annuitiesOf(this.binding.policy, this.binding.assumptions.mortality))(month);
+    return (this.annuities ??= annuitiesOf(this.binding.policy, this.binding.annuitants))(month);
   }
 
   private numbersOf(program: Program, cohort: Cohort): number {

@@ -1,0 +1,74 @@
+// What a stress or a capital module does to a product's own figures.
+import { shockRate, type AssumptionShock, type Risk } from '#policy';
+import type { Product } from '#product';
+import type { Contract } from '#projection';
+import { keyOf } from '../common/records.js';
+
+/** Factors on parameters and tables, by the names of the product and of the figure. */
+export type ParameterFactors = Readonly<Record<string, Readonly<Record<string, number>>>>;
+
+const own = <Value>(record: Readonly<Record<string, Value>> | undefined, key: string): Value | undefined =>
+  record && Object.hasOwn(record, key) ? record[key] : undefined;
+
+export const parameterValue = ({ product, parameters }: Contract, name: string): number | undefined =>
+  own(parameters, name) ?? product.parameters.get(name)?.value;
+
+/** A table in the place of another figure is kept as "NAME rate", which no formula can write. */
+const figureOf = (table: string): string => table.replace(/ rate$/, '');
+
+export const tableOf = ({ tables }: Product, name: string) => tables.get(name) ?? tables.get(`${name} rate`);
+
+/** Those that a stress can name. */
+export const figuresOf = ({ parameters, tables }: Product): string[] => [
+  ...parameters.keys(),
+  ...[...tables.keys()].map(figureOf),
+];
+
+/** A product's kernels are compiled once for each object, so each shocked one is kept. */
+const shockedProducts = new WeakMap<Product, Map<string, Product>>();
+const MOST_KEPT = 64;
+
+function withShockedTables(product: Product, key: string, shocked: Shocked): Product {
+  const known = shockedProducts.get(product) ?? new Map<string, Product>();
+  shockedProducts.set(product, known);
+  let made = known.get(key);
+  if (made) return made;
+  const changes = [...product.tables].flatMap(([name, table]) => {
+    const values = table.values.map((value) => shocked(figureOf(name), value, table.risk));
+    return values.every((value, i) => value === table.values[i]) ? [] : [[name, { ...table, values }] as const];
+  });
+  made = changes.length === 0 ? product : { ...product, tables: new Map([...product.tables, ...changes]) };
+  if (known.size >= MOST_KEPT) known.clear();
+  known.set(key, made);
+  return made;
+}
+
+type Shocked = (name: string, value: number, risk?: Risk) => number;
+
+/** What does not change is the contract's own object, so that the kernel does not look at it again. */
+export function shockedContract(contract: Contract, factors?: ParameterFactors, shock?: AssumptionShock): Contract {
+  const { product } = contract;
+  const sizes = own(factors, product.name);
+  const shocked: Shocked = (name, value, risk) => {
+    const scaled = value * (own(sizes, name) ?? 1);
+    return risk && shock ? shockRate(scaled, risk, shock) : scaled;
+  };
+  const parameters = [...product.parameters].flatMap(([name, { risk }]) => {
+    const value = parameterValue(contract, name) ?? NaN;
+    return shocked(name, value, risk) === value ? [] : [[name, shocked(name, value, risk)] as const];
+  });
+  const elections = [...product.elections].flatMap(([name, { risk }]) =>
+    risk && shock?.lapse ? [[name, shock.lapse] as const] : [],
+  );
+  const reachesColumns = [...product.columns.values()].some(
+    (column) => 'risk' in column && column.risk && shock && shockRate(0.5, column.risk, shock) !== 0.5,
+  );
+  const withTables = withShockedTables(product, keyOf([sizes, shock]), shocked);
+  const changes: Partial<Contract> = {
+    ...(withTables !== product && { product: withTables }),
+    ...(parameters.length > 0 && { parameters: { ...contract.parameters, ...Object.fromEntries(parameters) } }),
+    ...(elections.length > 0 && { elections: new Map(elections) }),
+    ...(reachesColumns && { columnShock: shock }),
+  };
+  return Object.keys(changes).length === 0 ? contract : { ...contract, ...changes };
+}
