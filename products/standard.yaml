@@ -4,8 +4,8 @@ about: >-
   income, by withdrawals, and by withdrawals for life.
 
 columns:
-  base_fee: { about: The yearly charge for the contract, default: 0, min: 0 }
-  rider_fee: { about: The yearly charge for the guarantees, default: 0, min: 0 }
+  base_fee: { about: The yearly charge for the contract, default: 0, min: 0, max: 1 }
+  rider_fee: { about: The yearly charge for the guarantees, default: 0, min: 0, max: 1 }
   death_base: { about: The least that is paid on death, default: 0, min: 0 }
   death_rule:
     about: How the death base moves. Under living it is the living base

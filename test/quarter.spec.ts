@@ -25,8 +25,9 @@ async function closeExample(name) {
       age: 50,
       term_months: 24,
       fund_growth: 1e6,
-      living_type: 'maturity',
-      living_base: 9e6,
+      product: name === 'europe' ? 'Savings plan' : 'Endowment',
+      guaranteed_on: 'maturity',
+      guarantee_base: 9e7,
     };
     const rows = HOSTILE.map((id) =>
       header.map((column) => ({ ...cells, policy_id: id })[column] ?? '').join(),

@@ -13,4 +13,4 @@ market:
 assumptions:
   mortality: { makeham: { a: 0.0005, b: 0.00002, c: 1.1 } }
   lapse: { rate: 0.05 }
-scenarios: { count: 1000, seed: 2026Q3 }
+scenarios: { count: 1024, seed: 2026Q3, sampling: sobol }

@@ -25,7 +25,7 @@ assumptions:
   mortality: { makeham: { a: 0.0005, b: 0.00002, c: 1.1 } }
   lapse: { rate: 0.045, dynamic: { slope: 1.25, trigger: 1.1, min: 0.5, max: 1 } }
   expenses: { perPolicy: 60, inflation: 0.025 }
-scenarios: { count: 1000, seed: endowment, sampling: antithetic }
+scenarios: { count: 1024, seed: endowment, sampling: sobol }
 stresses:
   - crash
   - run

@@ -4,6 +4,25 @@ valuationDate: 2026-12-31
 previous: 2026q3.yaml # run first; a run's id will also do
 regime: solvency2
 portfolio: book-2026q4.csv
+products:
+  - name: german-annuity
+    where: { product: Deferred annuity }
+    parameters:
+      { acquisition_charge: 0.025, initial_commission: 0.03, surrender_deduction: 75, fund_rebate: 0.002 }
+    tables:
+      paid_up_rate: { values: { 1: 0.05, 4: 0.025, 7: 0 } }
+      take_up: { values: { 1: 0.35, 1.3: 0.85 } }
+  - name: unit-linked
+    where: { product: Savings plan }
+    parameters:
+      { death_multiple: 1.01, trail_commission: 0.0025, fee_indexation: 0.02, partial_withdrawals: 0.01 }
+    tables:
+      commission_rate: { values: { 1: 0.25, 2: 0.025 } }
+      surrender_charge: { values: { 1: 0.05, 2: 0.04, 3: 0.03, 4: 0.02, 5: 0.01, 6: 0 } }
+      insurance_rate: { values: { 0: 0.001, 40: 0.002, 50: 0.005, 60: 0.012 } }
+      paid_up_rate: { values: { 1: 0.08, 3: 0.04, 7: 0 } }
+  - { name: peak-lock-in, where: { product: Peak plan } }
+  - { name: term-withdrawals, where: { product: Income plan } }
 groupBy: [product]
 market:
   curve:
@@ -29,23 +48,25 @@ assumptions:
   mortality:
     M: { makeham: { a: 0.0005, b: 0.00002, c: 1.1 } }
     F: { makeham: { a: 0.0003, b: 0.00001, c: 1.103 } }
-  lapse: { rate: 0.045, dynamic: { slope: 1.25, trigger: 1.1, min: 0.5, max: 1 } }
-  expenses: { perPolicy: 66, inflation: 0.025 }
-scenarios: { count: 1000, seed: europe, sampling: antithetic }
+  annuitantMortality: { makeham: { a: 0.0002, b: 0.000006, c: 1.103 } }
+  lapse: { rate: 0.045, dynamic: { slope: 1.25, trigger: 1, min: 0.5, max: 1.25 } }
+  expenses: { perPolicy: 46, inflation: [0.03, 0.025, 0.02] }
+  overheads: { amount: 120000, years: 10 }
+scenarios: { count: 512, seed: europe, sampling: sobol }
 hedges:
-  - { name: Equity futures, type: future, index: europe, notional: -48000000, years: 0.25, rolled: true }
-  - { name: American puts, type: put, index: america, notional: 20000000, strike: 0.9, years: 2.75 }
-  - { name: Receiver swap, type: swap, side: receiver, notional: 70000000, rate: 0.029, years: 11.75 }
+  - { name: Equity futures, type: future, index: europe, notional: -10000000, years: 0.25, rolled: true }
+  - { name: American puts, type: put, index: america, notional: 5000000, strike: 0.9, years: 2.75 }
+  - { name: Receiver swap, type: swap, side: receiver, notional: 25000000, rate: 0.029, years: 11.75 }
 stresses:
   - nteukam
   - crash
   - low-for-long
   - { name: Flatter curve, rates: { 2: 0.005, 20: -0.005 } }
 reverse:
-  - { name: Equity fall, loss: 15000000, equity: -0.9 }
+  - { name: Equity fall, loss: 5000000, equity: -0.9 }
 entity:
   name: Example Life Europe (made-up figures)
   symmetricAdjustment: 0.008
   expenses: 335000
   modules: { default: 600000 }
-  ownFunds: { otherNetAssets: 26500000, tier2: 4000000 }
+  ownFunds: { otherNetAssets: 10000000, tier2: 4000000 }

@@ -3,6 +3,30 @@ kind: quarter
 valuationDate: 2026-09-30
 regime: sam
 portfolio: book-2026q3.csv
+products:
+  - name: sa-retirement-annuity
+    where: { product: Retirement annuity }
+    # With no cover and no guarantee, future contributions are outside the contract boundary.
+    boundary: { leavesOut: premiums, reviewYears: 1 }
+    parameters:
+      {
+        commission_rate: 0.025,
+        causal_charge: 0.05,
+        fee_indexation: 0.05,
+        savings_drawn: 0.3,
+        early_retirement: 0.06,
+      }
+    tables:
+      paid_up_rate: { values: { 1: 0.16, 2: 0.12, 3: 0.08, 7: 0 } }
+  - name: unit-linked
+    where: { product: Endowment }
+    parameters: { tax_rate: 0.15, fee_indexation: 0.05, partial_withdrawals: 0.02 }
+    tables:
+      commission_rate: { values: { 1: 0.025 } }
+      surrender_charge: { values: { 1: 0.05, 2: 0.04, 3: 0.03, 4: 0.02, 5: 0.01, 6: 0 } }
+      insurance_rate: { values: { 0: 0.004, 40: 0.006, 50: 0.009, 60: 0.018 } }
+      paid_up_rate: { values: { 1: 0.1, 3: 0.05, 7: 0 } }
+  - { name: sa-living-annuity, where: { product: Living annuity }, parameters: { commutation_limit: 125000 } }
 groupBy: [product]
 market:
   curve: { file: curve-2026q3.csv, compounding: annual }
@@ -21,8 +45,9 @@ exposures:
 assumptions:
   mortality: { makeham: { a: 0.002, b: 0.00004, c: 1.095 }, multiplier: 1 }
   lapse: { rate: 0.07 }
-  expenses: { perPolicy: 700, inflation: 0.055 }
-scenarios: { count: 2000, seed: south-africa, sampling: antithetic }
+  expenses: { perPolicy: 400, inflation: [0.045, 0.05, 0.055] }
+  overheads: { amount: 1200000, years: 10 }
+scenarios: { count: 512, seed: south-africa, sampling: sobol }
 specimens: { equity: shares, bonds: bonds, dividendYield: 0.03 }
 hedges:
   - { name: Index puts, type: put, index: shares, notional: 300000000, strike: 1, years: 2 }

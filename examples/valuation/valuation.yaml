@@ -14,5 +14,5 @@ assumptions:
   mortality: { makeham: { a: 0.0005, b: 0.00002, c: 1.1 } }
   lapse: { rate: 0.05, dynamic: { slope: 1.25, trigger: 1.1, min: 0.5, max: 1 } }
   expenses: { perPolicy: 60, inflation: 0.03 }
-scenarios: { count: 2000, seed: 2026Q3 }
+scenarios: { count: 2048, seed: 2026Q3, sampling: sobol }
 groupBy: [product]

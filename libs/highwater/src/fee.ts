@@ -22,7 +22,7 @@ export function feeNamed(name: string, policy: Policy, contract: Contract | unde
     name === 'riderFee' && !product.parameters.has(name) && !columns.includes(name) ? 'rider_fee' : name;
   if (product.unread.includes(own)) refuse(`no formula of the product ${product.name} reads ${own}`);
   if (product.parameters.has(own))
-    return (fee) => [policy, { product, parameters: { ...parameters, [own]: fee } }];
+    return (fee) => [policy, { ...contract, parameters: { ...parameters, [own]: fee } }];
   if (columns.includes(own))
     return (fee) => [{ ...policy, terms: { ...policy.terms, [own]: fee } }, contract];
   const known = [...product.parameters.keys(), ...columns];

@@ -39,7 +39,8 @@ export async function pricePolicy(
   folder?: string,
 ): Promise<PolicyResult> {
   const warnings: string[] = [];
-  const contract = await readContract('product' in request ? request.product : undefined, folder, warnings);
+  const given = await readContract('product' in request ? request.product : undefined, folder, warnings);
+  const contract = given && { ...given, valuationDate: request.valuationDate };
   const { policy, warnings: ofRow } = await readPolicy(
     request.policy,
     request.valuationDate,

@@ -45,3 +45,25 @@ test.each([
   [{ policy: life }, 'there is no least column'],
   [{ product: { text: text.replace('account, least', 'acount, least') } }, 'product.text, row 9, column 37'],
 ])('%j is refused', (changes, message) => expect(price({ ...request, ...changes })).rejects.toThrow(message));
+
+// The published fees of the static contract, which other methods give.
+test.each([
+  ['yearly', 92.41],
+  ['quarterly', 95.81],
+])('the fair fee of ten years of %s withdrawals is %d bp', async (withdrawal_frequency, points) => {
+  const { riderFee, riderFeeStandardError } = await price({
+    ...common,
+    product: { name: 'term-withdrawals' },
+    policy: {
+      ...life,
+      term_months: 120,
+      yearly_withdrawal: 10,
+      withdrawal_balance: 100,
+      withdrawal_frequency,
+    },
+    solve: 'rider_fee',
+    scenarios: { count: 65_536 },
+  });
+  expect(1e4 * riderFeeStandardError).toBeLessThan(1.2);
+  expect(Math.abs(1e4 * riderFee - points)).toBeLessThan(3e4 * riderFeeStandardError);
+});

@@ -4,7 +4,7 @@ import { InputError } from '#errors';
 import { readProductFiles } from '#formats';
 import { PRODUCT_LIMITS, productOf, shippedSource, STANDARD, type ProductSource } from '#product';
 import type { Contract } from '#projection';
-import { checkLevels, Findings, requireParameters, shippedProductName } from '#runs';
+import { checkLevels, Findings, madeUpFigures, requireParameters, shippedProductName } from '#runs';
 
 const parameters = z
   .record(z.string(), z.number())
@@ -53,5 +53,6 @@ export async function readContract(
   requireParameters(product, given.parameters ?? {}, 'product.parameters', findings);
   checkLevels(product, [INDEX], findings);
   findings.faults.throwIfAny();
+  warnings.push(...madeUpFigures(product, Object.keys(given.parameters ?? {}), 'The request'));
   return 'name' in given && given.name === STANDARD ? undefined : { product, parameters: given.parameters };
 }

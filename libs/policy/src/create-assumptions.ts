@@ -33,7 +33,12 @@ export function createLapse({ rate, dynamic }: LapseBasis = { rate: 0 }): Lapse 
 }
 
 /** The result keeps the monthly rates that it works out: make it once and share it among the policies. */
-export const createAssumptions = ({ mortality, lapse, expenses, annuitantMortality }: AssumptionBasis): Assumptions => ({
+export const createAssumptions = ({
+  mortality,
+  lapse,
+  expenses,
+  annuitantMortality,
+}: AssumptionBasis): Assumptions => ({
   mortality: createMortality(mortality),
   lapse: createLapse(lapse),
   expenses: createExpenses(expenses),

@@ -37,7 +37,10 @@ export const NO_EXPENSES: ExpenseBasis = { perPolicy: 0, inflation: 0 };
 
 export function createExpenses(basis = NO_EXPENSES): Expenses {
   const index = priceIndex(basis);
-  const [amounts, prices] = [cachedSequence((month) => (basis.perPolicy / 12) * index(month)), cachedSequence(index)];
+  const [amounts, prices] = [
+    cachedSequence((month) => (basis.perPolicy / 12) * index(month)),
+    cachedSequence(index),
+  ];
   return { monthlyAmounts: (months) => amounts(0, months), priceIndex: (months) => prices(0, months) };
 }
 

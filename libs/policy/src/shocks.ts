@@ -33,11 +33,7 @@ export const RISKS = ['lapse', 'mortality', 'expense'] as const;
 export type Risk = (typeof RISKS)[number];
 
 /** One figure that bears a risk. It is the same in every month, so only a shock's lasting factor reaches it. */
-export function shockRate(
-  value: number,
-  risk: Risk,
-  shock: AssumptionShock,
-): number {
+export function shockRate(value: number, risk: Risk, shock: AssumptionShock): number {
   const factor = shock[risk === 'expense' ? 'expenses' : risk]?.factor ?? 1;
   // A figure above 1 is a multiple of a rate, which has no cap.
   if (factor === 1 || risk === 'expense' || value > 1) return value * factor;

@@ -82,20 +82,32 @@ export const MAKERS: Readonly<Record<string, (draws: Draws) => MadePolicy>> = {
         sum_assured: isRegular && draws.chance(0.3) ? 10_000 * draws.whole(3, 15) : 0,
         guaranteed_on: on,
         guarantee_base: on === 'none' ? 0 : paid,
-        guarantee_fee: { none: 0, death: 0.001 }[on] ?? 0.005,
+        guarantee_fee: on === 'none' ? 0 : on === 'death' ? 0.001 : 0.005,
       },
     };
   },
   'sa-retirement-annuity'(draws) {
     const dates = draws.dates(25, 50, 18, draws.oneOf(60, 65));
-    const { account, cells } = draws.saving(250 * draws.whole(2, 14), draws.oneOf(0.05, 0.06, 0.1), dates.durationMonths);
+    const { account, cells } = draws.saving(
+      250 * draws.whole(2, 14),
+      draws.oneOf(0.05, 0.06, 0.1),
+      dates.durationMonths,
+    );
     const charges = { premium_load: 0.03, annual_charge: 0.012, policy_fee: 360 };
-    return { ...dates, account, cells: { ...cells, ...charges, savings_pot: (account * draws.whole(3, 15)) / 100 } };
+    return {
+      ...dates,
+      account,
+      cells: { ...cells, ...charges, savings_pot: (account * draws.whole(3, 15)) / 100 },
+    };
   },
   'sa-living-annuity': (draws) => ({
     ...draws.dates(55, 68, 12, 105),
     account: 50_000 * draws.whole(10, 80),
-    cells: { drawdown: draws.oneOf(0.025, 0.04, 0.05, 0.06, 0.075, 0.1, 0.175), annual_charge: 0.006, advice_fee: 0.005 },
+    cells: {
+      drawdown: draws.oneOf(0.025, 0.04, 0.05, 0.06, 0.075, 0.1, 0.175),
+      annual_charge: 0.006,
+      advice_fee: 0.005,
+    },
   }),
   'german-annuity'(draws) {
     const dates = draws.dates(27, 50, 18, 67);
@@ -123,7 +135,11 @@ export const MAKERS: Readonly<Record<string, (draws: Draws) => MadePolicy>> = {
     const { paid, account } = lumpSum(draws, dates);
     const rate = draws.oneOf(0, 0.04, 0.05);
     const left = 1 - (0.8 * rate * dates.durationMonths) / 12;
-    return { ...dates, account: account * left, cells: { premiums_paid: paid, withdrawal_rate: rate, annual_charge: 0.01 } };
+    return {
+      ...dates,
+      account: account * left,
+      cells: { premiums_paid: paid, withdrawal_rate: rate, annual_charge: 0.01 },
+    };
   },
   'lifetime-income'(draws) {
     const dates = draws.dates(55, 68, 10, 110);
@@ -134,7 +150,10 @@ export const MAKERS: Readonly<Record<string, (draws: Draws) => MadePolicy>> = {
       ...dates,
       account: isDrawing ? 0.85 * account : account,
       cells: {
-        benefit_base: Math.max(account, paid * (1 + 0.05 * Math.floor(dates.durationMonths / (isDrawing ? 24 : 12)))),
+        benefit_base: Math.max(
+          account,
+          paid * (1 + 0.05 * Math.floor(dates.durationMonths / (isDrawing ? 24 : 12))),
+        ),
         bonus_base: paid,
         bonus_rate: 0.05,
         income_rate: isDrawing ? 0.05 : 0,
@@ -146,11 +165,23 @@ export const MAKERS: Readonly<Record<string, (draws: Draws) => MadePolicy>> = {
   },
   'term-withdrawals'(draws) {
     const durationMonths = draws.whole(1, 96);
-    const dates = { age: draws.whole(12 * 55, 12 * 72) / 12, durationMonths, termMonths: 240 - durationMonths };
+    const dates = {
+      age: draws.whole(12 * 55, 12 * 72) / 12,
+      durationMonths,
+      termMonths: 240 - durationMonths,
+    };
     const { paid, account } = lumpSum(draws, dates);
     const left = 1 - Math.floor(durationMonths / 3) / 80;
-    const withdrawals = { yearly_withdrawal: paid / 20, withdrawal_frequency: 'quarterly', withdrawal_balance: paid * left };
-    return { ...dates, account: account * left, cells: { ...withdrawals, base_fee: 0.012, rider_fee: 0.005 } };
+    const withdrawals = {
+      yearly_withdrawal: paid / 20,
+      withdrawal_frequency: 'quarterly',
+      withdrawal_balance: paid * left,
+    };
+    return {
+      ...dates,
+      account: account * left,
+      cells: { ...withdrawals, base_fee: 0.012, rider_fee: 0.005 },
+    };
   },
   'volatility-target'(draws) {
     const dates = draws.dates(45, 55, 8, 65);
@@ -180,15 +211,32 @@ export const SYNTHETIC_TERMS: Readonly<Record<string, object>> = {
     },
   },
   'sa-retirement-annuity': {
-    parameters: { commission_rate: 0.025, causal_charge: 0.05, fee_indexation: 0.05, savings_drawn: 0.3, early_retirement: 0.06 },
+    parameters: {
+      commission_rate: 0.025,
+      causal_charge: 0.05,
+      fee_indexation: 0.05,
+      savings_drawn: 0.3,
+      early_retirement: 0.06,
+    },
     tables: { paid_up_rate: { values: { 1: 0.16, 2: 0.12, 3: 0.08, 6: 0.05, 11: 0 } } },
   },
   'sa-living-annuity': { parameters: { commutation_limit: 125_000 } },
   'german-annuity': {
-    parameters: { acquisition_charge: 0.025, initial_commission: 0.03, surrender_deduction: 75, fund_rebate: 0.002 },
-    tables: { paid_up_rate: { values: { 1: 0.05, 6: 0.025, 11: 0 } }, take_up: { values: { 1: 0.35, 1.3: 0.85 } } },
+    parameters: {
+      acquisition_charge: 0.025,
+      initial_commission: 0.03,
+      surrender_deduction: 75,
+      fund_rebate: 0.002,
+    },
+    tables: {
+      paid_up_rate: { values: { 1: 0.05, 6: 0.025, 11: 0 } },
+      take_up: { values: { 1: 0.35, 1.3: 0.85 } },
+    },
   },
-  'uk-bond': { parameters: { tax_rate: 0.2, trail_commission: 0.005 }, tables: { surrender_charge: FALLING_CHARGE } },
+  'uk-bond': {
+    parameters: { tax_rate: 0.2, trail_commission: 0.005 },
+    tables: { surrender_charge: FALLING_CHARGE },
+  },
   'lifetime-income': {
     parameters: { bonus_years: 10, step_up_age: 85, joint_reduction: 0.005 },
     tables: {

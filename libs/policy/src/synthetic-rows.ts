@@ -42,7 +42,8 @@ function rowOf(i: number, product: string, { seed, funds }: Options): Cells {
     ...cells,
     ...Object.fromEntries(held.map((fund) => [`fund_${fund}`, account / held.length])),
   };
-  for (const [column, value] of Object.entries(row)) if (typeof value === 'number') row[column] = rounded(value, column);
+  for (const [column, value] of Object.entries(row))
+    if (typeof value === 'number') row[column] = rounded(value, column);
   return row;
 }
 
@@ -50,11 +51,15 @@ function rowOf(i: number, product: string, { seed, funds }: Options): Cells {
 export function syntheticRows(options: Options): { columns: string[]; rows: Iterable<Cells> } {
   const { count, products, funds } = options;
   const met = products.flatMap((product) =>
-    Array.from({ length: FOR_COLUMNS }, (_, i) => Object.keys(rowOf(i, product, { ...options, seed: 'columns' }))).flat(),
+    Array.from({ length: FOR_COLUMNS }, (_, i) =>
+      Object.keys(rowOf(i, product, { ...options, seed: 'columns' })),
+    ).flat(),
   );
   const isFund = (column: string): boolean => column.startsWith('fund_');
   return {
-    columns: [...new Set([...met.filter((name) => !isFund(name)), ...funds.map((fund) => `fund_${fund}`), ...met])],
+    columns: [
+      ...new Set([...met.filter((name) => !isFund(name)), ...funds.map((fund) => `fund_${fund}`), ...met]),
+    ],
     rows: {
       *[Symbol.iterator]() {
         for (let i = 0; i < count; i++) yield rowOf(i, products[i % products.length], options);

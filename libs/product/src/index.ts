@@ -2,7 +2,16 @@ export * from './book-product.js';
 export { type Adjoint, adjointOf } from './compiler/adjoint.js';
 export { MONTH_TYPES, type MonthType } from './compiler/calendar.js';
 export { type Arithmetic, expOf, logOf, NUMBERS, powOf } from './compiler/elementary.js';
-export { evaluate, type Graph, inOrder, type Input, Level, type MonthInput, type Node, type ScenarioInput } from './compiler/graph.js';
+export {
+  evaluate,
+  type Graph,
+  inOrder,
+  type Input,
+  Level,
+  type MonthInput,
+  type Node,
+  type ScenarioInput,
+} from './compiler/graph.js';
 export type { PolicyInput } from './compiler/inputs.js';
 export type { Shape, Updates } from './compiler/shape.js';
 export { type PolicyReader, policyValue, shapeOf } from './compiler/specialiser.js';

@@ -96,7 +96,10 @@ export class Binding {
   }
 
   /** Element j − 1 is the rate or amount of month j. */
-  monthly(kind: 'mortality' | 'secondMortality' | 'lapse' | 'expense' | 'priceIndex' | 'overheads', months: number): Float64Array {
+  monthly(
+    kind: 'mortality' | 'secondMortality' | 'lapse' | 'expense' | 'priceIndex' | 'overheads',
+    months: number,
+  ): Float64Array {
     const { mortality, lapse, expenses, overheads } = this.assumptions;
     if (kind === 'overheads') return overheads?.monthlyAmounts(months) ?? new Float64Array(months);
     if (kind === 'priceIndex') return expenses.priceIndex(months);
@@ -209,7 +212,8 @@ export class Binding {
         return policy.remaining ?? 1;
       case 'firstCalendarMonth':
         return firstCalendarMonth(
-          this.contract.valuationDate ?? this.refuse('needs a valuationDate, because its product reads calendar_year'),
+          this.contract.valuationDate ??
+            this.refuse('needs a valuationDate, because its product reads calendar_year'),
         );
       case 'hasOverheads':
         return Number(this.assumptions.overheads !== undefined);

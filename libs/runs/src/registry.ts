@@ -81,14 +81,15 @@ export function correctionsBetween(
   });
 }
 
-const KINDS = [valuation, stress, capital, quarter, calibration, hedging];
+type Kind =
+  typeof valuation | typeof stress | typeof capital | typeof quarter | typeof calibration | typeof hedging;
 
-type KindSchema = (typeof KINDS)[number]['schema'];
+const KINDS: readonly Kind[] = [valuation, stress, capital, quarter, calibration, hedging];
 
-export const runSpecSchema: z.ZodDiscriminatedUnion<[KindSchema, ...KindSchema[]], 'kind'> = z.discriminatedUnion(
-  'kind',
-  KINDS.map(({ schema }) => schema) as [KindSchema, ...KindSchema[]],
-);
+type KindSchema = Kind['schema'];
+
+export const runSpecSchema: z.ZodDiscriminatedUnion<[KindSchema, ...KindSchema[]], 'kind'> =
+  z.discriminatedUnion('kind', KINDS.map(({ schema }) => schema) as [KindSchema, ...KindSchema[]]);
 
 export function runKind(name: string): RunKind {
   const kind = KINDS.find((known) => known.name === name);

@@ -24,7 +24,9 @@ export function addGenerate(program: Command): void {
       'Writes a synthetic in-force file on ten funds, with equal numbers of the 19 Gan-Valdez products or of those given.',
     )
     .option('--policies <n>', 'how many policies', wholeNumber(1, 10_000_000), 10_000)
-    .option('--products <names>', 'shipped products, with commas between them, or all', (names) => names.split(','))
+    .option('--products <names>', 'shipped products, with commas between them, or all', (names) =>
+      names.split(','),
+    )
     .option('--seed <seed>', 'the same seed gives the same book', '1')
     .option('--out <file>', `where to write the CSV (default: standard output); ${TABLE_ENDINGS}`)
     .option('--spec <file>', 'also write a specification that values it, on a made-up market and basis')

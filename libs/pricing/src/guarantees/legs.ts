@@ -91,8 +91,12 @@ export function obstacleToFormula(
 }
 
 /** a_market / a_guaranteed on a flat curve. */
-function annuityRatio(policy: Policy, { mortality }: Assumptions, rate: number): number {
-  const survival = mortality.yearlySurvival(policy, policy.termMonths);
+function annuityRatio(
+  policy: Policy,
+  { mortality, annuitants = mortality }: Assumptions,
+  rate: number,
+): number {
+  const survival = annuitants.yearlySurvival(policy, policy.termMonths);
   const annuity = (interest: number): number =>
     survival.reduce((sum, alive, k) => sum + alive * exp(-interest * k), 0);
   return annuity(rate) / annuity(policy.annuityRate);

@@ -104,7 +104,9 @@ export class Calendar {
     return facts.assume(graph.make('sub', this.step, graph.one), { nonNegative: true });
   }
 
-  private of(kind: 'ageMonths' | 'termMonths' | 'durationMonths' | 'monthsSoFar' | 'firstCalendarMonth'): Node {
+  private of(
+    kind: 'ageMonths' | 'termMonths' | 'durationMonths' | 'monthsSoFar' | 'firstCalendarMonth',
+  ): Node {
     return this.algebra.graph.ofPolicy({ kind });
   }
 

@@ -24,7 +24,10 @@ export type PolicyInput =
 
 /** The same in every scenario. */
 export type MonthInputOf<Node> =
-  | { readonly kind: 'month' | 'mortality' | 'secondMortality' | 'lapse' | 'expense' | 'priceIndex' | 'overheads' }
+  | {
+      readonly kind:
+        'month' | 'mortality' | 'secondMortality' | 'lapse' | 'expense' | 'priceIndex' | 'overheads';
+    }
   /**
    * A shocked curve multiplies every fund's growth up to the month by `shift`, the month's own growth by `shiftStep`,
    * and the deflator by `unshift`, which is 1 / `shift`. All are 1 on the base's curve.

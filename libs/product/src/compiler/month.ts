@@ -109,7 +109,14 @@ class MonthCompiler {
     if (bears === graph.no) return;
     const amount = graph.ofMonth({ kind: 'overheads' });
     const presentValue = algebra.mul(amount, this.deflator);
-    this.payments.push({ step: OVERHEAD_STEP, part: '', total: 'expenses', inFlow: true, amount, presentValue });
+    this.payments.push({
+      step: OVERHEAD_STEP,
+      part: '',
+      total: 'expenses',
+      inFlow: true,
+      amount,
+      presentValue,
+    });
   }
 
   /** Held within 0 and 1. */

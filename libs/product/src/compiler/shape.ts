@@ -174,7 +174,10 @@ function assemble(compilation: Compilation, compiled: ReturnType<typeof attempt>
       totals.claims,
     );
   }
-  const flowNames = new Set([...product.flows.map(({ name }) => name), ...shares.flatMap(({ flow }) => flow ?? [])]);
+  const flowNames = new Set([
+    ...product.flows.map(({ name }) => name),
+    ...shares.flatMap(({ flow }) => flow ?? []),
+  ]);
   const emptySums = sums.map(({ variable }): [Node, Node] => [variable, graph.zero]);
   return {
     product,

@@ -25,7 +25,10 @@ export interface Share {
 }
 
 export function sharesOf(graph: Graph, months: Readonly<Record<MonthType, CompiledMonth>>): Share[] {
-  const parts = new Map<Payment['step'], Map<string, { payment: Payment; byType: Map<MonthType, Factors> }>>();
+  const parts = new Map<
+    Payment['step'],
+    Map<string, { payment: Payment; byType: Map<MonthType, Factors> }>
+  >();
   for (const type of MONTH_TYPES) {
     for (const payment of months[type].payments) {
       const ofStep =

@@ -134,7 +134,11 @@ export function tablesOf(
       if (file !== undefined && values) throw new InputError('it has both a file and values; keep one');
       if (file !== undefined && !Object.hasOwn(files, name))
         throw new InputError(`its file ${file} was not given`);
-      const table = tableOf(Object.hasOwn(files, name) ? files[name] : entriesOf(values ?? {}), interpolate, room);
+      const table = tableOf(
+        Object.hasOwn(files, name) ? files[name] : entriesOf(values ?? {}),
+        interpolate,
+        room,
+      );
       room -= table.values.length;
       made.set(name, { ...table, risk, example });
     } catch (error) {

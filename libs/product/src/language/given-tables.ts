@@ -18,7 +18,15 @@ interface Given {
 }
 
 /** None moves with the market, so a stepped table by them cannot make a product's value jump. */
-export const BUILT_IN_KEYS = ['age', 'sex', 'policy_year', 'calendar_year', 'month', 'term_months', 'duration_months'];
+export const BUILT_IN_KEYS = [
+  'age',
+  'sex',
+  'policy_year',
+  'calendar_year',
+  'month',
+  'term_months',
+  'duration_months',
+];
 
 const builderAt = (place: Place) => ({
   number: (value: number): Formula => ({ kind: 'number', value, place }),
@@ -70,28 +78,41 @@ function refuse(name: string, cause: string): never {
 /** The product's own name for a key. Any other is a column of the book, which the product then requires. */
 function keyNamed(written: string, axis: Axis, product: ParsedProduct, columns: Map<string, ProductColumn>) {
   const key = nameKey(columnForSynonym(written) ?? written);
-  const named = (names: Iterable<string>): string | undefined => [...names].find((name) => nameKey(name) === key);
+  const named = (names: Iterable<string>): string | undefined =>
+    [...names].find((name) => nameKey(name) === key);
   const known = named([...BUILT_IN_KEYS, ...columns.keys()]);
   // A state that opens from a column hides it, and may move with the market.
   if (known && !product.state.has(known)) return known;
   const { state, parameters, tables, elections } = product;
   const own = [state, parameters, tables, elections, NAMES, FUNCTIONS].flatMap((names) => [...names.keys()]);
   if (named([...own, ...COMMON_COLUMNS])) {
-    throw new InputError(`${written} cannot be a key; use ${BUILT_IN_KEYS.join(', ')} or another column of the book`);
+    throw new InputError(
+      `${written} cannot be a key; use ${BUILT_IN_KEYS.join(', ')} or another column of the book`,
+    );
   }
   const name = written.trim();
-  columns.set(name, axis.type === 'word' ? { name, type: 'word', words: axis.keys } : { name, type: 'number' });
+  columns.set(
+    name,
+    axis.type === 'word' ? { name, type: 'word', words: axis.keys } : { name, type: 'number' },
+  );
   return name;
 }
 
 function checkValues(name: string, { values }: Table, product: ParsedProduct): void {
   const isShare = name === 'lapse' || product.elections.has(name);
-  const wrong = values.find((value) => (isShare && value > 1) || ((isShare || ASSUMED.has(name)) && value < 0));
+  const wrong = values.find(
+    (value) => (isShare && value > 1) || ((isShare || ASSUMED.has(name)) && value < 0),
+  );
   if (wrong !== undefined)
-    throw new InputError(`${wrong} is not ${isShare ? 'a rate from 0 to 1; write 5% as 0.05' : 'zero or more'}`);
+    throw new InputError(
+      `${wrong} is not ${isShare ? 'a rate from 0 to 1; write 5% as 0.05' : 'zero or more'}`,
+    );
 }
 
-export function withGivenTables(product: ParsedProduct, { tables: given = {}, tableKeys = {} }: Given): ParsedProduct {
+export function withGivenTables(
+  product: ParsedProduct,
+  { tables: given = {}, tableKeys = {} }: Given,
+): ParsedProduct {
   const [tables, columns] = [new Map(product.tables), new Map(product.columns)];
   const [parameters, elections] = [new Map(product.parameters), new Map(product.elections)];
   /** By the name that formulas use. */
@@ -104,21 +125,32 @@ export function withGivenTables(product: ParsedProduct, { tables: given = {}, ta
       const known = [product.tables, parameters, elections, ASSUMED].flatMap((names) => [...names.keys()]);
       throw new InputError(`the product has no such table, parameter or election${suggestion(name, known)}`);
     }
-    if (product.state.has(name)) throw new InputError('a state opens from this parameter, so it must be one number');
+    if (product.state.has(name))
+      throw new InputError('a state opens from this parameter, so it must be one number');
     const tableName = own ? name : `${name} rate`;
     tables.delete(tableName);
-    const room = [...tables.values()].reduce((left: number, { values }) => left - values.length, PRODUCT_LIMITS.tableValues);
+    const room = [...tables.values()].reduce(
+      (left: number, { values }) => left - values.length,
+      PRODUCT_LIMITS.tableValues,
+    );
     const table = tableOf(entries, keys?.interpolate ?? false, room);
     checkValues(name, table, product);
     const by = keys?.by ?? ['policy_year'];
     if (by.length !== table.axes.length)
-      throw new InputError(`it has ${table.axes.length} keys, and is looked up by ${by.join(', ')}; name each key in by`);
+      throw new InputError(
+        `it has ${table.axes.length} keys, and is looked up by ${by.join(', ')}; name each key in by`,
+      );
     const names = by.map((key, i) => keyNamed(key, table.axes[i], product, columns));
     tables.set(tableName, { ...table, risk: (own ?? parameter ?? assumed)?.risk });
     parameters.delete(name);
-    const lookUp = (place: Place): Formula => builderAt(place).call(tableName, names.map(builderAt(place).name));
+    const lookUp = (place: Place): Formula =>
+      builderAt(place).call(tableName, names.map(builderAt(place).name));
     if (election) elections.set(name, { ...election, rate: lookUp(election.rate.place) });
-    else replacements.set(assumed?.replaces ?? name, (place) => assumed?.monthly(lookUp(place), builderAt(place)) ?? lookUp(place));
+    else
+      replacements.set(
+        assumed?.replaces ?? name,
+        (place) => assumed?.monthly(lookUp(place), builderAt(place)) ?? lookUp(place),
+      );
   }
 
   for (const [name, entries] of Object.entries(given).sort(([a], [b]) => (a < b ? -1 : 1))) {

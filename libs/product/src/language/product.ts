@@ -6,7 +6,13 @@ import type { Assumption } from './vocabulary.js';
 
 /** An in-force column of a product's own. It is required unless it has a default; a list's default is empty. */
 export type ProductColumn = { readonly name: string; readonly about?: string } & (
-  | { readonly type: 'number'; readonly default?: number; readonly min?: number; readonly max?: number; readonly risk?: Risk }
+  | {
+      readonly type: 'number';
+      readonly default?: number;
+      readonly min?: number;
+      readonly max?: number;
+      readonly risk?: Risk;
+    }
   | { readonly type: 'word'; readonly default?: string; readonly words: readonly string[] }
   | { readonly type: 'months' }
 );

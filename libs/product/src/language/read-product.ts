@@ -118,7 +118,8 @@ function build(source: ProductSource): Product {
   const optional = (key: 'surrenderValue' | 'surrenderable'): Formula | undefined =>
     definition[key] === undefined ? undefined : parseFormula(file.excerpt([key]));
   const [state, checks] = (['state', 'checks'] as const).map(
-    (key) => new Map(Object.keys(definition[key]).map((name) => [name, parseFormula(file.excerpt([key, name]))])),
+    (key) =>
+      new Map(Object.keys(definition[key]).map((name) => [name, parseFormula(file.excerpt([key, name]))])),
   );
   const [surrenderValue, surrenderable] = [optional('surrenderValue'), optional('surrenderable')];
   const elections = electionsOf(definition, file, tables, report);

@@ -76,7 +76,8 @@ export function formulasOf(step: Statement): Formula[] {
 export const mapSteps = (block: readonly Statement[], change: (formula: Formula) => Formula): Statement[] =>
   block.map((step) => {
     if (step.kind === 'grow') return step;
-    if (step.kind === 'flow') return { ...step, rate: step.rate && change(step.rate), amount: change(step.amount) };
+    if (step.kind === 'flow')
+      return { ...step, rate: step.rate && change(step.rate), amount: change(step.amount) };
     if (step.kind !== 'if') return { ...step, value: change(step.value) };
     const [whenTrue, whenFalse] = [step.whenTrue, step.whenFalse].map((side) => mapSteps(side, change));
     return { ...step, condition: change(step.condition), whenTrue, whenFalse };

@@ -72,7 +72,11 @@ function basisOf(product: Product, test: ProductTest): ProjectionBasis {
     // Every fund and index that the product names is the test's one.
     market: { curve: market.curve, fund: () => market.fund(null) },
     assumptionsFor: () => assumptions,
-    contractFor: () => ({ product, parameters: test.parameters, valuationDate: `${test.calendar_year}-01-01` }),
+    contractFor: () => ({
+      product,
+      parameters: test.parameters,
+      valuationDate: `${test.calendar_year}-01-01`,
+    }),
   };
 }
 

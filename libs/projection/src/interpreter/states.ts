@@ -123,7 +123,12 @@ export function rollForward(
   if (months === 0) return { policy, weight: 1, inForce: 1, others: [] };
   checkHorizon(scenarios, scenario + 1, months);
   // A boundary limits what is valued, and not what happens.
-  const binding = new Binding(policy, unbounded(contractOf(basis, policy)), basis.assumptionsFor(policy), basis.market);
+  const binding = new Binding(
+    policy,
+    unbounded(contractOf(basis, policy)),
+    basis.assumptionsFor(policy),
+    basis.market,
+  );
   const [first, ...others] = cohortsOf(binding, months)
     .filter(({ weight }, i) => i === 0 || weight > 0)
     .map((cohort) => rollCohort(binding, new Path(binding, scenarios, scenario, months), months, cohort));
@@ -158,7 +163,11 @@ function rollCohort(binding: Binding, path: Path, months: number, cohort: Cohort
     },
     levels: Object.fromEntries(levels),
   };
-  return { policy: { ...aged(policy, months), holdings, history }, weight: cohort.weight, inForce: cohort.weight * inForce };
+  return {
+    policy: { ...aged(policy, months), holdings, history },
+    weight: cohort.weight,
+    inForce: cohort.weight * inForce,
+  };
 }
 
 /** The dates of a policy some months on. Its `history` must then say that they have passed. */

@@ -1,5 +1,5 @@
 import { CASH_FLOWS } from '#policy';
-import type { Flow } from '#product';
+import { OVERHEADS, type Flow } from '#product';
 import {
   everywhere,
   EVERYWHERE,
@@ -58,7 +58,8 @@ const VERB_WORDS: Record<Flow['verb'] | NonNullable<Flow['mark']>, string> = {
 
 /** In the order of the products' steps, since the store keeps no order of keys. */
 function flowsTable({ flows = {}, products = [] }: BookFigures): Block {
-  const steps = products.flatMap((product) => product.flows);
+  const overheads: Flow[] = OVERHEADS in flows ? [{ name: OVERHEADS, verb: 'spend' }] : [];
+  const steps = [...products.flatMap((product) => product.flows), ...overheads];
   const kindsOf = (name: string): string =>
     [
       ...new Set(
@@ -80,6 +81,19 @@ function flowsTable({ flows = {}, products = [] }: BookFigures): Block {
     'The whole amount of each named step of the products. A benefit includes the part that the account pays, which is no claim.',
   );
 }
+
+const boundaryTable = ({ beyondBoundary: beyond }: BookFigures): Block =>
+  table(
+    'Beyond the contract boundaries',
+    [text(), ...money('Present value')],
+    beyond
+      ? [
+          ...[...CASH_FLOWS, ...SUMS].map((name) => [labelOf(name), beyond[name]]),
+          ['Standard error', beyond.standardError],
+        ]
+      : [],
+    'What the flows that lie beyond them would add. They are in no other figure.',
+  );
 
 function byGroup({ groups, totals }: BookFigures): Block[] {
   if (!groups) return [];
@@ -118,6 +132,7 @@ export const bestEstimate = ({ figures }: ReportSubject): Section => ({
   blocks: [
     totalsTable(figures),
     flowsTable(figures),
+    boundaryTable(figures),
     ...byGroup(figures),
     table(
       'Under other models',

@@ -79,7 +79,9 @@ export function shockedAssumptionsOf(
     lapse && madeOnce((basis: AssumptionBasis['lapse']) => createLapse(shockLapse(basis, lapse)));
   const costs =
     expenses &&
-    madeOnce((basis: AssumptionBasis['expenses']) => createExpenses(shockExpenses(basis ?? NO_EXPENSES, expenses)));
+    madeOnce((basis: AssumptionBasis['expenses']) =>
+      createExpenses(shockExpenses(basis ?? NO_EXPENSES, expenses)),
+    );
   const overheads = expenses && book.overheads && createOverheads(shockOverheads(book.overheads, expenses));
   return (policy) => {
     const given = base.assumptionsFor(policy);

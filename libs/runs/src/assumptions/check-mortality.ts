@@ -9,7 +9,12 @@ export interface MortalityCheck {
 }
 
 /** Whether a basis covers a policy's life, and what it takes for granted where it does not reach. */
-export function checkMortality(mortality: MortalityBasis, policy: Policy, ofAnnuity: boolean, key = 'mortality'): MortalityCheck {
+export function checkMortality(
+  mortality: MortalityBasis,
+  policy: Policy,
+  ofAnnuity: boolean,
+  key = 'mortality',
+): MortalityCheck {
   const { sex } = policy;
   if (mortality === 'none') {
     const text = (policies: string): string =>
@@ -44,6 +49,7 @@ export function checkLives(policy: Policy, product: Product | undefined, part: P
   const buysAnnuity = product ? product.assumptions.has('annuitants') : policy.livingType === 'income';
   const [holders, annuitants] = [part('mortality'), buysAnnuity ? part('annuitantMortality') : undefined];
   const checks = [checkSex(holders, policy), checkMortality(holders, policy, buysAnnuity && !annuitants)];
-  if (annuitants) checks.push(checkSex(annuitants, policy), checkMortality(annuitants, policy, true, 'annuitantMortality'));
+  if (annuitants)
+    checks.push(checkSex(annuitants, policy), checkMortality(annuitants, policy, true, 'annuitantMortality'));
   return checks;
 }

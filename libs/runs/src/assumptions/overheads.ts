@@ -13,11 +13,16 @@ export function overheadsOf(
 ): Pick<BookAssumptions, 'overheads'> {
   if (!overheads) return {};
   const { amount, years = Infinity, inflation = expenses?.inflation ?? 0 } = overheads;
-  const longest = Math.max(0, countsByTerm.findLastIndex((count) => count > 0));
+  const longest = Math.max(
+    0,
+    countsByTerm.findLastIndex((count) => count > 0),
+  );
   const bearers = Array<number>(longest);
   for (let month = longest, count = 0; month > 0; month--) bearers[month - 1] = count += countsByTerm[month];
   if (years < Infinity && 12 * years > longest)
-    warnings.push(`The overheads end with the longest term, after ${longest} months, and not after ${years} years.`);
+    warnings.push(
+      `The overheads end with the longest term, after ${longest} months, and not after ${years} years.`,
+    );
   return { overheads: { amount, inflation, bearers: bearers.slice(0, 12 * years) } };
 }
 

@@ -18,8 +18,10 @@ export async function resolveAssumptions(
 ): Promise<BookAssumptions> {
   const mortalityAt = (path: Path, spec: MortalitySpec) =>
     resolveMortality(spec, path, lives, catalogue, findings);
-  const annuitantsAt = async (path: Path, { annuitantMortality: spec }: { annuitantMortality?: MortalitySpec }) =>
-    spec !== undefined && { annuitantMortality: await mortalityAt([...path, 'annuitantMortality'], spec) };
+  const annuitantsAt = async (
+    path: Path,
+    { annuitantMortality: spec }: { annuitantMortality?: MortalitySpec },
+  ) => spec !== undefined && { annuitantMortality: await mortalityAt([...path, 'annuitantMortality'], spec) };
 
   async function lapseAt(path: Path, spec: LapseSpec | undefined): Promise<LapseBasis | undefined> {
     if (!spec || 'rate' in spec) return spec;

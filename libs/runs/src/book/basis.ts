@@ -13,7 +13,10 @@ export interface BookBasis extends ScenarioBasis, WithProducts {
   readonly shards?: { readonly policies?: number; readonly scenarios?: number };
 }
 
-export const projectionBasisOf = (basis: Pick<BookBasis, 'market' | 'assumptions'> & WithProducts, contracts = contractsOf(basis)): ProjectionBasis => ({
+export const projectionBasisOf = (
+  basis: Pick<BookBasis, 'market' | 'assumptions'> & WithProducts,
+  contracts = contractsOf(basis),
+): ProjectionBasis => ({
   market: marketOf(basis.market),
   assumptionsFor: assumptionsOf(basis.assumptions),
   contractFor: byProduct(contracts),

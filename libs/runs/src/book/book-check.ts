@@ -1,5 +1,6 @@
 import { spelledAs, suggestion, type Fault } from '#errors';
 import type { Policy } from '#policy';
+import type { Product } from '#product';
 import { failedChecks, type Contract, type ProjectionBasis } from '#projection';
 import { meets, partFor, type BookAssumptions } from '../assumptions/basis.js';
 import { checkLives, checkMortality } from '../assumptions/check-mortality.js';
@@ -15,6 +16,7 @@ const LIFETIME_AGE = 100;
 
 /** Checks policies, one at a time, against the market and the mortality that they are to be valued on. */
 export class BookCheck {
+  private readonly products: readonly Product[];
   private readonly fundFees: Map<string, number>;
   /** The market's name for each of the book's funds. */
   private readonly spellings = new Map<string, string>();
@@ -31,6 +33,7 @@ export class BookCheck {
     private readonly projection: ProjectionBasis,
     private readonly findings: Findings,
   ) {
+    this.products = [...new Set(contracts.map(({ product }) => product))];
     this.fundFees = new Map([
       ...indices.map(({ name }) => [name, 0] as const),
       ...Object.entries(funds).map(([name, { fee = 0 }]) => [name, fee] as const),
@@ -52,7 +55,7 @@ export class BookCheck {
 
   /** Hands over what was gathered across rows. */
   finish(): void {
-    const products = [...new Set(this.contracts.map(({ product }) => product))];
+    const { products } = this;
     for (const product of products) checkLevels(product, [...this.fundFees.keys()], this.findings);
     checkFlowNames(products, this.findings);
     for (const i of this.assumptions.overrides?.keys() ?? [])
@@ -89,7 +92,11 @@ export class BookCheck {
 
   private checkProduct(policy: Policy): void {
     const { product } = byProduct(this.contracts)(policy);
-    for (const { key, text } of unreadAssumptions(product, (part) => partFor(this.assumptions, part, policy)))
+    for (const { key, text } of unreadAssumptions(
+      product,
+      (part) => partFor(this.assumptions, part, policy),
+      this.products,
+    ))
       this.warn(key, text);
     const second = secondLifeOf(policy);
     if (second) this.checkSecondLife(policy, second);
@@ -139,7 +146,9 @@ export class BookCheck {
 
   private checkMortality(policy: Policy): void {
     const product = policy.terms && byProduct(this.contracts)(policy).product;
-    for (const { fault, warning } of checkLives(policy, product, (key) => partFor(this.assumptions, key, policy))) {
+    for (const { fault, warning } of checkLives(policy, product, (key) =>
+      partFor(this.assumptions, key, policy),
+    )) {
       if (fault?.column === 'sex') this.refuseOnce(fault.cause, policy, 'sex', () => fault.cause);
       else if (fault) this.findings.faults.add(this.faultAt(policy, fault.column, fault.cause));
       if (warning) this.warn(warning.key, warning.text);

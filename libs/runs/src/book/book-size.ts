@@ -34,7 +34,9 @@ export class BookSize {
       reading,
       policies,
       policyMonths,
-      ...(sampled.cohorts > sampled.terms && { cohortMonths: Math.ceil((policyMonths * sampled.cohorts) / sampled.terms) }),
+      ...(sampled.cohorts > sampled.terms && {
+        cohortMonths: Math.ceil((policyMonths * sampled.cohorts) / sampled.terms),
+      }),
       longestTermMonths: this.longest?.termMonths ?? 0,
     };
   }

@@ -42,15 +42,22 @@ const ASSUMPTIONS: Record<
   expenses: ['expenses', 'expense', (part) => (part('expenses')?.perPolicy ?? 0) > 0],
 };
 
-/** One warning for each assumption that a policy is given, and that no formula of its product reads. */
+/**
+ * One warning for each assumption that a policy is given, and that no formula of its product reads. Few products have
+ * annuities, so it is enough that one of the run's `others` reads their mortality.
+ */
 export const unreadAssumptions = (
   product: Product,
   part: PartOf,
+  others: readonly Product[] = [],
 ): { key: string; text: (policies: string) => string }[] =>
   (Object.keys(ASSUMPTIONS) as Assumption[]).flatMap((assumption) => {
     const [key, name, isGiven] = ASSUMPTIONS[assumption];
-    const byAnnuities = assumption === 'mortality' && !part('annuitantMortality') && product.assumptions.has('annuitants');
-    if (product.assumptions.has(assumption) || byAnnuities || !isGiven(part)) return [];
+    const byAnnuities =
+      assumption === 'mortality' && !part('annuitantMortality') && product.assumptions.has('annuitants');
+    const readers = assumption === 'annuitants' ? [product, ...others] : [product];
+    if (readers.some(({ assumptions }) => assumptions.has(assumption)) || byAnnuities || !isGiven(part))
+      return [];
     const text = (policies: string): string =>
       `No formula of the product ${product.name} reads ${name}, so assumptions.${key} has no effect on ${policies}.`;
     return [{ key: `unread ${key} ${product.name}`, text }];

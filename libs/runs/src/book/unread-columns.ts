@@ -17,17 +17,35 @@ interface Suspicion {
 /** The first that matches counts, so a "premium load" is a charge. Words are English, German, French and Afrikaans. */
 const SUSPICIONS: readonly Suspicion[] = [
   { words: /drawdown/, what: 'a withdrawal', products: ['sa-living-annuity'] },
-  { words: /rentenfaktor|annuity ?(?:factor|option)|\bgao\b|\bgar\b/, what: 'an annuity option', products: ['german-annuity'] },
-  { words: /commis|\bcomm\b|\btrail|clawback|provision|kommissie/, what: 'commission', products: ['unit-linked'] },
   {
-    words: /charg|\bchg|load|\bfees?\b|penalt|\bsurr|\bamc\b|\bcoi\b|\balloc|\bbid offer|kosten|storno|frais|fooi/,
+    words: /rentenfaktor|annuity ?(?:factor|option)|\bgao\b|\bgar\b/,
+    what: 'an annuity option',
+    products: ['german-annuity'],
+  },
+  {
+    words: /commis|\bcomm\b|\btrail|clawback|provision|kommissie/,
+    what: 'commission',
+    products: ['unit-linked'],
+  },
+  {
+    words:
+      /charg|\bchg|load|\bfees?\b|penalt|\bsurr|\bamc\b|\bcoi\b|\balloc|\bbid offer|kosten|storno|frais|fooi/,
     what: 'a charge',
     products: ['unit-linked'],
   },
-  { words: /prem(?!ier)|contrib|beitrag|pr[aä]e?mie|\bprimes?\b|escalat|\bape\b/, what: 'a premium', products: ['unit-linked'] },
-  { words: /withdr|\bwd\b|income|entnahme|rachat/, what: 'a withdrawal', products: ['unit-linked', 'lifetime-income'] },
   {
-    words: /benefit|assured|insured|\bsa\b|\bface\b|\bcover|guar|garant|bonus|\bg[ml][dmaiw]b\b|leistung|summe/,
+    words: /prem(?!ier)|contrib|beitrag|pr[aä]e?mie|\bprimes?\b|escalat|\bape\b/,
+    what: 'a premium',
+    products: ['unit-linked'],
+  },
+  {
+    words: /withdr|\bwd\b|income|entnahme|rachat/,
+    what: 'a withdrawal',
+    products: ['unit-linked', 'lifetime-income'],
+  },
+  {
+    words:
+      /benefit|assured|insured|\bsa\b|\bface\b|\bcover|guar|garant|bonus|\bg[ml][dmaiw]b\b|leistung|summe/,
     what: 'a benefit',
     products: ['unit-linked'],
   },
@@ -82,7 +100,11 @@ export class UnreadColumns {
     }
     const { product } = this.contracts[place];
     for (const name of terms ? product.unread : [])
-      if (typeof terms?.[name] === 'number' && terms[name] !== 0 && this.book.content.headers?.[name] !== undefined)
+      if (
+        typeof terms?.[name] === 'number' &&
+        terms[name] !== 0 &&
+        this.book.content.headers?.[name] !== undefined
+      )
         this.declared.set(name, product.name);
   }
 
@@ -92,21 +114,32 @@ export class UnreadColumns {
     const isUnread = ([header]: [string, unknown]): boolean => !this.read.has(nameKey(header));
     for (const [header, { figures, frequencies, others }] of [...this.labels].filter(isUnread)) {
       const words = wordsOf(header);
-      const suspicion = SUSPICIONS.find((each) => each.words.test(frequencies > others + figures ? `${words} premium` : words));
+      const suspicion = SUSPICIONS.find((each) =>
+        each.words.test(frequencies > others + figures ? `${words} premium` : words),
+      );
       if (suspicion && figures + frequencies + others > 0)
-        suspected.push(`${fileName}: the column ${show(header)} looks like ${suspicion.what}, and is not valued. ${this.advice(header, suspicion)}`);
+        suspected.push(
+          `${fileName}: the column ${show(header)} looks like ${suspicion.what}, and is not valued. ${this.advice(header, suspicion)}`,
+        );
       else if (figures > others && !CODE.test(words)) plain.push(show(header));
     }
     for (const [name, product] of [...this.declared].filter(isUnread))
-      suspected.push(`${fileName}: no formula of the product ${product} reads the column ${show(content.headers?.[name] ?? name)}, so it is not valued.`);
+      suspected.push(
+        `${fileName}: no formula of the product ${product} reads the column ${show(content.headers?.[name] ?? name)}, so it is not valued.`,
+      );
     if (plain.length === 0) return suspected;
-    return [...suspected, `${fileName}: no formula, grouping or override reads the figures in ${listOf(plain, 'and')}.`];
+    return [
+      ...suspected,
+      `${fileName}: no formula, grouping or override reads the figures in ${listOf(plain, 'and')}.`,
+    ];
   }
 
   private advice(header: string, suspicion: Suspicion): string {
     const key = nameKey(header);
     const owners = SHIPPED_PRODUCTS.filter(
-      (name) => name !== STANDARD && [...shippedProduct(name).columns.keys()].some((column) => nameKey(column) === key),
+      (name) =>
+        name !== STANDARD &&
+        [...shippedProduct(name).columns.keys()].some((column) => nameKey(column) === key),
     );
     const usual = suspicion.products.filter((name) => owners.includes(name));
     const names = usual.length > 0 ? usual : owners.length > 0 ? owners : suspicion.products;

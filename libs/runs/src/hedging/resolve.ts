@@ -43,7 +43,8 @@ export async function resolve(
         path: `products[${i}]`,
         cause: `a hedging study takes only the shipped product standard, with no tables or boundary, and not ${product.name} of ${product.source.file}`,
       });
-  if (book.assumptions.overheads) faults.add({ path: 'assumptions.overheads', cause: 'a hedging study does not model them' });
+  if (book.assumptions.overheads)
+    faults.add({ path: 'assumptions.overheads', cause: 'a hedging study does not model them' });
   const scenarios = book.scenarios as SimulatedBasis;
   const { index: indexName, ledger, backtest: _backtest, ...settings } = spec.hedging;
   const months = book.portfolio.longestTermMonths;

@@ -3,7 +3,7 @@ export { checkLives } from '../assumptions/check-mortality.js';
 export { resolveAssumptions } from '../assumptions/resolve.js';
 export { checkLevels, unreadAssumptions } from '../book/product-check.js';
 export { parameterValue } from '../products/shocks.js';
-export { requireParameters } from '../products/resolve.js';
+export { madeUpFigures, requireParameters } from '../products/resolve.js';
 export { shippedProductName } from '../schemas/products-spec.js';
 export { Findings } from '../common/findings.js';
 export { assumptionsSpec, type AssumptionsSpec } from '../schemas/assumptions-spec.js';

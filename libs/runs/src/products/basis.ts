@@ -8,13 +8,13 @@ export interface ProductBasis {
   readonly source: ProductSource;
   readonly parameters?: Readonly<Record<string, number>>;
   readonly boundary?: Boundary;
-  /** Whether the specification names it, and gives no file. */
+  /** Whether the specification names it, and gives no file and no tables. */
   readonly shipped: boolean;
 }
 
 /** The shipped `standard`, whose columns are a policy's own fields. A copy of it, or one with tables, is not. */
-export const isStandard = ({ name, shipped, source }: ProductBasis): boolean =>
-  shipped && name === STANDARD && !source.tables;
+export const isStandard = ({ name, shipped }: Pick<ProductBasis, 'name' | 'shipped'>): boolean =>
+  shipped && name === STANDARD;
 
 /** A run of engine 2 has none. */
 export interface WithProducts {

@@ -1,11 +1,5 @@
 import { InputError, suggestion } from '#errors';
-import {
-  bookColumnsOf,
-  productOf,
-  STANDARD,
-  type BookProduct,
-  type Product,
-} from '#product';
+import { bookColumnsOf, productOf, STANDARD, type BookProduct, type Product } from '#product';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, InputReference, Reading } from '../common/inputs.js';
 import { mapValues } from '../common/records.js';
@@ -26,10 +20,7 @@ const productReference = (entry: Entry, i: number): InputReference =>
     : (reference('product', ['products', i], entry) as InputReference);
 
 export const productInputs = (products = ONLY_STANDARD): InputReference[] =>
-  products.flatMap((entry, i) => [
-    productReference(entry, i),
-    ...tableInputs(entry, i),
-  ]);
+  products.flatMap((entry, i) => [productReference(entry, i), ...tableInputs(entry, i)]);
 
 export function requireParameters(
   product: Product,
@@ -45,8 +36,19 @@ export function requireParameters(
       });
 }
 
-const examplesIn = ({ parameters, tables }: Product): string[] =>
-  [...parameters, ...tables].filter(([, { example }]) => example).map(([name]) => name);
+/** A warning, if any figure that the product marks as an example is not among those `replaced`. */
+export function madeUpFigures(
+  { name, parameters, tables }: Product,
+  replaced: readonly string[],
+  user: string,
+): string[] {
+  const kept = [...parameters, ...tables].flatMap(([figure, { example }]) =>
+    example && !replaced.includes(figure) ? figure : [],
+  );
+  return kept.length > 0
+    ? [`${user} keeps made-up figures of ${name}; give your own for ${listOf(kept, 'and')}.`]
+    : [];
+}
 
 async function resolveEntry(
   entry: Entry,
@@ -61,11 +63,19 @@ async function resolveEntry(
   const given = await readTables(entry, i, catalogue);
 
   return findings.check(() => {
-    const source = { file, text: content.text, ...tablesFor(given, content.tableFiles, i, { file, text: content.text }) };
+    const source = {
+      file,
+      text: content.text,
+      ...tablesFor(given, content.tableFiles, i, { file, text: content.text }),
+    };
     const product = productOf(source);
     const { parameters, boundary } = entry;
     const both = given.find(({ name }) => parameters && Object.hasOwn(parameters, name));
-    if (both) throw new InputError({ path: `products[${i}]`, cause: `${both.name} is in parameters and in tables; keep one` });
+    if (both)
+      throw new InputError({
+        path: `products[${i}]`,
+        cause: `${both.name} is in parameters and in tables; keep one`,
+      });
     requireParameters(product, parameters ?? {}, `products[${i}].parameters`, findings);
     if (boundary?.leavesOut === 'premiums' && !product.builtIns.has('beyond_boundary')) {
       throw new InputError({
@@ -73,10 +83,15 @@ async function resolveEntry(
         cause: `no formula of the product ${product.name} reads beyond_boundary, so it cannot say what stops with its premiums`,
       });
     }
-    const examples = examplesIn(product).filter((name) => !given.some((table) => table.name === name) && !Object.hasOwn(parameters ?? {}, name));
-    if (examples.length > 0)
-      findings.warnings.push(`products[${i}] keeps made-up figures of ${product.name}; give your own for ${listOf(examples, 'and')}.`);
-    return { name: product.name, source, shipped: 'name' in entry, ...(parameters && { parameters }), ...(boundary && { boundary }) };
+    const replaced = [...given.map(({ name }) => name), ...Object.keys(parameters ?? {})];
+    findings.warnings.push(...madeUpFigures(product, replaced, `products[${i}]`));
+    return {
+      name: product.name,
+      source,
+      shipped: 'name' in entry && given.length === 0,
+      ...(parameters && { parameters }),
+      ...(boundary && { boundary }),
+    };
   });
 }
 

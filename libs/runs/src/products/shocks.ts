@@ -35,7 +35,9 @@ function withShockedTables(product: Product, key: string, shocked: Shocked): Pro
   if (made) return made;
   const changes = [...product.tables].flatMap(([name, table]) => {
     const values = table.values.map((value) => shocked(figureOf(name), value, table.risk));
-    return values.every((value, i) => value === table.values[i]) ? [] : [[name, { ...table, values }] as const];
+    return values.every((value, i) => value === table.values[i])
+      ? []
+      : [[name, { ...table, values }] as const];
   });
   made = changes.length === 0 ? product : { ...product, tables: new Map([...product.tables, ...changes]) };
   if (known.size >= MOST_KEPT) known.clear();
@@ -46,7 +48,11 @@ function withShockedTables(product: Product, key: string, shocked: Shocked): Pro
 type Shocked = (name: string, value: number, risk?: Risk) => number;
 
 /** What does not change is the contract's own object, so that the kernel does not look at it again. */
-export function shockedContract(contract: Contract, factors?: ParameterFactors, shock?: AssumptionShock): Contract {
+export function shockedContract(
+  contract: Contract,
+  factors?: ParameterFactors,
+  shock?: AssumptionShock,
+): Contract {
   const { product } = contract;
   const sizes = own(factors, product.name);
   const shocked: Shocked = (name, value, risk) => {
@@ -66,7 +72,9 @@ export function shockedContract(contract: Contract, factors?: ParameterFactors, 
   const withTables = withShockedTables(product, keyOf([sizes, shock]), shocked);
   const changes: Partial<Contract> = {
     ...(withTables !== product && { product: withTables }),
-    ...(parameters.length > 0 && { parameters: { ...contract.parameters, ...Object.fromEntries(parameters) } }),
+    ...(parameters.length > 0 && {
+      parameters: { ...contract.parameters, ...Object.fromEntries(parameters) },
+    }),
     ...(elections.length > 0 && { elections: new Map(elections) }),
     ...(reachesColumns && { columnShock: shock }),
   };

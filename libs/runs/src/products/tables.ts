@@ -1,6 +1,15 @@
 // The tables that a specification gives a product.
 import { InputError, nameKey } from '#errors';
-import { BUILT_IN_KEYS, checkTableOrder, type TableHeaders, entriesOf, tableNamesOf, type ProductSource, type TableEntries, type TableKeys } from '#product';
+import {
+  BUILT_IN_KEYS,
+  checkTableOrder,
+  type TableHeaders,
+  entriesOf,
+  tableNamesOf,
+  type ProductSource,
+  type TableEntries,
+  type TableKeys,
+} from '#product';
 import type { InputCatalogue, InputReference, Reading } from '../common/inputs.js';
 import type { ProductsSpec } from '../schemas/products-spec.js';
 import { readingAt, reference } from '../schemas/references.js';
@@ -8,7 +17,9 @@ import { readingAt, reference } from '../schemas/references.js';
 type Entry = ProductsSpec[number];
 
 export const tableInputs = ({ tables = {} }: Entry, i: number): InputReference[] =>
-  Object.entries(tables).flatMap(([name, table]) => reference('table', ['products', i, 'tables', name], table) ?? []);
+  Object.entries(tables).flatMap(
+    ([name, table]) => reference('table', ['products', i, 'tables', name], table) ?? [],
+  );
 
 type FileContent = TableHeaders & { readonly entries: TableEntries };
 
@@ -43,7 +54,10 @@ export function tablesFor(
   const path = `products[${i}].tables`;
   const absent = Object.keys(files).find((table) => !given.some(({ name }) => name === table));
   if (absent !== undefined)
-    throw new InputError({ path, cause: `needs "${absent}": the dataset of ${files[absent]}, which ${source.file} names` });
+    throw new InputError({
+      path,
+      cause: `needs "${absent}": the dataset of ${files[absent]}, which ${source.file} names`,
+    });
   if (given.length === 0) return {};
 
   const own = tableNamesOf(source);
@@ -66,5 +80,8 @@ export function tablesFor(
       refuse(error.message);
     }
   }
-  return { tables: Object.fromEntries(tables), ...(tableKeys.length > 0 && { tableKeys: Object.fromEntries(tableKeys) }) };
+  return {
+    tables: Object.fromEntries(tables),
+    ...(tableKeys.length > 0 && { tableKeys: Object.fromEntries(tableKeys) }),
+  };
 }

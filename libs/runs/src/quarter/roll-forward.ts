@@ -52,7 +52,10 @@ export function moverOf(
 
 function rollMortality(basis: MortalityBasis, months: number): MortalityBasis {
   if (basis === 'none' || !basis.improvement) return basis;
-  return { ...basis, improvement: { ...basis.improvement, firstMonth: basis.improvement.firstMonth + months } };
+  return {
+    ...basis,
+    improvement: { ...basis.improvement, firstMonth: basis.improvement.firstMonth + months },
+  };
 }
 
 function rollSet<Set extends Partial<AssumptionBasis>>(set: Set, months: number): Set {

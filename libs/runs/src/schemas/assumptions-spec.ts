@@ -69,7 +69,10 @@ const lapse = z.union([
   }),
 ]);
 
-const inflation = z.union([yearlyRate, z.array(yearlyRate).min(1).max(130).describe('By year of the projection')]);
+const inflation = z.union([
+  yearlyRate,
+  z.array(yearlyRate).min(1).max(130).describe('By year of the projection'),
+]);
 
 const expenses = z.strictObject({ perPolicy: z.number().min(0), inflation: inflation.default(0) });
 
@@ -86,7 +89,9 @@ export const assumptionsSpec = z.strictObject({
   mortality,
   lapse: lapse.optional(),
   expenses: expenses.optional(),
-  annuitantMortality: mortality.optional().describe("That of annuities, where it is not the policyholders' own"),
+  annuitantMortality: mortality
+    .optional()
+    .describe("That of annuities, where it is not the policyholders' own"),
 });
 
 const label = z.union([z.string(), z.number(), z.boolean()]);

@@ -18,7 +18,10 @@ const table = z.union([
 
 const leavesOut = z.enum(['premiums', 'all']);
 const boundary = z.union([
-  z.strictObject({ leavesOut, months: z.int().min(0).max(MAX_TERM_MONTHS).describe('From the valuation date') }),
+  z.strictObject({
+    leavesOut,
+    months: z.int().min(0).max(MAX_TERM_MONTHS).describe('From the valuation date'),
+  }),
   z.strictObject({
     leavesOut,
     reviewYears: z.int().min(1).max(120).describe('At the next anniversary that is a multiple of these'),
@@ -31,7 +34,9 @@ const use = {
   tables: z
     .record(name, table)
     .optional()
-    .describe('Tables in the place of its own, of a parameter, of an election, or of lapse, expense or mortality_multiplier'),
+    .describe(
+      'Tables in the place of its own, of a parameter, of an election, or of lapse, expense or mortality_multiplier',
+    ),
   boundary: boundary.optional().describe('The contract boundary'),
 };
 

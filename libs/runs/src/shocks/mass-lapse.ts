@@ -12,9 +12,7 @@ export class MassLapse {
   staying(share = 0): readonly Policy[] {
     const { policies } = this.loaded;
     if (share === 0) return policies;
-    return policies.map((policy, i) =>
-      this.canSurrender(i) ? { ...policy, remaining: 1 - share } : policy,
-    );
+    return policies.map((policy, i) => (this.canSurrender(i) ? { ...policy, remaining: 1 - share } : policy));
   }
 
   /** By policy: what is paid beyond the account after the market's move, or, if negative, what is kept of it. */

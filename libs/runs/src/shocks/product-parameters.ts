@@ -34,7 +34,12 @@ export function splitParameters(
       });
     else {
       const idle = Object.keys(sizes).find(
-        (each) => sizes[each] && own.every((contract) => !parameterValue(contract, each) && !tableOf(contract.product, each)?.values.some(Boolean)),
+        (each) =>
+          sizes[each] &&
+          own.every(
+            (contract) =>
+              !parameterValue(contract, each) && !tableOf(contract.product, each)?.values.some(Boolean),
+          ),
       );
       if (idle) throw new InputError({ path, cause: `${idle} is 0, so no share of it changes anything` });
       if (Object.values(sizes).some(Boolean)) factors.push([name, mapValues(sizes, (size) => 1 + size)]);

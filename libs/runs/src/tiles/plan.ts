@@ -54,7 +54,8 @@ export function workOf(
   variantCost = 0,
 ): number {
   const { portfolio } = basis;
-  const policyMonths = ((portfolio.cohortMonths ?? portfolio.policyMonths) * policyCount) / portfolio.policies;
+  const policyMonths =
+    ((portfolio.cohortMonths ?? portfolio.policyMonths) * policyCount) / portfolio.policies;
   const projection = policyMonths * (scenarioCount + POLICY_SETUP_SCENARIOS);
   return Math.ceil((passes + variantCost) * projection + passes * workOfOneScenario(basis) * scenarioCount);
 }

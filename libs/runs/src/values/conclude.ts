@@ -114,7 +114,10 @@ export async function concludeValuation<Basis extends ValuationBasis>(
   Object.assign(figures, calibrations && { calibrations }, greeksIn(series), yearsIn(series.base));
   if (series.unbounded) {
     const changes = changesFrom(values, valueSeries(series.unbounded.flows, book.accountValue), drawSize);
-    figures.beyondBoundary = { ...mapValues(changes, ({ mean }) => mean), standardError: changes.bestEstimate.standardError };
+    figures.beyondBoundary = {
+      ...mapValues(changes, ({ mean }) => mean),
+      standardError: changes.bestEstimate.standardError,
+    };
   }
   if (realWorldLoss)
     figures.realWorld = { risk: riskOf(realWorldLoss, riskLevels, drawSize), ...yearsIn(series.realWorld) };

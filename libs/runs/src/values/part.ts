@@ -13,7 +13,12 @@ export function planValues(basis: ValuationBasis, variantCost = 0): Shard<TileTa
   const { models, realWorld } = furtherPasses(basis);
   // About how many plain valuations a tile costs.
   const passes =
-    1 + models.length + (realWorld ? 1 : 0) + Number(hasBoundary(basis)) + (greeks ? 2 : 0) + (greeks?.gamma ? market.indices.length : 0);
+    1 +
+    models.length +
+    (realWorld ? 1 : 0) +
+    Number(hasBoundary(basis)) +
+    (greeks ? 2 : 0) +
+    (greeks?.gamma ? market.indices.length : 0);
   return planTiles(basis, passes, variantCost);
 }
 

@@ -103,9 +103,7 @@ export class LoadedBasis {
   private ownerOf({ input }: Node): LoadedBasis {
     const { base, binding } = this;
     const source = input && SOURCES[input.kind];
-    return base && (!source || source(binding) === source(base.binding))
-      ? base
-      : this;
+    return base && (!source || source(binding) === source(base.binding)) ? base : this;
   }
 
   private months(atMaturity: boolean): number[] {
