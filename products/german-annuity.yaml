@@ -8,54 +8,32 @@ columns:
   escalation: { about: The rise in the premium at each anniversary (Dynamik), default: 0, min: 0, max: 1 }
   premium_status: { oneOf: [paying, paid-up], default: paying }
   premiums_paid: { about: The sum of the premiums so far, min: 0 }
-  premium_sum:
-    {
-      about: 'The premiums agreed at issue (Beitragssumme), on which acquisition costs rest',
-      default: 0,
-      min: 0,
-    }
-  premium_guarantee:
-    {
-      about: The share of the premiums that is guaranteed when the annuity starts,
-      default: 1,
-      min: 0,
-      max: 2,
-    }
-  annuity_factor: { about: 'The guaranteed monthly annuity for each 10,000', default: 0, min: 0, max: 200 }
+  premium_sum: { about: "The premiums agreed at issue (Beitragssumme), on which acquisition costs rest", default: 0, min: 0 }
+  premium_guarantee: { about: The share of the premiums that is guaranteed when the annuity starts, default: 1, min: 0, max: 2 }
+  annuity_factor: { about: "The guaranteed monthly annuity for each 10,000", default: 0, min: 0, max: 200 }
   premium_load: { about: The share of each premium that is kept (beta), default: 0, min: 0, max: 1 }
   annual_charge: { about: The yearly share of the account (gamma), default: 0, min: 0, max: 0.2 }
   policy_fee: { about: The yearly amount (Stückkosten), default: 0, min: 0 }
-  guarantee_fee:
-    { about: The yearly share of the guaranteed amount that is charged, default: 0, min: 0, max: 0.2 }
+  guarantee_fee: { about: The yearly share of the guaranteed amount that is charged, default: 0, min: 0, max: 0.2 }
 
 parameters:
-  acquisition_charge:
-    {
-      about: 'The share of the premium sum that is kept from the first 60 premiums (alpha)',
-      value: 0.025,
-      example: true,
-    }
-  initial_commission:
-    {
-      about: 'The share of the premium sum that is paid at issue, and earned evenly over 60 months',
-      value: 0,
-    }
+  acquisition_charge: { about: "The share of the premium sum that is kept from the first 60 premiums (alpha)", value: 0.025, example: true }
+  initial_commission: { about: "The share of the premium sum that is paid at issue, and earned evenly over 60 months", value: 0 }
   surrender_deduction: { about: The amount that is kept of a surrender (Stornoabzug), value: 0 }
   fund_rebate: { about: The yearly share of the account that fund managers pay back to the insurer, value: 0 }
 
 tables:
-  paid_up_rate:
-    { about: By policy year (Beitragsfreistellung), values: { 1: 0.04, 6: 0.02, 11: 0 }, example: true }
+  paid_up_rate: { about: By policy year (Beitragsfreistellung), values: { 1: 0.04, 6: 0.02, 11: 0 }, example: true }
   take_up:
     about: The share who take the annuity, by its value over the lump sum
     values: { 1: 0.3, 1.3: 0.9 }
     interpolate: true
     risk: lapse
+    share: true
     example: true
 
 elections:
-  paid_up:
-    { rate: paid_up_rate(policy_year), already: premium_status == "paid-up" or premium == 0, risk: lapse }
+  paid_up: { rate: paid_up_rate(policy_year), already: premium_status == "paid-up" or premium == 0, risk: lapse }
 
 state:
   premium: premium

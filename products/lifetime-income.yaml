@@ -7,19 +7,8 @@ columns:
   benefit_base: { about: The amount on which the income and the rider fee rest, min: 0 }
   bonus_base: { about: The amount on which the bonus rests, default: 0, min: 0 }
   bonus_rate: { about: The simple yearly bonus while no income is drawn, default: 0, min: 0, max: 1 }
-  income_rate:
-    {
-      about: 'The yearly share of the base that is being drawn; nothing if the income has not started',
-      default: 0,
-      min: 0,
-      max: 1,
-    }
-  death_floor:
-    {
-      about: 'The least that is paid on the last death, which the income cuts one for one',
-      default: 0,
-      min: 0,
-    }
+  income_rate: { about: "The yearly share of the base that is being drawn; nothing if the income has not started", default: 0, min: 0, max: 1 }
+  death_floor: { about: "The least that is paid on the last death, which the income cuts one for one", default: 0, min: 0 }
   annual_charge: { about: The yearly share of the account, default: 0, min: 0, max: 0.2 }
   guarantee_fee: { about: The yearly share of the benefit base, default: 0, min: 0, max: 0.2 }
 
@@ -36,19 +25,9 @@ parameters:
   trail_commission: { about: The yearly share of the account, value: 0 }
 
 tables:
-  income_band:
-    {
-      about: By the younger life's age at the first payment,
-      values: { 0: 0.04, 65: 0.05, 75: 0.06 },
-      example: true,
-    }
-  start_rate:
-    {
-      about: "By the holder's age: the share who start at an anniversary",
-      values: { 0: 0, 60: 0.1, 65: 0.25, 70: 0.4, 75: 1 },
-      example: true,
-    }
-  surrender_charge: { about: 'By policy year: the share of the account', values: { 1: 0 } }
+  income_band: { about: By the younger life's age at the first payment, values: { 0: 0.04, 65: 0.05, 75: 0.06 }, example: true }
+  start_rate: { about: "By the holder's age: the share who start at an anniversary", values: { 0: 0, 60: 0.1, 65: 0.25, 70: 0.4, 75: 1 }, example: true }
+  surrender_charge: { about: "By policy year: the share of the account", values: { 1: 0 } }
   lapse_multiplier:
     about: By the benefit base over the surrender value. It may be above 1 as well as below
     values: { 1: 1 }
@@ -109,15 +88,7 @@ tests:
     policy: { age: 90, term_months: 120, account_value: 20000, benefit_base: 100000, income_rate: 0.05 }
     expect: { income: 50000, claims: 30000 }
   - about: All start at 75, on 6% of a base that has had one bonus of 7%
-    policy:
-      {
-        age: 74,
-        term_months: 24,
-        account_value: 50000,
-        benefit_base: 100000,
-        bonus_base: 100000,
-        bonus_rate: 0.07,
-      }
+    policy: { age: 74, term_months: 24, account_value: 50000, benefit_base: 100000, bonus_base: 100000, bonus_rate: 0.07 }
     parameters: { final_age: 76 }
     expect: { income: 6420 }
   - about: If half of lives die in a year, a quarter of couples do, and each is paid the floor

@@ -8,8 +8,7 @@ columns:
   locked_share: { about: The share of that price that is guaranteed, min: 0, max: 1 }
   premium: { about: The monthly premium, default: 0, min: 0 }
   annual_charge: { about: The yearly share of the account, default: 0, min: 0, max: 0.2 }
-  lock_in_fee:
-    { about: The yearly share of the account that pays for the guarantee, default: 0, min: 0, max: 0.2 }
+  lock_in_fee: { about: The yearly share of the account that pays for the guarantee, default: 0, min: 0, max: 0.2 }
 
 state:
   peak_value: peak_value

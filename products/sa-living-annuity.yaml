@@ -5,21 +5,14 @@ about: >-
 
 columns:
   drawdown: { about: The yearly share of the account that is drawn, min: 0.025, max: 0.175, risk: lapse }
-  income:
-    {
-      about: "The monthly income until the next anniversary; the drawdown on today's account unless given",
-      default: 0,
-      min: 0,
-    }
+  income: { about: "The monthly income until the next anniversary; the drawdown on today's account unless given", default: 0, min: 0 }
   annual_charge: { about: The yearly share of the account, default: 0, min: 0, max: 0.2 }
-  advice_fee:
-    { about: The yearly share of the account that is passed to an adviser, default: 0, min: 0, max: 0.2 }
+  advice_fee: { about: The yearly share of the account that is passed to an adviser, default: 0, min: 0, max: 0.2 }
 
 parameters:
   tier: { about: The part of an account above this has a discount, value: 0 }
   tier_discount: { about: The fall in the annual charge on that part, value: 0 }
-  commutation_limit:
-    { about: An account below this is paid out at an anniversary, value: 125000, example: true }
+  commutation_limit: { about: An account below this is paid out at an anniversary, value: 125000, example: true }
 
 state:
   income: if(income > 0, income, account * min(max(drawdown, 2.5%), 17.5%) / 12)

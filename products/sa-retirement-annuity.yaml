@@ -22,23 +22,14 @@ parameters:
   commission_rate: { about: The share of each contribution, value: 0 }
   causal_charge: { about: The share of the account that a paid-up or a transfer costs at issue, value: 0 }
   causal_years: { about: The years over which that charge falls evenly to nothing, value: 10 }
-  savings_drawn:
-    {
-      about: The share of the savings pot that is drawn at each anniversary,
-      value: 0.25,
-      risk: lapse,
-      example: true,
-    }
-  early_retirement:
-    { about: The yearly share who retire once they may, value: 0.05, risk: lapse, example: true }
+  savings_drawn: { about: The share of the savings pot that is drawn at each anniversary, value: 0.25, risk: lapse, share: true, example: true }
+  early_retirement: { about: The yearly share who retire once they may, value: 0.05, risk: lapse, share: true, example: true }
 
 tables:
-  paid_up_rate:
-    { about: By policy year, values: { 1: 0.15, 2: 0.12, 3: 0.08, 6: 0.05, 11: 0 }, example: true }
+  paid_up_rate: { about: By policy year, values: { 1: 0.15, 2: 0.12, 3: 0.08, 6: 0.05, 11: 0 }, example: true }
 
 elections:
-  paid_up:
-    { rate: paid_up_rate(policy_year), already: premium_status == "paid-up" or premium == 0, risk: lapse }
+  paid_up: { rate: paid_up_rate(policy_year), already: premium_status == "paid-up" or premium == 0, risk: lapse }
 
 state:
   premium: premium

@@ -5,8 +5,7 @@ about: >-
 
 columns:
   yearly_withdrawal: { about: The amount that is drawn in a year, min: 0 }
-  withdrawal_frequency:
-    { about: Each is paid at the end of its period, oneOf: [monthly, quarterly, half-yearly, yearly] }
+  withdrawal_frequency: { about: Each is paid at the end of its period, oneOf: [monthly, quarterly, half-yearly, yearly] }
   withdrawal_balance: { about: What the guarantee has still to pay, min: 0 }
   base_fee: { about: The yearly charge for the contract, default: 0, min: 0, max: 0.2 }
   rider_fee: { about: The yearly charge for the guarantee, default: 0, min: 0, max: 0.2 }
@@ -39,12 +38,5 @@ month: |
 
 tests:
   - about: Six quarterly payments of 10 empty an account of 45, and the last 40 is paid at maturity
-    policy:
-      {
-        term_months: 18,
-        account_value: 45,
-        yearly_withdrawal: 40,
-        withdrawal_frequency: quarterly,
-        withdrawal_balance: 100,
-      }
+    policy: { term_months: 18, account_value: 45, yearly_withdrawal: 40, withdrawal_frequency: quarterly, withdrawal_balance: 100 }
     expect: { withdrawals: 60, maturities: 40, claims: 55 }

@@ -5,14 +5,7 @@ about: >-
 
 columns:
   premiums_paid: { about: The amount that was invested, min: 0 }
-  withdrawal_rate:
-    {
-      about: The yearly share of that amount that is drawn each month,
-      default: 0,
-      min: 0,
-      max: 1,
-      risk: lapse,
-    }
+  withdrawal_rate: { about: The yearly share of that amount that is drawn each month, default: 0, min: 0, max: 1, risk: lapse, share: true }
   annual_charge: { about: The yearly share of the account, default: 0, min: 0, max: 0.2 }
 
 parameters:
@@ -22,10 +15,9 @@ parameters:
   asset_expense: { about: The yearly share of the account, value: 0, risk: expense }
 
 tables:
-  establishment_charge: { about: 'By policy year: the yearly share of the amount invested', values: { 1: 0 } }
-  surrender_charge: { about: 'By policy year: the share of the account', values: { 1: 0 } }
-  loyalty_bonus:
-    { about: 'By policy year: the share of the account that is added at its end', values: { 1: 0 } }
+  establishment_charge: { about: "By policy year: the yearly share of the amount invested", values: { 1: 0 } }
+  surrender_charge: { about: "By policy year: the share of the account", values: { 1: 0 } }
+  loyalty_bonus: { about: "By policy year: the share of the account that is added at its end", values: { 1: 0 } }
 
 flows: { trail: commission }
 surrenderValue: account * (1 - surrender_charge(policy_year))

@@ -18,25 +18,12 @@ columns:
   annual_charge: { about: The yearly share of the account, default: 0, min: 0, max: 0.2 }
   policy_fee: { about: The yearly amount today, default: 0, min: 0 }
   sum_assured: { about: The least that is paid on death, default: 0, min: 0 }
-  guaranteed_on:
-    { about: When the guarantee base is paid, oneOf: [none, death, maturity, both], default: none }
+  guaranteed_on: { about: When the guarantee base is paid, oneOf: [none, death, maturity, both], default: none }
   guarantee_base: { about: The guaranteed amount today, default: 0, min: 0 }
   guarantee_rollup: { about: Its yearly effective growth, default: 0, min: 0, max: 1 }
   guarantee_fee: { about: The yearly share of the base that is charged, default: 0, min: 0, max: 0.2 }
-  withdrawal_rate:
-    {
-      about: The yearly share of the account that is drawn by standing order,
-      default: 0,
-      min: 0,
-      max: 1,
-      risk: lapse,
-    }
-  withdrawal_effect:
-    {
-      about: How a withdrawal cuts the base and the sum assured,
-      oneOf: [pro-rata, one-for-one],
-      default: pro-rata,
-    }
+  withdrawal_rate: { about: The yearly share of the account that is drawn by standing order, default: 0, min: 0, max: 1, risk: lapse, share: true }
+  withdrawal_effect: { about: How a withdrawal cuts the base and the sum assured, oneOf: [pro-rata, one-for-one], default: pro-rata }
 
 checks:
   a premium needs a premium_frequency: premium_frequency != "none" or premium == 0
@@ -56,30 +43,21 @@ parameters:
   initial_expense: { about: For each policy that starts on the valuation date, value: 0, risk: expense }
   premium_expense: { about: The share of each premium, value: 0, risk: expense }
   asset_expense: { about: The yearly share of the account, value: 0, risk: expense }
-  claim_expense:
-    { about: "For each death, surrender or maturity, at today's prices", value: 0, risk: expense }
-  partial_withdrawals:
-    { about: The further share of the account that is drawn each year, value: 0, risk: lapse }
+  claim_expense: { about: "For each death, surrender or maturity, at today's prices", value: 0, risk: expense }
+  partial_withdrawals: { about: The further share of the account that is drawn each year, value: 0, risk: lapse, share: true }
   paid_up_rate: { about: The share of those still paying who stop at each anniversary, value: 0 }
   paid_up_cover: { about: The share of the sum assured that stays when they do, value: 1 }
 
 tables:
   payments_a_year: { none: 1, single: 1, monthly: 12, quarterly: 4, half-yearly: 2, yearly: 1 }
-  allocation:
-    { about: 'By policy year: the share of a premium that buys units, before its load', values: { 1: 1 } }
-  commission_rate: { about: 'By policy year: the share of each premium', values: { 1: 0 } }
-  clawback:
-    {
-      about: 'By policy year: the share of the commission so far that a surrender or paid-up returns',
-      values: { 1: 0 },
-    }
-  surrender_charge: { about: 'By policy year: the share of the account', values: { 1: 0 } }
-  surrender_charge_on_premiums:
-    { about: 'By policy year: the share of the premiums so far', values: { 1: 0 } }
-  paid_up_charge: { about: 'By policy year: the share of the account', values: { 1: 0 } }
-  loyalty_bonus:
-    { about: 'By policy year: the share of the account that is added at its end', values: { 1: 0 } }
-  insurance_rate: { about: 'By age: the yearly charge for each 1 at risk', values: { 0: 0 } }
+  allocation: { about: "By policy year: the share of a premium that buys units, before its load", values: { 1: 1 } }
+  commission_rate: { about: "By policy year: the share of each premium", values: { 1: 0 } }
+  clawback: { about: "By policy year: the share of the commission so far that a surrender or paid-up returns", values: { 1: 0 } }
+  surrender_charge: { about: "By policy year: the share of the account", values: { 1: 0 } }
+  surrender_charge_on_premiums: { about: "By policy year: the share of the premiums so far", values: { 1: 0 } }
+  paid_up_charge: { about: "By policy year: the share of the account", values: { 1: 0 } }
+  loyalty_bonus: { about: "By policy year: the share of the account that is added at its end", values: { 1: 0 } }
+  insurance_rate: { about: "By age: the yearly charge for each 1 at risk", values: { 0: 0 } }
   lapse_multiplier:
     about: By the maturity guarantee over the surrender value. It may be above 1 as well as below
     values: { 1: 1 }
@@ -180,15 +158,7 @@ month: |
 
 tests:
   - about: Quarterly premiums of 300 rise by a tenth, stop after two years, and lose 5%
-    policy:
-      {
-        term_months: 36,
-        premium: 300,
-        premium_frequency: quarterly,
-        paying_years: 2,
-        escalation: 0.1,
-        premium_load: 0.05,
-      }
+    policy: { term_months: 36, premium: 300, premium_frequency: quarterly, paying_years: 2, escalation: 0.1, premium_load: 0.05 }
     expect: { premiums: 2520, premium_loads: 126, maturities: 2394 }
   - about: A guarantee of premiums makes good a fall of a fifth
     policy: { premium: 1000, premium_frequency: single, guaranteed_on: maturity }

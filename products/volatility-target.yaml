@@ -10,8 +10,7 @@ columns:
 
 parameters:
   target: { about: The fund's yearly volatility, value: 0.1, example: true }
-  recent_volatility:
-    { about: The fund's estimate of the index's at the valuation date, value: 0.18, example: true }
+  recent_volatility: { about: The fund's estimate of the index's at the valuation date, value: 0.18, example: true }
   memory: { about: The weight that the estimate keeps from month to month, value: 0.8, example: true }
   most_equity: { about: The greatest share of the account, value: 1 }
 

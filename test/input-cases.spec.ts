@@ -206,6 +206,7 @@ describe("a product's table", () => {
 
   test.each([
     ['penalty,year\n0.06,1', 'policy_year', 'column penalty: this is column 1'],
+    ['Duration (months),charge\n0,0.06', 'policy_year', 'not in the unit of time of penalty(policy_year)'],
     ['charge,Policy Year\n0.06,1', 'policy_year', 'column Policy Year: this is column 2'],
     ['age,policy_year,rate\n40,1,0.06', 'policy_year, age', 'in the order of penalty(policy_year, age)'],
   ])('%j is not paired against its names', async (table, keys, cause) => {

@@ -195,6 +195,14 @@ describe.each(RELEASES)('release $version', (release) => {
     expect(await replay(elsewhere, release.bundled)).toMatchObject({ disagreements: [], agrees: true });
   });
 
+  test("a bundle whose file today's readers refuse still imports, and its replay says why it cannot run", async () => {
+    const bundle = readFileSync(`${ROOT}/test/releases/0.1.0/refused/bundle.highwater.gz`);
+    const { runId } = (await elsewhere.send('POST', '/v1/bundles', bundle)).body;
+    expect(await elsewhere.get(`/v1/runs/${runId}/result`)).toMatchObject({ totals: { accountValue: 90 } });
+    const refusal = await elsewhere.send('POST', `/v1/runs/${runId}/replay`);
+    expect(JSON.stringify(refusal.body)).toMatch(/Engine 2 accepted this run.*gives the amounts a scale/);
+  });
+
   test('both trails still verify after all that', async () => {
     for (const each of [api, elsewhere])
       expect(await each.get('/v1/audit/verify')).toMatchObject({ ok: true });

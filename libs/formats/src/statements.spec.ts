@@ -16,6 +16,7 @@ const FIRST_FIGURE = {
 
 test.each([
   ['mortality', 'Deaths per 1,000\nage,qx\n60,8\n61,1000', 0.008],
+  ['mortality', 'Rates multiplied by 1000\nage,qx\n60,8\n61,1000', 0.008],
   ['mortality', 'age,qx (per 100000)\n60,800', 0.008],
   ['mortality', 'Monthly death rates\nage,qx\n60,0.001', 1 - 0.999 ** 12],
   ['mortality', 'age,qx_monthly\n60,0.001', 1 - 0.999 ** 12],
@@ -170,4 +171,14 @@ test.each([
   ['0.00"% per month"', 'base_fee'],
 ])('the format %s is refused in %s', async (format, column) => {
   await expect(readBook(formatted(format, column, 10))).rejects.toThrow("the cell's format shows");
+});
+
+test('cents are obeyed in a header, and refused in a title', async () => {
+  const book = (title, header) => `${title}\npolicy_id,sex,age,term_months,${header}\nA,F,40,12,10000`;
+  expect(await contentOf('portfolio', book('In force', 'account_value (cents)'))).toMatchObject({
+    accountValue: 100,
+  });
+  expect(await refusalOf('portfolio', book('All amounts in cents', 'account_value'))).toContain(
+    'gives the amounts a scale',
+  );
 });

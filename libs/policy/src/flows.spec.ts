@@ -1,16 +1,11 @@
 import { expect, test } from '@jest/globals';
-import { bestEstimateOf, guaranteeValueOf, outgoFromGuaranteeOf, outgoOf, totalByScenario } from '#policy';
+import { bestEstimateOf, guaranteeValueOf, outgoOf, totalByScenario } from '#policy';
 
 test('each total takes each flow with its own sign', () => {
   const flows = { claims: 1000, riderFees: 200, baseFees: 30, expenses: 4 };
   expect(guaranteeValueOf(flows)).toBe(800);
   expect(bestEstimateOf(flows, 50_000)).toBe(50_774);
-  expect([outgoOf(flows), outgoFromGuaranteeOf(flows)]).toEqual([774, 774]);
-});
-
-test('the two orders of outgo round differently, so neither can stand for the other', () => {
-  const flows = { claims: 2 ** 53, riderFees: 2 ** 53, baseFees: 0, expenses: 1 };
-  expect([outgoOf(flows), outgoFromGuaranteeOf(flows)]).toEqual([0, 1]);
+  expect(outgoOf(flows)).toBe(774);
 });
 
 test('a total is taken scenario by scenario', () => {

@@ -32,11 +32,17 @@ export const shockLapse = (basis: LapseBasis | undefined, shock: LapseShock): La
 export const RISKS = ['lapse', 'mortality', 'expense'] as const;
 export type Risk = (typeof RISKS)[number];
 
-/** One figure that bears a risk. It is the same in every month, so only a shock's lasting factor reaches it. */
-export function shockRate(value: number, risk: Risk, shock: AssumptionShock): number {
-  const factor = shock[risk === 'expense' ? 'expenses' : risk]?.factor ?? 1;
-  // A figure above 1 is a multiple of a rate, which has no cap.
-  if (factor === 1 || risk === 'expense' || value > 1) return value * factor;
+/** How a shock reaches a product's own figure. */
+export interface AtRisk {
+  readonly risk?: Risk;
+  /** It is a share, which stays within 1 and whose fall may be limited. Any other figure is just multiplied. */
+  readonly share?: boolean;
+}
+
+/** Such a figure does not know the month, so only a shock's lasting factor reaches it. */
+export function shockFigure(value: number, { risk, share }: AtRisk, shock: AssumptionShock = {}): number {
+  const factor = (risk && shock[risk === 'expense' ? 'expenses' : risk]?.factor) ?? 1;
+  if (factor === 1 || !share) return value * factor;
   return risk === 'lapse' && shock.lapse ? shockedLapseRate(value, shock.lapse) : Math.min(1, value * factor);
 }
 

@@ -22,6 +22,7 @@ export { PRODUCT_LIMITS } from './language/limits.js';
 export type { Election, Flow, Product, ProductColumn } from './language/product.js';
 export { type ProductSource, readProduct, tableFilesOf, tableNamesOf } from './language/read-product.js';
 export { type Parameter, productSchema, type ProductTest } from './language/schema.js';
+export { shockGapsOf } from './language/shock-gaps.js';
 export { faultAt, partsOf, type Place, type Verb } from './language/syntax.js';
 export { checkTableOrder, type TableHeaders } from './language/table-order.js';
 export { entriesOf, type TableEntries } from './language/tables.js';

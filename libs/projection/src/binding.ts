@@ -8,7 +8,7 @@ import {
   firstCalendarMonth,
   type Life,
   type Mortality,
-  shockRate,
+  shockFigure,
   ageInMonths,
   type Policy,
   SEXES,
@@ -152,10 +152,8 @@ export class Binding {
       return this.refuse(`has the ${name} "${String(term)}"${suggestion(String(term), column.words)}`);
     }
     if (typeof term === 'object' && column?.type === 'months') return term.length;
-    if (typeof term === 'number' && column?.type === 'number') {
-      const { columnShock } = this.contract;
-      return column.risk && columnShock ? shockRate(term, column.risk, columnShock) : term;
-    }
+    if (typeof term === 'number' && column?.type === 'number')
+      return column.risk ? shockFigure(term, column, this.contract.columnShock) : term;
     return this.refuse(
       `has a ${name} that is not ${column?.type === 'months' ? 'a list of months' : 'a number'}`,
     );

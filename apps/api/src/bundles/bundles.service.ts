@@ -131,12 +131,13 @@ export class BundlesService {
     }
   }
 
-  private async restoreRun(actor: string, { id, spec, inputs }: RunRecord, records: Records): Promise<void> {
+  private async restoreRun(actor: string, record: RunRecord, records: Records): Promise<void> {
+    const { id } = record;
     const isArchived = async ({ removals }: Repositories): Promise<boolean> =>
       (await removals.find(id))?.how === 'archived';
     if (!(await isArchived(this.store))) return;
     // This reads its files again, for its drill-downs.
-    await this.resolver.resolve(spec, inputs);
+    await this.resolver.resolveStored(record);
     async function* policies(): AsyncIterable<FigureRow[]> {
       for await (const rows of records.while('rows')) if (rows.table === 'policies') yield unpackRows(rows);
     }
@@ -159,7 +160,7 @@ export class BundlesService {
       return this.restoreRun(actor, record, records);
     }
     // The basis is made afresh, so that nothing that a worker will compute comes from the bundle unchecked.
-    const { kind, basis, inputs, sources } = await this.resolver.resolve(spec, record.inputs);
+    const { kind, basis, inputs, sources } = await this.resolver.resolveStored(record);
     const run = {
       id,
       kind,

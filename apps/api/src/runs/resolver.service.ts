@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { InputError } from '#errors';
-import { ENGINE_VERSION, type InputReference } from '#runs';
+import { ENGINE_VERSION, runKind, type InputReference } from '#runs';
 import { Store, type Run, type RunInput, type RunSource, type StoredReading } from '#store';
 import { ProductsService } from '../datasets/products.service.js';
 import { describeRemoval } from '../removals/removals.service.js';
@@ -25,6 +25,25 @@ export class ResolverService {
     private readonly products: ProductsService,
     private readonly threads: Threads,
   ) {}
+
+  /** A run of another engine keeps its figures even if today's refuses its files. It then has no basis. */
+  async resolveStored(
+    run: Pick<Run, 'kind' | 'spec' | 'inputs' | 'sources' | 'engineVersion'>,
+  ): Promise<ResolvedRun> {
+    try {
+      return await this.resolve(run.spec, run.inputs);
+    } catch (error) {
+      if (!(error instanceof InputError) || run.engineVersion === ENGINE_VERSION) throw error;
+      const inputs = run.inputs.map(({ path, kind, fileName, datasetId, readingId }) => ({
+        path,
+        kind,
+        fileName,
+        datasetId,
+        readingId,
+      }));
+      return { kind: runKind(run.kind).name, basis: {}, inputs, sources: [...run.sources], warnings: [] };
+    }
+  }
 
   /** `earlier` are the inputs of a run that is being repeated: a table may take its name from its file's. */
   async resolve(document: unknown, earlier: readonly RunInput[] = []): Promise<ResolvedRun> {

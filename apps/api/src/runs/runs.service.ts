@@ -53,12 +53,18 @@ export class RunsService {
   }
 
   /** From the specification and the uploaded bytes, on today's engine. */
-  replay(
+  async replay(
     { actor, person }: Caller,
-    { id, spec, inputs }: Run,
+    { id, spec, inputs, engineVersion }: Run,
     idempotencyKey: string | null,
   ): Promise<RunView> {
-    return this.once({ spec, submittedBy: actor, person, idempotencyKey, replayOf: id }, inputs);
+    try {
+      return await this.once({ spec, submittedBy: actor, person, idempotencyKey, replayOf: id }, inputs);
+    } catch (error) {
+      if (!(error instanceof InputError) || engineVersion === ENGINE_VERSION) throw error;
+      const cause = `Engine ${engineVersion} accepted this run, and today's does not. "replay --with" repeats it on the earlier release`;
+      throw new InputError([{ cause }, ...error.faults], error.omitted);
+    }
   }
 
   async cancel(actor: string, id: string): Promise<RunView> {

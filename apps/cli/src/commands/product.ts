@@ -78,11 +78,8 @@ async function refuse(file: string, { faults, omitted, message }: InputError, js
 
 async function check(file: string, { json }: Options): Promise<void> {
   await requireReadable(file);
-  const [{ readProductFiles }, { productOf }, { greekMethodOf, testProduct }] = await Promise.all([
-    import('#formats'),
-    import('#product'),
-    import('#projection'),
-  ]);
+  const [{ readProductFiles }, { productOf, shockGapsOf }, { greekMethodOf, testProduct }] =
+    await Promise.all([import('#formats'), import('#product'), import('#projection')]);
   let product: Product;
   try {
     const { source, warnings } = await readProductFiles(file);
@@ -93,6 +90,7 @@ async function check(file: string, { json }: Options): Promise<void> {
     throw error;
   }
   const { name, unread, jump, assumptions } = product;
+  printWarnings(shockGapsOf(product));
   const tests = testProduct(product);
   const failed = tests.filter(({ failures }) => failures.length > 0);
   if (failed.length > 0) process.exitCode = 1;

@@ -124,6 +124,11 @@ export async function readProductTable(
   const lastKeys = wide ? keysAcross(table, valueColumns) : [];
   for (const column of keyColumns) table.readAs.set(column, 'key');
   for (const column of valueColumns) table.readAs.set(column, 'value');
+  if (table.says.periods ?? valueColumns.find(({ says }) => says?.periods))
+    table.warnings.add({
+      cause:
+        'the file gives its figures for less than a year, and nothing is converted; check what the product expects',
+    });
 
   const cells = new CellReader(table, { numbers: [...keyColumns, ...valueColumns] });
   const rows = await cells.rows(Math.floor(PRODUCT_LIMITS.tableValues / (valueColumns.length || 1)));

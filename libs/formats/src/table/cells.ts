@@ -74,7 +74,7 @@ export class CellReader {
       if (says?.moneyUnit)
         table.warnings.add({
           column: header,
-          cause: `the figures are multiplied by 1${',000'.repeat(says.moneyUnit / 3)}, as the header says`,
+          cause: `the figures are ${says.moneyUnit < 0 ? 'divided by 100' : `multiplied by 1${',000'.repeat(says.moneyUnit / 3)}`}, as the header says`,
         });
     this.dateOrder = table.options.dateOrder ?? options.dateOrder;
     this.marks = new Convention(table.options.decimalMark ? [] : present(options.numbers), judgeNumber);

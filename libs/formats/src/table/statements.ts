@@ -24,6 +24,7 @@ const RATE_UNITS: Phrases<number> = [
   [-5, phrase('per 100[ ,.]?000(?![ ,.]?\\d)')],
   [-4, phrase(`(?:[([] ?|\\bin |(?:${RATE}|vol\\w*) )(?:bps?|basis points)\\b|per 10[ ,.]?000(?![ ,.]?\\d)`)],
   [-3, phrase('‰|\\bper ?(?:mille?|thousand)\\b|per 1[ ,.]?000(?![ ,.]?\\d)')],
+  [-3, phrase('\\b(?:rates?|q ?x) (?:are )?(?:multiplied by|times|[x×]) ?1[ ,.]?000(?![ ,.]?\\d)')],
   [-2, phrase('[([] ?%|\\bin %|% ?(?:p\\.? ?a\\b|per |a year)|[,:] ?%$|\\bper ?cent(?:ages?)?\\b(?! of)')],
 ];
 
@@ -37,6 +38,7 @@ const RINGGIT = /\bRM\b(?! ?['’]?000)/g;
 const MONEY_UNITS: Phrases<number> = [
   [3, amountsIn("['’]?000['’]?s?|thousands?", 'k')],
   [3, phrase(`['’]000s?(?!\\d)|[([]k(?:${CURRENCY})[)\\]]`)],
+  [-2, phrase('(?:[([] ?|\\bin )(?:cents|pence)\\b')],
   [6, amountsIn('millions?|mn', 'm')],
   [9, amountsIn('billions?|bn', 'b')],
 ];

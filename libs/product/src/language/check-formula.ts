@@ -180,7 +180,7 @@ export class FormulaChecker {
         const example = `"${axes[i].keys[0]}"`;
         this.fault(
           key.place,
-          `this key of ${name} is a word, such as ${example}; give a column that has oneOf`,
+          `this key of ${name} is a word, such as ${example}; give a column that has oneOf, or key each band by its first number`,
         );
         return;
       }

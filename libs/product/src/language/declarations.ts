@@ -58,7 +58,7 @@ export function checkNames(definition: ProductDefinition, report: Report): void 
 
 export function columnsOf({ columns }: ProductDefinition, report: Report): ProductColumn[] {
   return Object.entries(columns).map(
-    ([name, { about, oneOf, list, min, max, risk, default: usual }]): ProductColumn => {
+    ([name, { about, oneOf, list, min, max, risk, share, default: usual }]): ProductColumn => {
       const fault = (key: string, cause: string): void => report(['columns', name, key], cause);
       if ((oneOf ?? list) && (min ?? max ?? risk) !== undefined)
         fault(risk ? 'risk' : 'min', 'only a column of numbers has a min, a max or a risk');
@@ -78,7 +78,7 @@ export function columnsOf({ columns }: ProductDefinition, report: Report): Produ
         if (usual !== undefined && (usual < (min ?? usual) || usual > (max ?? usual))) {
           fault('default', `${usual} is outside the column's own min and max`);
         }
-        return { name, about, type: 'number', default: usual, min, max, ...(risk && { risk }) };
+        return { name, about, type: 'number', default: usual, min, max, ...(risk && { risk, share }) };
       }
       fault('default', `"${usual}" is not a number; for a column of words, list them in oneOf`);
       return { name, about, type: 'number' };
@@ -129,7 +129,7 @@ export function tablesOf(
 ): Map<string, Table> {
   const made = new Map<string, Table>();
   let room: number = PRODUCT_LIMITS.tableValues;
-  for (const [name, { values, file, interpolate, risk, example }] of Object.entries(tables)) {
+  for (const [name, { values, file, interpolate, risk, share, example }] of Object.entries(tables)) {
     try {
       if (file !== undefined && values) throw new InputError('it has both a file and values; keep one');
       if (file !== undefined && !Object.hasOwn(files, name))
@@ -140,7 +140,7 @@ export function tablesOf(
         room,
       );
       room -= table.values.length;
-      made.set(name, { ...table, risk, example });
+      made.set(name, { ...table, risk, share, example });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       report(['tables', name], `the table ${name}: ${error.message}`);

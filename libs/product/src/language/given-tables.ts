@@ -1,6 +1,6 @@
 // A run may put a table, by keys of its own choice, in the place of a product's figure.
 import { InputError, nameKey, suggestion } from '#errors';
-import { columnForSynonym, type Risk } from '#policy';
+import { columnForSynonym, type AtRisk } from '#policy';
 import { PRODUCT_LIMITS } from './limits.js';
 import type { ParsedProduct, ProductColumn } from './product.js';
 import { type Formula, mapSteps, type Operator, type Place } from './syntax.js';
@@ -35,10 +35,9 @@ const builderAt = (place: Place) => ({
   of: (operator: Operator, ...args: Formula[]): Formula => ({ kind: 'operation', operator, args, place }),
 });
 
-interface Assumed {
+interface Assumed extends AtRisk {
   /** The built-in name that it stands in for. */
   readonly replaces: string;
-  readonly risk?: Risk;
   /** The month's figure, from the table's. */
   monthly(value: Formula, builder: ReturnType<typeof builderAt>): Formula;
 }
@@ -49,6 +48,7 @@ const ASSUMED = new Map<string, Assumed>([
     {
       replaces: 'lapse',
       risk: 'lapse',
+      share: true,
       monthly: (rate, { of, number }) =>
         of('-', number(1), of('^', of('-', number(1), rate), number(1 / 12))),
     },
@@ -141,7 +141,8 @@ export function withGivenTables(
         `it has ${table.axes.length} keys, and is looked up by ${by.join(', ')}; name each key in by`,
       );
     const names = by.map((key, i) => keyNamed(key, table.axes[i], product, columns));
-    tables.set(tableName, { ...table, risk: (own ?? parameter ?? assumed)?.risk });
+    const { risk, share }: AtRisk = own ?? parameter ?? assumed ?? {};
+    tables.set(tableName, { ...table, risk, share });
     parameters.delete(name);
     const lookUp = (place: Place): Formula =>
       builderAt(place).call(tableName, names.map(builderAt(place).name));

@@ -1,4 +1,4 @@
-import type { Risk } from '#policy';
+import type { AtRisk } from '#policy';
 import type { Parameter, ProductTest } from './schema.js';
 import type { Formula, Place, Statement, Verb } from './syntax.js';
 import type { Table } from './tables.js';
@@ -6,13 +6,12 @@ import type { Assumption } from './vocabulary.js';
 
 /** An in-force column of a product's own. It is required unless it has a default; a list's default is empty. */
 export type ProductColumn = { readonly name: string; readonly about?: string } & (
-  | {
+  | (AtRisk & {
       readonly type: 'number';
       readonly default?: number;
       readonly min?: number;
       readonly max?: number;
-      readonly risk?: Risk;
-    }
+    })
   | { readonly type: 'word'; readonly default?: string; readonly words: readonly string[] }
   | { readonly type: 'months' }
 );

@@ -236,3 +236,14 @@ describe('any text gives a product that compiles, or a fault with its place', ()
     fc.assert(property, { seed: 16, numRuns: numRuns * Number(process.env.HIGHWATER_FUZZ_ROUNDS ?? 1) });
   });
 });
+
+it.each(['max(account, 10,000)', 'min(account, 0,5)'])('refuses the comma in %s', (formula) => {
+  const text = `product: p\nmonth: |\n  grow\n  charge fees = ${formula}`;
+  expect(() => readProduct({ file: 'p.yaml', text })).toThrow('a number has no comma');
+});
+
+it("matches a table's words as any other name", () => {
+  const text =
+    'product: p\ncolumns: { plan: { oneOf: [gold] } }\ntables: { t: { Gold: 1 } }\nmonth: |\n  grow\n  charge fees = t(plan)';
+  expect(readProduct({ file: 'p.yaml', text }).unread).toEqual([]);
+});

@@ -14,7 +14,7 @@ const named = <Value extends z.ZodType>(value: Value, most: number) =>
     .nullish()
     .transform((entries) => entries ?? {});
 
-const risk = z.enum(RISKS).optional();
+const atRisk = { risk: z.enum(RISKS).optional(), share: z.boolean().optional() };
 
 /** A made-up figure, of which a run that keeps it is warned. */
 const example = z.boolean().optional();
@@ -26,12 +26,17 @@ const column = z.strictObject({
   default: z.union([z.number(), z.literal(Infinity), z.string(), z.boolean()]).optional(),
   min: z.number().optional(),
   max: z.number().optional(),
-  risk,
+  ...atRisk,
 });
 
 const parameter = z.preprocess(
   (given) => (typeof given === 'object' && given !== null ? given : { value: given }),
-  z.strictObject({ about, value: z.number(), risk, example }),
+  z.strictObject({
+    about,
+    value: z.number({ error: 'expected a number; write 1.5% as 0.015' }),
+    ...atRisk,
+    example,
+  }),
 );
 
 /** A table is its values, unless it has either of the keys that say where they are. */
@@ -45,7 +50,7 @@ const table = z.preprocess(
     values: z.record(z.string(), z.unknown()).optional(),
     file: z.string().min(1).optional(),
     interpolate: z.boolean().default(false),
-    risk,
+    ...atRisk,
     example,
   }),
 );

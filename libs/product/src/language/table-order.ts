@@ -6,6 +6,14 @@ export interface TableHeaders {
   readonly value?: string;
 }
 
+const unitOf = (key: string): string | undefined =>
+  /month/.test(key) ? 'months' : /year|^age$/.test(key) ? 'years' : undefined;
+
+/** An argument that is a formula may convert its own unit. */
+const areOtherUnits = (header: string, argument: string): boolean =>
+  !/[*/]/.test(argument) &&
+  new Set([unitOf(header) ?? unitOf(argument), unitOf(argument) ?? unitOf(header)]).size > 1;
+
 /** A table's columns are paired with a formula's arguments by position. This refuses headers that say otherwise. */
 export function checkTableOrder(
   productText: string,
@@ -22,6 +30,13 @@ export function checkTableOrder(
     const elsewhere = calls.find(({ names }) => names.includes(key));
     const crossed = elsewhere && !calls.some(({ names }) => names[place] === key);
     const isValue = key === nameKey(table) && value !== undefined && place < keys.length;
+    const clash = place < keys.length && calls.find(({ names }) => areOtherUnits(key, names.at(place) ?? ''));
+    if (clash)
+      throw new InputError({
+        file,
+        column: header,
+        cause: `this is not in the unit of time of ${clash.call}; convert its keys`,
+      });
     if (crossed || isValue)
       throw new InputError({
         file,

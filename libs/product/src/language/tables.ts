@@ -1,5 +1,5 @@
-import { InputError } from '#errors';
-import type { Risk } from '#policy';
+import { findName, InputError } from '#errors';
+import type { AtRisk } from '#policy';
 import { PRODUCT_LIMITS } from './limits.js';
 
 /** A table as it is written or read from a file: each value with its keys. Plain JSON. */
@@ -11,13 +11,11 @@ export type Axis =
   | { readonly type: 'word'; readonly keys: readonly string[] };
 
 /** A value for every combination of keys, with the last key changing fastest. */
-export interface Table {
+export interface Table extends AtRisk {
   readonly axes: readonly Axis[];
   readonly values: Float64Array;
   /** Whether it runs in straight lines between the values of its last key. */
   readonly interpolates: boolean;
-  /** The capital module that shocks its values. */
-  readonly risk?: Risk;
   readonly example?: boolean;
 }
 
@@ -109,4 +107,4 @@ export function tableOf(entries: TableEntries, interpolates: boolean, room: numb
 
 /** Where a column's word stands on an axis, or −1. Words such as 1 and 2 may have been written as numbers. */
 export const positionOfWord = (axis: Axis, word: string): number =>
-  axis.type === 'word' ? axis.keys.indexOf(word) : NUMBER.test(word) ? axis.keys.indexOf(Number(word)) : -1;
+  axis.type === 'word' ? findName(axis.keys, word) : NUMBER.test(word) ? axis.keys.indexOf(Number(word)) : -1;

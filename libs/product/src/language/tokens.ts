@@ -24,6 +24,8 @@ const PATTERNS = [
   ['word', /"[^"\n]*"|'[^'\n]*'/y],
   ['sign', /<=|>=|==|!=|<>|\*\*|&&|\|\||[-+*/]=|[-+*/^<>=(),:]/y],
 ] as const;
+/** max(account, 10,000) would otherwise be the greatest of three numbers. */
+const GROUPED = /\d+,\d/y;
 const SPACE = /[^\S\n]+|#.*/y;
 
 /** Signs from other languages, and what to write for them. */
@@ -53,6 +55,11 @@ function matchAt(pattern: RegExp, text: string, offset: number): string {
 
 function tokenAt(source: Excerpt, offset: number): Token {
   const place = source.placeOf(offset);
+  if (matchAt(GROUPED, source.text, offset))
+    refuse(
+      place,
+      'a number has no comma; write 10000 or 0.5, or put a space after a comma that parts two arguments',
+    );
   let text = String.fromCodePoint(source.text.codePointAt(offset) ?? 0);
   for (const [kind, pattern] of PATTERNS) {
     const found = matchAt(pattern, source.text, offset);

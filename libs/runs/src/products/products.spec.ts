@@ -121,7 +121,7 @@ describe('a valuation', () => {
     ],
     [
       { kind: 'hedging', hedging: { strategies: [{ name: 'none', type: 'none' }] } },
-      'only the shipped product standard, and not endowment',
+      'only the shipped product standard, with no tables or boundary, and not endowment',
     ],
   ])('%j is refused', (changes, message) => expect(run(changes)).rejects.toThrow(message));
 

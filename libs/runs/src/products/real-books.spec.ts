@@ -2,8 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
 import { parse } from 'csv-parse/sync';
+import { InputError } from '#errors';
 import { syntheticProducts, syntheticRows, SYNTHETIC_MARKET } from '#policy';
-import { SHIPPED_PRODUCTS } from '#product';
+import { SHIPPED_PRODUCTS, shippedProduct, shockGapsOf } from '#product';
 import { syntheticSpec } from '#runs';
 import { describeWithPublicData, lifelibFile } from '../../../../test/support/public-data.js';
 import { blackScholes, runInMemory, specOf } from '../testing/memory.js';
@@ -212,12 +213,13 @@ test('an annuity option rests on the annuitants, whom the longevity shock reache
 test('a one-policy SCR with premiums is that of a hand calculation', async () => {
   // Two yearly premiums of 1,200 bear a load of 10%, and the account 1.2% a year. A surrender costs 5%. Nothing grows.
   const row = { ...SAVER, term_months: 24, account_value: 10_000, annual_charge: 0.012 };
-  function margin({ account = 10_000, lapse = 0.1, expense = 60, inflation = 0 }) {
+  function margin({ account = 10_000, lapse = 0.1, expense = 60, inflation = 0, catastrophe = 0 }) {
     let [value, inForce] = [0, 1];
     for (let i = 0; i < 24; i++) {
       if (i % 12 === 0) [account, value] = [account + 1080, value + 120 * inForce];
       value += inForce * (0.001 * account - (expense / 12) * (1 + inflation) ** (i / 12));
       account *= 0.999;
+      if (i < 12) inForce *= (1 - catastrophe) ** (1 / 12);
       const leaving = i < 23 ? inForce * (1 - (1 - lapse) ** (1 / 12)) : 0;
       [value, inForce] = [value + 0.05 * account * leaving, inForce - leaving];
     }
@@ -227,7 +229,8 @@ test('a one-policy SCR with premiums is that of a hand calculation', async () =>
   const [equity, expense] = [loss({ account: 6100 }), loss({ expense: 66, inflation: 0.01 })];
   const mass = 0.4 * (margin({}) - 500);
   const lapse = Math.max(loss({ lapse: 0.15 }), loss({ lapse: 0.05 }), mass);
-  const life = Math.sqrt(lapse ** 2 + expense ** 2 + 2 * 0.5 * lapse * expense);
+  const deaths = loss({ catastrophe: 0.0015 });
+  const life = Math.sqrt(lapse ** 2 + expense ** 2 + deaths ** 2 + lapse * expense + 0.5 * deaths * (lapse + expense));
 
   const { figures, policies } = await run({
     ...CAPITAL,
@@ -407,4 +410,43 @@ describeWithPublicData("unit-linked, configured for lifelib's savings case", () 
     expect(misses).toHaveLength(9);
     expect(Math.max(...misses)).toBeLessThan(0.01);
   });
+});
+
+describe("a product's own rates", () => {
+  const product = (figures, rate, paying = 'account') =>
+    `product: p\n${figures}\nmonth: |\n  grow\n  exit leavers at ${rate} paying ${paying}`;
+  const capitalOf = (text) => run({ ...CAPITAL, products: [{ file: 'p.yaml' }], files: { 'p.yaml': text }, rows: [{ ...SAVER, term_months: 1 }] });
+
+  test.each([0.5, 0.95, 1, 1.2])('a multiplier of %d is shocked in full', async (value) => {
+    const { policies } = await capitalOf(product(`parameters: { k: { value: ${value}, risk: mortality } }`, 'k / 100', 'account + 5000'));
+    expect(policies[0]['scr.mortality']).toBeCloseTo(0.15 * 50 * value, 9);
+  });
+
+  test('a share stays within 1, and falls by no more than the regime allows', async () => {
+    const [row] = (await capitalOf(product('parameters: { k: { value: 0.9, risk: lapse, share: true } }', 'k / 10', '0'))).policies;
+    expect([row['scr.lapse.up'], row['scr.lapse.down']]).toEqual([near(-10), near(20)]);
+  });
+
+  test.each([
+    [product('tables: { q: { 0: 0.01 } }', 'q(age)'), 'No shock reaches the rate of the exit leavers'],
+    [product('tables: { q: { values: { 0: 0.01 }, risk: mortality } }', 'q(age)'), 'no catastrophe reaches it'],
+    [product('', 'lapse', '0.9 * account'), 'with no surrenderValue a mass lapse pays the account'],
+    [product('surrenderValue: 0.9 * account', 'lapse'), 'No step reads surrender_value'],
+  ])('that a shock would miss are named: %j', async (text, warning) => {
+    expect((await capitalOf(text)).warnings.join()).toContain(warning);
+  });
+
+  test('no shipped product has such a gap', () => {
+    expect(SHIPPED_PRODUCTS.map(shippedProduct).flatMap(shockGapsOf)).toEqual([]);
+  });
+});
+
+test("a quarter follows one whose files today's readers refuse, on its stored reading", async () => {
+  const quarter = { ...CAPITAL, kind: 'quarter', greeks: false };
+  const previous = '00000000-0000-4000-8000-000000000001';
+  const resolveAgain = () => Promise.reject(new InputError({ file: 'old.csv', cause: 'the title gives a scale' }));
+  const files = { [previous]: { ...(await run(quarter)), resolveAgain } };
+  const { figures, warnings } = await run({ ...quarter, previous, files });
+  expect(figures.analysisOfChange.change.bestEstimate).toBe(0);
+  expect(warnings.join()).toMatch(/The previous quarter is taken as it was read then.*old.csv: the title/);
 });

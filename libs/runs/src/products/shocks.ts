@@ -1,5 +1,5 @@
 // What a stress or a capital module does to a product's own figures.
-import { shockRate, type AssumptionShock, type Risk } from '#policy';
+import { shockFigure, type AssumptionShock, type AtRisk } from '#policy';
 import type { Product } from '#product';
 import type { Contract } from '#projection';
 import { keyOf } from '../common/records.js';
@@ -34,7 +34,7 @@ function withShockedTables(product: Product, key: string, shocked: Shocked): Pro
   let made = known.get(key);
   if (made) return made;
   const changes = [...product.tables].flatMap(([name, table]) => {
-    const values = table.values.map((value) => shocked(figureOf(name), value, table.risk));
+    const values = table.values.map((value) => shocked(figureOf(name), value, table));
     return values.every((value, i) => value === table.values[i])
       ? []
       : [[name, { ...table, values }] as const];
@@ -45,7 +45,7 @@ function withShockedTables(product: Product, key: string, shocked: Shocked): Pro
   return made;
 }
 
-type Shocked = (name: string, value: number, risk?: Risk) => number;
+type Shocked = (name: string, value: number, figure: AtRisk) => number;
 
 /** What does not change is the contract's own object, so that the kernel does not look at it again. */
 export function shockedContract(
@@ -55,19 +55,17 @@ export function shockedContract(
 ): Contract {
   const { product } = contract;
   const sizes = own(factors, product.name);
-  const shocked: Shocked = (name, value, risk) => {
-    const scaled = value * (own(sizes, name) ?? 1);
-    return risk && shock ? shockRate(scaled, risk, shock) : scaled;
-  };
-  const parameters = [...product.parameters].flatMap(([name, { risk }]) => {
+  const shocked: Shocked = (name, value, figure) => shockFigure(value * (own(sizes, name) ?? 1), figure, shock);
+  const parameters = [...product.parameters].flatMap(([name, figure]) => {
     const value = parameterValue(contract, name) ?? NaN;
-    return shocked(name, value, risk) === value ? [] : [[name, shocked(name, value, risk)] as const];
+    const after = shocked(name, value, figure);
+    return after === value ? [] : [[name, after] as const];
   });
   const elections = [...product.elections].flatMap(([name, { risk }]) =>
     risk && shock?.lapse ? [[name, shock.lapse] as const] : [],
   );
   const reachesColumns = [...product.columns.values()].some(
-    (column) => 'risk' in column && column.risk && shock && shockRate(0.5, column.risk, shock) !== 0.5,
+    (column) => column.type === 'number' && shockFigure(1, { risk: column.risk }, shock) !== 1,
   );
   const withTables = withShockedTables(product, keyOf([sizes, shock]), shocked);
   const changes: Partial<Contract> = {

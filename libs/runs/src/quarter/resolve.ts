@@ -25,6 +25,21 @@ const MILLISECONDS_A_MONTH = (365.25 / 12) * 86_400_000;
 
 type Opening = Omit<PreviousQuarter, 'overlaps' | 'rows'>;
 
+/** Its files are stored and hashed, so nobody can mend them. */
+function refusedToday(error: unknown, stored: Partial<CapitalBasis>, { warnings }: Findings): undefined {
+  if (!(error instanceof InputError)) throw error;
+  const refusal = `today's engine refuses it: ${error.message}`;
+  if (!stored.portfolio)
+    throw new InputError({
+      path: 'previous',
+      cause: `was imported, and ${refusal}. Run that quarter again on mended files`,
+    });
+  warnings.push(
+    `The previous quarter is taken as it was read then, and the engine's step corrects none of that, because ${refusal}`,
+  );
+  return undefined;
+}
+
 async function openingOf(
   runId: string,
   now: CapitalBasis,
@@ -37,7 +52,8 @@ async function openingOf(
     resolveAgain,
   } = (await catalogue.run(runId, 'quarter', 'previous')) as EarlierRun<CapitalFigures, CapitalBasis>;
   // A correction may lie in how a file is read or a basis is resolved, and it belongs in the engine's step too.
-  const basis = (await resolveAgain?.()) ?? stored;
+  const basis =
+    (await resolveAgain?.().catch((error: unknown) => refusedToday(error, stored, findings))) ?? stored;
   const { valuationDate, portfolio, products, market, assumptions } = basis;
   const { regime, currency, entity, riskMargin, ownFunds, scr, mcr } = figures.capital;
   const refuse = (cause: string): never => {

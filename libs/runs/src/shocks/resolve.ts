@@ -1,4 +1,5 @@
 import { InputError, keysSpelledAs, spelledAs } from '#errors';
+import { shockGapsOf } from '#product';
 import type { BookBasis } from '../book/basis.js';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, InputReference } from '../common/inputs.js';
@@ -7,6 +8,7 @@ import { formatCount, listOf } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
 import { resolveCurve } from '../market/resolve-curve.js';
 import { policiesOf } from '../portfolio/basis.js';
+import { contractsOf } from '../products/basis.js';
 import { mostScenarios, scenariosOf } from '../scenarios/basis.js';
 import type { BookSpec } from '../schemas/book-spec.js';
 import { reference } from '../schemas/references.js';
@@ -54,7 +56,11 @@ export async function resolveAssets(
   findings: Findings,
 ): Promise<ShockBasis> {
   const book = await resolveValuation(spec, catalogue, findings);
-  const { faults } = findings;
+  const { faults, warnings } = findings;
+  const gaps = contractsOf(book).flatMap(({ product }) =>
+    shockGapsOf(product).map((gap) => `${product.name}: ${gap}`),
+  );
+  warnings.push(...new Set(gaps));
   const names = book.market.indices.map(({ name }) => name);
   const exposures = keysSpelledAs(names, spec.exposures ?? {});
   const hedges = (spec.hedges ?? []).map((hedge) =>
