@@ -3,7 +3,7 @@ import { CURRENCY } from './numbers.js';
 
 export type Unit = 'percent' | 'years' | 'months' | 'scale' | 'plain';
 
-const SCALE = `['’]?000s?|thousands?|millions?|mn|bn`;
+const SCALE = `['’]?000s?|cents|pence|thousands?|millions?|mn|bn`;
 const UNITS: readonly (readonly [Unit, RegExp])[] = [
   ['percent', /^(?:%|per ?cent|pct)(?: ?(?:p\.? ?a\.?|a year|per (?:year|annum)))?$/i],
   ['years', /^(?:years?|yrs?)$/i],

@@ -88,7 +88,7 @@ describe('a mistake gives its line, column and cause', () => {
     ['columns: { a: { default: low } }', '3:17 "low" is not a number; for a column of words'],
     ['columns: { a: {}, a: {} }', '3:19 "a" is given twice'],
     ['columns: { a_b: {}, ab: {} }', "3:21 a file's headers could not tell ab from a_b"],
-    ['parameters: { a: 5% }', '3:15 parameters.a.value: expected number'],
+    ['parameters: { a: 5% }', '3:15 parameters.a.value: expected a number; write 1.5% as 0.015'],
     [
       'state: { a: max(1, 2) }',
       '3:20 "2)" has no value; inside { }, put quotes round any text that has a comma',
