@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import type { RunResult } from '#api';
 import { printTable, ratios, sized, withRange, type Benchmark } from './benchmark.js';
 import { RELEASE, releaseCommand } from './release.js';
-import { COMMAND, generateBook, inScratch, seconds, startServer, type Book, type Server } from './server.js';
+import {
+  COMMAND,
+  generateBook,
+  inScratch,
+  NATIVE,
+  seconds,
+  startServer,
+  type Book,
+  type Server,
+} from './server.js';
 
 type Kind = 'valuation' | 'quarter';
 
@@ -85,7 +94,7 @@ export const againstRelease = (kind: Kind): Benchmark => ({
       const servers: Server[] = [];
       try {
         for (const [i, command] of [releaseCommand(), COMMAND].entries())
-          servers.push(await startServer(join(folder, `home-${i}`), THREADS, { command }));
+          servers.push(await startServer(join(folder, `home-${i}`), THREADS, { command, settings: NATIVE }));
         return await measure(kind, folder, servers);
       } finally {
         for (const server of servers) await server.stop();

@@ -3,7 +3,7 @@ import { syntheticBook } from '#policy';
 import { valueTile } from '#projection';
 import { median, printTable, ratios, sized, timed, withRange, type Benchmark } from './benchmark.js';
 import { allKernels } from './kernels.js';
-import { generateBook, inScratch, seconds, startServer, type Server } from './server.js';
+import { generateBook, inScratch, NATIVE, seconds, startServer, type Server } from './server.js';
 import { horizonOf, mixedBook, stored } from './workloads.js';
 
 const SMALL = Math.ceil(sized('policies', 190_000) / 10);
@@ -125,7 +125,7 @@ const book: Benchmark = {
       const servers: Server[] = [];
       try {
         for (const threads of [1, 2])
-          servers.push(await startServer(join(folder, `home-${threads}`), threads));
+          servers.push(await startServer(join(folder, `home-${threads}`), threads, { settings: NATIVE }));
         return await measure(folder, servers[0], servers[1]);
       } finally {
         for (const server of servers) await server.stop();

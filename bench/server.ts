@@ -66,6 +66,9 @@ export async function inScratch<Result>(use: (folder: string) => Promise<Result>
   }
 }
 
+/** So that a small run, which warms the threads up, also builds the kernel. */
+export const NATIVE = { HIGHWATER_KERNEL: process.env.HIGHWATER_KERNEL ?? 'native' };
+
 export type Server = Awaited<ReturnType<typeof startServer>>;
 
 export async function startServer(
@@ -74,8 +77,6 @@ export async function startServer(
   { command = COMMAND, settings = {} }: { command?: string; settings?: NodeJS.ProcessEnv } = {},
 ) {
   const env = {
-    // So that a small run, which warms the threads up, also builds the kernel.
-    HIGHWATER_KERNEL: 'native',
     ...embeddedIn(home),
     ...settings,
     HIGHWATER_LOG_LEVEL: 'error',

@@ -44,7 +44,9 @@ export async function run(document: Spec, policies: number): Promise<TimedRun> {
       id: name,
       datasetId: name,
       fileName: name,
-      content: shipped ? (await readInput(kind, bytesSource(name, shippedSource(name).text), {}, () => undefined)).content : content,
+      content: shipped
+        ? (await readInput(kind, bytesSource(name, shippedSource(name).text), {}, () => undefined)).content
+        : content,
       warnings: [],
       chunkCount: shipped ? 0 : chunks.length,
     }),

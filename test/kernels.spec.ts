@@ -22,7 +22,7 @@ beforeAll(async () => {
     ...valuation.spec,
     portfolio: await api.upload('portfolio', readFileSync(valuation.book)),
     scenarios: { count: 2048, seed: 'kernels' },
-    shards: { policies: 256, scenarios: 64 },
+    shards: { policies: 256, scenarios: 512 },
   };
 });
 
@@ -59,7 +59,7 @@ describeWith('gcc')('with a compiler', () => {
   test('a run shared by a native worker and a portable one has the undisturbed hash, and shows both', async () => {
     // They take turns, so that each is sure of a share.
     const portable = await workerWith({ HIGHWATER_KERNEL: 'portable' });
-    const runId = await api.submit(spec);
+    const runId = await api.submit({ ...spec, shards: { policies: 256, scenarios: 64 } });
     await api.when(runId, ({ progress }) => progress.shardsDone >= 2);
     await portable.stop();
     const home = scratchFolder();
