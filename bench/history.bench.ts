@@ -54,7 +54,7 @@ const history: Benchmark = {
       for (let query = 0; query < QUERIES; query++) {
         const policy = (query * 7919) % POLICIES;
         const start = performance.now();
-        const { items } = await store.results.policyHistory(`P${policy}`, { limit: 100 });
+        const { items } = await store.results.policyHistory([`P${policy}`], { limit: 100 });
         times.push(performance.now() - start);
         if (items.length !== RUNS || items.some(({ figures }) => figures[0] !== policy))
           failures.add('a history is wrong');

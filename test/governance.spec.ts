@@ -120,8 +120,16 @@ describe('personal data', () => {
     const [{ policy_id: id }] = (await api.get(`/v1/runs/${runId}/policies`)).items;
     expect([
       (await api.get(`/v1/policies/${id}/history`)).items.length,
+      (await api.get('/v1/policies/HiddenNo0/history')).items.length,
+      (await (await api.as('reader')).get('/v1/policies/HiddenNo0/history')).items.length,
       await tablesHolding('Hidden'),
-    ]).toEqual([2, []]);
+    ]).toEqual([2, 2, 0, []]);
+
+    for (const book of [later, await api.upload('portfolio', personalBook('Hidden'), '&drop=["holder"]')]) {
+      const overrides = [{ where: { Holder: 'Y' }, lapse: { rate: 0.1 } }];
+      const { body } = await post('runs', tinySpec(book, { assumptions: { mortality: 'none', overrides } }));
+      expect(body.detail).toMatch(/the column "Holder" was (dropped|pseudonymised)/);
+    }
   });
 
   test('is erased for good, and the trail verifies and says what is gone', async () => {
@@ -166,6 +174,47 @@ describe('personal data', () => {
     await sql(databaseUrl, negate);
     expect((await verification()).problems).toMatchObject([{ kind: 'result', subject: runId }]);
     await sql(databaseUrl, negate);
+  });
+
+  test('of an earlier quarter is erased, and the later ones can still be archived and brought back', async () => {
+    const quarter = async (mark, previous?) => {
+      const changes = {
+        kind: 'quarter',
+        regime: 'solvency2',
+        greeks: false,
+        stresses: [],
+        entity: { symmetricAdjustment: 0 },
+        previous,
+      };
+      const book = await api.upload('portfolio', personalBook(mark));
+      return { book, ...(await api.run(tinySpec(book, changes))) };
+    };
+    const first = await quarter('Former');
+    const { runId } = await quarter('Latter', first.runId);
+    const whole = await api.get(`/v1/runs/${runId}/bundle`);
+    await post(`datasets/${first.book}/erase`, { reason: 'Retention' });
+    const rows = await api.get(`/v1/runs/${runId}/policies`);
+    for (const bundle of [await api.get(`/v1/runs/${runId}/bundle`), whole]) {
+      await post(`runs/${runId}/archive`, { location: 'Vault', bundleHash: STRANGER });
+      expect((await api.send('POST', '/v1/bundles', bundle)).status).toBe(201);
+      expect(await api.get(`/v1/runs/${runId}/policies`)).toEqual(rows);
+    }
+    expect(await tablesHolding('FormerName')).toEqual([]);
+    expect((await verification()).problems).toEqual([]);
+  });
+
+  test('is not listed by a warning, nor shown to a reader as a code', async () => {
+    const file = await api.upload('portfolio', personalBook('Listed'));
+    const portfolio = {
+      file,
+      select: { plan: ['Saver'], holder: ['ListedName1', 'Somebody else'] },
+      codes: { holder: { ListedName1: 'vip' } },
+    };
+    const { runId, warnings } = await api.run(tinySpec(file, { portfolio }));
+    expect(warnings.join()).toMatch(/"Somebody else", which no row has(?!.*Listed)/);
+    expect(JSON.stringify(await (await api.as('reader')).get(`/v1/runs/${runId}`))).not.toContain(
+      'ListedName',
+    );
   });
 
   test('is archived with its run, and comes back whole with the bundle', async () => {

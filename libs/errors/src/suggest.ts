@@ -12,10 +12,15 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** The end of a message about a value that no row has. It lists none, since a column may hold people's names. */
+export function nearMatch(word: string, candidates: Iterable<string>): string {
+  const near = nearest(word, candidates);
+  return near === undefined ? '' : `; did you mean "${near}"?`;
+}
+
 /** The end of a message about an unknown name: the nearest known one, or else the list. */
 export function suggestion(word: string, candidates: readonly string[]): string {
-  const near = nearest(word, candidates);
-  if (near !== undefined) return `; did you mean "${near}"?`;
-  if (candidates.length === 0) return '';
+  const near = nearMatch(word, candidates);
+  if (near || candidates.length === 0) return near;
   return `; expected one of ${candidates.slice(0, 20).join(', ')}${candidates.length > 20 ? ', …' : ''}`;
 }

@@ -20,4 +20,4 @@ export { readProductText } from './product/read-product.js';
 export type { Reading } from './reading.js';
 export { bytesSource, fileSource, type Source } from './source.js';
 export type { DateOrder } from './table/dates.js';
-export { scrubPortfolio, type Scrubbing } from './portfolio/scrub.js';
+export { pseudonym, scrubPortfolio, type Scrubbing } from './portfolio/scrub.js';

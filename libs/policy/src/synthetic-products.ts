@@ -199,8 +199,13 @@ export const MAKERS: Readonly<Record<string, (draws: Draws) => MadePolicy>> = {
 
 const FALLING_CHARGE = { values: { 1: 0.05, 2: 0.04, 3: 0.03, 4: 0.02, 5: 0.01, 6: 0 } };
 
+interface Terms {
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly tables?: Readonly<Record<string, { readonly values: object }>>;
+}
+
 /** The rest of each product's entry in a specification. */
-export const SYNTHETIC_TERMS: Readonly<Record<string, object>> = {
+export const SYNTHETIC_TERMS: Readonly<Partial<Record<string, Terms>>> = {
   'unit-linked': {
     parameters: { asset_expense: 0.001, trail_commission: 0.0025, fee_indexation: 0.02 },
     tables: {

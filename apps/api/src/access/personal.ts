@@ -18,12 +18,14 @@ function withheld(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
   const { totals, path } = value as { totals?: { policies?: number }; path?: unknown };
   const isLargeGroup = (totals?.policies ?? 0) >= LEAST_GROUP;
-  const comparesText = typeof path === 'string' && /(?:^|\.)(?:labels|where|select)(?:\.|$)/.test(path);
+  const comparesText = typeof path === 'string' && /(?:^|\.)(?:labels|where|select|codes)(?:\.|$)/.test(path);
   const hide = (fields: unknown): Fields =>
     Object.fromEntries(Object.keys(fields ?? {}).map((name) => [name, WITHHELD]));
   const shown = (key: string, item: unknown): unknown => {
     if (key === 'preview') return [];
-    if ((key === 'labels' && !isLargeGroup) || key === 'where' || key === 'select') return hide(item);
+    if ((key === 'labels' && !isLargeGroup) || key === 'where' || key === 'select' || key === 'codes')
+      return hide(item);
+    if (key === 'path' && typeof item === 'string') return item.replace(/(?<=(?:^|\.)codes\.).*/s, WITHHELD);
     if (key === 'warnings' && Array.isArray(item)) return item.map(unquoted);
     if (key === 'error' || key === 'cause') return unquoted(item);
     return comparesText && (key === 'before' || key === 'after') ? WITHHELD : withheld(item);

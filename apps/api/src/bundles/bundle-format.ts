@@ -53,6 +53,8 @@ const runRecord = z.object({
 const record = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('highwater-bundle'),
+    /** Earlier runs that it would hold, had they not been erased. */
+    erased: z.array(z.guid()).optional(),
     version: z.literal(1),
     installation: z.guid(),
     runId: z.guid(),
@@ -137,7 +139,12 @@ export async function* readBundle(
   }
 }
 
-function checkRun(run: RunRecord, datasets: ReadonlySet<string>, results: ReadonlyMap<string, string>): void {
+function checkRun(
+  run: RunRecord,
+  datasets: ReadonlySet<string>,
+  results: ReadonlyMap<string, string>,
+  erased: readonly string[] = [],
+): void {
   const details = (...actions: string[]) =>
     run.trail.find(({ action }) => actions.includes(action))?.details ?? {};
   const [created, completed] = [details('run.queued', 'run.imported'), details('run.completed')];
@@ -168,7 +175,7 @@ function checkRun(run: RunRecord, datasets: ReadonlySet<string>, results: Readon
     throw refusal(`run ${run.id} is not as its audit entries record it`);
   if (
     run.inputs.some(({ datasetId }) => !datasets.has(datasetId)) ||
-    run.sources.some(({ runId, resultHash }) => results.get(runId) !== resultHash)
+    run.sources.some(({ runId, resultHash }) => results.get(runId) !== resultHash && !erased.includes(runId))
   )
     throw refusal(`an input of run ${run.id} is missing`);
 }
@@ -216,7 +223,7 @@ export async function verifyBundle(
     if (next.type === 'highwater-bundle') header = next;
     if (next.type === 'dataset') datasets.add((dataset = { ...next, hash: createHash('sha256') }).id);
     if (next.type === 'run') {
-      checkRun(next, datasets, results);
+      checkRun(next, datasets, results, header?.erased);
       results.set(next.id, next.resultHash);
       run = { ...next, digest: new ResultDigest() };
       for (const table of ['policies', 'scenarios'] as const)

@@ -54,17 +54,21 @@ export class BundlesService {
     private readonly keys: InstallationKeys,
   ) {}
 
-  /** The lines of a bundle that holds a run and all that it rests on. */
+  /** The lines of a bundle that holds a run and all that it rests on, as far back as any that is erased. */
   async export(id: string): Promise<AsyncIterable<string>> {
     const runs = new Map<string, { run: Run; result: Result }>();
+    const erased: string[] = [];
     const gather = async (runId: string): Promise<string> => {
       const completed = await this.results.whole(runId);
       await this.removals.requirePresent(completed.run.inputs.map(({ datasetId }) => datasetId));
-      for (const source of completed.run.sources) if (!runs.has(source.runId)) await gather(source.runId);
+      for (const source of completed.run.sources) {
+        if ((await this.store.removals.find(source.runId))?.how === 'erased') erased.push(source.runId);
+        else if (!runs.has(source.runId)) await gather(source.runId);
+      }
       runs.set(completed.run.id, completed);
       return completed.run.id;
     };
-    const records = this.records(await gather(id), [...runs.values()]);
+    const records = this.records(await gather(id), [...runs.values()], erased);
     return signedLines(records, await this.keys.signing());
   }
 
@@ -76,12 +80,16 @@ export class BundlesService {
       const { trustedSigners } = this.settings;
       const signers = trustedSigners && [...trustedSigners, (await this.keys.signing()).publicKey];
       const summary = await verifyBundle(open(), { mostBytes, signers });
+      const isErased = async (id: string): Promise<boolean> =>
+        (await this.store.removals.find(id))?.how === 'erased';
+      // An earlier run that has been erased here stays so, and does not keep the others out.
       for await (const record of readBundle(open(), mostBytes))
-        if (record.type === 'dataset') await this.removals.refuseErased(record.id);
+        if (record.type === 'run' && (record.id === summary.runId || !(await isErased(record.id))))
+          for (const { datasetId } of record.inputs) await this.removals.refuseErased(datasetId);
       const records = new Records(readBundle(open(), mostBytes));
-      for await (const record of records.while('highwater-bundle', 'dataset', 'run', 'rows')) {
+      for await (const record of records.while('highwater-bundle', 'dataset', 'part', 'run', 'rows')) {
         if (record.type === 'run') await this.importRun(actor, record, summary, records);
-        if (record.type !== 'dataset') continue;
+        if (record.type !== 'dataset' || (await isErased(record.id))) continue;
         const parts = (async function* () {
           for await (const { bytes } of records.while('part')) yield Buffer.from(bytes, 'base64');
         })();
@@ -94,9 +102,16 @@ export class BundlesService {
   private async *records(
     runId: string,
     runs: readonly { run: Run; result: Result }[],
+    erased: string[],
   ): AsyncIterable<BundleRecord> {
     const { audit, datasets, results } = this.store;
-    yield { type: 'highwater-bundle', version: 1, installation: await this.store.installationId(), runId };
+    yield {
+      type: 'highwater-bundle',
+      version: 1,
+      installation: await this.store.installationId(),
+      runId,
+      ...(erased.length > 0 && { erased }),
+    };
     const inputs = new Map(runs.flatMap(({ run }) => run.inputs).map((input) => [input.datasetId, input]));
     for (const { datasetId: id, kind, fileName: name } of inputs.values()) {
       yield { type: 'dataset', id, kind: kind as DatasetKind, name };

@@ -185,7 +185,10 @@ export class DatasetsService {
 
   async get(id: string): Promise<DatasetView> {
     const dataset = await this.find(id);
-    if (!dataset) throw new NotFoundException(`No dataset has the id "${id}"`);
+    if (!dataset)
+      throw new NotFoundException(
+        `No dataset has the id "${id}". A file that was stored with drop or pseudonymise has the id of that copy, which its run shows`,
+      );
     return view(dataset, await this.store.removals.find(id));
   }
 

@@ -8,6 +8,7 @@ import { describeRemoval } from '../removals/removals.service.js';
 import { hostingChunks } from '../threads/chunks.js';
 import { Threads } from '../threads/threads.service.js';
 import type { ResolverHost } from './resolve-spec.js';
+import { refuseScrubbed } from './scrubbed-columns.js';
 
 export interface ResolvedRun {
   readonly kind: string;
@@ -15,6 +16,11 @@ export interface ResolvedRun {
   readonly inputs: RunInput[];
   readonly sources: RunSource[];
   readonly warnings: string[];
+}
+
+function alone(spec: object): object {
+  const { previous: _previous, ...rest } = spec as { previous?: string };
+  return rest;
 }
 
 /** Turns a specification into a basis, and notes every dataset and earlier run that went into it. */
@@ -26,12 +32,21 @@ export class ResolverService {
     private readonly threads: Threads,
   ) {}
 
-  /** A run of another engine keeps its figures even if today's refuses its files. It then has no basis. */
+  /**
+   * For a run that has its figures already. It does without a previous quarter that has been erased. One of another
+   * engine has no basis if today's refuses its files.
+   */
   async resolveStored(
     run: Pick<Run, 'kind' | 'spec' | 'inputs' | 'sources' | 'engineVersion'>,
   ): Promise<ResolvedRun> {
+    const sources = [...run.sources];
+    const previous = sources.find(({ path }) => path === 'previous')?.runId;
+    const isGone =
+      previous !== undefined &&
+      (!(await this.store.runs.find(previous)) || (await this.store.removals.find(previous)) !== null);
     try {
-      return await this.resolve(run.spec, run.inputs);
+      const resolved = await this.resolve(isGone ? alone(run.spec) : run.spec, run.inputs);
+      return isGone ? { ...resolved, sources } : resolved;
     } catch (error) {
       if (!(error instanceof InputError) || run.engineVersion === ENGINE_VERSION) throw error;
       const inputs = run.inputs.map(({ path, kind, fileName, datasetId, readingId }) => ({
@@ -41,7 +56,7 @@ export class ResolverService {
         datasetId,
         readingId,
       }));
-      return { kind: runKind(run.kind).name, basis: {}, inputs, sources: [...run.sources], warnings: [] };
+      return { kind: runKind(run.kind).name, basis: {}, inputs, sources, warnings: [] };
     }
   }
 
@@ -80,11 +95,12 @@ export class ResolverService {
       resolveAgain: async (runId) => {
         const { spec, inputs } = earlierRuns.get(runId) as Run;
         // With `previous`, every quarter back to the first would be resolved again too.
-        const { previous: _previous, ...alone } = spec as { previous?: string };
-        return (await this.resolve(alone, inputs)).basis;
+        return (await this.resolve(alone(spec), inputs)).basis;
       },
     };
     const { kind, basis, warnings } = await this.threads.run('resolve', document, host);
+    for (const { kind, datasetId } of read.values())
+      if (kind === 'portfolio') await refuseScrubbed(this.store, datasetId, document);
     const readings = new Map([...declared].map((path) => [path, read.get(path) as StoredReading]));
     return {
       kind,

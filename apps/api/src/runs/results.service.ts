@@ -93,8 +93,8 @@ export class ResultsService {
     return { runId: run.id, ...explained, stored: namedFigures(result.columns.policies ?? [], row) };
   }
 
-  async policyHistory(policyId: string, page: PageRequest): Promise<Page<RowView>> {
-    const { items, nextCursor } = await this.store.results.policyHistory(policyId, page);
+  async policyHistory(ids: readonly string[], page: PageRequest): Promise<Page<RowView>> {
+    const { items, nextCursor } = await this.store.results.policyHistory(ids, page);
     return {
       items: items.map((entry) => ({
         runId: entry.runId,

@@ -1,5 +1,5 @@
 // Which of a run's products a row takes.
-import { findName, spelledAs, suggestion } from '#errors';
+import { findName, spelledAs, nearMatch, suggestion } from '#errors';
 import { columnForSynonym, LIVING_TYPE_SYNONYMS, POLICY_DEFAULTS, SEX_SYNONYMS } from '#policy';
 import type { BookProduct } from '#product';
 import type { Fields } from '../fields.js';
@@ -108,7 +108,7 @@ export class ProductChoice {
         for (const value of values.filter((_, place) => !found.has(place)))
           warnings.add({
             column: column.header,
-            cause: `no row has ${quoted(value)}, which ${path} lists${suggestion(value, [...places.keys()].slice(0, 1000))}`,
+            cause: `no row has ${quoted(value)}, which ${path} lists${nearMatch(value, [...places.keys()].slice(0, 1000))}`,
           });
       }
       if (!this.taken.has(i))

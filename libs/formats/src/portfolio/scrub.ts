@@ -87,7 +87,15 @@ export async function* scrubPortfolio(
     const kept = isTotalsRow(row) ? cells.findIndex((cell) => cell !== '') : -1;
     return cells.map((cell, place) => {
       if (place === kept || cell === '') return cell;
-      return dropped.has(place) ? '' : masked.has(place) ? (kept < 0 ? pseudonym(secret, cell) : '') : cell;
+      // A cell with no header is not read, and may be part of a name that held the delimiter.
+      const isStray = textOf(table.header.cells[place]) === '';
+      return dropped.has(place) || isStray
+        ? ''
+        : masked.has(place)
+          ? kept < 0
+            ? pseudonym(secret, cell)
+            : ''
+          : cell;
     });
   }
   const quote = (cell: string): string =>

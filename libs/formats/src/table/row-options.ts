@@ -1,5 +1,5 @@
 // The reading options that act on each row: constants, codes and select.
-import { findName, suggestion } from '#errors';
+import { findName, nearMatch, suggestion } from '#errors';
 import type { ReadingOptions } from '../options.js';
 import { quoted } from '../warnings.js';
 import { textOf, type Cell, type Row } from './grid.js';
@@ -36,7 +36,7 @@ class ListedValues {
       .filter((_, place) => !this.matched.has(place))
       .map(
         (value) =>
-          `${this.option} lists ${quoted(value)}, which no row has${suggestion(value, [...this.places.keys()])}`,
+          `${this.option} lists ${quoted(value)}, which no row has${nearMatch(value, this.places.keys())}`,
       );
   }
 }

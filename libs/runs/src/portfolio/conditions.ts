@@ -1,5 +1,5 @@
 // From a specification's `where` to the values that the book holds.
-import { nameKey, suggestion } from '#errors';
+import { nameKey, nearMatch } from '#errors';
 import { LIVING_TYPE_SYNONYMS, SEX_SYNONYMS, type Policy } from '#policy';
 import { decodePolicies, type PortfolioContent } from '../codec/policy-chunk.js';
 import type { Findings } from '../common/findings.js';
@@ -77,7 +77,7 @@ class ColumnValues {
     const matches = this.collide(key) ? held.filter((other) => other === value) : held;
     const listed = listOf(held.slice(0, 5).map(show), 'and');
     if (matches.length === 0) {
-      const hint = suggestion(value.slice(0, 100), [...this.seen]);
+      const hint = nearMatch(value.slice(0, 100), this.seen);
       warnings.push(`${path}: no policy has ${show(value)}${hint}${hint.endsWith('?') ? '' : '.'}`);
     } else if (matches.length > 1) warnings.push(`${path}: ${show(value)} is taken to mean ${listed}.`);
     else if (held.length > (this.named.get(key)?.size ?? 0))

@@ -165,12 +165,12 @@ export class ResultsRepository {
   }
 
   /** Newest first, without replays. */
-  async policyHistory(id: string, page: PageRequest): Promise<Page<PolicyHistoryEntry>> {
+  async policyHistory(ids: readonly string[], page: PageRequest): Promise<Page<PolicyHistoryEntry>> {
     const rows = await this.manager.query<PolicyHistoryEntry[]>(
       `SELECT r.seq, r.id AS "runId", r.kind, r.spec, r.finished_at AS "finishedAt", s.columns, p.id, p.figures
        FROM policy_results p JOIN runs r ON r.id = p.run_id JOIN results s ON s.run_id = p.run_id
-       WHERE p.id = $1 AND r.replay_of IS NULL AND ($2::bigint IS NULL OR r.seq < $2) ORDER BY r.seq DESC LIMIT $3`,
-      [id, page.cursor ?? null, page.limit + 1],
+       WHERE p.id = ANY($1) AND r.replay_of IS NULL AND ($2::bigint IS NULL OR r.seq < $2) ORDER BY r.seq DESC LIMIT $3`,
+      [ids, page.cursor ?? null, page.limit + 1],
     );
     return toPage(rows, page.limit, ({ seq }) => seq);
   }
