@@ -4,7 +4,7 @@ import { CASH_FLOWS, type CashFlow, explainPolicy, type ProjectionBasis, valueTi
 import { type BaselineResult, valueByProgram } from './baselines/three-funds.js';
 import { tightLoop } from './baselines/tight-loop.js';
 import { available, cProgram, numpyProgram, type Program } from './baselines/tools.js';
-import { type Benchmark, median, printTable, ratios, timed, withRange } from './benchmark.js';
+import { type Benchmark, median, printTable, ratios, sized, timed, withRange } from './benchmark.js';
 import { allKernels, type Kernel } from './kernels.js';
 import {
   horizonOf,
@@ -17,7 +17,7 @@ import {
 
 const POLICIES = 2048;
 const SCENARIOS = 1024;
-const ROUNDS = 5;
+const ROUNDS = sized('rounds', 5);
 const TOLERANCE = 1e-10;
 
 /** A slow baseline values the book in the first few scenarios only. */

@@ -1,12 +1,12 @@
 import { shippedProduct, STANDARD } from '#product';
 import { CASH_FLOWS, type Tile, type TileSums, valueTile } from '#projection';
-import { type Benchmark, printTable, ratios, timed, withRange } from './benchmark.js';
+import { type Benchmark, printTable, ratios, sized, timed, withRange } from './benchmark.js';
 import { allKernels } from './kernels.js';
 import { fromRelease, RELEASE } from './release.js';
 import { stressesOf } from './stresses.js';
 import { horizonOf, mixedBook, stored, TENORS, type Workload } from './workloads.js';
 
-const [POLICIES, SCENARIOS, ROUNDS] = [2048, 1024, 5];
+const [POLICIES, SCENARIOS, ROUNDS] = [2048, 1024, sized('rounds', 5)];
 const TOLERANCE = 1e-10;
 
 function requestsOf(workload: Workload): Record<string, Partial<Tile>> {

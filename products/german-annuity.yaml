@@ -16,17 +16,24 @@ columns:
   policy_fee: { about: The yearly amount (Stückkosten), default: 0, min: 0 }
   guarantee_fee: { about: The yearly share of the guaranteed amount that is charged, default: 0, min: 0, max: 0.2 }
 
+checks:
+  acquisition costs and commission in the first five years need a premium_sum: >-
+    premium_sum > 0 or duration_months >= 60 or premium == 0 or acquisition_charge + initial_commission == 0
+
 parameters:
-  acquisition_charge: { about: "The share of the premium sum that is kept from the first 60 premiums (alpha)", value: 0.025, example: true }
-  initial_commission: { about: "The share of the premium sum that is paid at issue, and earned evenly over 60 months", value: 0 }
-  surrender_deduction: { about: The amount that is kept of a surrender (Stornoabzug), value: 0 }
-  fund_rebate: { about: The yearly share of the account that fund managers pay back to the insurer, value: 0 }
+  acquisition_charge: { about: "The share of the premium sum that is kept from the first 60 premiums (alpha)", value: 0.025, example: true, min: 0, max: 1 }
+  initial_commission: { about: "The share of the premium sum that is paid at issue, and earned evenly over 60 months", value: 0, min: 0, max: 1 }
+  surrender_deduction: { about: The amount that is kept of a surrender (Stornoabzug), value: 0, min: 0 }
+  fund_rebate: { about: The yearly share of the account that fund managers pay back to the insurer, value: 0, min: 0, max: 1 }
 
 tables:
-  paid_up_rate: { about: By policy year (Beitragsfreistellung), values: { 1: 0.04, 6: 0.02, 11: 0 }, example: true }
+  paid_up_rate: { about: By policy year (Beitragsfreistellung), values: { 1: 0.04, 6: 0.02, 11: 0 }, example: true, min: 0, max: 1 }
   take_up:
     about: The share who take the annuity, by its value over the lump sum
     values: { 1: 0.3, 1.3: 0.9 }
+    by: [worth]
+    min: 0
+    max: 1
     interpolate: true
     risk: lapse
     share: true

@@ -18,19 +18,21 @@ checks:
   a bonus needs a bonus_base: bonus_base > 0 or bonus_rate == 0 or income_rate > 0
 
 parameters:
-  final_age: { about: Income after the end of the term is not valued, value: 100 }
-  bonus_years: { about: The last policy year that earns a bonus, value: 10, example: true }
-  step_up_age: { about: The holder's age at which the yearly step-ups end, value: 85, example: true }
-  joint_reduction: { about: The fall in the rate of an income on two lives, value: 0.005, example: true }
-  trail_commission: { about: The yearly share of the account, value: 0 }
+  final_age: { about: Income after the end of the term is not valued, value: 100, min: 0 }
+  bonus_years: { about: The last policy year that earns a bonus, value: 10, example: true, min: 0 }
+  step_up_age: { about: The holder's age at which the yearly step-ups end, value: 85, example: true, min: 0 }
+  joint_reduction: { about: The fall in the rate of an income on two lives, value: 0.005, example: true, min: 0, max: 1 }
+  trail_commission: { about: The yearly share of the account, value: 0, min: 0, max: 1 }
 
 tables:
-  income_band: { about: By the younger life's age at the first payment, values: { 0: 0.04, 65: 0.05, 75: 0.06 }, example: true }
-  start_rate: { about: "By the holder's age: the share who start at an anniversary", values: { 0: 0, 60: 0.1, 65: 0.25, 70: 0.4, 75: 1 }, example: true }
-  surrender_charge: { about: "By policy year: the share of the account", values: { 1: 0 } }
+  income_band: { about: By the younger life's age at the first payment, by: [age], values: { 0: 0.04, 65: 0.05, 75: 0.06 }, example: true, min: 0, max: 1 }
+  start_rate: { about: "By the holder's age: the share who start at an anniversary", by: [age], values: { 0: 0, 60: 0.1, 65: 0.25, 70: 0.4, 75: 1 }, example: true, min: 0, max: 1 }
+  surrender_charge: { about: "By policy year: the share of the account", values: { 1: 0 }, min: 0, max: 1 }
   lapse_multiplier:
     about: By the benefit base over the surrender value. It may be above 1 as well as below
     values: { 1: 1 }
+    by: [moneyness]
+    min: 0
     interpolate: true
 
 elections:

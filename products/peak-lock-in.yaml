@@ -10,6 +10,9 @@ columns:
   annual_charge: { about: The yearly share of the account, default: 0, min: 0, max: 0.2 }
   lock_in_fee: { about: The yearly share of the account that pays for the guarantee, default: 0, min: 0, max: 0.2 }
 
+checks:
+  the peak cannot be below today's account: peak_value >= 0.999 * account
+
 state:
   peak_value: peak_value
 

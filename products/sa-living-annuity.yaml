@@ -10,9 +10,9 @@ columns:
   advice_fee: { about: The yearly share of the account that is passed to an adviser, default: 0, min: 0, max: 0.2 }
 
 parameters:
-  tier: { about: The part of an account above this has a discount, value: 0 }
-  tier_discount: { about: The fall in the annual charge on that part, value: 0 }
-  commutation_limit: { about: An account below this is paid out at an anniversary, value: 125000, example: true }
+  tier: { about: The part of an account above this has a discount, value: 0, min: 0 }
+  tier_discount: { about: The fall in the annual charge on that part, value: 0, min: 0, max: 1 }
+  commutation_limit: { about: An account below this is paid out at an anniversary, value: 125000, example: true, min: 0 }
 
 state:
   income: if(income > 0, income, account * min(max(drawdown, 2.5%), 17.5%) / 12)

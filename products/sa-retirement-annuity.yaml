@@ -16,17 +16,17 @@ checks:
   the savings pot is a part of the account: savings_pot <= account + 0.01
 
 parameters:
-  savings_share: { about: The share of each contribution that joins the savings pot, value: 0.333333333333 }
-  earliest_retirement: { about: An age, value: 55 }
-  fee_indexation: { about: The rise in the policy fee at each anniversary, value: 0 }
-  commission_rate: { about: The share of each contribution, value: 0 }
-  causal_charge: { about: The share of the account that a paid-up or a transfer costs at issue, value: 0 }
-  causal_years: { about: The years over which that charge falls evenly to nothing, value: 10 }
-  savings_drawn: { about: The share of the savings pot that is drawn at each anniversary, value: 0.25, risk: lapse, share: true, example: true }
-  early_retirement: { about: The yearly share who retire once they may, value: 0.05, risk: lapse, share: true, example: true }
+  savings_share: { about: The share of each contribution that joins the savings pot, value: 0.333333333333, min: 0, max: 1 }
+  earliest_retirement: { about: An age, value: 55, min: 0 }
+  fee_indexation: { about: The rise in the policy fee at each anniversary, value: 0, min: 0, max: 1 }
+  commission_rate: { about: The share of each contribution, value: 0, min: 0, max: 1 }
+  causal_charge: { about: The share of the account that a paid-up or a transfer costs at issue, value: 0, min: 0, max: 1 }
+  causal_years: { about: The years over which that charge falls evenly to nothing, value: 10, min: 0 }
+  savings_drawn: { about: The share of the savings pot that is drawn at each anniversary, value: 0.25, risk: lapse, share: true, example: true, min: 0, max: 1 }
+  early_retirement: { about: The yearly share who retire once they may, value: 0.05, risk: lapse, share: true, example: true, min: 0, max: 1 }
 
 tables:
-  paid_up_rate: { about: By policy year, values: { 1: 0.15, 2: 0.12, 3: 0.08, 6: 0.05, 11: 0 }, example: true }
+  paid_up_rate: { about: By policy year, values: { 1: 0.15, 2: 0.12, 3: 0.08, 6: 0.05, 11: 0 }, example: true, min: 0, max: 1 }
 
 elections:
   paid_up: { rate: paid_up_rate(policy_year), already: premium_status == "paid-up" or premium == 0, risk: lapse }

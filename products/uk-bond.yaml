@@ -9,15 +9,15 @@ columns:
   annual_charge: { about: The yearly share of the account, default: 0, min: 0, max: 0.2 }
 
 parameters:
-  death_multiple: { about: The multiple of the account that is paid on death, value: 1.01 }
-  tax_rate: { about: "Tax on the funds' growth, with full relief for losses", value: 0.2, example: true }
-  trail_commission: { about: The yearly share of the account, value: 0 }
-  asset_expense: { about: The yearly share of the account, value: 0, risk: expense }
+  death_multiple: { about: The multiple of the account that is paid on death, value: 1.01, min: 0, max: 5 }
+  tax_rate: { about: "Tax on the funds' growth, with full relief for losses", value: 0.2, example: true, min: 0, max: 1 }
+  trail_commission: { about: The yearly share of the account, value: 0, min: 0, max: 1 }
+  asset_expense: { about: The yearly share of the account, value: 0, risk: expense, min: 0, max: 1 }
 
 tables:
-  establishment_charge: { about: "By policy year: the yearly share of the amount invested", values: { 1: 0 } }
-  surrender_charge: { about: "By policy year: the share of the account", values: { 1: 0 } }
-  loyalty_bonus: { about: "By policy year: the share of the account that is added at its end", values: { 1: 0 } }
+  establishment_charge: { about: "By policy year: the yearly share of the amount invested", values: { 1: 0 }, min: 0, max: 1 }
+  surrender_charge: { about: "By policy year: the share of the account", values: { 1: 0 }, min: 0, max: 1 }
+  loyalty_bonus: { about: "By policy year: the share of the account that is added at its end", values: { 1: 0 }, min: 0, max: 1 }
 
 flows: { trail: commission }
 surrenderValue: account * (1 - surrender_charge(policy_year))

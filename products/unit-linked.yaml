@@ -27,40 +27,47 @@ columns:
 
 checks:
   a premium needs a premium_frequency: premium_frequency != "none" or premium == 0
+  a single premium that is still to be paid needs an empty account: premium == 0 or premium_frequency != "single" or duration_months > 0 or account == 0
   a guarantee base needs guaranteed_on: guaranteed_on != "none" or guarantee_base == 0
+  a guarantee on money already paid in needs a guarantee_base: guarantee_base > 0 or guaranteed_on == "none" or account == 0
+  a surrender charge on premiums needs premiums_paid: premiums_paid > 0 or account == 0 or surrender_charge_on_premiums(policy_year) == 0
+  a clawback needs commission_paid: commission_paid > 0 or account == 0 or premium_status == "paid-up" or clawback(policy_year) == 0
 
 parameters:
-  guaranteed_share: { about: The share of each premium that joins the guarantee base, value: 1 }
-  death_multiple: { about: The multiple of the account that is paid on death, value: 1 }
-  death_guarantee_age: { about: The age at which the guarantee on death ends, value: 200 }
-  fee_indexation: { about: The rise in the policy fee at each anniversary, value: 0 }
-  tier: { about: The part of an account above this has a discount, value: 0 }
-  tier_discount: { about: The fall in the annual charge on that part, value: 0 }
-  free_share: { about: The share of the account that bears no surrender charge, value: 0 }
-  tax_rate: { about: "Tax on the funds' growth, with full relief for losses", value: 0 }
-  fund_rebate: { about: The yearly share of the account that fund managers pay back to the insurer, value: 0 }
-  trail_commission: { about: The yearly share of the account, value: 0 }
-  initial_expense: { about: For each policy that starts on the valuation date, value: 0, risk: expense }
-  premium_expense: { about: The share of each premium, value: 0, risk: expense }
-  asset_expense: { about: The yearly share of the account, value: 0, risk: expense }
-  claim_expense: { about: "For each death, surrender or maturity, at today's prices", value: 0, risk: expense }
-  partial_withdrawals: { about: The further share of the account that is drawn each year, value: 0, risk: lapse, share: true }
-  paid_up_rate: { about: The share of those still paying who stop at each anniversary, value: 0 }
-  paid_up_cover: { about: The share of the sum assured that stays when they do, value: 1 }
+  guaranteed_share: { about: The share of each premium that joins the guarantee base, value: 1, min: 0, max: 3 }
+  death_multiple: { about: The multiple of the account that is paid on death, value: 1, min: 0, max: 5 }
+  death_guarantee_age: { about: The age at which the guarantee on death ends, value: 200, min: 0 }
+  fee_indexation: { about: The rise in the policy fee at each anniversary, value: 0, min: 0, max: 1 }
+  tier: { about: The part of an account above this has a discount, value: 0, min: 0 }
+  tier_discount: { about: The fall in the annual charge on that part, value: 0, min: 0, max: 1 }
+  free_share: { about: The share of the account that bears no surrender charge, value: 0, min: 0, max: 1 }
+  tax_rate: { about: "Tax on the funds' growth, with full relief for losses", value: 0, min: 0, max: 1 }
+  fund_rebate: { about: The yearly share of the account that fund managers pay back to the insurer, value: 0, min: 0, max: 1 }
+  trail_commission: { about: The yearly share of the account, value: 0, min: 0, max: 1 }
+  initial_expense: { about: For each policy that starts on the valuation date, value: 0, risk: expense, min: 0 }
+  premium_expense: { about: The share of each premium, value: 0, risk: expense, min: 0, max: 1 }
+  asset_expense: { about: The yearly share of the account, value: 0, risk: expense, min: 0, max: 1 }
+  claim_expense: { about: "For each death, surrender or maturity, at today's prices", value: 0, risk: expense, min: 0 }
+  partial_withdrawals: { about: The further share of the account that is drawn each year, value: 0, risk: lapse, share: true, min: 0, max: 1 }
+  paid_up_rate: { about: The share of those still paying who stop at each anniversary, value: 0, min: 0, max: 1 }
+  paid_up_cover: { about: The share of the sum assured that stays when they do, value: 1, min: 0, max: 1 }
+  no_lapse_guarantee: { about: "1 if the sum assured stays when no premium is to come, and the account cannot pay for it", value: 0, min: 0, max: 1 }
 
 tables:
   payments_a_year: { none: 1, single: 1, monthly: 12, quarterly: 4, half-yearly: 2, yearly: 1 }
-  allocation: { about: "By policy year: the share of a premium that buys units, before its load", values: { 1: 1 } }
-  commission_rate: { about: "By policy year: the share of each premium", values: { 1: 0 } }
-  clawback: { about: "By policy year: the share of the commission so far that a surrender or paid-up returns", values: { 1: 0 } }
-  surrender_charge: { about: "By policy year: the share of the account", values: { 1: 0 } }
-  surrender_charge_on_premiums: { about: "By policy year: the share of the premiums so far", values: { 1: 0 } }
-  paid_up_charge: { about: "By policy year: the share of the account", values: { 1: 0 } }
-  loyalty_bonus: { about: "By policy year: the share of the account that is added at its end", values: { 1: 0 } }
-  insurance_rate: { about: "By age: the yearly charge for each 1 at risk", values: { 0: 0 } }
+  allocation: { about: "By policy year: the share of a premium that buys units, before its load", values: { 1: 1 }, min: 0, max: 2 }
+  commission_rate: { about: "By policy year: the share of each premium", values: { 1: 0 }, min: 0, max: 1 }
+  clawback: { about: "By policy year: the share of the commission so far that a surrender or paid-up returns", values: { 1: 0 }, min: 0, max: 1 }
+  surrender_charge: { about: "By policy year: the share of the account", values: { 1: 0 }, min: 0, max: 1 }
+  surrender_charge_on_premiums: { about: "By policy year: the share of the premiums so far", values: { 1: 0 }, min: 0, max: 1 }
+  paid_up_charge: { about: "By policy year: the share of the account", values: { 1: 0 }, min: 0, max: 1 }
+  loyalty_bonus: { about: "By policy year: the share of the account that is added at its end", values: { 1: 0 }, min: 0, max: 1 }
+  insurance_rate: { about: "By age: the yearly charge for each 1 at risk", values: { 0: 0 }, min: 0, max: 12 }
   lapse_multiplier:
-    about: By the maturity guarantee over the surrender value. It may be above 1 as well as below
+    about: By the guarantee over the surrender value. It may be above 1 as well as below
     values: { 1: 1 }
+    by: [moneyness]
+    min: 0
     interpolate: true
 
 elections:
@@ -87,11 +94,12 @@ month: |
   # 1. Premiums
   months_in_force = duration_months + month - 1
   is_new = duration_months == 0 and month == 1
-  is_due = months_in_force < 12 * paying_years and not beyond_boundary
+  is_due = months_in_force < 12 * paying_years
+  has_stopped = paid_up or beyond_boundary
   if premium_frequency == "single":
     receive premiums = if(is_new, premium, 0)
   else:
-    receive premiums = if(is_due and not paid_up and mod(months_in_force, 12 / payments_a_year(premium_frequency)) == 0, premium, 0)
+    receive premiums = if(is_due and not has_stopped and mod(months_in_force, 12 / payments_a_year(premium_frequency)) == 0, premium, 0)
   credit extra_allocation = max(allocation(policy_year) - 1, 0) * premiums
   charge premium_loads = (max(1 - allocation(policy_year), 0) + premium_load) * premiums
   spend commission = commission_rate(policy_year) * premiums
@@ -101,13 +109,14 @@ month: |
   if guaranteed_on != "none":
     guarantee_base = guarantee_base + guaranteed_share * premiums
 
-  # 2. The first month of a paid-up policy
-  stops = paid_up and had_stopped == 0 and is_due
+  # 2. The first month with no premiums. A contract boundary cuts the cover too, but brings no charge.
+  ceases = has_stopped and had_stopped == 0 and is_due
+  stops = ceases and not beyond_boundary
   charge paid_up_charges = stops * paid_up_charge(policy_year) * account
   spend clawbacks = -stops * clawback(policy_year) * commission_paid
   commission_paid = if(stops, 0, commission_paid)
-  sum_assured = if(stops, paid_up_cover, 1) * sum_assured
-  had_stopped = paid_up
+  sum_assured = if(ceases, paid_up_cover, 1) * sum_assured
+  had_stopped = has_stopped
 
   # 3. Charges and expenses
   at_risk = max(sum_assured - account, 0)
@@ -115,6 +124,9 @@ month: |
   charge policy_fees = policy_fee / 12
   charge cost_of_insurance = insurance_rate(age) * at_risk / 12
   charge guarantee_fees = guarantee_fee * guarantee_base / 12
+  # With no premium to come, the cover ends as the account falls below a month's charges.
+  if no_lapse_guarantee == 0 and (has_stopped or not is_due):
+    sum_assured = sum_assured * min(account / max((policy_fee + insurance_rate(age) * at_risk) / 12, 0.01), 1)
   spend administration = expense + premium_expense * premiums + asset_expense * account / 12
   spend trail = trail_commission * account / 12
   spend fund_rebates = -fund_rebate * account / 12
@@ -150,8 +162,9 @@ month: |
     exit maturities at 1 paying max(account, at_maturity)
   else:
     # A surrender charge makes the guarantee worth more beside what a surrender would pay.
-    moneyness = at_maturity / max(surrender_value, 0.01)
-    leaving = min(lapse * dynamic_lapse(moneyness * account) * lapse_multiplier(moneyness), 1)
+    moneyness = max(at_maturity, on_death) / max(surrender_value, 0.01)
+    multiplier = if(guaranteed_on == "none", 1, dynamic_lapse(moneyness * account) * lapse_multiplier(moneyness))
+    leaving = min(lapse * multiplier, 1)
     spend claim_expenses = leaving * claim_expense * price_index
     spend clawbacks = -leaving * clawback(policy_year) * commission_paid
     exit surrenders at leaving paying surrender_value
@@ -168,6 +181,10 @@ tests:
     policy: { term_months: 24, premium: 100, premium_frequency: yearly }
     parameters: { paid_up_rate: 0.25 }
     expect: { premiums: 175 }
+  - about: A fee of 10 a month empties an account of 10, and the cover ends
+    policy: { account_value: 10, sum_assured: 1000, policy_fee: 120 }
+    mortality: 0.1
+    expect: { claims: 0 }
   - about: A tenth die, and each costs the 900 that is at risk
     policy: { account_value: 100, sum_assured: 1000 }
     mortality: 0.1

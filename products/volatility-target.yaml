@@ -9,10 +9,10 @@ columns:
   guarantee_fee: { about: The yearly share of the base that is charged, default: 0, min: 0, max: 0.2 }
 
 parameters:
-  target: { about: The fund's yearly volatility, value: 0.1, example: true }
-  recent_volatility: { about: The fund's estimate of the index's at the valuation date, value: 0.18, example: true }
-  memory: { about: The weight that the estimate keeps from month to month, value: 0.8, example: true }
-  most_equity: { about: The greatest share of the account, value: 1 }
+  target: { about: The fund's yearly volatility, value: 0.1, example: true, min: 0, max: 1 }
+  recent_volatility: { about: The fund's estimate of the index's at the valuation date, value: 0.18, example: true, min: 0, max: 1 }
+  memory: { about: The weight that the estimate keeps from month to month, value: 0.8, example: true, min: 0, max: 1 }
+  most_equity: { about: The greatest share of the account, value: 1, min: 0, max: 1 }
 
 state:
   variance: recent_volatility ^ 2

@@ -6,6 +6,8 @@ export type Life = Pick<Policy, 'sex' | 'ageMonths' | 'durationMonths'>;
 export interface Mortality {
   /** Element j − 1 is the chance of dying in month j from the valuation date, given alive at its start. */
   monthlyRates(life: Life, months: number): Float64Array;
+  /** The part of each monthly rate that a catastrophe adds, where there is one. */
+  catastrophe?(life: Life, months: number): Float64Array;
   /**
    * Element k is the chance of living k more years, given alive `month` months from the valuation date.
    * It starts at 1 and runs to the limiting age: the weights of a yearly life annuity-due.

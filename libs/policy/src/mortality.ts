@@ -22,12 +22,15 @@ export type MortalityBasis =
 
 interface DeathRates {
   readonly monthly: Mortality['monthlyRates'];
+  /** Without any catastrophe. */
+  readonly lasting?: Mortality['monthlyRates'];
   readonly limitingAge: number;
 }
 
+const zeros = cachedSequence(() => 0);
+
 function deathRates(basis: MortalityBasis, sex: Sex, factor: number): DeathRates | undefined {
   if (basis === 'none') {
-    const zeros = cachedSequence(() => 0);
     return { monthly: (_life, months) => zeros(0, months), limitingAge: LIMITING_AGE };
   }
   const { multiplier = 1 } = basis;
@@ -50,7 +53,7 @@ function shockedRates(basis: MortalityBasis, sex: Sex, shock: MortalityShock): D
   const lasting = shock.improvement
     ? improved(rates.monthly, { firstAge: 0, rates: [[shock.improvement]] }, { baseYear: 0, firstMonth: 0 })
     : rates.monthly;
-  return { ...rates, monthly: withCatastrophe(lasting, shock) };
+  return { ...rates, lasting, monthly: withCatastrophe(lasting, shock) };
 }
 
 export function createMortality(basis: MortalityBasis, shock: MortalityShock = {}): Mortality {
@@ -63,6 +66,12 @@ export function createMortality(basis: MortalityBasis, shock: MortalityShock = {
 
   return {
     monthlyRates: (life, months) => ratesFor(life).monthly(life, months),
+    catastrophe(life, months) {
+      const { monthly, lasting = monthly } = ratesFor(life);
+      if (lasting === monthly) return zeros(0, months);
+      const usual = lasting(life, months);
+      return monthly(life, months).map((rate, i) => Math.max(rate - usual[i], 0));
+    },
     yearlySurvival(life, month) {
       const { monthly, limitingAge } = ratesFor(life);
       const years = Math.max(0, Math.floor((12 * limitingAge - life.ageMonths - month) / 12));

@@ -25,6 +25,6 @@ export { type Parameter, productSchema, type ProductTest } from './language/sche
 export { shockGapsOf } from './language/shock-gaps.js';
 export { faultAt, partsOf, type Place, type Verb } from './language/syntax.js';
 export { checkTableOrder, type TableHeaders } from './language/table-order.js';
-export { entriesOf, type TableEntries } from './language/tables.js';
+export { boundsFault, entriesOf, type TableEntries } from './language/tables.js';
 export { type Assumption, OVERHEADS } from './language/vocabulary.js';
 export * from './shipped.js';

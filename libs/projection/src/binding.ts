@@ -97,11 +97,13 @@ export class Binding {
 
   /** Element j − 1 is the rate or amount of month j. */
   monthly(
-    kind: 'mortality' | 'secondMortality' | 'lapse' | 'expense' | 'priceIndex' | 'overheads',
+    kind: 'mortality' | 'catastrophe' | 'secondMortality' | 'lapse' | 'expense' | 'priceIndex' | 'overheads',
     months: number,
   ): Float64Array {
     const { mortality, lapse, expenses, overheads } = this.assumptions;
     if (kind === 'overheads') return overheads?.monthlyAmounts(months) ?? new Float64Array(months);
+    if (kind === 'catastrophe')
+      return mortality.catastrophe?.(this.policy, months) ?? new Float64Array(months);
     if (kind === 'priceIndex') return expenses.priceIndex(months);
     if (kind === 'expense') return expenses.monthlyAmounts(months);
     if (kind === 'lapse') return lapse.monthlyRates(this.policy, months);

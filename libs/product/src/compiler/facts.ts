@@ -14,6 +14,7 @@ const POSITIVE: readonly Fact[] = ['positive', 'nonNegative', 'finite'];
 const CHANCE: readonly Fact[] = ['nonNegative', 'atMostOne', 'finite'];
 const OF_INPUTS: Partial<Record<Input['kind'], readonly Fact[]>> = {
   mortality: CHANCE,
+  catastrophe: CHANCE,
   secondMortality: CHANCE,
   lapse: CHANCE,
   listed: CHANCE,

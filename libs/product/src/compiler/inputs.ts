@@ -26,7 +26,14 @@ export type PolicyInput =
 export type MonthInputOf<Node> =
   | {
       readonly kind:
-        'month' | 'mortality' | 'secondMortality' | 'lapse' | 'expense' | 'priceIndex' | 'overheads';
+        | 'month'
+        | 'mortality'
+        | 'catastrophe'
+        | 'secondMortality'
+        | 'lapse'
+        | 'expense'
+        | 'priceIndex'
+        | 'overheads';
     }
   /**
    * A shocked curve multiplies every fund's growth up to the month by `shift`, the month's own growth by `shiftStep`,

@@ -68,6 +68,7 @@ export class MonthSoFar implements Standpoint {
       case 'anniversary':
         return calendar.isAnniversary;
       case 'mortality':
+      case 'catastrophe':
       case 'lapse':
       case 'expense':
         return graph.ofMonth({ kind: name });

@@ -6,7 +6,7 @@ import type { Path, ProductFile } from './product-file.js';
 import type { Election, ProductColumn } from './product.js';
 import type { ProductDefinition } from './schema.js';
 import type { Formula } from './syntax.js';
-import { entriesOf, type Table, type TableEntries, tableOf } from './tables.js';
+import { boundsFault, entriesOf, type Table, type TableEntries, tableOf } from './tables.js';
 import { COMMON_COLUMNS, FUNCTIONS, KEYWORDS, NAMES } from './vocabulary.js';
 
 export type Report = (path: Path, cause: string) => void;
@@ -24,6 +24,13 @@ export const SECOND_LIFE: readonly ProductColumn[] = [
   },
   { name: 'second_age', about: "The second life's exact age", type: 'number', default: 0, min: 0, max: 130 },
 ];
+
+export function checkParameters({ parameters }: ProductDefinition, report: Report): void {
+  for (const [name, parameter] of Object.entries(parameters)) {
+    const fault = boundsFault([parameter.value], parameter);
+    if (fault) report(['parameters', name], fault);
+  }
+}
 
 export function checkNames(definition: ProductDefinition, report: Report): void {
   const declared = new Map<string, string>();
@@ -129,7 +136,7 @@ export function tablesOf(
 ): Map<string, Table> {
   const made = new Map<string, Table>();
   let room: number = PRODUCT_LIMITS.tableValues;
-  for (const [name, { values, file, interpolate, risk, share, example }] of Object.entries(tables)) {
+  for (const [name, { about: _about, values, file, interpolate, ...rest }] of Object.entries(tables)) {
     try {
       if (file !== undefined && values) throw new InputError('it has both a file and values; keep one');
       if (file !== undefined && !Object.hasOwn(files, name))
@@ -140,7 +147,9 @@ export function tablesOf(
         room,
       );
       room -= table.values.length;
-      made.set(name, { ...table, risk, share, example });
+      const fault = boundsFault(table.values, rest);
+      if (fault) throw new InputError(fault);
+      made.set(name, { ...table, ...rest });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       report(['tables', name], `the table ${name}: ${error.message}`);

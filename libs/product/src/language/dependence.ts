@@ -1,7 +1,18 @@
 // Which values of a product rest on which others.
 import type { Risk } from '#policy';
 import type { ParsedProduct } from './product.js';
-import { type Formula, partsOf, statementsOf } from './syntax.js';
+import { type Formula, formulasOf, partsOf, statementsOf } from './syntax.js';
+
+/** Every part of every formula. */
+export const allPartsOf = (product: ParsedProduct): Formula[] =>
+  [
+    ...product.state.values(),
+    ...product.checks.values(),
+    product.surrenderValue,
+    product.surrenderable,
+    ...[...product.elections.values()].flatMap(({ rate, already }) => [rate, already]),
+    ...statementsOf(product.month).flatMap(formulasOf),
+  ].flatMap((formula) => (formula ? partsOf(formula) : []));
 
 /** The parameters, tables and columns that bear any of these risks. */
 export const bearing = ({ parameters, tables, columns }: ParsedProduct, ...risks: Risk[]): string[] =>

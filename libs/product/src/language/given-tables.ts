@@ -1,10 +1,11 @@
 // A run may put a table, by keys of its own choice, in the place of a product's figure.
 import { InputError, nameKey, suggestion } from '#errors';
 import { columnForSynonym, type AtRisk } from '#policy';
+import { allPartsOf } from './dependence.js';
 import { PRODUCT_LIMITS } from './limits.js';
 import type { ParsedProduct, ProductColumn } from './product.js';
 import { type Formula, mapSteps, type Operator, type Place } from './syntax.js';
-import { type Axis, type Table, type TableEntries, tableOf } from './tables.js';
+import { type Axis, type Bounds, boundsFault, type Table, type TableEntries, tableOf } from './tables.js';
 import { COMMON_COLUMNS, FUNCTIONS, NAMES } from './vocabulary.js';
 
 export interface TableKeys {
@@ -35,12 +36,14 @@ const builderAt = (place: Place) => ({
   of: (operator: Operator, ...args: Formula[]): Formula => ({ kind: 'operation', operator, args, place }),
 });
 
-interface Assumed extends AtRisk {
+interface Assumed extends AtRisk, Bounds {
   /** The built-in name that it stands in for. */
   readonly replaces: string;
   /** The month's figure, from the table's. */
   monthly(value: Formula, builder: ReturnType<typeof builderAt>): Formula;
 }
+
+const SHARE = { min: 0, max: 1 };
 
 const ASSUMED = new Map<string, Assumed>([
   [
@@ -49,6 +52,7 @@ const ASSUMED = new Map<string, Assumed>([
       replaces: 'lapse',
       risk: 'lapse',
       share: true,
+      ...SHARE,
       monthly: (rate, { of, number }) =>
         of('-', number(1), of('^', of('-', number(1), rate), number(1 / 12))),
     },
@@ -58,6 +62,7 @@ const ASSUMED = new Map<string, Assumed>([
     {
       replaces: 'expense',
       risk: 'expense',
+      min: 0,
       monthly: (amount, { of, number, name }) => of('*', of('/', amount, number(12)), name('price_index')),
     },
   ],
@@ -65,8 +70,12 @@ const ASSUMED = new Map<string, Assumed>([
     'mortality_multiplier',
     {
       replaces: 'mortality',
+      min: 0,
       monthly: (multiple, { of, number, name, call }) =>
-        call('min', [number(1), of('*', multiple, name('mortality'))]),
+        call('min', [
+          number(1),
+          of('+', of('*', multiple, of('-', name('mortality'), name('catastrophe'))), name('catastrophe')),
+        ]),
     },
   ],
 ]);
@@ -98,15 +107,19 @@ function keyNamed(written: string, axis: Axis, product: ParsedProduct, columns: 
   return name;
 }
 
-function checkValues(name: string, { values }: Table, product: ParsedProduct): void {
-  const isShare = name === 'lapse' || product.elections.has(name);
-  const wrong = values.find(
-    (value) => (isShare && value > 1) || ((isShare || ASSUMED.has(name)) && value < 0),
+/** What each argument of one of the product's own tables stands for. Only the product can name one that it works out. */
+function ownKeysOf(name: string, { by }: Table, product: ParsedProduct): readonly string[] {
+  if (by) return by;
+  const calls = allPartsOf(product).flatMap((part) =>
+    part.kind === 'call' && part.name === name ? [part.args] : [],
   );
-  if (wrong !== undefined)
-    throw new InputError(
-      `${wrong} is not ${isShare ? 'a rate from 0 to 1; write 5% as 0.05' : 'zero or more'}`,
-    );
+  const isPlain = (key: Formula): boolean =>
+    key.kind === 'name' &&
+    (BUILT_IN_KEYS.includes(key.name) || (product.columns.has(key.name) && !product.state.has(key.name)));
+  if (calls.flat().every(isPlain)) return [];
+  throw new InputError(
+    'the product works out its own keys for it; give values with no by, or name those keys in the product with by',
+  );
 }
 
 export function withGivenTables(
@@ -116,7 +129,7 @@ export function withGivenTables(
   const [tables, columns] = [new Map(product.tables), new Map(product.columns)];
   const [parameters, elections] = [new Map(product.parameters), new Map(product.elections)];
   /** By the name that formulas use. */
-  const replacements = new Map<string, (place: Place) => Formula>();
+  const replacements = new Map<string, (place: Place, args?: readonly Formula[]) => Formula>();
 
   function give(name: string, entries: TableEntries, keys?: TableKeys): void {
     const [own, parameter, election] = [tables.get(name), parameters.get(name), elections.get(name)];
@@ -133,25 +146,37 @@ export function withGivenTables(
       (left: number, { values }) => left - values.length,
       PRODUCT_LIMITS.tableValues,
     );
-    const table = tableOf(entries, keys?.interpolate ?? false, room);
-    checkValues(name, table, product);
+    const ownKeys = own ? ownKeysOf(name, own, product).map(nameKey) : [];
     const by = keys?.by ?? ['policy_year'];
+    const keepsSlopes = own?.interpolates === true && nameKey(by[by.length - 1]) === ownKeys.at(-1);
+    const table = tableOf(entries, keys?.interpolate ?? keepsSlopes, room);
+    const { risk, share, min, max }: AtRisk & Bounds = own ?? parameter ?? assumed ?? SHARE;
+    const fault = boundsFault(table.values, { min, max });
+    if (fault) throw new InputError(fault);
     if (by.length !== table.axes.length)
       throw new InputError(
         `it has ${table.axes.length} keys, and is looked up by ${by.join(', ')}; name each key in by`,
       );
-    const names = by.map((key, i) => keyNamed(key, table.axes[i], product, columns));
-    const { risk, share }: AtRisk = own ?? parameter ?? assumed ?? {};
+    // A number is the place of one of the product's own arguments.
+    const sources = by.map((key, i) =>
+      ownKeys.includes(nameKey(key))
+        ? ownKeys.indexOf(nameKey(key))
+        : keyNamed(key, table.axes[i], product, columns),
+    );
     tables.set(tableName, { ...table, risk, share });
     parameters.delete(name);
-    const lookUp = (place: Place): Formula =>
-      builderAt(place).call(tableName, names.map(builderAt(place).name));
-    if (election) elections.set(name, { ...election, rate: lookUp(election.rate.place) });
-    else
-      replacements.set(
-        assumed?.replaces ?? name,
-        (place) => assumed?.monthly(lookUp(place), builderAt(place)) ?? lookUp(place),
+    function lookUp(place: Place, args: readonly Formula[] = []): Formula {
+      const builder = builderAt(place);
+      const value = builder.call(
+        tableName,
+        sources.map((key) =>
+          typeof key === 'number' ? (args.at(key) ?? builder.name(ownKeys[key])) : builder.name(key),
+        ),
       );
+      return assumed?.monthly(value, builder) ?? value;
+    }
+    if (election) elections.set(name, { ...election, rate: lookUp(election.rate.place) });
+    else replacements.set(assumed?.replaces ?? name, lookUp);
   }
 
   for (const [name, entries] of Object.entries(given).sort(([a], [b]) => (a < b ? -1 : 1))) {
@@ -168,8 +193,9 @@ export function withGivenTables(
 
   function replaced(formula: Formula): Formula {
     const replacement = 'name' in formula ? replacements.get(formula.name) : undefined;
-    if (replacement) return replacement(formula.place);
-    return 'args' in formula ? { ...formula, args: formula.args.map(replaced) } : formula;
+    if (!('args' in formula)) return replacement?.(formula.place) ?? formula;
+    const args = formula.args.map(replaced);
+    return replacement?.(formula.place, args) ?? { ...formula, args };
   }
   for (const [name, { rate, already, ...rest }] of elections)
     elections.set(name, { ...rest, rate: replaced(rate), already: already && replaced(already) });

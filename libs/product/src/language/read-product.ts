@@ -2,7 +2,16 @@ import { z } from 'zod';
 import { FaultList, InputError, suggestion } from '#errors';
 import { checkFormulas } from './check-month.js';
 import { checkCommission } from './commission.js';
-import { checkNames, columnsOf, electionsOf, type Report, SECOND_LIFE, tablesOf } from './declarations.js';
+import { allPartsOf } from './dependence.js';
+import {
+  checkNames,
+  checkParameters,
+  columnsOf,
+  electionsOf,
+  type Report,
+  SECOND_LIFE,
+  tablesOf,
+} from './declarations.js';
 import { type TableKeys, withGivenTables } from './given-tables.js';
 import { firstJump } from './jumps.js';
 import { PRODUCT_LIMITS } from './limits.js';
@@ -11,7 +20,7 @@ import { parseMonth } from './parse-month.js';
 import { ProductFile } from './product-file.js';
 import type { Flow, ParsedProduct, Product } from './product.js';
 import { type ProductDefinition, productSchema } from './schema.js';
-import { faultAt, type Formula, formulasOf, partsOf, statementsOf } from './syntax.js';
+import { faultAt, type Formula, partsOf, statementsOf } from './syntax.js';
 import type { TableEntries } from './tables.js';
 import { FUNCTIONS, NAMES } from './vocabulary.js';
 
@@ -111,6 +120,7 @@ function build(source: ProductSource): Product {
   const report: Report = (path, cause) => faults.add(faultAt(file.placeOf(path), cause));
   const definition = definitionOf(file, faults);
   checkNames(definition, report);
+  checkParameters(definition, report);
   const columns = columnsOf(definition, report);
   const tables = tablesOf(definition, source.tables ?? {}, report);
   faults.throwIfAny();
@@ -143,14 +153,7 @@ function build(source: ProductSource): Product {
     },
     source,
   );
-  const parts = [
-    ...product.state.values(),
-    ...product.checks.values(),
-    product.surrenderValue,
-    product.surrenderable,
-    ...[...product.elections.values()].flatMap(({ rate, already }) => [rate, already]),
-    ...statementsOf(product.month).flatMap(formulasOf),
-  ].flatMap((formula) => (formula ? partsOf(formula) : []));
+  const parts = allPartsOf(product);
   const names = parts.flatMap((part) => ('name' in part ? [part.name] : []));
   const surrenders = names.filter((name) => name === 'surrender_value').length;
   if (

@@ -14,6 +14,7 @@ const named = <Value extends z.ZodType>(value: Value, most: number) =>
     .nullish()
     .transform((entries) => entries ?? {});
 
+const bounds = { min: z.number().optional(), max: z.number().optional() };
 const atRisk = { risk: z.enum(RISKS).optional(), share: z.boolean().optional() };
 
 /** A made-up figure, of which a run that keeps it is warned. */
@@ -24,8 +25,7 @@ const column = z.strictObject({
   oneOf: z.array(word).min(1).max(PRODUCT_LIMITS.words).optional(),
   list: z.literal('months').optional(),
   default: z.union([z.number(), z.literal(Infinity), z.string(), z.boolean()]).optional(),
-  min: z.number().optional(),
-  max: z.number().optional(),
+  ...bounds,
   ...atRisk,
 });
 
@@ -34,6 +34,7 @@ const parameter = z.preprocess(
   z.strictObject({
     about,
     value: z.number({ error: 'expected a number; write 1.5% as 0.015' }),
+    ...bounds,
     ...atRisk,
     example,
   }),
@@ -50,6 +51,8 @@ const table = z.preprocess(
     values: z.record(z.string(), z.unknown()).optional(),
     file: z.string().min(1).optional(),
     interpolate: z.boolean().default(false),
+    by: z.array(z.string()).min(1).max(PRODUCT_LIMITS.tableKeys).optional(),
+    ...bounds,
     ...atRisk,
     example,
   }),

@@ -13,7 +13,8 @@ const isCertain = (rate: Formula): boolean =>
 
 /** One sentence for each. */
 export function shockGapsOf(product: Product): string[] {
-  const [byDeaths, byOwnDeaths, byLapses] = [
+  const [byCatastrophe, byDeaths, byOwnDeaths, byLapses] = [
+    ['catastrophe'],
     ['mortality', 'second_mortality'],
     bearing(product, 'mortality'),
     ['lapse', ...bearing(product, 'lapse')],
@@ -24,8 +25,9 @@ export function shockGapsOf(product: Product): string[] {
   );
   const gaps = exits.flatMap(({ name, rate, amount }) => {
     if (byDeaths(rate)) return [];
+    if (byOwnDeaths(rate) && byCatastrophe(rate)) return [];
     if (byOwnDeaths(rate))
-      return `The exit ${name} does not read mortality, so no catastrophe reaches it, and its benefit is not capital at risk.`;
+      return `The exit ${name} reads neither mortality nor catastrophe, so no catastrophe reaches it, and its benefit is not capital at risk.`;
     if (!byLapses(rate))
       return `No shock reaches the rate of the exit ${name}; let it read mortality or lapse, or give its figures a risk.`;
     const paysAccount = amount.kind === 'name' && ['account', 'surrender_value'].includes(amount.name);

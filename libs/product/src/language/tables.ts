@@ -10,8 +10,28 @@ export type Axis =
   | { readonly type: 'number'; readonly keys: Float64Array }
   | { readonly type: 'word'; readonly keys: readonly string[] };
 
+export interface Bounds {
+  readonly min?: number;
+  readonly max?: number;
+}
+
+/** Why one of a figure's values cannot be right, if any is out of its bounds. */
+export function boundsFault(
+  values: Iterable<number>,
+  { min = -Infinity, max = Infinity }: Bounds,
+): string | undefined {
+  for (const value of values) {
+    if (value < min) return `${value} is below the least allowed, ${min}`;
+    if (value > max)
+      return `${value} is above the most allowed, ${max}${value / 100 <= max ? '; write 5% as 0.05' : ''}`;
+  }
+  return undefined;
+}
+
 /** A value for every combination of keys, with the last key changing fastest. */
-export interface Table extends AtRisk {
+export interface Table extends AtRisk, Bounds {
+  /** What its keys stand for, where the product says so. */
+  readonly by?: readonly string[];
   readonly axes: readonly Axis[];
   readonly values: Float64Array;
   /** Whether it runs in straight lines between the values of its last key. */

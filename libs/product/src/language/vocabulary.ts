@@ -34,6 +34,7 @@ const names = {
   last_month: { scope: 'month', isCondition: true },
   anniversary: { scope: 'month', isCondition: true },
   mortality: { scope: 'month', assumption: 'mortality' },
+  catastrophe: { scope: 'month' },
   second_mortality: { scope: 'month', assumption: 'mortality' },
   lapse: { scope: 'month', assumption: 'lapse' },
   expense: { scope: 'month', assumption: 'expenses' },

@@ -80,7 +80,7 @@ export function deathBenefits(basis: ProjectionBasis): (policy: Policy) => numbe
     const given = basis.assumptionsFor(policy);
     const dying: Assumptions = {
       ...given,
-      mortality: { ...given.mortality, monthlyRates: always(1) },
+      mortality: { ...given.mortality, monthlyRates: always(1), catastrophe: always(1) },
       lapse: { ...given.lapse, monthlyRates: always(0) },
     };
     const binding = new Binding(policy, unbounded(contractOf(basis, policy)), dying, basis.market);
@@ -88,12 +88,14 @@ export function deathBenefits(basis: ProjectionBasis): (policy: Policy) => numbe
       .filter(({ verb }) => verb === 'exit')
       .map(({ name }) => name);
     const walk = new Walk(binding, new Path(binding, scenario, 0, 1));
-    let paid = 0;
-    walk.advance(({ payments }) => {
+    let [paid, leaving] = [0, 0];
+    walk.advance(({ payments, leavers }) => {
+      for (const { share } of leavers) leaving += walk.valueOf(share);
       for (const { inFlow, step, amount } of payments)
         if (inFlow && exits.includes(step.name)) paid += walk.valueOf(amount);
     });
-    return paid;
+    // A product may take only a multiple of the death rate.
+    return leaving > 0 ? paid / leaving : 0;
   };
 }
 

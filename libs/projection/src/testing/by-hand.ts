@@ -123,6 +123,9 @@ export const BY_HAND = {
       books.take('policy_fees', fee / 12);
       books.take('cost_of_insurance', (stepped(t.insurance_rate, age) / 12) * max(cover - before, 0));
       books.take('guarantee_fees', (t.guarantee_fee / 12) * base);
+      const monthsCharges = (fee + stepped(t.insurance_rate, age) * max(cover - before, 0)) / 12;
+      if ((month > chosen || !inTerm) && books.account < monthsCharges)
+        cover *= books.account / monthsCharges;
       books.spend(
         'administration',
         world.expense(month) + t.premium_expense * amount + (t.asset_expense / 12) * books.account,

@@ -59,7 +59,9 @@ export const unreadAssumptions = (
     if (readers.some(({ assumptions }) => assumptions.has(assumption)) || byAnnuities || !isGiven(part))
       return [];
     const text = (policies: string): string =>
-      `No formula of the product ${product.name} reads ${name}, so assumptions.${key} has no effect on ${policies}.`;
+      product.tables.has(`${name} rate`)
+        ? `The table ${name} of the product ${product.name} takes the place of assumptions.${key} and its overrides for ${policies}.`
+        : `No formula of the product ${product.name} reads ${name}, so assumptions.${key} has no effect on ${policies}.`;
     return [{ key: `unread ${key} ${product.name}`, text }];
   });
 

@@ -113,6 +113,8 @@ export class UnreadColumns {
     const [suspected, plain]: string[][] = [[], []];
     const isUnread = ([header]: [string, unknown]): boolean => !this.read.has(nameKey(header));
     for (const [header, { figures, frequencies, others }] of [...this.labels].filter(isUnread)) {
+      // The reader has warned of one product's column on another's row.
+      if (this.contracts.some(({ product }) => product.columns.has(header))) continue;
       const words = wordsOf(header);
       const suspicion = SUSPICIONS.find((each) =>
         each.words.test(frequencies > others + figures ? `${words} premium` : words),

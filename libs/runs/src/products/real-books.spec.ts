@@ -107,7 +107,9 @@ describe('a table that the run gives', () => {
 
   test.each([
     [{ lapses: { values: { 1: 0.1 } } }, 'no such table, parameter or election; did you mean "lapse"?'],
-    [{ lapse: { values: { 1: 5 } } }, '5 is not a rate from 0 to 1'],
+    [{ lapse: { values: { 1: 5 } } }, '5 is above the most allowed, 1; write 5% as 0.05'],
+    [{ surrender_charge: { values: { 1: 5 } } }, 'the table surrender_charge: 5 is above the most allowed'],
+    [{ paid_up_rate: { values: { 1: 10 } } }, '10 is above the most allowed'],
     [{ lapse: { values: { 1: { 2: 0.1 } } } }, 'it has 2 keys, and is looked up by policy_year'],
     [{ lapse: { by: ['account'], values: { 1: 0.1 } } }, 'account cannot be a key'],
     [{ lapse: { by: ['region'], values: { north: 0.1 } } }, 'region'],
@@ -449,4 +451,53 @@ test("a quarter follows one whose files today's readers refuse, on its stored re
   const { figures, warnings } = await run({ ...quarter, previous, files });
   expect(figures.analysisOfChange.change.bestEstimate).toBe(0);
   expect(warnings.join()).toMatch(/The previous quarter is taken as it was read then.*old.csv: the title/);
+});
+
+describe('figures that would be plausible and wrong', () => {
+  test("a file's age is the one that the product works out for that table", async () => {
+    const rows = [{ policy_id: 'A', sex: 'M', age: 74, second_sex: 'F', second_age: 59, term_months: 24, account_value: 0, benefit_base: 1000 }];
+    const entry = { name: 'lifetime-income', parameters: { final_age: 60 }, tables: { income_band: 'bands.csv', start_rate: 'starts.csv' } };
+    const files = { 'bands.csv': 'age,rate\n0,0.04\n70,0.06', 'starts.csv': 'age,rate\n0,0\n75,1' };
+    expect(await flowOf('income', { entry, rows, files })).toBeCloseTo(1000 * (0.04 - 0.005), 9);
+  });
+
+  test('a multiple of mortality leaves a catastrophe and the capital at risk whole', async () => {
+    const rows = [{ policy_id: 'A', sex: 'M', age: 40, term_months: 12, account_value: 10, sum_assured: 100_000 }];
+    const figuresOf = async (rate, tables) => {
+      const { capital } = (await run({ ...CAPITAL, rows, entry: { tables }, assumptions: { mortality: { firstAge: 0, rates: Array(99).fill(rate) } } })).figures;
+      return [capital.life.catastrophe, capital.minimum.volumes.capitalAtRisk / 1000];
+    };
+    const plain = await figuresOf(0.001);
+    expect(await figuresOf(0.002, { mortality_multiplier: { values: { 1: 0.5 } } })).toEqual(plain.map((figure) => expect.closeTo(figure, 0)));
+  });
+
+  test('overheads run off with time, and an exit releases none', async () => {
+    const row = { policy_id: 'A', sex: 'M', age: 40, term_months: 60, account_value: 1000 };
+    const quarter = { ...CAPITAL, kind: 'quarter', greeks: false, assumptions: { overheads: { amount: 1200 } } };
+    const previous = '00000000-0000-4000-8000-000000000001';
+    const files = {
+      [previous]: await run({ ...quarter, rows: [row, { ...row, policy_id: 'B' }] }),
+      'later.csv': csv({ ...row, age: 40.25, term_months: 57 }),
+    };
+    const { figures } = await run({ ...quarter, valuationDate: '2026-12-31', portfolio: 'later.csv', previous, files });
+    const steps = Object.fromEntries(figures.analysisOfChange.steps.map(({ step, bestEstimate }) => [step, bestEstimate]));
+    expect(steps).toMatchObject({ time: near(-300), markets: near(0), assumptions: near(0), exits: near(-1000), unexplained: near(0) });
+  });
+
+  test('a guarantee on death holds lapses down, and a policy with none keeps the plain rate', async () => {
+    const surrendersOf = (cells, rate, dynamic?) =>
+      flowOf('surrenders', { rows: [{ ...SAVER, term_months: 2, premium: 0, ...cells }], assumptions: { lapse: { rate, dynamic } } });
+    const dynamic = { slope: 2, trigger: 1, min: 0.5, max: 2 };
+    const plain = await surrendersOf({}, 0.1);
+    expect([await surrendersOf({ guaranteed_on: 'death', guarantee_base: 2000 }, 0.1, dynamic), await surrendersOf({}, 0.1, dynamic)]).toEqual([near(plain / 2), near(plain)]);
+  });
+
+  test.each([
+    [{ rows: [{ ...SAVER, guaranteed_on: 'maturity' }] }, 'needs a guarantee_base'],
+    [{ rows: [{ ...SAVER, duration_months: 0, premium_frequency: 'single' }] }, 'needs an empty account'],
+    [{ entry: { tables: { clawback: { values: { 1: 0.5 } } } } }, 'needs commission_paid'],
+    [{ entry: { parameters: { death_multiple: 101 } } }, 'products[0].parameters.death_multiple: 101 is above'],
+  ])('%j is refused', async (changes, cause) => {
+    await expect(run(changes)).rejects.toThrow(cause);
+  });
 });

@@ -1,5 +1,5 @@
 import { InputError, suggestion } from '#errors';
-import { bookColumnsOf, productOf, STANDARD, type BookProduct, type Product } from '#product';
+import { bookColumnsOf, boundsFault, productOf, STANDARD, type BookProduct, type Product } from '#product';
 import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, InputReference, Reading } from '../common/inputs.js';
 import { mapValues } from '../common/records.js';
@@ -24,16 +24,18 @@ export const productInputs = (products = ONLY_STANDARD): InputReference[] =>
 
 export function requireParameters(
   product: Product,
-  parameters: object,
+  parameters: Readonly<Record<string, number>>,
   path: string,
   { faults }: Findings,
 ): void {
-  for (const name of Object.keys(parameters))
-    if (!product.parameters.has(name))
-      faults.add({
-        path,
-        cause: `the product ${product.name} has no parameter "${name}"${suggestion(name, [...product.parameters.keys()])}`,
-      });
+  for (const [name, value] of Object.entries(parameters)) {
+    const own = product.parameters.get(name);
+    const fault = own && boundsFault([value], own);
+    if (fault) faults.add({ path: `${path}.${name}`, cause: fault });
+    if (own) continue;
+    const cause = `the product ${product.name} has no parameter "${name}"${suggestion(name, [...product.parameters.keys()])}`;
+    faults.add({ path, cause });
+  }
 }
 
 /** A warning, if any figure that the product marks as an example is not among those `replaced`. */

@@ -70,7 +70,7 @@ export function tablesFor(
     // A file that replaces a figure is looked up by what its header says, and not by position.
     const byHeader = !own.includes(name) || (!Object.hasOwn(files, name) && content?.keys.every(isBuiltIn));
     const by = stated ?? (byHeader ? content?.keys : undefined);
-    if (by) tableKeys.push([name, { by, ...(interpolate && { interpolate }) }]);
+    if (by) tableKeys.push([name, { by, ...(interpolate !== undefined && { interpolate }) }]);
     else if (interpolate !== undefined) refuse('interpolate needs by, which names the keys');
     if (read && !by) checkTableOrder(source.text, name, read.fileName, read.content);
     try {

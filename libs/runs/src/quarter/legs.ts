@@ -11,7 +11,7 @@ import {
   type Variant,
   type VariantSums,
 } from '#projection';
-import { assumptionsOf } from '../assumptions/basis.js';
+import { assumptionsOf, type BookAssumptions } from '../assumptions/basis.js';
 import { projectionBasisOf, type BookBasis } from '../book/basis.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
 import { chunksHolding } from '../common/inputs.js';
@@ -25,6 +25,7 @@ import { scenarioReads, scenariosOf } from '../scenarios/basis.js';
 import { ScenarioSeries } from '../tiles/join.js';
 import { workOf, type TileTask } from '../tiles/plan.js';
 import type { PreviousQuarter, QuarterBasis } from './basis.js';
+import { overheadsByScenario } from './overheads.js';
 import { moverOf, rollAssumptions, rollerOf } from './roll-forward.js';
 
 /**
@@ -167,7 +168,7 @@ function valueMoved(
   projection: ProjectionBasis,
   value: (policies: readonly Policy[], projection: ProjectionBasis, variants?: Variant[]) => TileSums,
 ): LegPartial['byScenario'] {
-  const now = projectionBasisOf(basis);
+  const now = projectionBasisOf({ ...basis, assumptions: { ...basis.assumptions, overheads: undefined } });
   const todayOf = (policy: Policy): Policy => matches.get(policy.id) ?? policy;
   const next = byProduct(continuations(book, basis).map(byProduct));
   const contractFor = (policy: Policy): Contract | undefined => next(policy)(todayOf(policy));
@@ -190,7 +191,7 @@ function valueMoved(
 function computeLeg(
   basis: QuarterBasis,
   previous: PreviousQuarter,
-  { leg, firstScenario, scenarioCount }: LegTask,
+  { leg, firstPolicy, firstScenario, scenarioCount }: LegTask,
   [ownChunks, otherChunks, scenarioChunks = []]: ShardData,
 ): LegPartial {
   const own = ownChunks.flatMap(decodePolicies);
@@ -206,21 +207,30 @@ function computeLeg(
     market = createMarket({ ...book.market, indices, curve: forwardCurve(market.curve, months / 12) });
   }
   const isRolled = leg === 'rolled' || leg === 'moved';
-  const assumptionsFor = assumptionsOf(
-    isRolled ? rollAssumptions(previous.book.assumptions, months) : book.assumptions,
-  );
+  const assumptions = isRolled ? rollAssumptions(previous.book.assumptions, months) : book.assumptions;
+  const assumptionsFor = assumptionsOf({ ...assumptions, overheads: undefined });
   const contractFor = byProduct(contractsOf(leg === 'entrants' ? basis : previous.book));
   const projection = { market, assumptionsFor, contractFor };
   const { source } = scenariosOf(book, market, firstScenario, scenarioChunks);
   const tile = { scenarios: source, firstScenario, scenarioCount, drawSize: book.scenarios.drawSize };
   const value = (some: readonly Policy[], on: ProjectionBasis, variants?: Variant[]): TileSums =>
     valueTile({ ...tile, policies: some, variants }, on);
+  const { own: ofPolicies, reassumed }: LegPartial['byScenario'] =
+    leg === 'moved'
+      ? valueMoved(basis, previous, { policies, matches }, projection, value)
+      : { own: seriesOf(value(policies, projection)) };
+  const bearsOverheads = firstPolicy === 0 && leg !== 'exits' && leg !== 'entrants';
+  function withOverheads(series: LegSeries, { overheads }: BookAssumptions): LegSeries {
+    if (!bearsOverheads || !overheads) return series;
+    const added = overheadsByScenario(overheads, tile, market, book.portfolio.longestTermMonths);
+    return { ...series, outgo: series.outgo.map((outgo, s) => outgo + added[s]) };
+  }
   return {
     accountValue: policies.reduce((sum, policy) => sum + policy.count * accountValue(policy), 0),
-    byScenario:
-      leg === 'moved'
-        ? valueMoved(basis, previous, { policies, matches }, projection, value)
-        : { own: seriesOf(value(policies, projection)) },
+    byScenario: {
+      own: withOverheads(ofPolicies, assumptions),
+      ...(reassumed && { reassumed: withOverheads(reassumed, basis.assumptions) }),
+    },
   };
 }
 

@@ -11,6 +11,7 @@ import type { Workspace } from './workspace.js';
 /** The assumption from which an input comes. */
 const SOURCES: Partial<Record<Input['kind'], (binding: Binding) => unknown>> = {
   mortality: ({ assumptions }) => assumptions.mortality,
+  catastrophe: ({ assumptions }) => assumptions.mortality,
   secondMortality: ({ assumptions }) => assumptions.mortality,
   lifeAnnuity: ({ annuitants }) => annuitants,
   marketAnnuity: ({ annuitants }) => annuitants,
