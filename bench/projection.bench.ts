@@ -1,19 +1,11 @@
 import type { ScenarioSet } from '#market';
-import type { Policy } from '#policy';
-import { CASH_FLOWS, type CashFlow, explainPolicy, type ProjectionBasis, valueTile } from '#projection';
+import { CASH_FLOWS, valueTile } from '#projection';
 import { type BaselineResult, valueByProgram } from './baselines/three-funds.js';
 import { tightLoop } from './baselines/tight-loop.js';
 import { available, cProgram, numpyProgram, type Program } from './baselines/tools.js';
 import { type Benchmark, median, printTable, ratios, sized, timed, withRange } from './benchmark.js';
 import { allKernels, type Kernel } from './kernels.js';
-import {
-  horizonOf,
-  mixedBook,
-  stored,
-  threeFundEndowments,
-  threeFundRatchets,
-  type Workload,
-} from './workloads.js';
+import { horizonOf, stored, threeFundEndowments, threeFundRatchets, type Workload } from './workloads.js';
 
 const POLICIES = 2048;
 const SCENARIOS = 1024;
@@ -26,21 +18,7 @@ interface Baseline {
   value(workload: Workload, set: ScenarioSet): BaselineResult;
 }
 
-function interpreted(
-  policies: readonly Policy[],
-  basis: ProjectionBasis,
-  set: ScenarioSet,
-  scenario: number,
-): Record<CashFlow, number> {
-  const totals = { claims: 0, riderFees: 0, baseFees: 0, expenses: 0 };
-  for (const policy of policies) {
-    const values = explainPolicy(policy, basis, set, scenario).totals;
-    for (const flow of CASH_FLOWS) totals[flow] += values[flow];
-  }
-  return totals;
-}
-
-const inTypeScript = (name: string, scenarios: number, totals: typeof interpreted): Baseline => ({
+const inTypeScript = (name: string, scenarios: number, totals: typeof tightLoop): Baseline => ({
   name,
   value({ policies, basis }, set) {
     const { seconds, result } = timed(() =>
@@ -55,8 +33,6 @@ const ifInstalled = (name: string, scenarios: number, program: Program): Baselin
     ? [{ name, value: (workload, set) => valueByProgram(program, workload, set, scenarios) }]
     : [];
 
-const INTERPRETER = inTypeScript('interpreter', 1, interpreted);
-
 function compare(
   workload: Workload,
   kernels: readonly Kernel[],
@@ -69,7 +45,7 @@ function compare(
   const tile = { policies, scenarios: stored(set), firstScenario: 0, scenarioCount: SCENARIOS };
 
   const rounds = Array.from({ length: ROUNDS }, () => ({
-    ours: kernels.map((kernel) => timed(() => kernel.run(() => valueTile(tile, basis)))),
+    ours: kernels.map((kernel) => timed(() => kernel.run(() => valueTile(tile, basis)), 2)),
     others: baselines.map((baseline) => baseline.value(workload, set)),
   }));
   const kernelRates = kernels.map((_, k) =>
@@ -102,7 +78,6 @@ const projection: Benchmark = {
   run() {
     const kernels = allKernels();
     const results = [
-      ...compare(mixedBook(POLICIES, 'static'), kernels, [INTERPRETER]),
       ...compare(threeFundRatchets(POLICIES), kernels, [
         ...ifInstalled('C', SCENARIOS, cProgram('ratchets.c')),
         ...ifInstalled('NumPy', 256, numpyProgram('ratchets.py')),

@@ -22,13 +22,16 @@ static void project(const Header *h, const Policy *p, const Month *restrict stri
     const int year = (duration + j) / 12 + 1, last = j == months - 1;
     const double penalty = year < 2 ? 0.06 : year < 3 ? 0.04 : year < 6 ? 0.02 : 0;
     const double q = deaths[j], lapse = last ? 0 : lapses[j], maturing = last ? 1 - q : 0, expense = expenses[j];
-    const double bought = due * ALLOCATION / opening, load = due * (1 - ALLOCATION), commission = 0.03 * due;
+    const double bought = due / opening, load = due * (1 - ALLOCATION), commission = 0.03 * due;
     const double toA = bought * p->value[0], toB = bought * p->value[1], toC = bought * p->value[2];
     base = (base + due) * rollup;
     const double fee = base * GUARANTEE_FEE, pull = h->slope * base;
     for (int s = 0; s < STRIP; s++) {
       const double early = inForce[s] * before[s], weight = inForce[s] * m->deflator[s];
-      const double x = (a[s] + toA) * m->growth[0][s], y = (b[s] + toB) * m->growth[1][s], z = (c[s] + toC) * m->growth[2][s];
+      // The load is a charge, and so comes out of every fund pro rata.
+      const double left = 1 - load / (a[s] + b[s] + c[s] + due);
+      const double x = (a[s] + toA) * left * m->growth[0][s], y = (b[s] + toB) * left * m->growth[1][s];
+      const double z = (c[s] + toC) * left * m->growth[2][s];
       const double grown = x + y + z, taken = fmin(fee, grown * (1 - MANAGEMENT_FEE));
       const double account = grown * (1 - MANAGEMENT_FEE) - taken, kept = account / grown;
       const double leaving = (1 - q) * lapse * fmin(high, fmax(low, intercept - pull / account));
