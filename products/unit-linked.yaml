@@ -62,7 +62,7 @@ tables:
   surrender_charge_on_premiums: { about: "By policy year: the share of the premiums so far", values: { 1: 0 }, min: 0, max: 1 }
   paid_up_charge: { about: "By policy year: the share of the account", values: { 1: 0 }, min: 0, max: 1 }
   loyalty_bonus: { about: "By policy year: the share of the account that is added at its end", values: { 1: 0 }, min: 0, max: 1 }
-  insurance_rate: { about: "By age: the yearly charge for each 1 at risk", values: { 0: 0 }, min: 0, max: 12 }
+  insurance_rate: { about: "By age: the yearly charge for each 1 at risk", values: { 0: 0 }, min: 0 }
   lapse_multiplier:
     about: By the guarantee over the surrender value. It may be above 1 as well as below
     values: { 1: 1 }

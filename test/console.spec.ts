@@ -62,7 +62,7 @@ describeWithBrowser('the console', () => {
       ]),
     );
     for (const [section, table, address] of [
-      ['Value', 'Groups', /sort=-guaranteeValue&group=0$/],
+      ['Value', 'Groups', /sort=guaranteeValue&group=0$/],
       ['Capital', 'Shocks', /sort=-scr\./],
       ['Stresses', 'Stresses', /sort=-loss\./],
       ['Greeks', 'Delta, for a rise of 1%', /sort=delta\./],

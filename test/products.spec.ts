@@ -17,7 +17,7 @@ beforeAll(() => {
   writeFileSync(at('penalty.csv'), 'year,penalty\n1,6%\n2,4%\n3,2%\n6,0\n');
   edit('endowment.yaml', (text) => text.replace(/penalty: .*/, 'penalty: { file: penalty.csv }'));
   for (const name of ['2026q3.yaml', '2026q4.yaml'])
-    edit(name, (text) => text.replace('count: 1000', 'count: 128').concat('risk: { levels: [0.9] }\n'));
+    edit(name, (text) => text.replace('count: 1024', 'count: 128').concat('risk: { levels: [0.9] }\n'));
 });
 
 test('product check passes, fails a wrong figure, and quotes a faulty line', async () => {

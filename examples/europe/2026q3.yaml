@@ -52,6 +52,7 @@ assumptions:
   expenses: { perPolicy: 45, inflation: [0.03, 0.025, 0.02] }
   overheads: { amount: 120000, years: 10 }
 scenarios: { count: 512, seed: europe, sampling: sobol }
+risk: { levels: [0.95, 0.99] }
 hedges:
   - { name: Equity futures, type: future, index: europe, notional: -9000000, years: 0.25, rolled: true }
   - { name: American puts, type: put, index: america, notional: 5000000, strike: 0.9, years: 3 }

@@ -48,6 +48,7 @@ assumptions:
   expenses: { perPolicy: 400, inflation: [0.045, 0.05, 0.055] }
   overheads: { amount: 1200000, years: 10 }
 scenarios: { count: 512, seed: south-africa, sampling: sobol }
+risk: { levels: [0.95, 0.99] }
 specimens: { equity: shares, bonds: bonds, dividendYield: 0.03 }
 hedges:
   - { name: Index puts, type: put, index: shares, notional: 300000000, strike: 1, years: 2 }

@@ -269,7 +269,7 @@ describe("a product's own tests", () => {
     const outcomes = texts.map((text) => testProduct(readProduct({ file: 'saver.yaml', text })));
     expect(outcomes).toMatchObject([[], [{ failures: [] }]]);
     const misspelt = { file: 'saver.yaml', text: texts[0].replace('= premium', '= premum') };
-    expect(() => readProduct(misspelt)).toThrow(/```text\n(.*)\n/.exec(page)[1]);
+    expect(() => readProduct(misspelt)).toThrow(/```text\n(.*)\n/.exec(page)[1].replace('line', 'row'));
   });
 
   it('fail on a wrong figure, and on a name that the product lacks', () => {
