@@ -1,17 +1,20 @@
 #!/usr/bin/env bash
 # Installs the package outside the checkout from its tarball, values a book, and imports it from TypeScript.
+# With --built it packs the last build, and makes no new one.
 # With --git it also installs from the last commit, which is slow, and compares the two.
 set -euo pipefail
 case "${1:-}" in
-  '' | --git) ;;
-  *) echo 'usage: check-install.sh [--git]' >&2 && exit 2 ;;
+  '' | --git | --built) ;;
+  *) echo 'usage: check-install.sh [--git | --built]' >&2 && exit 2 ;;
 esac
 root=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 unset DATABASE_URL REDIS_URL
 
-sources=("$scratch/$(cd "$root" && npm pack --silent --pack-destination "$scratch")")
+skip=false
+[ "${1:-}" != --built ] || skip=true
+sources=("$scratch/$(cd "$root" && npm pack --silent --ignore-scripts=$skip --pack-destination "$scratch")")
 [ "${1:-}" != --git ] || sources+=("git+file://$root")
 
 for source in "${sources[@]}"; do

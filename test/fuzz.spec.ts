@@ -56,14 +56,6 @@ async function expectReadingOrFault(kind, content, options?) {
 }
 
 const TABLE_KINDS = FILE_KINDS.filter((kind) => kind !== 'product');
-const TABLES = {
-  ...SAMPLES,
-  table: [
-    ['policy_year', 'rate'],
-    [1, 0.06],
-    [2, 0.04],
-  ],
-};
 
 const XTBML =
   '<XTbML><ContentType>Mortality</ContentType><Table><ScalingFactor>0</ScalingFactor><AxisDef id="Age">' +
@@ -131,8 +123,8 @@ function garbledWorkbook(book) {
 }
 
 test.each(TABLE_KINDS)('any bytes give %s or a fault with a cause', async (kind) => {
-  const texts = fc.constantFrom(delimited(TABLES[kind]), ...(PUBLISHED[kind] ?? []));
-  const book = workbook([{ name: 'S', rows: TABLES[kind] }]);
+  const texts = fc.constantFrom(delimited(SAMPLES[kind]), ...(PUBLISHED[kind] ?? []));
+  const book = workbook([{ name: 'S', rows: SAMPLES[kind] }]);
   const files = fc.oneof(
     texts.map((text) => Buffer.from(text)),
     texts.map((text) => gzipSync(text)),
@@ -144,7 +136,7 @@ test.each(TABLE_KINDS)('any bytes give %s or a fault with a cause', async (kind)
     { weight: 4, arbitrary: garbled(texts) },
     garbledWorkbook(book),
   );
-  const name = fc.constantFrom(...TABLES[kind][0], '__proto__', '-');
+  const name = fc.constantFrom(...SAMPLES[kind][0], '__proto__', '-');
   const byName = (value) => fc.dictionary(name, value, { maxKeys: 2 });
   const options = fc.oneof(
     { weight: 3, arbitrary: fc.constant({}) },
@@ -189,7 +181,7 @@ test.each(Object.keys(DOCUMENTS))('any bytes give a %s or a fault with a cause',
 
 // Each of these starts a process, so there are few.
 test('a damaged Parquet file gives a reading or a fault with a cause', async () => {
-  const [names, ...rows] = TABLES.mortality;
+  const [names, ...rows] = SAMPLES.mortality;
   const columnData = names.map((name, i) => ({ name, data: rows.map((cells) => cells[i]) }));
   const file = Buffer.from(parquetWriteBuffer({ columnData }));
   const bytes = edits(fc.nat(255)).map((changes) => edited(file, changes));
@@ -225,7 +217,7 @@ const BOMB = Buffer.concat(Array(200).fill(gzipSync('1,2\n'.repeat(2_500_000))))
 
 test.each(Object.keys(COSTLY))('%s stays within the caps', async (name) => {
   for (const kind of name.startsWith('gzip') ? ['portfolio'] : TABLE_KINDS)
-    await expectReadingOrFault(kind, COSTLY[name](TABLES[kind])).catch((error) => {
+    await expectReadingOrFault(kind, COSTLY[name](SAMPLES[kind])).catch((error) => {
       throw new Error(`${kind}: ${error.message}`);
     });
 });
