@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { bytesSource, fileSource, parseDocument, readMortality, readPortfolio } from '#formats';
 import type { Policy } from '#policy';
+import { shippedSource } from '#product';
 import {
   encodePolicies,
   hedging,
@@ -30,9 +31,10 @@ export type Strategies = Record<string, StrategyFigures>;
 /** Serves a book of one chunk, and a mortality table. */
 function catalogueOf(chunks: Uint8Array[], edit: Changes['book'] = (csv) => csv): InputCatalogue {
   return {
-    async reading({ name, kind, options = {} }) {
+    async reading({ name, kind, options = {}, shipped }) {
       const reading = { id: name, datasetId: name, fileName: name, warnings: [], chunkCount: 1 };
       const file = resolve(EXAMPLES, name);
+      if (shipped) return { ...reading, content: { text: shippedSource(name).text, tableFiles: {} } };
       if (kind === 'mortality') return { ...reading, ...(await readMortality(fileSource(file))) };
       const policies: Policy[] = [];
       const source = bytesSource(name, edit(await readFile(file, 'utf8')));
