@@ -179,12 +179,24 @@ describe('a column that is not used', () => {
       ['1.5', 'b'],
     ],
   };
-  const cases = Object.keys(SAMPLES).flatMap((kind) => Object.keys(EXTRAS).map((extra) => [kind, extra]));
+  const withExtra = (kind, extra) =>
+    delimited(SAMPLES[kind].map((cells, i) => [...cells, ...EXTRAS[extra][Math.min(i, 1)]]));
+  const cases = Object.keys(SAMPLES)
+    .filter((kind) => kind !== 'table')
+    .flatMap((kind) => Object.keys(EXTRAS).map((extra) => [kind, extra]));
+
+  test.each(Object.keys(EXTRAS))(
+    "is refused in a product's table, where any column is read, if it %s",
+    async (extra) => {
+      expect(await refusalOf('table', withExtra('table', extra))).toMatch(
+        /row 2, column \w+: "\w+" is not a number|the header repeats "memo"/,
+      );
+    },
+  );
 
   test.each(cases)('leaves %s as it is if it %s', async (kind, extra) => {
-    const rows = SAMPLES[kind].map((cells, i) => [...cells, ...EXTRAS[extra][Math.min(i, 1)]]);
     const { labels: _labels, ...plain } = await contentOf(kind, delimited(SAMPLES[kind]));
-    expect(await contentOf(kind, delimited(rows))).toMatchObject(plain);
+    expect(await contentOf(kind, withExtra(kind, extra))).toMatchObject(plain);
   });
 
   test('may have merged cells', async () => {
