@@ -12,6 +12,7 @@ import {
   type VariantSums,
 } from '#projection';
 import { assumptionsOf, type BookAssumptions } from '../assumptions/basis.js';
+import { rollAssumptions } from '../assumptions/roll.js';
 import { projectionBasisOf, type BookBasis } from '../book/basis.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
 import { chunksHolding } from '../common/inputs.js';
@@ -26,7 +27,7 @@ import { ScenarioSeries } from '../tiles/join.js';
 import { workOf, type TileTask } from '../tiles/plan.js';
 import type { PreviousQuarter, QuarterBasis } from './basis.js';
 import { overheadsByScenario } from './overheads.js';
-import { moverOf, rollAssumptions, rollerOf } from './roll-forward.js';
+import { moverOf, rollerOf } from './roll-forward.js';
 
 /**
  * - `exits` and `opening`: those that left and those that stayed, as they stood last quarter.

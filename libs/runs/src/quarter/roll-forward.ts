@@ -1,5 +1,5 @@
-// A policy and its assumptions some months on, had markets followed their forward rates.
-import { accountValue, type AssumptionBasis, type MortalityBasis, type Policy } from '#policy';
+// A policy some months on, had markets followed their forward rates.
+import { accountValue, type Policy } from '#policy';
 import {
   aged,
   contractOf,
@@ -8,7 +8,6 @@ import {
   rollForward,
   type ProjectionBasis,
 } from '#projection';
-import type { BookAssumptions } from '../assumptions/basis.js';
 
 /**
  * The product's steps take their course, and the count stays. It is shared between the cohorts of any elections, with
@@ -49,28 +48,3 @@ export function moverOf(
     return { ...aged(policy, months), holdings: today.holdings, history: { months, state, levels } };
   };
 }
-
-function rollMortality(basis: MortalityBasis, months: number): MortalityBasis {
-  if (basis === 'none' || !basis.improvement) return basis;
-  return {
-    ...basis,
-    improvement: { ...basis.improvement, firstMonth: basis.improvement.firstMonth + months },
-  };
-}
-
-function rollSet<Set extends Partial<AssumptionBasis>>(set: Set, months: number): Set {
-  const { mortality, annuitantMortality, expenses } = set;
-  return {
-    ...set,
-    ...(expenses && { expenses: { ...expenses, monthsSoFar: months } }),
-    ...(mortality && { mortality: rollMortality(mortality, months) }),
-    ...(annuitantMortality && { annuitantMortality: rollMortality(annuitantMortality, months) }),
-  };
-}
-
-/** Expenses inflate and mortality improves as they were assumed to. */
-export const rollAssumptions = (book: BookAssumptions, months: number): BookAssumptions => ({
-  ...rollSet(book, months),
-  overheads: book.overheads && { ...book.overheads, monthsSoFar: months },
-  overrides: book.overrides?.map((override) => rollSet(override, months)),
-});
