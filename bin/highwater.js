@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import module from 'node:module';
+import { bundleIsCurrent } from './bundle.js';
 
 // From Node 22, compiled code is kept between starts.
 module.enableCompileCache?.();
-await import('../dist/apps/cli/src/main.js');
+await import(bundleIsCurrent() ? '../dist/bundle/main.js' : '../dist/apps/cli/src/main.js');

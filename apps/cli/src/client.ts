@@ -14,7 +14,6 @@ import type { InputReference } from '#runs';
 import type { Page } from '#store';
 import { interruption } from './interrupt.js';
 import { ConnectionError, patiently } from './patience.js';
-import { preload } from './preload.js';
 
 type Query = Record<string, string | number | undefined>;
 
@@ -181,7 +180,6 @@ export async function withClient<T>(
   const { DATABASE_URL, HIGHWATER_HOME } = process.env;
   const starting = DATABASE_URL ? undefined : openEmbeddedPostgres(homeFolder(HIGHWATER_HOME));
   starting?.catch(() => undefined);
-  preload('#platform');
   const { withPlatform } = await import('./platform.js');
   const parts = {
     listen: { host: '127.0.0.1', port: 0 },

@@ -7,7 +7,6 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { EmbeddedPostgres } from '#embedded';
 import { Log, PlatformModule, Settings, type Database } from '#platform';
 import { newSecret } from '#store';
-import { preload } from './preload.js';
 import { localActor, withDatabase } from './database.js';
 
 @Module({})
@@ -43,8 +42,6 @@ export function withPlatform<T>(
   return withDatabase(
     async (database) => {
       // Each is slow to load, so only those that are wanted are.
-      if (listen) preload('#api');
-      if (threads > 0) preload('#worker');
       const routes = listen && (await import('#api'));
       const worker = threads > 0 && (await import('#worker'));
       const settings = new Settings();

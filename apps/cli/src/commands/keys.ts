@@ -3,12 +3,10 @@ import { InputError } from '#errors';
 import type { ApiKey, Role, Store } from '#store';
 import { jsonOption } from '../options.js';
 import { instant, printJson, table } from '../output/print.js';
-import { preload } from '../preload.js';
 
 const ROLES: Role[] = ['reader', 'viewer', 'actuary', 'approver', 'admin'];
 
 async function withKeys<T>(use: (keys: Store['keys'], actor: string) => Promise<T>): Promise<T> {
-  preload('#platform');
   const { localActor, withDatabase } = await import('../database.js');
   return withDatabase(({ store }) => use(store.keys, localActor()));
 }

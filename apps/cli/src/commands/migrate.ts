@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { jsonOption } from '../options.js';
 import { printJson } from '../output/print.js';
-import { preload } from '../preload.js';
 
 export function addMigrate(program: Command): void {
   program
@@ -9,7 +8,6 @@ export function addMigrate(program: Command): void {
     .description('bring the database’s schema up to date')
     .addOption(jsonOption())
     .action(async ({ json }: { json?: boolean }) => {
-      preload('#platform');
       const { withDatabase } = await import('../database.js');
       const applied = await withDatabase(({ migrated }) => Promise.resolve(migrated), { upgrade: true });
       if (json) printJson({ applied });

@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import type { Command } from 'commander';
 import { interruption } from '../interrupt.js';
 import { wholeNumber, workersOption } from '../options.js';
-import { preload } from '../preload.js';
 
 async function untilInterrupted(): Promise<void> {
   if (!interruption().aborted) await once(interruption(), 'abort');
@@ -31,7 +30,6 @@ export function addServe(program: Command): void {
         workers: number;
         signIn?: boolean;
       }) => {
-        preload('#platform');
         const { withPlatform } = await import('../platform.js');
         await withPlatform(
           { listen: { host, port }, threads: workers, logLevel: 'info' },
@@ -61,7 +59,6 @@ export function addWorker(program: Command): void {
     .option('--port <n>', 'serve /healthz, /readyz and /metrics on this port', wholeNumber(0, 65_535))
     .option('--host <address>', 'the address for that port', '127.0.0.1')
     .action(async ({ workers, host, port }: { workers: number; host: string; port?: number }) => {
-      preload('#platform');
       const { withPlatform } = await import('../platform.js');
       const listen = port === undefined ? undefined : { host, port };
       await withPlatform(
