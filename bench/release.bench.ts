@@ -6,7 +6,7 @@ import { fromRelease, RELEASE } from './release.js';
 import { stressesOf } from './stresses.js';
 import { horizonOf, mixedBook, stored, TENORS, type Workload } from './workloads.js';
 
-const [POLICIES, SCENARIOS, ROUNDS] = [2048, 1024, sized('rounds', 5)];
+const [POLICIES, SCENARIOS, ROUNDS] = [sized('policies', 2048), sized('scenarios', 1024), sized('rounds', 5)];
 const TOLERANCE = 1e-10;
 
 function requestsOf(workload: Workload): Record<string, Partial<Tile>> {

@@ -77,12 +77,13 @@ export class Greeks {
     const { basis, market, bytes } = loaded;
     const { policy, account } = basis.binding;
     const [byShift, rhos] = [loaded.adjointTable(0), greeks + this.first.rho * FIGURE];
+    const sums = this.space.reused('contracted', CONTRACTED * ROW);
     const hasRhos = this.request.tenors.length > 0;
     /** `tables` holds each table, and then the list of the Greeks that take its sum. */
     function contract(adjoints: number, rows: number, numbers: number, tables: readonly number[]): void {
       for (let first = 0; first < tables.length; first += 2 * CONTRACTED) {
         const few = tables.slice(first, first + 2 * CONTRACTED);
-        calls.strips.add(contraction(few.length / 2), [rows, adjoints, numbers, greeks, ...few]);
+        calls.strips.add(contraction(few.length / 2), [rows, adjoints, numbers, greeks, sums, ...few]);
       }
     }
 
