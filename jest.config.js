@@ -5,6 +5,9 @@ export default {
   testMatch: ['**/*.spec.ts'],
   testTimeout: 120_000,
   maxWorkers: 2,
+  testSequencer: '<rootDir>/test/support/sequencer.cjs',
+  // Node never frees a suite's ES modules, and a full heap slows every later suite.
+  workerIdleMemoryLimit: '700MB',
   extensionsToTreatAsEsm: ['.ts'],
   transform: {
     '\\.ts$': [

@@ -3,6 +3,9 @@ import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 
+// Before npm 11, `npm pack` runs this even when it is told to run no scripts.
+if (process.env.npm_config_ignore_scripts === 'true') process.exit();
+
 const cwd = join(import.meta.dirname, '..');
 
 // A global install from git runs this without the build tools, and with settings that would send them elsewhere.

@@ -84,12 +84,22 @@ export function clientOf(url, { key, name }) {
     submit: async (spec) =>
       accepted(await served('POST', '/v1/runs', JSON.stringify(spec), { 'idempotency-key': randomUUID() }))
         .runId,
-    when: (runId, condition) =>
-      until(async () => {
-        const run = await api.get(`/v1/runs/${runId}`);
-        return condition(run) && run;
-      }, String(condition)),
-    ended: (runId) => api.when(runId, (run) => run.finishedAt),
+    when: (runId, condition, pause?) =>
+      until(
+        async () => {
+          const run = await api.get(`/v1/runs/${runId}`);
+          return condition(run) && run;
+        },
+        String(condition),
+        pause,
+      ),
+    // An end cannot be missed, and asking often takes the processor from the run.
+    ended: (runId) =>
+      api.when(
+        runId,
+        (run) => run.finishedAt,
+        (waited) => Math.min(25 + waited / 10, 250),
+      ),
     run: async (spec) => api.ended(await api.submit(spec)),
     actions: async (subject) =>
       (await api.get(`/v1/audit?subject=${subject}`)).items.map(({ action }) => action).reverse(),

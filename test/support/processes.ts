@@ -31,9 +31,9 @@ export function scratchFolder() {
   return folders.at(-1);
 }
 
-/** Polls until `probe` gives something. The limit only ends a test that would hang. */
-export async function until(probe, what = String(probe)) {
-  for (const start = Date.now(); Date.now() - start < 90_000; await sleep(25)) {
+/** Polls until `probe` gives something. `pause` takes the time so far. The limit only ends a test that would hang. */
+export async function until(probe, what = String(probe), pause = (_waited) => 25) {
+  for (const start = Date.now(); Date.now() - start < 90_000; await sleep(pause(Date.now() - start))) {
     const value = await probe();
     if (value) return value;
   }

@@ -19,5 +19,17 @@ export class Documents {
   }
 }
 
-export const ApiDocument = (schema: z.ZodType): MethodDecorator =>
-  ApiBody({ schema: z.toJSONSchema(schema, { io: 'input' }) } as ApiBodyOptions);
+const undescribed: (() => unknown)[] = [];
+
+/** Takes effect at `describeDocuments`: converting the schemas is slow, and only the OpenAPI document needs it. */
+export const ApiDocument =
+  (schema: z.ZodType): MethodDecorator =>
+  (...method) => {
+    undescribed.push(() =>
+      ApiBody({ schema: z.toJSONSchema(schema, { io: 'input' }) } as ApiBodyOptions)(...method),
+    );
+  };
+
+export function describeDocuments(): void {
+  for (const describe of undescribed.splice(0)) describe();
+}

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
+import { describeDocuments } from './document.js';
 
 type Schemas = NonNullable<NonNullable<OpenAPIObject['components']>['schemas']>;
 
@@ -12,6 +13,7 @@ export function openApiDocument(app: INestApplication): OpenAPIObject {
     .setVersion('1')
     .addBearerAuth()
     .addSecurityRequirements('bearer');
+  describeDocuments();
   const document = SwaggerModule.createDocument(app, about.build());
   const built = readFileSync(new URL('./responses.json', import.meta.url), 'utf8');
   const { operations, schemas } = JSON.parse(built) as { operations: Partial<Schemas>; schemas: Schemas };
