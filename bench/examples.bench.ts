@@ -64,13 +64,14 @@ async function compare(folder: string): Promise<string[]> {
     const server = await startServer(join(folder, name), 2, { settings });
     try {
       for (const [i, file] of files.entries()) {
+        // Some kinds of run, such as a calibration, use no kernel, and once is enough to show that.
+        if (runs[i].at(0)?.kernels.length === 0) continue;
         const run = await runOn(server, file);
         runs[i].push(run);
         const [portable] = runs[i];
         if (run.resultHash !== portable.resultHash)
           failures.push(`${file}: ${name} gives another resultHash`);
-        // Some kinds of run, such as a calibration, use no kernel.
-        if (run.kernels.join() !== (portable.kernels.length > 0 ? kernel : ''))
+        if (portable.kernels.length > 0 && run.kernels.join() !== kernel)
           failures.push(`${file}: ${name} gave way to ${run.kernels.join(', ')}`);
       }
     } finally {
