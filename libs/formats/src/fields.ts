@@ -11,6 +11,8 @@ const GREATEST_AMOUNT = 1e18;
 /** The words that a column accepts. */
 export interface Choices<T> {
   readonly names: readonly string[];
+  /** As they are written, which is quicker to look up. */
+  readonly byName: ReadonlyMap<string, T>;
   readonly byKey: ReadonlyMap<string, T>;
 }
 
@@ -20,6 +22,7 @@ export function choices<T extends string>(
 ): Choices<T> {
   return {
     names,
+    byName: new Map(names.map((name) => [name, name])),
     byKey: new Map([...names.map((name) => [keyOf(name), name] as const), ...Object.entries(synonyms)]),
   };
 }
@@ -117,10 +120,10 @@ export class Fields {
     return value;
   }
 
-  choice<T>(column: Column | undefined, { names, byKey }: Choices<T>): T | undefined {
+  choice<T>(column: Column | undefined, { names, byName, byKey }: Choices<T>): T | undefined {
     const text = this.text(column);
     if (text === '') return undefined;
-    const found = byKey.get(text.toLowerCase()) ?? byKey.get(keyOf(text));
+    const found = byName.get(text) ?? byKey.get(text.toLowerCase()) ?? byKey.get(keyOf(text));
     if (found !== undefined) return found;
     const hint = suggestion(text.slice(0, 60), names);
     const isCode = !hint.endsWith('?') && column?.says && !this.cells.table.grid.takesNoOptions;

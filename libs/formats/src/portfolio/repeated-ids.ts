@@ -39,13 +39,13 @@ export class RepeatedIds {
     const print = this.hash(id);
     const top = Math.floor(print / WORD);
     let bucket = this.buckets.get(top);
-    if (!bucket) this.buckets.set(top, (bucket = { words: new Uint32Array(4), length: 0 }));
+    if (!bucket) this.buckets.set(top, (bucket = { words: new Uint32Array(16), length: 0 }));
     if (bucket.length === bucket.words.length) {
-      const longer = new Uint32Array(Math.ceil(bucket.length * 1.25) + 8);
+      const longer = new Uint32Array(Math.ceil(bucket.length * 1.25) + 48);
       longer.set(bucket.words);
       bucket.words = longer;
     }
-    bucket.words[bucket.length++] = print % WORD;
+    bucket.words[bucket.length++] = print >>> 0;
   }
 
   /** Adds a fault for each repeat that it finds, and finds some if there are any. */

@@ -1,7 +1,7 @@
 // Whether a row's cells stand under the right headers.
 import type { FaultList } from '#errors';
 import { quoted, type WarningList } from '../warnings.js';
-import { textOf, type Grid, type Row } from './grid.js';
+import { isBlank, textOf, type Grid, type Row } from './grid.js';
 import { columnIndex } from './sheet.js';
 
 export interface Alignment {
@@ -38,7 +38,7 @@ function widthCheck({ grid, header, named, used, faults, warnings }: Alignment):
   let first: Row | undefined;
   return (row) => {
     const width = row.cells.length;
-    if (width < least || row.cells.some((cell, i) => i >= headerWidth && cell !== '')) return refuse(row);
+    if (width < least || (width > headerWidth && !isBlank(row.cells.slice(headerWidth)))) return refuse(row);
     if (width < headed) {
       warnings.add({
         row: row.number,
@@ -63,6 +63,9 @@ function widthCheck({ grid, header, named, used, faults, warnings }: Alignment):
 export function alignmentCheck(alignment: Alignment): (row: Row) => boolean {
   const { grid, header, named, used, faults, warnings } = alignment;
   const fitsWidth = grid.delimiter === undefined ? () => true : widthCheck(alignment);
+  // R and pandas write row names in a first column with no header.
+  let firstUnnamed = 1;
+  while (named.has(firstUnnamed)) firstUnnamed++;
   return (row) => {
     const { number, cells, merged } = row;
     if (merged !== undefined) {
@@ -73,8 +76,7 @@ export function alignmentCheck(alignment: Alignment): (row: Row) => boolean {
     }
     if (!fitsWidth(row)) return false;
     let strays = false;
-    // R and pandas write row names in a first column with no header.
-    for (let i = 1; i < cells.length; i++) {
+    for (let i = firstUnnamed; i < cells.length; i++) {
       if (cells[i] === '' || named.has(i)) continue;
       const place = { row: number, column: String(i + 1) };
       if (grid.delimiter !== undefined && cells.length > header.cells.length) {

@@ -10,6 +10,7 @@ const LONGEST_ROW = 1 << 20;
 const LINE_END = /\r\n|\n|\r/g;
 // A carriage return that ends a chunk may have its line feed in the next.
 const WHOLE_LINE_END = /\r\n|\n|\r(?!$)/;
+const SPACE = /[^\S\r\n]/;
 const END_OF_FILE = '\x1a';
 
 /** Keeps records for its owner to take after each write, in place of passing them down a stream. */
@@ -38,6 +39,8 @@ async function* rowsOf(
   parser.on('error', () => undefined);
   let line = 1;
   let hasQuotes = false;
+  /** Whether any cell so far may need trimming. */
+  let hasSpaces = false;
   let unfinished = 0;
   const refusal = (cause: string): InputError => new InputError({ file, row: line, cause });
   const unclosed = (): InputError => refusal('a quotation mark opens a cell here and is not closed');
@@ -52,7 +55,7 @@ async function* rowsOf(
         if (breaks > 0 && cells.length > 2 && cells[i].split(delimiter).length >= cells.length)
           throw unclosed();
         lines += breaks;
-        cells[i] = cells[i].trim();
+        if (hasSpaces) cells[i] = cells[i].trim();
       }
       if (!isBlank(cells) && cells[0] !== END_OF_FILE) rows.push({ number: line, cells });
       line += lines;
@@ -71,6 +74,7 @@ async function* rowsOf(
   let rest = '';
   for await (const chunk of text) {
     hasQuotes ||= chunk.includes('"');
+    hasSpaces ||= hasQuotes || SPACE.test(chunk);
     unfinished += chunk.length;
     rest += chunk;
     if (hasQuotes) {

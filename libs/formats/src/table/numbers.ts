@@ -12,7 +12,7 @@ const pattern = (decimal: string, thousands: string): RegExp =>
   );
 const PATTERNS = { point: pattern('.', ','), comma: pattern(',', '.') };
 
-const [ZERO, POINT, MINUS] = ['0', '.', '-'].map((character) => character.charCodeAt(0));
+const [ZERO, POINT, MINUS, PERCENT, BRACKET] = [...'0.-%)'].map((character) => character.charCodeAt(0));
 /** So many digits make a whole number that a double holds exactly. */
 const EXACT_DIGITS = 15;
 const MOST_PLAIN_DIGITS = 50;
@@ -40,7 +40,13 @@ export function plainNumber(text: string, pointAllowed: boolean): number | undef
   return (first === 1 ? 0 - whole : whole) / (scale || 1);
 }
 
-export const hasPercentSign = (text: string): boolean => text.endsWith('%') || text.endsWith('%)');
+/** At its end, or before a closing bracket there. Every figure is asked, and `endsWith` is several times slower. */
+export function hasPercentSign(text: string): boolean {
+  const last = text.length - 1;
+  return (
+    last >= 0 && text.charCodeAt(last > 0 && text.charCodeAt(last) === BRACKET ? last - 1 : last) === PERCENT
+  );
+}
 
 export const CURRENCY =
   '[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|ZAR|CHF|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|CNY|HKD|SGD|INR|KRW|BRL|MXN|kr\\.?|zł|R';

@@ -106,7 +106,9 @@ export class RowOptions {
   }
 
   selects(row: Row): boolean {
-    return this.selected.filter((listed) => listed.placeOf(row) < 0).length === 0;
+    return (
+      this.selected.length === 0 || this.selected.filter((listed) => listed.placeOf(row) < 0).length === 0
+    );
   }
 
   /** The row with the constants, and with what each code stands for. A code that is not listed stays as it is. */

@@ -30,14 +30,14 @@ export function encodeFrame(
   view.setUint32(4, VERSION, true);
   view.setUint32(8, json.length, true);
   bytes.set(json, PREFIX_BYTES);
-  // Every processor that Highwater runs on is little-endian. The doubles are copied, since they may lie at any offset.
-  const doubles = new Float64Array((bytes.length - offset) / 8);
-  let at = 0;
+  let at = offset;
   for (const [, values] of entries) {
-    doubles.set(values, at);
-    at += values.length;
+    // Every processor that Highwater runs on is little-endian.
+    if (values instanceof Float64Array)
+      bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), at);
+    else for (let i = 0; i < values.length; i++) view.setFloat64(at + 8 * i, values[i], true);
+    at += 8 * values.length;
   }
-  bytes.set(new Uint8Array(doubles.buffer), offset);
   return bytes;
 }
 

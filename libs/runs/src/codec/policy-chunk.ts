@@ -69,12 +69,15 @@ export function encodePolicies(policies: readonly Policy[]): Uint8Array {
   // Plain loops: `flatMap` and `flat` take several times as long.
   const holdings: Holding[] = [];
   const rolloverMonth: number[] = [];
-  const labels: [string, string][] = [];
-  const labelCount = policies.map((policy) => {
-    for (const holding of policy.holdings) holdings.push(holding);
-    for (const month of policy.accumulationMonths) rolloverMonth.push(month);
-    const names = Object.keys(policy.labels);
-    for (const name of names) labels.push([name, policy.labels[name]]);
+  const [labelNames, labelValues]: string[][] = [[], []];
+  const labelCount = policies.map(({ holdings: own, accumulationMonths, labels }) => {
+    for (const holding of own) holdings.push(holding);
+    for (const month of accumulationMonths) rolloverMonth.push(month);
+    const names = Object.keys(labels);
+    for (const name of names) {
+      labelNames.push(name);
+      labelValues.push(labels[name]);
+    }
     return names.length;
   });
   const columns = {
@@ -88,8 +91,8 @@ export function encodePolicies(policies: readonly Policy[]): Uint8Array {
     rolloverCount: policies.map((policy) => policy.accumulationMonths.length),
     rolloverMonth,
     labelCount,
-    labelName: labels.map(([name]) => place(name)),
-    labelValue: labels.map(([, value]) => place(value)),
+    labelName: labelNames.map(place),
+    labelValue: labelValues.map(place),
     ...(holdings.some(({ allocation }) => allocation !== undefined) && {
       holdingAllocation: holdings.map(({ allocation }) => allocation ?? ABSENT),
     }),
