@@ -17,7 +17,7 @@ const runLayers = [
   ['valuation', 'stress', 'capital', 'calibration', 'hedging', 'price'],
   ['shocks'],
   ['values'],
-  ['evidence'],
+  ['evidence', 'cash-flows'],
   ['tiles'],
   ['book'],
   ['scenarios', 'assumptions'],

@@ -1,6 +1,7 @@
 export { contractOf, unbounded } from './binding.js';
 export { monthsProjected } from './cohorts.js';
 export * from './interpreter/explain.js';
+export * from './interpreter/follow.js';
 export * from './interpreter/product-tests.js';
 export * from './interpreter/states.js';
 export { type CRoutine, type InstructionSet, preambleOf } from './kernel/code/c.js';

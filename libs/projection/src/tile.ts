@@ -36,6 +36,12 @@ export interface ProjectionBasis {
   contractFor?(policy: Policy): Contract;
 }
 
+/** Cash flows by period of so many months. A line is a named flow's whole amount, or its part in one of the totals. */
+export interface Ledger {
+  readonly months: number;
+  readonly lines: readonly { readonly flow: string; readonly total?: CashFlow }[];
+}
+
 export interface Tile {
   readonly policies: readonly Policy[];
   readonly scenarios: ScenarioSource;
@@ -53,6 +59,8 @@ export interface Tile {
   readonly flows?: readonly string[];
   /** Whether to give `byYear`. */
   readonly yearly?: boolean;
+  /** The lines to give in `byPeriod`. It cannot go with `yearly`. */
+  readonly ledger?: Ledger;
   /** Other bases on which to value the same policies in the same scenarios. */
   readonly variants?: readonly Variant[];
 }
@@ -149,6 +157,8 @@ export interface TileSums {
    * `y * scenarioCount + s`, up to the tile's longest term.
    */
   readonly byYear?: Record<CashFlow | 'inForce', Float64Array>;
+  /** For each line of the `ledger`, its amounts and then their present values, laid out as `byYear`. */
+  readonly byPeriod?: readonly Float64Array[];
   /** In the order of the tile's `variants`. */
   readonly variants?: readonly VariantSums[];
 }

@@ -8,7 +8,7 @@ import { convergentLogDiscount, lastLiquidForwardRate } from './forward-converge
 /** Rows of a term in years and a value, by rising term. Linear between rows, and flat outside them. */
 export type TermTable = readonly (readonly number[])[];
 
-function valueAtTerm(table: TermTable, years: number): number {
+export function valueAtTerm(table: TermTable, years: number): number {
   const next = table.findIndex(([term]) => term >= years);
   if (next <= 0) return table.at(next)?.[1] ?? 0;
   const [[t0, v0], [t1, v1]] = [table[next - 1], table[next]];

@@ -1,8 +1,9 @@
 // Compiles a month's steps.
 import type { CashFlow } from '#policy';
+import { FUND_FEES, LEFT_IN_ACCOUNTS } from '../language/leakage.js';
 import type { FlowStatement, Statement } from '../language/syntax.js';
 import { OVERHEADS } from '../language/vocabulary.js';
-import type { Account } from './account.js';
+import { type Account, NeedsBalances } from './account.js';
 import { Calendar } from './calendar.js';
 import { Level, type Node } from './graph.js';
 import { type Compilation, type Happening, MonthSoFar } from './standpoint.js';
@@ -32,7 +33,10 @@ export interface CompiledMonth {
   readonly balances?: readonly Node[];
 }
 
-const OVERHEAD_STEP = { name: OVERHEADS, place: { line: 1, column: 1 } };
+const [OVERHEAD_STEP, FUND_FEE_STEP, LEFT_STEP] = [OVERHEADS, FUND_FEES, LEFT_IN_ACCOUNTS].map((name) => ({
+  name,
+  place: { line: 1, column: 1 },
+}));
 
 /** Those in force at the valuation date: all, unless a mass lapse or a contract boundary has just taken them. */
 function openingShare({ product, algebra }: Compilation): Node {
@@ -69,6 +73,8 @@ class MonthCompiler {
     const { here, payments, leavers } = this;
     this.block(product.month, algebra.graph.yes);
     this.payOverheads();
+    if (product.reportsLeakage)
+      this.pay({ step: LEFT_STEP, part: '', inFlow: true }, this.account.total, this.calendar.isLast);
     const ends = this.calendar.isBeyond('flowsEnd', 'next');
     const ending = new Map([
       ...[...here.values].filter(([name]) => product.state.has(name)),
@@ -119,6 +125,19 @@ class MonthCompiler {
     });
   }
 
+  /** Each fund has just kept r of what it grew to, so its fee was its balance × (1 / r − 1). */
+  private reportFundFees(path: Node): void {
+    const { algebra } = this.compilation;
+    const { graph } = algebra;
+    const balances = this.account.balances();
+    if (!balances) throw new NeedsBalances();
+    const fees = balances.map((balance, holding) => {
+      const retention = graph.ofPolicy({ kind: 'retention', holding });
+      return algebra.mul(graph.make('sub', graph.make('div', graph.one, retention), graph.one), balance);
+    });
+    this.pay({ step: FUND_FEE_STEP, part: '', inFlow: true }, algebra.sum(fees), path);
+  }
+
   /** Held within 0 and 1. */
   private share(value: Node): Node {
     const { algebra } = this.compilation;
@@ -136,6 +155,7 @@ class MonthCompiler {
       if (step.kind === 'grow') {
         this.setAccount(this.account.grow());
         here.hasGrown = true;
+        if (product.reportsLeakage) this.reportFundFees(path);
       } else if (step.kind === 'rebalance') {
         // A policy's first holdings are in the product's own funds.
         const holdings = step.funds.map((fund) => product.ownFunds.indexOf(fund));

@@ -71,4 +71,6 @@ export interface Product extends ParsedProduct {
   readonly unread: readonly string[];
   /** A formula at which the value may jump as the market moves, so that Greeks need central differences. */
   readonly jump?: Place;
+  /** Set by `withLeakageFlows`. */
+  readonly reportsLeakage?: true;
 }

@@ -1,7 +1,7 @@
 // A policy's state at the valuation date and at later months.
 import type { Market, ScenarioSet } from '#market';
 import type { Assumptions, Policy } from '#policy';
-import { partsOf } from '#product';
+import { type MonthType, partsOf } from '#product';
 import { bind, Binding, type Cohort, contractOf, unbounded } from '../binding.js';
 import { cohortsOf } from '../cohorts.js';
 import { checkHorizon } from '../horizon.js';
@@ -137,12 +137,20 @@ export function rollForward(
   return { ...first, others };
 }
 
-function rollCohort(binding: Binding, path: Path, months: number, cohort: Cohort): Rolled {
+/** `look` sees each month's values. */
+export function rollCohort(
+  binding: Binding,
+  path: Path,
+  months: number,
+  cohort: Cohort,
+  look?: (month: Binding['shape']['months'][MonthType], walk: Walk) => void,
+): Rolled {
   const { policy } = binding;
   const walk = new Walk(binding, path, undefined, cohort);
-  while (path.month < months - 1) walk.advance();
+  while (path.month < months - 1) walk.advance(look && ((month) => look(month, walk)));
   let [inForce, account, parts] = [1, 0, [0]];
   walk.advance((month) => {
+    look?.(month, walk);
     [inForce, account] = [walk.valueOf(month.inForce), walk.valueOf(month.account)];
     parts = month.balances?.map((balance) => walk.valueOf(balance)) ?? path.unitParts;
   });

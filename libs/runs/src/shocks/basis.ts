@@ -11,6 +11,8 @@ export interface Case extends Shock {
   readonly parameters?: ParameterFactors;
   /** Whether its change is kept for each policy. Such cases share the base's tiles. */
   readonly byPolicy?: boolean;
+  /** Whether its outcome keeps its value in each scenario. */
+  readonly keepsSeries?: boolean;
 }
 
 export interface Stress {

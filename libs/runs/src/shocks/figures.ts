@@ -3,9 +3,10 @@ import { mapFlows } from '#policy';
 import type { ValuationFigures } from '../values/conclude.js';
 import { valuesOf, type Totals } from '../values/figures.js';
 import type { Stress } from './basis.js';
+import type { WithBalanceSheetGreeks } from './greek-points.js';
 import { outgoChange, type CaseOutcome } from './join.js';
 
-export interface StressResult {
+export interface StressResult extends WithBalanceSheetGreeks {
   name: string;
   shock: Stress['shock'];
   totals: Totals;
@@ -32,11 +33,12 @@ export interface ReverseResult extends StressResult {
 
 export type HedgePosition = Pick<Hedge, 'type' | 'notional' | 'years'> & { name: string; value: number };
 
-export type StressFigures = ValuationFigures & {
-  stresses: StressResult[];
-  reverse?: ReverseResult[];
-  hedges?: HedgePosition[];
-};
+export type StressFigures = ValuationFigures &
+  WithBalanceSheetGreeks & {
+    stresses: StressResult[];
+    reverse?: ReverseResult[];
+    hedges?: HedgePosition[];
+  };
 
 export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 

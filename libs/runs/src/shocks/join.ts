@@ -17,6 +17,8 @@ export interface CaseOutcome {
   readonly standardErrors: Pick<Values, 'guaranteeValue' | 'bestEstimate'>;
   /** Of the guarantee value after the shock. */
   readonly standardError: number;
+  /** After the shock, in each scenario. Only for a case that asks. */
+  readonly series?: Record<'guaranteeValue' | 'outgo', Float64Array>;
 }
 
 export type Outcomes = ReadonlyMap<Case, CaseOutcome>;
@@ -61,6 +63,9 @@ export class BatchJoin {
             bestEstimate: change.bestEstimate.standardError,
           },
           standardError: estimateMean(shocked.guaranteeValue, scenarios.drawSize).standardError,
+          ...(shock.keepsSeries && {
+            series: { guaranteeValue: shocked.guaranteeValue, outgo: shocked.bestEstimate },
+          }),
         };
         return [shock, outcome];
       }),

@@ -16,6 +16,7 @@ import { resolveValuation } from '../values/resolve.js';
 import type { ReportsSpec } from '../values/schema.js';
 import type { Case, ShockBasis, Stress, StressBasis } from './basis.js';
 import { caseOf, foreignCurrencies } from './cases.js';
+import { checkGreekPoints } from './greek-points.js';
 import { GRID_AXES, PRESETS, type AssetSpec, type ShockSpec, type StressesSpec } from './schema.js';
 import { needsOtherScenarios, scenariosUnder, ShockedMarket } from './shocked-market.js';
 
@@ -211,5 +212,6 @@ export async function resolveStresses(
     [...stresses, ...searches].map(({ shock }) => shock),
     findings,
   );
+  checkGreekPoints({ ...basis, stresses }, findings);
   return { stresses, searches };
 }

@@ -1,5 +1,6 @@
 // The stages that the kinds with shocks share: any reverse searches, then the valuation with every case.
 import { formatCount } from '../common/wording.js';
+import { statementPart } from '../cash-flows/part.js';
 import { evidencePart } from '../evidence/evidence.js';
 import { stage } from '../parts/part.js';
 import { concludeValuation } from '../values/conclude.js';
@@ -7,6 +8,7 @@ import type { Case, Stress, StressBasis } from './basis.js';
 import { shockedValuesPart, type PolicyColumns } from './by-policy.js';
 import { caseOf } from './cases.js';
 import { hedgePositions, lossOf, stressResult, type StressFigures, type StressResult } from './figures.js';
+import { greekPoints } from './greek-points.js';
 import { outcomeIn, type CaseOutcome } from './join.js';
 import { shocksPart } from './part.js';
 import { answerOf, nextTrials, scaled } from './search.js';
@@ -64,6 +66,7 @@ export function stressStage<Basis extends StressBasis>(basis: Basis, extra = NO_
     describe: extra.describe,
     add: (policy) => [...extra.add(policy), ...byPolicy.map((stress) => policy.lossUnder(stress.case).loss)],
   };
+  const greeks = greekPoints(basis);
   const parts = {
     values: shockedValuesPart(
       basis,
@@ -71,6 +74,8 @@ export function stressStage<Basis extends StressBasis>(basis: Basis, extra = NO_
       columns,
     ),
     evidence: evidencePart(basis),
+    statement: statementPart(basis),
+    greeks: shocksPart(basis, greeks.cases),
     shocks: shocksPart(
       basis,
       apart.map((stress) => stress.case),
@@ -101,7 +106,8 @@ export function stressStage<Basis extends StressBasis>(basis: Basis, extra = NO_
     return {
       figures: {
         ...valuation.figures,
-        stresses: stresses.map(resultOf),
+        ...greeks.today(joined.greeks),
+        stresses: stresses.map((stress, i) => ({ ...resultOf(stress), ...greeks.under(i, joined.greeks) })),
         ...(reverse.length > 0 && { reverse }),
         ...(hedges.length > 0 && { hedges: hedgePositions(hedges, base) }),
       },

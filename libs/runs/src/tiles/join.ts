@@ -26,7 +26,10 @@ export class ScenarioSeries<Named> {
   private readonly ranges = new Map<number, { count: number; sum: NamedSum }>();
 
   /** Each array holds one value for each scenario of the tile. */
-  add({ firstScenario, scenarioCount }: TileTask, byScenario: Named): void {
+  add(
+    { firstScenario, scenarioCount }: Pick<TileTask, 'firstScenario' | 'scenarioCount'>,
+    byScenario: Named,
+  ): void {
     const range = this.ranges.get(firstScenario) ?? { count: scenarioCount, sum: new NamedSum() };
     this.ranges.set(firstScenario, range);
     range.sum.add(byScenario);

@@ -213,6 +213,7 @@ describe('evidence', () => {
     );
     expect(realWorld.warnings).toEqual([
       expect.stringMatching(/at 5 years, the mean deflated growth of equity is 1\.1/),
+      expect.stringMatching(/fails its leakage test: the accounts pay out [\d.]+% more/),
     ]);
     const otherCurve = await fromFile(await exported(original), { curve: { flatRate: 0.031 } });
     expect(otherCurve.warnings).toEqual([

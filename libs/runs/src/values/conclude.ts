@@ -3,6 +3,7 @@ import { guaranteeValueOf, totalByScenario } from '#policy';
 import { productOf, type Flow } from '#product';
 import { greekMethodOf, type GreekMethod } from '#projection';
 import type { CalibratedBook } from '../book/resolve.js';
+import type { CashFlowStatement } from '../cash-flows/statement.js';
 import { mapValues } from '../common/records.js';
 import { writeScenarios, type ResultSink } from '../common/rows.js';
 import { thinTailWarnings } from '../common/tails.js';
@@ -12,6 +13,7 @@ import type { UsedFit } from '../market/use-fit.js';
 import { flowNamesOf, productsOf } from '../products/basis.js';
 import { nextSampling } from '../scenarios/sampling.js';
 import type { ValuationBasis } from './basis.js';
+import type { ControlTotal } from './controls.js';
 import { assertFinite, namedFlowsOf, type NamedFlows, type Totals, type Values } from './figures.js';
 import { greekNames, greeksOf, type Greeks } from './greeks.js';
 import type { JoinedValues } from './join.js';
@@ -51,6 +53,9 @@ export type ValuationFigures = {
   calibrations?: readonly UsedFit[];
   greeks?: Greeks;
   cashFlows?: YearOfCashFlows[];
+  cashFlowStatement?: CashFlowStatement;
+  /** Those that were given, each of which the book met. */
+  controls?: readonly ControlTotal[];
   realWorld?: { risk: Risk; cashFlows?: YearOfCashFlows[] };
   models?: ({ name: string } & ReturnType<typeof modelValue>)[];
   groups?: { labels: Record<string, string>; totals: Totals; greeks?: Greeks }[];
@@ -69,7 +74,11 @@ function productsIn(basis: ValuationBasis): ValuationFigures['products'] {
 /** The valuation's figures, or the basis with more scenarios if its standard error misses the target. */
 export async function concludeValuation<Basis extends ValuationBasis>(
   basis: Basis,
-  { values: { book, groups, series, scenarioNames }, evidence }: { values: JoinedValues; evidence: Evidence },
+  {
+    values: { book, groups, series, scenarioNames },
+    evidence,
+    statement,
+  }: { values: JoinedValues; evidence: Evidence; statement?: CashFlowStatement },
   sink: ResultSink,
 ): Promise<{ figures: ValuationFigures; warnings: string[] } | { next: Basis }> {
   const { scenarios, grouping, cashFlows, riskLevels } = basis;
@@ -112,6 +121,8 @@ export async function concludeValuation<Basis extends ValuationBasis>(
     cashFlows && pass?.years && { cashFlows: cashFlowsByYear(pass.years, cashFlows.percentiles, drawSize) };
   const { calibrations } = basis as CalibratedBook;
   Object.assign(figures, calibrations && { calibrations }, greeksIn(series), yearsIn(series.base));
+  if (statement) figures.cashFlowStatement = statement;
+  if (basis.controls) figures.controls = basis.controls;
   if (series.unbounded) {
     const changes = changesFrom(values, valueSeries(series.unbounded.flows, book.accountValue), drawSize);
     figures.beyondBoundary = {

@@ -11,6 +11,7 @@ import {
   type Shape,
   type Updates,
 } from '#product';
+import type { Ledger } from '../../tile.js';
 
 export const STAGES = ['opening', ...MONTH_TYPES] as const;
 export type Stage = (typeof STAGES)[number];
@@ -18,6 +19,8 @@ export type Stage = (typeof STAGES)[number];
 export interface Request {
   readonly flows?: boolean;
   readonly yearly?: boolean;
+  /** With `yearly`, it takes the place of the yearly rows. */
+  readonly ledger?: Ledger;
   readonly greeks?: boolean;
 }
 
@@ -70,21 +73,34 @@ const slots = (nodes: Iterable<Node>, to: Write['to']): Write[] =>
 const cohortWeight = ({ product, algebra: { graph } }: Shape): Node =>
   product.elections.size > 0 ? graph.ofPolicy({ kind: 'cohortWeight' }) : graph.one;
 
-function yearWrites(shape: Shape, type: MonthType): Write[] {
+function yearWrites(shape: Shape, type: MonthType, ledger?: Ledger): Write[] {
   const { algebra } = shape;
   const { graph } = algebra;
   const { payments, inForce } = shape.months[type];
   const years = graph.make('div', graph.ofMonth({ kind: 'month' }), graph.constant(12));
   const endsYear = type === 'last' ? graph.no : graph.make('eq', graph.make('floor', years), years);
-  return YEAR_FIGURES.map((name, index): Write => {
-    const amounts = payments.filter(({ total }) => total === name).map(({ amount }) => amount);
-    const each = name === 'inForce' ? algebra.select(endsYear, inForce, graph.zero) : algebra.sum(amounts);
-    return {
-      value: algebra.mul(graph.make('mul', graph.ofPolicy({ kind: 'count' }), cohortWeight(shape)), each),
-      to: 'year',
-      index,
-    };
-  }).filter(({ value }) => value !== graph.zero);
+  const figures = ledger
+    ? ledger.lines.flatMap(({ flow, total }) => {
+        const own = payments.filter(
+          (paid) => paid.step.name === flow && (total ? paid.total === total : paid.inFlow),
+        );
+        return [own.map(({ amount }) => amount), own.map(({ presentValue }) => presentValue)].map((nodes) =>
+          algebra.sum(nodes),
+        );
+      })
+    : YEAR_FIGURES.map((name) => {
+        const amounts = payments.filter(({ total }) => total === name).map(({ amount }) => amount);
+        return name === 'inForce' ? algebra.select(endsYear, inForce, graph.zero) : algebra.sum(amounts);
+      });
+  return figures
+    .map((each, index): Write => {
+      return {
+        value: algebra.mul(graph.make('mul', graph.ofPolicy({ kind: 'count' }), cohortWeight(shape)), each),
+        to: 'year',
+        index,
+      };
+    })
+    .filter(({ value }) => value !== graph.zero);
 }
 
 /** The Greeks are those of claims less rider fees. */
@@ -157,7 +173,9 @@ export class Plan {
       shape.algebra.graph.make('mul', cohortWeight(shape), flow),
     );
     this.results = [...CASH_FLOWS.map((name) => shape.totals[name]), ...flows];
-    const years = byStage((stage) => (request.yearly && stage !== 'opening' ? yearWrites(shape, stage) : []));
+    const years = byStage((stage) =>
+      request.yearly && stage !== 'opening' ? yearWrites(shape, stage, request.ledger) : [],
+    );
     const back = request.greeks ? backwardPass(shape) : undefined;
     const backRoots = back ? Object.values(back.pass).flatMap(rootsOf) : [];
     const needed = behind(shape, [

@@ -74,8 +74,18 @@ export class Program {
 }
 
 const programs = new WeakMap<Shape, Program[]>();
+const ledgerPrograms = new WeakMap<Shape, { key: string; program: Program }>();
+
+/** Only a shape's latest is kept. */
+function ledgerProgramOf(shape: Shape, request: Request): Program {
+  const key = JSON.stringify(request);
+  let known = ledgerPrograms.get(shape);
+  if (known?.key !== key) ledgerPrograms.set(shape, (known = { key, program: new Program(shape, request) }));
+  return known.program;
+}
 
 export function programOf(shape: Shape, request: Request): Program {
+  if (request.ledger) return ledgerProgramOf(shape, request);
   let known = programs.get(shape);
   if (!known) programs.set(shape, (known = []));
   const key = (request.flows ? 1 : 0) + (request.yearly ? 2 : 0) + (request.greeks ? 4 : 0);

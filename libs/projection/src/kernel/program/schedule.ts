@@ -129,15 +129,17 @@ export class Schedule {
     };
 
     work(this.fixed, lasting);
-    const [year, monthsLeft] = [code.variable(code.whole(0)), code.variable(code.whole(12))];
+    const { ledger } = request;
+    const [period, figures] = ledger ? [ledger.months, 2 * ledger.lines.length] : [12, YEAR_FIGURES.length];
+    const [year, monthsLeft] = [code.variable(code.whole(0)), code.variable(code.whole(period))];
     function nextMonth(): void {
       code.advance(month, 1);
       if (!request.yearly) return;
       code.storeWhole(record, 4, year);
       code.advance(monthsLeft, -1);
       code.when(code.same(monthsLeft, 0), () => {
-        code.advance(year, YEAR_FIGURES.length * FIGURE);
-        code.set(monthsLeft, code.whole(12));
+        code.advance(year, figures * FIGURE);
+        code.set(monthsLeft, code.whole(period));
       });
     }
     const moveOn = (): Whole => {

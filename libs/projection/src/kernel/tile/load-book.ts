@@ -90,7 +90,8 @@ class BookLoader {
 
     const program = programOf(shape, {
       flows: tile.flows !== undefined,
-      yearly: tile.yearly,
+      yearly: tile.yearly || tile.ledger !== undefined,
+      ledger: tile.ledger,
       greeks: tile.greeks && !shape.product.jump,
     });
     const figures = [

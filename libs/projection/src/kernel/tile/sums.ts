@@ -16,7 +16,7 @@ const arrays = <Name extends string>(names: readonly Name[], length: number): Re
   Object.fromEntries(names.map((name) => [name, new Float64Array(length)])) as Record<Name, Float64Array>;
 
 export function emptySums(tile: Tile, indexCount: number, months: number): TileSums {
-  const { policies, scenarioCount, greeks, variants } = tile;
+  const { policies, scenarioCount, greeks, variants, ledger } = tile;
   const grouped = (): Float64Array => new Float64Array((tile.groups?.count ?? 0) * scenarioCount);
   const figures = (length: number): FigureSums[] =>
     Array.from({ length }, () => ({
@@ -38,6 +38,12 @@ export function emptySums(tile: Tile, indexCount: number, months: number): TileS
       },
     }),
     ...(tile.yearly && { byYear: arrays(YEAR_FIGURES, Math.ceil(months / 12) * scenarioCount) }),
+    ...(ledger && {
+      byPeriod: Array.from(
+        { length: 2 * ledger.lines.length },
+        () => new Float64Array(Math.ceil(months / ledger.months) * scenarioCount),
+      ),
+    }),
     ...(variants && {
       variants: variants.map(({ byPolicy = true }) => ({
         byPolicy: arrays([...CASH_FLOWS, ...VARIANT_SQUARES], byPolicy ? policies.length : 0),
@@ -127,9 +133,9 @@ export class Sums {
       );
       return { tally, offset: i * TALLIED * FIGURE };
     });
-    const { byFlow = [], byYear } = sums;
+    const { byFlow = [], byYear, byPeriod = [] } = sums;
     const firstFlow = this.interleave(byFlow);
-    const firstYear = this.interleave(byYear ? YEAR_FIGURES.map((name) => byYear[name]) : []);
+    const firstYear = this.interleave(byYear ? YEAR_FIGURES.map((name) => byYear[name]) : byPeriod);
 
     const count = tile.policies.length;
     const byPolicy = Math.ceil((8 * count * (this.columns.length + this.draws)) / FIGURE) * FIGURE;
