@@ -1,6 +1,7 @@
 // Joins the built command and its libraries into a few files in dist/bundle. Node takes longer to find and read their
 // two thousand modules than most commands take to do their work.
 import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { build } from 'rolldown';
 import { BUNDLE, CONTENTS, digestOf } from '../bin/bundle.js';
@@ -44,6 +45,19 @@ const keepPlaces = {
   },
 };
 
+/** TypeORM loads its driver for every database, and we use one. */
+const onlyPostgres = {
+  name: 'only-postgres',
+  resolveId: {
+    filter: { id: /^\.\/(?!postgres\/)[\w-]+\/\w+Driver$/ },
+    handler: (_, importer) =>
+      slashed(importer).endsWith('typeorm/driver/DriverFactory.js') ? '\0empty' : null,
+  },
+  load: { filter: { id: /^\0empty$/ }, handler: () => 'module.exports = {};' },
+};
+
+const rxjs = join(dirname(createRequire(import.meta.url).resolve('rxjs/package.json')), 'dist/esm');
+
 rmSync(BUNDLE, { recursive: true, force: true });
 const { output } = await build({
   cwd: root,
@@ -51,15 +65,24 @@ const { output } = await build({
   platform: 'node',
   external: UNBUNDLED,
   // A package's ES modules can be cut down to what is used.
-  resolve: { mainFields: ['module', 'main'] },
-  plugins: [keepPlaces],
+  resolve: {
+    mainFields: ['module', 'main'],
+    alias: { 'rxjs/operators': join(rxjs, 'operators/index.js'), rxjs: join(rxjs, 'index.js') },
+  },
+  plugins: [keepPlaces, onlyPostgres],
   onLog(level, log, handle) {
     // The libraries ask for optional packages that we do not use.
     if (!packageOf(log.id ?? '')) handle(level === 'warn' ? 'error' : level, log);
   },
   checks: { pluginTimings: false, ineffectiveDynamicImport: false },
-  // Nest and TypeORM name routes and tables after classes.
-  output: { dir: BUNDLE, keepNames: true, comments: false },
+  output: {
+    dir: BUNDLE,
+    // Nest and TypeORM name routes and tables after classes.
+    keepNames: true,
+    comments: false,
+    // One other character would make V8 hold a whole file in two bytes a character.
+    charset: 'ascii',
+  },
 });
 
 const modules = [...new Set(output.flatMap((chunk) => chunk.moduleIds ?? []))].filter(existsSync).sort();
