@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 
 const folder = process.argv[2];
 const manifest = join(folder, 'package.json');
-const { bin, exports } = JSON.parse(readFileSync(manifest, 'utf8'));
+const { exports } = JSON.parse(readFileSync(manifest, 'utf8'));
 const load = (file) => import(pathToFileURL(join(folder, file)).href);
 
 function* commandsOf(command, above = 'command') {
@@ -43,4 +43,5 @@ const lines = [
 createRequire(manifest)('commander').Command.prototype.parseAsync = async function () {
   console.log(JSON.stringify([...lines, ...commandsOf(this)]));
 };
-await load(bin.highwater);
+// Not the bundle, which has its own copy of the parser.
+await load('dist/apps/cli/src/main.js');
