@@ -35,6 +35,7 @@ import { PriceService } from './price/price.service.js';
 import { RegimesController } from './regimes/regimes.controller.js';
 import { ReportsController } from './reports/reports.controller.js';
 import { ReportsService } from './reports/reports.service.js';
+import { EstimatesController } from './runs/estimates.controller.js';
 import { PoliciesController } from './runs/policies.controller.js';
 import { ResultsService } from './runs/results.service.js';
 import { RunsController } from './runs/runs.controller.js';
@@ -62,6 +63,7 @@ export class ApiModule {
         InspectController,
         RunsController,
         ReportsController,
+        EstimatesController,
         PoliciesController,
         PriceController,
         RegimesController,

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '#errors';
 import { addAudit } from './commands/audit.js';
 import { addReplay } from './commands/replay.js';
+import { addEstimate } from './commands/estimate.js';
 import { addExplain } from './commands/explain.js';
 import { addGenerate } from './commands/generate.js';
 import { addInspect } from './commands/inspect.js';
@@ -45,6 +46,7 @@ for (const add of [
   addInspect,
   addRuns,
   addExplain,
+  addEstimate,
   addRegimes,
   addReplay,
   addAudit,

@@ -5,6 +5,7 @@ export * from './generator/index-model.js';
 export { esscherRate } from './generator/index-process.js';
 export { independentGroupSize, type Sampling } from './generator/sampling.js';
 export * from './generator/simulation.js';
+export * from './generator/steered-paths.js';
 export {
   type HullWhite,
   hullWhiteBond,
@@ -20,6 +21,7 @@ export * from './market-data.js';
 export * from './market.js';
 export { totalVariance, type Volatility } from './models/black-scholes.js';
 export { contourDerivatives } from './models/cumulants.js';
+export * from './models/later.js';
 export * from './models/law.js';
 export { type Carry, realWorldParameters, riskNeutralParameters } from './models/measure.js';
 export type { Cumulants, LevyExponent, PathExtras, Process, Strip } from './models/model.js';

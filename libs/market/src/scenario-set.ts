@@ -33,3 +33,13 @@ export interface ScenarioFile extends ScenarioSet {
   /** Each scenario's name in the file. */
   readonly names: readonly string[];
 }
+
+/** The user's own real-world scenarios: each risk factor's move by the horizon. */
+export interface OuterScenarioFile {
+  /** The headers of `moves`, each of which has a value for every scenario. */
+  readonly factors: readonly string[];
+  readonly moves: readonly Float64Array[];
+  /** Each scenario's name and row in the file. */
+  readonly names: readonly string[];
+  readonly rows: Float64Array;
+}

@@ -14,6 +14,9 @@ function studentWithin(t: number, freedom: number): number {
     : ((atan2(t, Math.sqrt(freedom)) + sine * Math.sqrt(cosSquared) * sum) * 2) / Math.PI;
 }
 
+/** P(T > t), for a t that is not negative and a whole number of degrees of freedom. */
+export const studentTail = (t: number, freedom: number): number => (1 - studentWithin(t, freedom)) / 2;
+
 /** The t that |T| stays within with this chance, for Student's T with a whole number of degrees of freedom. */
 export function studentInterval(chance: number, freedom: number): number {
   const below = (t: number): boolean => studentWithin(t, freedom) < chance;

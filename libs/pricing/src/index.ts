@@ -1,4 +1,4 @@
-export { blackScholes } from './black-scholes.js';
+export { blackScholes, normalDensity } from './black-scholes.js';
 export * from './first-passage.js';
 export { DEATH_TIMINGS, type DeathTiming } from './guarantees/decrements.js';
 export * from './guarantees/fair-fee.js';

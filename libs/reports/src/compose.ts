@@ -1,4 +1,4 @@
-import type { CalibrationFigures, HedgingFigures } from '#runs';
+import type { CalibrationFigures, HedgingFigures, ValueAtRiskFigures } from '#runs';
 import { present, type ReportDocument } from './document.js';
 import { policyColumn } from './figures.js';
 import { calibration } from './sections/calibration.js';
@@ -11,6 +11,8 @@ import { greeks, stresses } from './sections/sensitivities.js';
 import { summary } from './sections/summary.js';
 import { templates } from './sections/templates.js';
 import { bestEstimate, cashFlowsAndRisk } from './sections/valuation.js';
+import { proxyValidation } from './sections/value-at-risk-proxy.js';
+import { valueAtRisk } from './sections/value-at-risk.js';
 import { valuationDateOf, type ReportSubject } from './subject.js';
 
 type Body = Omit<ReportDocument, 'title' | 'runId'>;
@@ -52,12 +54,23 @@ const calibrationBody = (subject: ReportSubject<CalibrationFigures>): Body => ({
   sections: [...calibration(subject), basis(subject)],
 });
 
+function valueAtRiskBody(subject: ReportSubject<ValueAtRiskFigures>): Body {
+  const { today, standardFormula } = subject.figures;
+  return {
+    subtitle: present([standardFormula?.entity, standardFormula?.regime]).join(' · '),
+    currency: standardFormula?.currency,
+    size: Math.max(today.accountValue, Math.abs(today.bestEstimate)),
+    sections: [...valueAtRisk(subject), proxyValidation(subject.figures), basis(subject)],
+  };
+}
+
 const KINDS: Readonly<Record<string, readonly [title: string, body: (subject: never) => Body]>> = {
   valuation: ['Valuation', bookBody],
   stress: ['Stress tests', bookBody],
   capital: ['Capital', bookBody],
   quarter: ['Quarterly report', bookBody],
   hedging: ['Hedging study', hedgingBody],
+  'value-at-risk': ['Value at risk', valueAtRiskBody],
   calibration: ['Calibration', calibrationBody],
 };
 

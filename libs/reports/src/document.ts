@@ -105,6 +105,8 @@ export const TABS = {
   checks: 'Data and specimens',
   strategies: 'Strategies',
   fits: 'Fits',
+  'value-at-risk': 'Value at risk',
+  proxy: 'Proxy',
   basis: 'Basis',
 };
 

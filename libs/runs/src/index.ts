@@ -1,9 +1,11 @@
 export type { CalibrationFigures } from '#calibration';
 export * from './capital/index.js';
 export * from './codec/frame.js';
+export * from './codec/outer-chunk.js';
 export * from './codec/policy-chunk.js';
 export * from './codec/scenario-chunk.js';
 export * from './hedging/index.js';
+export * from './in-process.js';
 export { DATASET_KINDS } from './common/inputs.js';
 export type * from './common/inputs.js';
 export type { ResultRow, ResultSink, ResultTable } from './common/rows.js';
@@ -20,3 +22,4 @@ export * from './schemas/validate.js';
 export * from './stress/index.js';
 export * from './synthetic-spec.js';
 export * from './valuation/index.js';
+export * from './value-at-risk/index.js';

@@ -8,6 +8,7 @@ import type { RunKind } from './run-kind.js';
 import { validate } from './schemas/validate.js';
 import { stress } from './stress/index.js';
 import { valuation } from './valuation/index.js';
+import { valueAtRisk } from './value-at-risk/index.js';
 
 /** Recorded with each run. Raise it whenever the same specification and inputs would give other bits. */
 export const ENGINE_VERSION: string = '3';
@@ -82,9 +83,15 @@ export function correctionsBetween(
 }
 
 type Kind =
-  typeof valuation | typeof stress | typeof capital | typeof quarter | typeof calibration | typeof hedging;
+  | typeof valuation
+  | typeof stress
+  | typeof capital
+  | typeof quarter
+  | typeof calibration
+  | typeof hedging
+  | typeof valueAtRisk;
 
-const KINDS: readonly Kind[] = [valuation, stress, capital, quarter, calibration, hedging];
+const KINDS: readonly Kind[] = [valuation, stress, capital, quarter, calibration, hedging, valueAtRisk];
 
 type KindSchema = Kind['schema'];
 

@@ -1,9 +1,15 @@
 import { InputError } from '#errors';
 import { readInput, type Source } from '#formats';
-import type { ScenarioFile } from '#market';
+import type { OuterScenarioFile, ScenarioFile } from '#market';
 import type { Policy } from '#policy';
 import { POLICY_BLOCK } from '#projection';
-import { encodePolicies, encodeScenarios, type DatasetKind, type ReadingOptions } from '#runs';
+import {
+  encodeOuterScenarios,
+  encodePolicies,
+  encodeScenarios,
+  type DatasetKind,
+  type ReadingOptions,
+} from '#runs';
 import { withoutContent, type Inspection } from './inspection.js';
 
 /** Raise it whenever a reader would give another parsed form for the same bytes, so that old readings are not reused. */
@@ -34,7 +40,9 @@ export async function parse(
   const { content, chunks } =
     kind === 'scenarios'
       ? encodeScenarios(read.content as ScenarioFile)
-      : { content: read.content, chunks: [] };
+      : kind === 'outer'
+        ? encodeOuterScenarios(read.content as OuterScenarioFile)
+        : { content: read.content, chunks: [] };
   for (const chunk of chunks) await addChunk(chunk);
   return { content, warnings: read.warnings, inspection: withoutContent(read.inspection) };
 }

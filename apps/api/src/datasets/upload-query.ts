@@ -1,22 +1,6 @@
 import { z } from 'zod';
 import { DATASET_KINDS, fileOptions, productsSpec } from '#runs';
-import { plainText } from '../http/parameters.js';
-
-/** A query holds only text, so an object comes as JSON. */
-const jsonText = <Schema extends z.ZodType>(schema: Schema, example: string) =>
-  z
-    .string()
-    .transform((text, context): unknown => {
-      try {
-        return JSON.parse(text);
-      } catch {
-        context.addIssue({ code: 'custom', message: `must be JSON, such as ${example}` });
-        return z.NEVER;
-      }
-    })
-    .pipe(schema)
-    .optional()
-    .describe(`${schema.description}, as JSON: ${example}`);
+import { jsonText, plainText } from '../http/parameters.js';
 
 const headers = z.array(plainText).min(1);
 

@@ -25,3 +25,19 @@ const moment = z.union(
 export const startOfDay = moment.transform((text) => new Date(text));
 /** A date alone stands for the end of that day in UTC. */
 export const endOfDay = moment.transform((text) => new Date(text.includes('T') ? text : `${text}T24:00:00Z`));
+
+/** A query holds only text, so an object comes as JSON. */
+export const jsonText = <Schema extends z.ZodType>(schema: Schema, example: string) =>
+  z
+    .string()
+    .transform((text, context): unknown => {
+      try {
+        return JSON.parse(text);
+      } catch {
+        context.addIssue({ code: 'custom', message: `must be JSON, such as ${example}` });
+        return z.NEVER;
+      }
+    })
+    .pipe(schema)
+    .optional()
+    .describe(`${schema.description}, as JSON: ${example}`);

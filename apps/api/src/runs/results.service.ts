@@ -2,7 +2,18 @@ import { setImmediate } from 'node:timers/promises';
 import { ConflictException, Injectable, NotFoundException } from '@nestjs/common';
 import { InputError, suggestion } from '#errors';
 import { csvLine } from '#formats';
-import { groupMembers, runKind, scenarioSetRows, type BookBasis, type ResultTable } from '#runs';
+import {
+  estimateMove,
+  groupMembers,
+  runKind,
+  scenarioSetRows,
+  whyNoEstimate,
+  type BookBasis,
+  type MoveEstimate,
+  type ResultTable,
+  type RiskBasis,
+  type ValueAtRiskFigures,
+} from '#runs';
 import { Store, type Page, type PageRequest, type Result, type Run } from '#store';
 import { RemovalsService } from '../removals/removals.service.js';
 import { hostingChunks } from '../threads/chunks.js';
@@ -13,6 +24,12 @@ import { RunsService } from './runs.service.js';
 const ID_COLUMNS = { policies: 'policy_id', scenarios: 'scenario' };
 
 export type RowView = Record<string, string | number | null>;
+
+/** A bundle holds a run's result, but not the basis of its last stage. */
+function requireComputedHere({ id, importedFrom }: Run): void {
+  if (importedFrom)
+    throw new ConflictException(`Run ${id} was computed elsewhere. Replay it, and ask this of the replay`);
+}
 
 @Injectable()
 export class ResultsService {
@@ -93,6 +110,15 @@ export class ResultsService {
     return { runId: run.id, ...explained, stored: namedFigures(result.columns.policies ?? [], row) };
   }
 
+  async estimate(id: string, move: Readonly<Record<string, number>>): Promise<MoveEstimate> {
+    const { run, result } = await this.completed(id);
+    const figures = result.figures as ValueAtRiskFigures;
+    const refusal = run.kind === 'value-at-risk' ? whyNoEstimate(figures) : `it is of the kind ${run.kind}`;
+    if (refusal) throw new ConflictException(`Run ${id} can give no estimate: ${refusal}`);
+    requireComputedHere(run);
+    return estimateMove((await this.store.runs.basis(run.id, run.stage)) as RiskBasis, figures, move);
+  }
+
   async policyHistory(ids: readonly string[], page: PageRequest): Promise<Page<RowView>> {
     const { items, nextCursor } = await this.store.results.policyHistory(ids, page);
     return {
@@ -116,9 +142,8 @@ export class ResultsService {
   }
 
   private async bookBasis(run: Run): Promise<BookBasis> {
-    const { id, kind, stage, importedFrom } = run;
-    if (importedFrom)
-      throw new ConflictException(`Run ${id} was computed elsewhere. Replay it, and ask this of the replay`);
+    const { id, kind, stage } = run;
+    requireComputedHere(run);
     await this.removals.requireReadings(run);
     const book = runKind(kind).book?.(await this.store.runs.basis(id, stage));
     if (!book)

@@ -6,6 +6,7 @@ import type {
   QuarterFigures,
   StressFigures,
   ValuationFigures,
+  ValueAtRiskFigures,
 } from '#runs';
 import type {
   Approval,
@@ -71,6 +72,7 @@ interface FiguresByKind {
   quarter: QuarterFigures;
   calibration: CalibrationFigures;
   hedging: HedgingFigures;
+  'value-at-risk': ValueAtRiskFigures;
 }
 
 export type Explanation = Awaited<ReturnType<typeof explainValuation>> & {

@@ -11,6 +11,7 @@ export const DATASET_KINDS: Record<DatasetKind, string> = {
   curve: 'Yield curve',
   funds: 'Fund map',
   scenarios: 'Scenario set',
+  outer: 'Outer scenarios',
   history: 'Index history',
   quotes: 'Option quotes',
   swaptions: 'Swaption volatilities',

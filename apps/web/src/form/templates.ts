@@ -34,6 +34,12 @@ export const TEMPLATES: Record<string, (newest: Newest) => object> = {
   }),
   capital: (newest) => ({ ...book(newest), ...solvency }),
   quarter: (newest) => ({ ...book(newest), ...solvency }),
+  'value-at-risk': (newest) => ({
+    ...book(newest, { expectedReturn: 0.07 }),
+    horizon: { count: 20_000, levels: [0.995] },
+    factors: { 'rates.level': { sd: 0.007 }, volatility: { sd: 0.15 }, lapse: { sd: 0.2 } },
+    copula: { type: 'gaussian', correlations: { equity: { volatility: -0.5 } } },
+  }),
   calibration: (newest) =>
     newest('quotes') && !newest('history')
       ? { quotes: newest('quotes') }

@@ -29,6 +29,11 @@ function Actions({ run }: { run: Run }) {
               Paths
             </Download>
           )}
+          {run.kind === 'value-at-risk' && (
+            <Download path={`/v1/runs/${id}/scenarios?format=csv`} name="scenarios.csv">
+              Scenarios
+            </Download>
+          )}
         </>
       )}
       {done && mayExport && !run.removed && (

@@ -4,6 +4,7 @@ import type { AcademySummary } from '../market/academy.js';
 import { readCurves, type CurveContent } from '../market/read-curves.js';
 import { readFundMap } from '../market/read-fund-map.js';
 import { readHistory } from '../market/read-history.js';
+import { readOuterScenarios } from '../market/read-outer-scenarios.js';
 import { readQuotes } from '../market/read-quotes.js';
 import { readScenarios } from '../market/read-scenarios.js';
 import { readSwaptions } from '../market/read-swaptions.js';
@@ -145,6 +146,15 @@ export const SUMMARISERS = {
       indices,
       meanDeflators: meansByMonth(deflators, count, months),
       meanLevels: levels.map((level) => meansByMonth(level, count, months)),
+    }),
+  ),
+  outer: summariser(
+    readOuterScenarios,
+    ({ names, factors }) => ({ Scenarios: names.length, Factors: some(factors) }),
+    ({ names, factors, moves }) => ({
+      count: names.length,
+      factors,
+      meanMoves: moves.map((move) => meansByMonth(move, names.length, 0)[0]),
     }),
   ),
   history: summariser(readHistory, ({ dates, prices, dividends }) => ({

@@ -46,6 +46,11 @@ export const SAMPLES = {
     [2, 0, 1, 1000],
     [2, 1, 0.9975, 987.5],
   ],
+  outer: [
+    ['scenario', 'equity', 'rates.level'],
+    [1, -0.2125, 0.0045],
+    [2, 0.0875, -0.0025],
+  ],
   history: [
     ['date', 'price'],
     ['2026-01-30', 4512.25],

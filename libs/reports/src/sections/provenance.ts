@@ -16,6 +16,7 @@ const EXPANDED = [
   'assumptions',
   'entity',
   'strategies',
+  'factors',
 ];
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>

@@ -8,6 +8,7 @@ export const DATASET_KINDS = [
   'curve',
   'funds',
   'scenarios',
+  'outer',
   'history',
   'quotes',
   'swaptions',

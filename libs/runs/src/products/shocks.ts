@@ -2,7 +2,6 @@
 import { shockFigure, type AssumptionShock, type AtRisk } from '#policy';
 import type { Product } from '#product';
 import type { Contract } from '#projection';
-import { keyOf } from '../common/records.js';
 
 /** Factors on parameters and tables, by the names of the product and of the figure. */
 export type ParameterFactors = Readonly<Record<string, Readonly<Record<string, number>>>>;
@@ -28,18 +27,21 @@ export const figuresOf = ({ parameters, tables }: Product): string[] => [
 const shockedProducts = new WeakMap<Product, Map<string, Product>>();
 const MOST_KEPT = 64;
 
-function withShockedTables(product: Product, key: string, shocked: Shocked): Product {
-  const known = shockedProducts.get(product) ?? new Map<string, Product>();
-  shockedProducts.set(product, known);
-  let made = known.get(key);
-  if (made) return made;
+function withShockedTables(product: Product, shocked: Shocked): Product {
   const changes = [...product.tables].flatMap(([name, table]) => {
     const values = table.values.map((value) => shocked(figureOf(name), value, table));
     return values.every((value, i) => value === table.values[i])
       ? []
       : [[name, { ...table, values }] as const];
   });
-  made = changes.length === 0 ? product : { ...product, tables: new Map([...product.tables, ...changes]) };
+  if (changes.length === 0) return product;
+  const known = shockedProducts.get(product) ?? new Map<string, Product>();
+  shockedProducts.set(product, known);
+  // Shocks that differ only in what no table bears share a product.
+  const key = JSON.stringify(changes.map(([name, { values }]) => [name, [...values]]));
+  let made = known.get(key);
+  if (made) return made;
+  made = { ...product, tables: new Map([...product.tables, ...changes]) };
   if (known.size >= MOST_KEPT) known.clear();
   known.set(key, made);
   return made;
@@ -67,7 +69,7 @@ export function shockedContract(
   const reachesColumns = [...product.columns.values()].some(
     (column) => column.type === 'number' && shockFigure(1, { risk: column.risk }, shock) !== 1,
   );
-  const withTables = withShockedTables(product, keyOf([sizes, shock]), shocked);
+  const withTables = withShockedTables(product, shocked);
   const changes: Partial<Contract> = {
     ...(withTables !== product && { product: withTables }),
     ...(parameters.length > 0 && {

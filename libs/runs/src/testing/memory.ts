@@ -2,7 +2,7 @@ import { bytesSource, readInput } from '#formats';
 import { POLICY_DEFAULTS } from '#policy';
 import { shippedSource } from '#product';
 import { POLICY_BLOCK } from '#projection';
-import { encodePolicies, encodeScenarios, parseSpec } from '#runs';
+import { encodeOuterScenarios, encodePolicies, encodeScenarios, parseSpec } from '#runs';
 
 export const policy = (changes = {}) => ({
   ...POLICY_DEFAULTS,
@@ -15,8 +15,8 @@ export const policy = (changes = {}) => ({
 });
 
 function parse(kind, file) {
-  if (kind === 'scenarios') {
-    const { content, chunks } = encodeScenarios(file);
+  if (kind === 'scenarios' || kind === 'outer') {
+    const { content, chunks } = (kind === 'outer' ? encodeOuterScenarios : encodeScenarios)(file);
     return { content, chunks: [...chunks] };
   }
   if (kind !== 'portfolio') return { content: file, chunks: [] };
@@ -37,7 +37,8 @@ async function read(kind, name, text, options) {
     options,
     (row) => void policies.push(row),
   );
-  return { content, warnings, chunks: parse(kind, kind === 'portfolio' ? policies : content).chunks };
+  const stored = parse(kind, kind === 'portfolio' ? policies : content);
+  return { content: kind === 'portfolio' ? content : stored.content, warnings, chunks: stored.chunks };
 }
 
 /** `files` holds, by name, a file's text or what a reader would give: a list of policies, a CurveFile and so on. */
