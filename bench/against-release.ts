@@ -22,7 +22,7 @@ const [POLICIES, SCENARIOS, ROUNDS] = [
   sized('rounds', 1),
 ];
 const THREADS = 2;
-const WARM_UP = { policies: 2048, scenarios: 64 };
+const WARM_UP = { policies: Math.min(POLICIES, 2048), scenarios: 64 };
 const TOLERANCE = 1e-9;
 const STAGES = ['Upload and read', 'Check and plan', 'Compute', 'Join and store', 'File to stored result'];
 
