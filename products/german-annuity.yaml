@@ -49,6 +49,7 @@ state:
 
 flows: { guarantee_fees: rider-fee, commission: commission, clawbacks: commission }
 surrenderValue: max(account - surrender_deduction, 0)
+surrenderExpense: -(not paid_up) * initial_commission * premium_sum * max(1 - (duration_months + month - 1) / 60, 0)
 
 month: |
   months_in_force = duration_months + month - 1

@@ -37,7 +37,7 @@ tables:
 
 elections:
   # The age at the anniversary, and a little more, so that rounding cannot put it before a birthday.
-  drawing: { rate: start_rate(age + 1.001 / 12), already: income_rate > 0, risk: lapse }
+  drawing: { rate: start_rate(age + 1.001 / 12), already: income_rate > 0, risk: lapse, discontinuance: false }
 
 state:
   benefit_base: benefit_base

@@ -89,6 +89,7 @@ flows: { guarantee_fees: rider-fee, commission: commission, trail: commission, c
 surrenderValue: >-
   max(account - surrender_charge(policy_year) * (1 - free_share) * account
   - surrender_charge_on_premiums(policy_year) * max(premiums_paid - free_share * account, 0), 0)
+surrenderExpense: claim_expense * price_index - clawback(policy_year) * commission_paid
 
 month: |
   # 1. Premiums

@@ -11,7 +11,8 @@ import {
   minimumRequirement,
   ownFundsOf,
   prescribedShocks,
-  recognisedGain,
+  NO_BOOK,
+  deferredTaxOf,
   regimeNamed,
   riskMarginOf,
   Rules,
@@ -22,7 +23,17 @@ import {
 } from './index.js';
 
 const rulesOf = (name, overrides?) => new Rules(withOverrides(regimeNamed(name), overrides));
-const book = { accountValue: 1000, bestEstimate: 900, capitalAtRisk: 200, expenses: 40, hedges: 5 };
+const credit = { counterparties: [], exposures: [], receivables: { overdue: 0, other: 0 } };
+const scrOf = (rules, entity, losses, tax?) =>
+  solvencyRequirement(rules, entity, { book, losses, credit, tax }).scr;
+const book = {
+  ...NO_BOOK,
+  accountValue: 1000,
+  bestEstimate: 900,
+  capitalAtRisk: 200,
+  expenses: 40,
+  hedges: 5,
+};
 
 // Thousands of euros, from the insurers' published templates S.25.01.
 test.each([
@@ -33,9 +44,9 @@ test.each([
 ])('the published BSCR of %s', (_name, market, counterparty, life, health, nonLife, published) => {
   const { value } = basicScr(
     rulesOf('solvency2'),
-    { key: 'market', value: market },
-    { key: 'life', value: life },
-    { default: counterparty, health, nonLife },
+    { property: market, expense: life },
+    { health, nonLife },
+    { key: 'default', value: counterparty },
   );
   expect(Math.abs(value - published)).toBeLessThanOrEqual(1);
 });
@@ -50,7 +61,7 @@ test('the worked SAM example of Sbusiso-Mdingi/mdingi-life', () => {
     catastrophe: 2.5,
     'interest.down': 49.1,
   };
-  const scr = solvencyRequirement(rules, { modules: { realInterest: 192.6 } }, book, losses);
+  const scr = scrOf(rules, { modules: { realInterest: 192.6 } }, losses);
   const [bscr] = scr.parts;
   const found = [...bscr.parts, bscr, scr].map(({ value }) => value);
   [210.4, 298.6, 406.0, 423.5].forEach((value, i) => expect(Math.abs(found[i] - value)).toBeLessThan(0.15));
@@ -98,10 +109,10 @@ test('operational risk, loss absorption and the MCR', () => {
     discretionary: 100,
     other: 50,
   };
-  const entity = { otherBusiness, lossAbsorption: { deferredTaxes: 20 }, addOn: 3 };
-  const scr = (loss) => solvencyRequirement(rules, entity, book, { property: loss }).value;
-  expect(scr(100)).toBeCloseTo(100 + 10 + 0.04 * (150 + 30) - 20 + 3, 12);
-  expect(scr(10)).toBeCloseTo(10 + 10 + 3 - 20 + 3, 12);
+  const entity = { otherBusiness, lossAbsorption: { deferredTaxes: 10 }, addOn: 3 };
+  const scr = (loss) => scrOf(rules, entity, { property: loss }).value;
+  expect(scr(100)).toBeCloseTo(100 + 10 + 0.04 * (150 + 30) - 10 + 3, 12);
+  expect(scr(10)).toBeCloseTo(10 + 10 + 3 - 10 + 3, 12);
   const linear = 0.037 * 500 - 0.052 * 100 + 0.007 * 900 + 0.021 * 50 + 0.0007 * 200;
   const mcr = (value) => minimumRequirement(rules, entity, book, value).mcr;
   [linear, 25, 9, 1].forEach((value, i) => expect(mcr([60, 100, 20, 1][i])).toBeCloseTo(value, 12));
@@ -112,32 +123,71 @@ test('operational risk, loss absorption and the MCR', () => {
       [2000, 0.001],
     ],
   });
-  expect(solvencyRequirement(stepped, {}, book, {}).value).toBe(7);
+  expect(scrOf(stepped, {}, {}).value).toBe(7);
 });
 
 test('lower tiers count only up to their limits', () => {
   const ownFunds = { otherNetAssets: 115, restrictedTier1: 30, tier2: 30, tier3: 70 };
-  const funds = ownFundsOf(rulesOf('solvency2'), { ownFunds }, book, { riskMargin: 10, scr: 100, mcr: 40 });
+  const funds = ownFundsOf(rulesOf('solvency2'), { ownFunds }, book, {
+    riskMargin: 10,
+    scr: 100,
+    mcr: 40,
+    deferredTax: 0,
+  });
   expect(funds.eligibleForScr).toEqual({ total: 150, tier1: 80, restrictedTier1: 20, tier2: 40, tier3: 10 });
   expect([funds.total, funds.scrRatio, funds.mcrRatio]).toEqual([210, 1.5, 108 / 40]);
+});
+
+test('loss absorption keeps within its limits, and a net deferred tax asset is Tier 3', () => {
+  const rules = rulesOf('solvency2');
+  // The book's margin of 100, less a risk margin of 20, is taxed at a quarter. The loss is 190 + 10.
+  const absorbed = (given, lossAbsorption?) => {
+    const tax = deferredTaxOf({ rate: 0.25, ...given }, book, 20);
+    return [tax.liability, 200 - scrOf(rules, { lossAbsorption }, { property: 190 }, tax).value];
+  };
+  expect(absorbed({})).toEqual([20, 20]);
+  expect(absorbed({ carryBack: 5, futureProfits: 40 })).toEqual([20, 35]);
+  expect(absorbed({ futureProfits: 4000 })).toEqual([20, 50]);
+  expect(absorbed({}, { deferredTaxes: 45 })).toEqual([20, 20]);
+  expect(absorbed({ otherLiability: -50, futureProfits: 40 })).toEqual([-10, 0]);
+  expect(absorbed({}, { technicalProvisions: 50 })).toEqual([20, 20]);
+  const ownFunds = { otherNetAssets: 0, foreseeableDividends: 7 };
+  const { available } = ownFundsOf(rules, { ownFunds }, book, {
+    riskMargin: 20,
+    scr: 1,
+    mcr: 1,
+    deferredTax: -10,
+  });
+  expect(available).toMatchObject({ total: 88, tier1: 78, tier3: 10 });
+});
+
+test("the MCR is net of reinsurance, and SAM's floor is from the insurer's expenses", () => {
+  const entity = { otherBusiness: { other: 500, reinsured: { other: 200 } }, operatingExpenses: 1e8 };
+  const { volumes, mcr } = minimumRequirement(rulesOf('sam'), entity, { ...book, recoverables: 50 }, 100);
+  expect([volumes.other, volumes.linked, mcr]).toEqual([300, 850, 2.5e7]);
+});
+
+test('guaranteed business takes the operational charge that its insurer chooses', () => {
+  const figures = { book: { ...book, guaranteed: 800 }, losses: { property: 100 }, credit };
+  const charge = (guaranteedBusiness) =>
+    solvencyRequirement(rulesOf('solvency2'), { guaranteedBusiness }, figures).operational.total;
+  expect([charge('linked'), charge('other')]).toEqual([10, expect.closeTo(13.6, 12)]);
 });
 
 test.each([
   ['solvency2', 0.06, () => 1],
   ['solvency2-2027', 0.0475, (t) => Math.max(0.96 ** t, 0.5)],
-])('the risk margin of level expenses under %s', (name, cost, weight) => {
-  const years = Array.from({ length: 30 }, () => ({ claims: 0, fees: 0, expenses: 40, inForce: 1 }));
-  const { riskMargin } = riskMarginOf(
-    rulesOf(name),
-    {},
-    book,
-    { expense: 70 },
-    { years, curve: flatCurve(0.03) },
-  );
-  const v = Math.exp(-0.03);
-  const scrAt = (t) => (70 * (1 - v ** (30 - t))) / (1 - v ** 30) + 10;
-  expect(riskMargin).toBeCloseTo(
-    years.reduce((sum, _, t) => sum + cost * weight(t) * scrAt(t) * v ** (t + 1), 0),
+  ['solvency-uk', 0.04, (t) => Math.max(0.9 ** t, 0.25)],
+])('the risk margin of a level charge under %s', (name, cost, weight) => {
+  const years = Array.from({ length: 30 }, (_, t) => ({
+    bands: [{ expense: 70 }],
+    volumes: book,
+    policyCount: 1,
+    reinsurers: [],
+    discount: 0.97 ** (t + 1),
+  }));
+  expect(riskMarginOf(rulesOf(name), {}, [], years).riskMargin).toBeCloseTo(
+    years.reduce((sum, { discount }, t) => sum + cost * weight(t) * 80 * discount, 0),
     10,
   );
 });
@@ -145,7 +195,7 @@ test.each([
 describe('overrides', () => {
   test('replace a pair whichever way round it is written, and are reported once used', () => {
     const rules = rulesOf('solvency2', { 'bscr.correlation': { 'life:market': 0 }, 'property.fall': 0.3 });
-    expect(basicScr(rules, { key: 'market', value: 3 }, { key: 'life', value: 4 }).value).toBe(5);
+    expect(basicScr(rules, { property: 3, expense: 4 }).value).toBe(5);
     expect(rules.caveats).toMatchObject([{ key: 'bscr.correlation', status: 'overridden' }]);
   });
 
@@ -170,19 +220,13 @@ describe('overrides', () => {
   });
 });
 
-test('a par bond is worth par, a swap is that bond less cash, and a short hedge counts pro rata', () => {
+test('a par bond is worth par, and a swap is that bond less cash', () => {
   const [curve, baseCurve] = [flatCurve(0.01), flatCurve(Math.log(1.04))];
   const market = (now) => ({ curve: now, baseCurve, spreadLoss: () => 0 });
   const bond = hedgeSchema.parse({ type: 'bond', notional: 100, years: 10, coupon: 0.04 });
   const swap = hedgeSchema.parse({ type: 'swap', side: 'receiver', notional: 100, years: 10, rate: 0.04 });
   expect(hedgeValue(bond, market(baseCurve))).toBeCloseTo(100, 10);
   expect(hedgeValue(swap, market(curve))).toBeCloseTo(hedgeValue(bond, market(curve)) - 100, 10);
-  const future = { type: 'future', years: 0.25 };
-  expect([
-    recognisedGain(future, 8),
-    recognisedGain(future, -8),
-    recognisedGain({ ...future, rolled: true }, 8),
-  ]).toEqual([2, -8, 8]);
 });
 
 describe('a regime is data', () => {
@@ -224,7 +268,7 @@ describe('a regime is data', () => {
   });
 
   test('the stored lines give the tree back', () => {
-    const scr = solvencyRequirement(new Rules(solvency2), { addOn: 3 }, book, { ...losses, mortality: 9 });
+    const scr = scrOf(new Rules(solvency2), { addOn: 3 }, { ...losses, mortality: 9 });
     const shape = ({ value, parts = [] }) => [value, parts.map(shape)];
     const tree = branchesOf(treeOf(scr));
     expect(shape(tree)).toEqual(shape(scr));

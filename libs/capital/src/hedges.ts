@@ -5,9 +5,15 @@ import { exp, expm1 } from '#numerics';
 import { z } from 'zod';
 
 export const creditQualitySchema = z
-  .union([z.literal([0, 1, 2, 3, 4, 5, 6]), z.enum(['unrated', 'government'])])
-  .describe('A credit quality step; "government" bears no spread charge');
+  .union([z.int().min(0).max(18), z.enum(['unrated', 'government'])])
+  .describe('A credit quality step, up to 6 or, under SAM, 18; "government" bears no charge');
 export type CreditQuality = z.infer<typeof creditQualitySchema>;
+
+export const spreadFactorSchema = z
+  .number()
+  .min(0)
+  .max(5)
+  .describe("SAM's adjustment of the spread loss for security and rank; 1 unless given");
 
 export const currencySchema = z.string().regex(/^[A-Z]{3}$/, 'must be three capitals, such as "USD"');
 
@@ -21,15 +27,30 @@ const rate = z.number().gt(-1).lt(1);
 const paymentsPerYear = z.literal([1, 2, 4, 12]).default(1);
 const side = z.enum(['payer', 'receiver']).describe('Of the fixed rate');
 
+/** How a derivative is settled, which sets its loss given default. */
+export const CLEARINGS = ['cleared', 'cleared-omnibus', 'margined', 'unmargined'] as const;
+
 const position = <Type extends string, Terms extends z.ZodRawShape>(type: Type, terms: Terms) =>
   z.strictObject({
     type: z.literal(type),
     name: label.optional(),
     notional: z.number().min(-1e15).max(1e15).describe('In the reporting currency; negative when sold'),
     years: years.describe('To expiry or maturity'),
-    rolled: z.boolean().optional().describe('It is replaced at expiry, so counts in full however short'),
+    rolled: z
+      .union([z.boolean(), z.literal('same-strike')])
+      .optional()
+      .describe('It is replaced at expiry. An option then counts in full only at the same strike'),
+    strategy: label
+      .optional()
+      .describe('Legs of one strategy are netted; by default, those on one underlying'),
+    counterparty: label.optional(),
+    clearing: z.enum(CLEARINGS).optional().describe('Unmargined unless given'),
     ...terms,
   });
+
+/** An asset with no maturity. Its notional is its value today. */
+const holding = <Type extends string, Terms extends z.ZodRawShape>(type: Type, terms: Terms) =>
+  position(type, terms).extend({ years: z.literal(0).default(0).describe('It has no maturity') });
 
 const option = {
   index: label,
@@ -49,10 +70,19 @@ export const hedgeSchema = z.discriminatedUnion('type', [
     paymentsPerYear,
     spread: rate.default(0).describe('Over the curve, continuously compounded'),
     creditQuality: creditQualitySchema.optional(),
+    spreadFactor: spreadFactorSchema.optional(),
+  }),
+  holding('holding', { index: label }),
+  holding('cash', { currency: currencySchema.optional() }),
+  holding('receivable', {
+    overdue: z.boolean().optional().describe('Due from an intermediary for over three months'),
   }),
 ]);
 
 export type Hedge = z.infer<typeof hedgeSchema>;
+export const isDerivative = ({ type }: Pick<Hedge, 'type'>): boolean =>
+  !['bond', 'holding', 'cash', 'receivable'].includes(type);
+
 export type Bond = Extract<Hedge, { type: 'bond' }>;
 
 /** A market after a shock. Levels and exchange rates are 1 before it. */
@@ -66,7 +96,7 @@ export interface HedgeMarket {
   /** A put on 1 of the index. */
   put(index: string, strike: number, years: number, volatility?: number): number;
   /** The share of its value that a bond loses to wider spreads. */
-  spreadLoss(quality: CreditQuality | undefined, duration: number): number;
+  spreadLoss(quality: CreditQuality | undefined, duration: number, factor?: number): number;
 }
 
 /** Counted back from maturity, so the first period may be short. */
@@ -119,14 +149,19 @@ function unitValue(hedge: Hedge, market: HedgeMarket): number {
     }
     case 'bond': {
       const { duration } = bondPrice(hedge, market.baseCurve);
-      return bondPrice(hedge, curve).price * (1 - market.spreadLoss(hedge.creditQuality, duration));
+      return (
+        bondPrice(hedge, curve).price *
+        (1 - market.spreadLoss(hedge.creditQuality, duration, hedge.spreadFactor))
+      );
     }
+    case 'holding':
+      return market.level(hedge.index) * market.exchangeRate(hedge);
+    case 'cash':
+      return hedge.currency ? market.exchangeRate({ currency: hedge.currency }) : 1;
+    case 'receivable':
+      return 1;
   }
 }
 
 export const hedgeValue = (hedge: Hedge, market: HedgeMarket): number =>
   hedge.notional * unitValue(hedge, market);
-
-/** The part of a gain that lowers capital: pro rata for a derivative with under a year to run that is not rolled. */
-export const recognisedGain = (hedge: Hedge, gain: number): number =>
-  gain > 0 && hedge.type !== 'bond' && !hedge.rolled ? gain * Math.min(1, hedge.years) : gain;

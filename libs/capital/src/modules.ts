@@ -76,7 +76,8 @@ function currencyCharge(rules: Rules, losses: Losses): [Charge, string] {
   return [{ ...charge, parts: all?.parts }, all && riseBinds(all) ? 'currencyUp' : 'currencyDown'];
 }
 
-export function marketCharge(rules: Rules, losses: Losses, entered: Entered = {}): Charge {
+/** `credit` is the charge for default, where the regime has it within market risk. */
+export function marketCharge(rules: Rules, losses: Losses, entered: Entered = {}, credit?: Charge): Charge {
   const nominal = directions(losses, 'interest', 'nominal');
   const curve = entered.realInterest
     ? joined('curve', [nominal, ...enteredOf(entered, 'realInterest')], {
@@ -92,7 +93,9 @@ export function marketCharge(rules: Rules, losses: Losses, entered: Entered = {}
     withVolatility(rules, losses, 'interest', curve, 'curve'),
     withVolatility(rules, losses, 'equity', prices, 'prices'),
     chargeFor(losses, 'property'),
-    chargeFor(losses, 'spread'),
+    credit
+      ? joined('spread', [chargeFor(losses, 'spread', 'spreads'), credit], { 'spreads:default': 1 })
+      : chargeFor(losses, 'spread'),
     currency,
     ...enteredOf(entered, 'concentration', 'illiquidityPremium'),
   ];
@@ -132,12 +135,14 @@ export function lifeCharge(rules: Rules, losses: Losses, entered: Entered = {}):
   return joined('life', parts, mergeCorrelations(rules.correlations('life.correlation'), disability));
 }
 
-/** Intangible assets get no diversification. */
-export function basicScr(rules: Rules, market: Charge, life: Charge, entered: Entered = {}): Charge {
+/** `credit` is the whole charge for default, with any that is entered. Intangible assets get no diversification. */
+export function basicScr(rules: Rules, losses: Losses, entered: Entered = {}, credit?: Charge): Charge {
+  const charged = credit?.value ? credit : undefined;
+  const isApart = rules.structure.defaultRisk === 'module';
   const modules = [
-    market,
-    ...enteredOf(entered, 'default'),
-    life,
+    marketCharge(rules, losses, entered, isApart ? undefined : charged),
+    ...(charged && isApart ? [charged] : []),
+    lifeCharge(rules, losses, entered),
     ...enteredOf(entered, 'health', 'nonLife'),
   ];
   return {
@@ -145,4 +150,13 @@ export function basicScr(rules: Rules, market: Charge, life: Charge, entered: En
     value: aggregate(modules, rules.correlations('bscr.correlation')) + (entered.intangibles ?? 0),
     parts: [...modules, ...enteredOf(entered, 'intangibles')],
   };
+}
+
+/** By how much the market and life charges would be higher without these gains. */
+export function mitigationOf(rules: Rules, losses: Losses): (gains: Losses) => number {
+  const chargesOf = (some: Losses): number => marketCharge(rules, some).value + lifeCharge(rules, some).value;
+  const [withAll, entries] = [chargesOf(losses), Object.entries(losses)];
+  return (gains) =>
+    chargesOf(Object.fromEntries(entries.map(([key, loss = 0]) => [key, loss + (gains[key] ?? 0)]))) -
+    withAll;
 }

@@ -1,13 +1,14 @@
 // The shocks that a regime prescribes for what a book holds. A risk that it does not run has none.
-import type { SpotShock } from '#market';
+import type { Smoothing, SpotShock } from '#market';
 import type { Entity } from './entity.js';
 import type { Hedge } from './hedges.js';
 import type { Rules } from './regimes/index.js';
-import { spreadRow, type Exposure, type Shock } from './shock.js';
+import { shockedVolatility, type Exposure, type Shock, type VolatilityShock } from './shock.js';
 
 export interface PrescribedShock {
   /** Such as `interest.up`, `equity.type1`, `currency.USD.down` or `mortality`. */
   readonly key: string;
+  readonly module: 'market' | 'life';
   readonly shock: Shock;
 }
 
@@ -17,23 +18,40 @@ export interface Holdings {
   readonly hedges: readonly Hedge[];
   /** Foreign ones only. */
   readonly currencies: readonly string[];
-  readonly stochasticRates: boolean;
-  /** Whether the curve has an ultimate forward rate that a shock can move. */
+  /** That of a model of rates, if there is one. */
+  readonly rateVolatility?: number;
+  /** The mean term of the policies. */
+  readonly years: number;
+  /** Whether the curve says how it was extrapolated. */
   readonly convergesToUfr: boolean;
 }
 
-function rateShock(rules: Rules, direction: 'up' | 'down', { convergesToUfr }: Holdings): PrescribedShock {
+type Keyed = Omit<PrescribedShock, 'module'>;
+
+function smoothingOf(rules: Rules): Smoothing {
+  const [[previousLiquidTerm], ...rows] = rules.table('interest.liquidWeights');
+  return {
+    alpha: rules.number('interest.convergence'),
+    firstSmoothingPoint: rows.at(0)?.[0] ?? previousLiquidTerm,
+    previousLiquidTerm,
+    weights: rows.map(([term, weight]) => [term, weight]),
+  };
+}
+
+function rateShock(rules: Rules, direction: 'up' | 'down', { convergesToUfr }: Holdings): Keyed {
   const key = `interest.${direction}`;
   const table = (part: string) => (rules.has(`${key}.${part}`) ? rules.table(`${key}.${part}`) : undefined);
   for (const rule of [`${key}.formula`, `${key}.shortFloor`]) rules.follow(rule);
-  if (convergesToUfr) rules.follow('interest.lastLiquidForward');
+  rules.follow('interest.lastLiquidForward');
+  const ufrShift = rules.optional('interest.ufrShift');
   const spot: SpotShock = {
     direction,
     relative: rules.table(key),
     absolute: table('absolute'),
     leastMove: rules.optional(`${key}.leastMove`),
     floor: table('floor'),
-    ufrShift: convergesToUfr ? rules.optional('interest.ufrShift') : undefined,
+    ufrShift,
+    smoothing: ufrShift === undefined || convergesToUfr ? undefined : smoothingOf(rules),
   };
   return { key, shock: { curve: { spot } } };
 }
@@ -51,71 +69,86 @@ function symmetricAdjustment(rules: Rules, { symmetricAdjustment: given }: Entit
   return 0;
 }
 
-function marketShocks(rules: Rules, entity: Entity, holdings: Holdings): PrescribedShock[] {
+/** It is enough to give either the relative stress or the added one. */
+function volatilityShock(rules: Rules, key: string): VolatilityShock {
+  const isAdded = rules.isGiven(`${key}Added`);
+  return {
+    relative: isAdded && !rules.isGiven(key) ? [] : rules.byTerm(key),
+    added: isAdded ? rules.byTerm(`${key}Added`) : [],
+  };
+}
+
+/** Each currency shock's key, and the factor on each of the currencies that it moves. */
+export function currencyMoves(rules: Rules, currencies: readonly string[]) {
+  const together = rules.structure.currencies === 'together';
+  const sets = together && currencies.length > 0 ? [currencies] : currencies.map((code) => [code]);
+  return sets.flatMap((codes) =>
+    Object.entries({ up: 1 + rules.number('currency.rise'), down: 1 - rules.number('currency.fall') }).map(
+      ([direction, factor]) => ({
+        key: `currency.${together ? 'all' : codes[0]}.${direction}`,
+        codes,
+        factor,
+      }),
+    ),
+  );
+}
+
+function marketShocks(rules: Rules, entity: Entity, holdings: Holdings): Keyed[] {
   const { indices, hedges, currencies } = holdings;
   const shocks = [rateShock(rules, 'up', holdings), rateShock(rules, 'down', holdings)];
-  function move(
-    key: string,
-    part: 'levels' | 'volatilities',
-    reaches: (index: Exposure) => boolean,
-    size: () => number,
-  ) {
+  function move(key: string, reaches: (index: Exposure) => boolean, size: () => number) {
     if (!indices.some((index) => index.exposed && reaches(index))) return;
     const factor = 1 + size();
-    shocks.push({ key, shock: { [part]: indices.map((index) => (reaches(index) ? factor : 1)) } });
+    shocks.push({ key, shock: { levels: indices.map((index) => (reaches(index) ? factor : 1)) } });
   }
 
   for (const type of rules.structure.equityTypes)
     move(
       `equity.${type}`,
-      'levels',
       (index) => index.equityType === type,
       () => -rules.number(`equity.${type}.fall`) - symmetricAdjustment(rules, entity, type),
     );
   move(
     'property',
-    'levels',
     (index) => index.class === 'property',
     () => -rules.number('property.fall'),
   );
 
-  const rows = [...indices.filter(({ exposed }) => exposed), ...hedges]
+  const qualities = [...indices.filter(({ exposed }) => exposed), ...hedges]
     .flatMap((held) => ('creditQuality' in held ? (held.creditQuality ?? []) : []))
-    .filter((quality) => quality !== 'government')
-    .map(spreadRow);
-  if (rows.length > 0)
+    .filter((quality) => quality !== 'government');
+  // Solvency II has one row for its last two steps.
+  const rowOf = (quality: number | string) =>
+    rules.table(rules.has(`spread.${quality}`) ? `spread.${quality}` : 'spread.5');
+  if (qualities.length > 0)
     shocks.push({
       key: 'spread',
-      shock: { spread: Object.fromEntries(rows.map((row) => [row, rules.table(`spread.${row}`)])) },
+      shock: { spread: Object.fromEntries(qualities.map((quality) => [quality, rowOf(quality)])) },
     });
 
-  const together = rules.structure.currencies === 'together';
-  for (const codes of together && currencies.length > 0 ? [currencies] : currencies.map((code) => [code]))
-    for (const [direction, size] of [
-      ['up', rules.number('currency.rise')],
-      ['down', -rules.number('currency.fall')],
-    ] as const)
-      shocks.push({
-        key: `currency.${together ? 'all' : codes[0]}.${direction}`,
-        shock: { currencies: Object.fromEntries(codes.map((code) => [code, 1 + size])) },
-      });
+  for (const { key, codes, factor } of currencyMoves(rules, currencies))
+    shocks.push({ key, shock: { currencies: Object.fromEntries(codes.map((code) => [code, factor])) } });
 
   if (!rules.structure.volatilityShocks) return shocks;
-  move(
-    'equity.volatility',
-    'volatilities',
-    (index) => index.class === 'equity',
-    () => rules.number('equity.volatility'),
-  );
-  if (holdings.stochasticRates)
+  const reaches = indices.map((index) => index.class === 'equity');
+  if (indices.some((index, i) => index.exposed && reaches[i]))
+    shocks.push({
+      key: 'equity.volatility',
+      shock: { impliedVolatility: { ...volatilityShock(rules, 'equity.volatility'), reaches } },
+    });
+  const { rateVolatility: sigma, years } = holdings;
+  if (sigma)
     shocks.push({
       key: 'interest.volatility',
-      shock: { rateVolatility: 1 + rules.number('interest.volatility') },
+      shock: {
+        rateVolatility:
+          shockedVolatility(volatilityShock(rules, 'interest.volatility'), sigma, years) / sigma,
+      },
     });
   return shocks;
 }
 
-function lifeShocks(rules: Rules): PrescribedShock[] {
+function lifeShocks(rules: Rules): Keyed[] {
   const part = (name: string): number => rules.number(`catastrophe.${name}`);
   const byKey: Record<string, Shock['assumptions']> = {
     mortality: { mortality: { factor: 1 + rules.number('mortality.rise') } },
@@ -157,6 +190,30 @@ function lifeShocks(rules: Rules): PrescribedShock[] {
 
 /** Mass lapse is not among them: it needs no projection beyond the base's. */
 export const prescribedShocks = (rules: Rules, entity: Entity, holdings: Holdings): PrescribedShock[] => [
-  ...marketShocks(rules, entity, holdings),
-  ...lifeShocks(rules),
+  ...marketShocks(rules, entity, holdings).map((each) => ({ ...each, module: 'market' as const })),
+  ...lifeShocks(rules).map((each) => ({ ...each, module: 'life' as const })),
 ];
+
+/** The keys under which business that is modelled elsewhere can give a loss. `CODE` stands for any currency. */
+export function shockKeys(rules: Rules): Record<PrescribedShock['module'], string[]> {
+  const { equityTypes, volatilityShocks, lapse } = rules.structure;
+  return {
+    market: [
+      'interest.up',
+      'interest.down',
+      ...equityTypes.map((type) => `equity.${type}`),
+      'property',
+      'spread',
+      ...currencyMoves(rules, ['CODE']).map(({ key }) => key),
+      ...(volatilityShocks ? ['equity.volatility', 'interest.volatility'] : []),
+    ],
+    life: [
+      'mortality',
+      'longevity',
+      ...(lapse === 'worst' ? ['lapse.up', 'lapse.down'] : ['lapse.level']),
+      'lapse.mass',
+      'expense',
+      'catastrophe',
+    ],
+  };
+}

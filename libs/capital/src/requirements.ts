@@ -1,76 +1,45 @@
-// Operational risk, the SCR, the MCR, and the own funds that cover them.
+// The SCR, the MCR, and the own funds that cover them.
+import { absorptionOf, type DeferredTax } from './absorption.js';
+import { defaultCharge, type CreditRisk } from './counterparties.js';
 import type { Entity } from './entity.js';
-import { basicScr, lifeCharge, marketCharge, type Charge, type Losses } from './modules.js';
+import type { Book } from './measures.js';
+import { basicScr, mitigationOf, type Charge, type Losses } from './modules.js';
+import { operationalRisk } from './operational.js';
 import type { Rules } from './regimes/index.js';
 
-/** The linked book at the valuation date. */
-export interface Book {
-  readonly accountValue: number;
-  readonly bestEstimate: number;
-  /** Σ max(0, benefit on immediate death − best estimate). */
-  readonly capitalAtRisk: number;
-  /** Those of the last twelve months. */
-  readonly expenses: number;
-  readonly hedges: number;
-}
-
-export function linkedOperationalRisk(rules: Rules, { expenses, accountValue }: Book): number {
-  if (rules.structure.linkedOperational === 'expenses')
-    return rules.number('operational.linkedExpenses') * expenses;
-  return rules.table('operational.linkedAssets').reduce((sum, [from, factor], i, bands) => {
-    const upTo = Math.min(accountValue, bands.at(i + 1)?.[0] ?? Infinity);
-    return sum + factor * Math.max(0, upTo - from);
-  }, 0);
-}
-
-function otherOperationalRisk(rules: Rules, bscr: number, business: Entity['otherBusiness'] = {}): number {
-  const { guaranteed = 0, discretionary = 0, other = 0, premiums = 0, previousPremiums } = business;
-  const provisions = guaranteed + discretionary + other;
-  if (provisions === 0 && premiums === 0) return 0;
-  if (premiums > 0 && previousPremiums === undefined)
-    rules.require(
-      'entity.otherBusiness.previousPremiums',
-      'operational risk rises with the growth in premiums',
-    );
-  const growth =
-    premiums && Math.max(0, premiums - rules.number('operational.growth') * (previousPremiums ?? 0));
-  const basic = Math.max(
-    rules.number('operational.premiums') * (premiums + growth),
-    rules.number('operational.provisions') * provisions,
-  );
-  return Math.min(rules.number('operational.cap') * bscr, basic);
-}
-
-export function solvencyRequirement(rules: Rules, entity: Entity, book: Book, losses: Losses): Charge {
-  const { modules, lossAbsorption: { technicalProvisions = 0, deferredTaxes = 0 } = {}, addOn = 0 } = entity;
-  const bscr = basicScr(
-    rules,
-    marketCharge(rules, losses, modules),
-    lifeCharge(rules, losses, modules),
-    modules,
-  );
-  const operational =
-    linkedOperationalRisk(rules, book) + otherOperationalRisk(rules, bscr.value, entity.otherBusiness);
-  // Neither can absorb more than the loss that is left.
-  const byProvisions = Math.min(technicalProvisions, bscr.value);
-  const byTaxes = Math.min(deferredTaxes, bscr.value + operational - byProvisions);
-  const entered = Object.entries({ technicalProvisions: -byProvisions, deferredTaxes: -byTaxes, addOn })
-    .filter(([, value]) => value !== 0)
-    .map(([key, value]) => ({ key, value, entered: true }));
-  const parts = [bscr, { key: 'operational', value: operational }, ...entered];
-  return { key: 'scr', value: parts.reduce((sum, { value }) => sum + value, 0), parts };
+export function solvencyRequirement(
+  rules: Rules,
+  entity: Entity,
+  { book, losses, credit, tax }: { book: Book; losses: Losses; credit: CreditRisk; tax?: DeferredTax },
+) {
+  const { modules, addOn = 0 } = entity;
+  const { charge, names } = defaultCharge(rules, credit, mitigationOf(rules, losses), modules?.default);
+  const bscr = basicScr(rules, losses, modules, charge);
+  const operational = operationalRisk(rules, entity, book, bscr.value);
+  const absorption = absorptionOf(entity, tax, bscr.value, operational.total);
+  const isEntered = !tax || entity.lossAbsorption?.deferredTaxes !== undefined;
+  const further = [
+    { key: 'technicalProvisions', value: -absorption.technicalProvisions, entered: true },
+    { key: 'deferredTaxes', value: -absorption.deferredTaxes, entered: isEntered },
+    { key: 'addOn', value: addOn, entered: true },
+  ].filter(({ value }) => value !== 0);
+  const parts = [bscr, { key: 'operational', value: operational.total }, ...further];
+  const scr: Charge = { key: 'scr', value: parts.reduce((sum, { value }) => sum + value, 0), parts };
+  return { scr, bscr, credit: charge, names, operational, absorption };
 }
 
 export type MinimumRequirement = ReturnType<typeof minimumRequirement>;
 
-export function minimumRequirement(rules: Rules, { otherBusiness = {} }: Entity, book: Book, scr: number) {
-  const { guaranteed = 0, discretionary = 0, other = 0, capitalAtRisk = 0 } = otherBusiness;
+/** Its volumes are net of reinsurance. */
+export function minimumRequirement(rules: Rules, entity: Entity, book: Book, scr: number) {
+  const { reinsured = {}, ...gross } = entity.otherBusiness ?? {};
+  const net = (key: keyof typeof reinsured): number => Math.max(0, (gross[key] ?? 0) - (reinsured[key] ?? 0));
   const volumes = {
-    guaranteed,
-    discretionary,
-    linked: Math.max(0, book.bestEstimate),
-    other,
-    capitalAtRisk: book.capitalAtRisk + capitalAtRisk,
+    guaranteed: net('guaranteed'),
+    discretionary: net('discretionary'),
+    linked: Math.max(0, book.bestEstimate + book.adjustments - book.recoverables),
+    other: net('other'),
+    capitalAtRisk: book.capitalAtRisk + net('capitalAtRisk'),
   };
   const linear = Object.entries(volumes).reduce(
     (sum, [key, volume]) => sum + (volume && volume * rules.number(`mcr.${key}`)),
@@ -80,7 +49,7 @@ export function minimumRequirement(rules: Rules, { otherBusiness = {} }: Entity,
   const combined = Math.min(Math.max(linear, floor), cap);
   const absoluteFloor = Math.max(
     rules.number('mcr.absoluteFloor'),
-    (rules.optional('mcr.expenseFloor') ?? 0) * book.expenses,
+    (rules.optional('mcr.expenseFloor') ?? 0) * (entity.operatingExpenses ?? book.expenses),
   );
   return { volumes, linear, floor, cap, combined, absoluteFloor, mcr: Math.max(combined, absoluteFloor) };
 }
@@ -91,10 +60,15 @@ export function ownFundsOf(
   rules: Rules,
   { ownFunds }: Entity,
   book: Book,
-  { riskMargin, scr, mcr }: Record<'riskMargin' | 'scr' | 'mcr', number>,
+  figures: Record<'riskMargin' | 'scr' | 'mcr' | 'deferredTax', number>,
 ) {
-  const { otherNetAssets = 0, restrictedTier1 = 0, tier2 = 0, tier3 = 0 } = ownFunds ?? {};
-  const total = otherNetAssets + book.hedges + book.accountValue - book.bestEstimate - riskMargin;
+  const { riskMargin, scr, mcr, deferredTax } = figures;
+  const { otherNetAssets = 0, restrictedTier1 = 0, tier2 = 0, foreseeableDividends = 0 } = ownFunds ?? {};
+  const { hedges, recoverables, adjustments } = book;
+  const assets = otherNetAssets + hedges + recoverables + book.accountValue;
+  const total = assets - book.bestEstimate - adjustments - riskMargin - deferredTax - foreseeableDividends;
+  // A net deferred tax asset is Tier 3.
+  const tier3 = (ownFunds?.tier3 ?? 0) + Math.max(0, -deferredTax);
   const tier1 = total - restrictedTier1 - tier2 - tier3;
   const upTo = (amount: number, key: string, limit: (share: number) => number): number =>
     amount && Math.min(amount, Math.max(0, limit(rules.number(`ownFunds.${key}`))));
@@ -122,7 +96,11 @@ export function ownFundsOf(
   );
   return {
     otherNetAssets,
-    hedges: book.hedges,
+    hedges,
+    recoverables,
+    adjustments,
+    deferredTax,
+    foreseeableDividends,
     total,
     available: { total, tier1, restrictedTier1, tier2, tier3 },
     eligibleForScr,

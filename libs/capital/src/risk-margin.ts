@@ -1,97 +1,90 @@
-// The cost of holding capital until the book has run off. Each risk runs off with a driver of its own.
-import type { Curve } from '#market';
+// The cost of holding capital until the book has run off.
 import { pow } from '#numerics';
+import { defaultCharge, type Counterparty } from './counterparties.js';
 import type { Entity } from './entity.js';
-import { basicScr, lifeCharge, marketCharge, type Losses } from './modules.js';
+import { plus, type FutureYear } from './measures.js';
+import { aggregate, lifeCharge, marketCharge, mitigationOf, type Losses } from './modules.js';
+import { operationalRisk } from './operational.js';
 import type { Rules } from './regimes/index.js';
-import { linkedOperationalRisk, type Book } from './requirements.js';
-
-/** Expected amounts in one projection year, and the policies in force at its start. */
-export type ProjectedYear = Readonly<Record<'claims' | 'fees' | 'expenses' | 'inForce', number>>;
 
 export interface RunOffYear {
   /** From 0, the valuation date. */
   year: number;
   life: number;
   market: number;
+  /** Of reinsurers. A result of engine 2 has none. */
+  default?: number;
   operational: number;
   scr: number;
   /** Its part of the risk margin. */
   cost: number;
 }
 
-type Flow = keyof ProjectedYear;
+const total = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
-/** Each risk follows the value of the cash flows that are still to come and that it puts at stake. */
-const DRIVERS: Readonly<Partial<Record<string, readonly Flow[]>>> = {
-  mortality: ['claims', 'fees'],
-  longevity: ['claims'],
-  'lapse.up': ['fees'],
-  'lapse.mass': ['fees'],
-  'lapse.down': ['claims'],
-  'lapse.level': ['claims', 'fees'],
-  expense: ['expenses'],
-};
-
-/** By year, as a share of the first. One with nothing to start from gives way to the policies in force. */
-function runOff(values: readonly number[], years: readonly ProjectedYear[]): number[] {
-  const driver = values[0] > 0 ? values : years.map(({ inForce }) => inForce);
-  return driver.map((value) => (driver[0] > 0 ? value / driver[0] : 0));
+/** The reference undertaking's SCR in one year. `inForce` is the share of today's policies, with which entered modules run off. */
+function capitalOf(
+  rules: Rules,
+  { modules = {}, inRiskMargin = {}, unavoidableMarketShare = 0, guaranteedBusiness }: Entity,
+  counterparties: readonly Counterparty[],
+  { bands, volumes, reinsurers }: FutureYear,
+  inForce: number,
+) {
+  const entered = (key: keyof typeof inRiskMargin): number =>
+    (modules[key] ?? 0) * (inRiskMargin[key] ?? 1) * inForce;
+  const pooled = bands.reduce<Losses>((sum, band) => plus(sum, band), {});
+  const exposures = { counterparties, exposures: reinsurers, receivables: { overdue: 0, other: 0 } };
+  const credit = defaultCharge(rules, exposures, mitigationOf(rules, pooled), entered('default')).charge
+    .value;
+  const correlations = rules.correlations('bscr.correlation');
+  // Each band chooses its own worst direction. What is not known by band is shared equally.
+  const byBand = bands.map((losses) => {
+    const share = 1 / bands.length;
+    const life = lifeCharge(rules, losses, {
+      disability: share * entered('disability'),
+      revision: share * entered('revision'),
+    });
+    const otherThanInterest = Object.entries(losses).filter(([key]) => !key.startsWith('interest.'));
+    const market =
+      unavoidableMarketShare &&
+      unavoidableMarketShare * marketCharge(rules, Object.fromEntries(otherThanInterest)).value;
+    const charges =
+      rules.structure.defaultRisk === 'module'
+        ? [
+            { key: 'market', value: market },
+            { key: 'default', value: share * credit },
+          ]
+        : [{ key: 'market', value: market + share * credit }];
+    return { life: life.value, market, bscr: aggregate([...charges, life], correlations) };
+  });
+  const [life, market, bscr] = (['life', 'market', 'bscr'] as const).map((key) =>
+    total(byBand.map((band) => band[key])),
+  );
+  const operational = operationalRisk(rules, { guaranteedBusiness }, volumes, bscr).total;
+  return { life, market, default: credit, operational, scr: bscr + operational };
 }
 
-/** The value at each year's start of the flows from then on, taken at mid-year. */
-function valuesToCome(years: readonly ProjectedYear[], flows: readonly Flow[], curve: Curve): number[] {
-  const values: number[] = [];
-  for (let t = years.length - 1, sum = 0; t >= 0; t--) {
-    for (const flow of flows) sum += years[t][flow] * curve.discount(t + 0.5);
-    values[t] = sum / curve.discount(t);
-  }
-  return values;
-}
-
-/** CoC × Σ weight(t) × SCR(t) × P(t + 1), for a reference undertaking that holds this book alone. */
+/** CoC × Σ weight(t) × SCR(t) × P(t + 1), for a reference undertaking that holds this business alone. */
 export function riskMarginOf(
   rules: Rules,
-  { unavoidableMarketShare = 0 }: Entity,
-  book: Book,
-  losses: Losses,
-  { years, curve }: { years: readonly ProjectedYear[]; curve: Curve },
+  entity: Entity,
+  counterparties: readonly Counterparty[],
+  future: readonly FutureYear[],
 ): { riskMargin: number; runOff: RunOffYear[] } {
-  const following = (flows: readonly Flow[] = []) => runOff(valuesToCome(years, flows, curve), years);
-  const shares = Object.keys(losses).map((key) => [key, following(DRIVERS[key])] as const);
-  const marketShares = following(['claims', 'fees']);
-  const yearly = (flow: Flow) =>
-    runOff(
-      years.map((year) => year[flow]),
-      years,
-    );
-  // Fees are a share of the accounts, so they stand for the assets under management.
-  const [expenses, assets] = [yearly('expenses'), yearly('fees')];
-  const otherThanInterest = Object.entries(losses).filter(([key]) => !key.startsWith('interest.'));
-  const unavoidable =
-    unavoidableMarketShare &&
-    unavoidableMarketShare * marketCharge(rules, Object.fromEntries(otherThanInterest)).value;
   const [decay = 1, leastWeight = 1] = [
     rules.optional('riskMargin.decay'),
     rules.optional('riskMargin.decayFloor'),
   ];
   rules.follow('riskMargin.decayFormula');
-
-  const rows = years.map((_, year): RunOffYear => {
-    const life = lifeCharge(
-      rules,
-      Object.fromEntries(shares.map(([key, share]) => [key, (losses[key] ?? 0) * share[year]])),
-    );
-    const market = unavoidable * marketShares[year];
-    const operational = linkedOperationalRisk(rules, {
-      ...book,
-      expenses: book.expenses * expenses[year],
-      accountValue: book.accountValue * assets[year],
-    });
-    const scr = basicScr(rules, { key: 'market', value: market }, life).value + operational;
+  const runOff = future.map((book, year): RunOffYear => {
+    const inForce = future[0].policyCount > 0 ? book.policyCount / future[0].policyCount : 0;
+    const capital = capitalOf(rules, entity, counterparties, book, inForce);
     const weight = Math.max(pow(decay, year), leastWeight);
-    const cost = rules.number('riskMargin.costOfCapital') * weight * scr * curve.discount(year + 1);
-    return { year, life: life.value, market, operational, scr, cost };
+    return {
+      year,
+      ...capital,
+      cost: rules.number('riskMargin.costOfCapital') * weight * capital.scr * book.discount,
+    };
   });
-  return { riskMargin: rows.reduce((sum, { cost }) => sum + cost, 0), runOff: rows };
+  return { riskMargin: total(runOff.map(({ cost }) => cost)), runOff };
 }

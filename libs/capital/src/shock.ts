@@ -1,7 +1,7 @@
-import type { CurveShock, TermTable } from '#market';
+import { valueAtTerm, type CurveShock, type TermTable } from '#market';
 import type { AssumptionShock } from '#policy';
 import { z } from 'zod';
-import { creditQualitySchema, type CreditQuality, currencySchema } from './hedges.js';
+import { creditQualitySchema, type CreditQuality, currencySchema, spreadFactorSchema } from './hedges.js';
 
 export const EQUITY_TYPES = [
   'type1',
@@ -18,6 +18,7 @@ export const exposureSchema = z.strictObject({
   currency: currencySchema.optional().describe('That of its assets, where it is foreign and not hedged'),
   duration: z.number().min(0).max(100).optional().describe('Of a bond index, in years'),
   creditQuality: creditQualitySchema.optional(),
+  spreadFactor: spreadFactorSchema.optional(),
 });
 
 /** What an index is made of, which decides the shocks that reach it. */
@@ -29,6 +30,17 @@ export type Exposure = z.infer<typeof exposureSchema> & {
 /** By credit quality, the share of value lost at each duration. */
 export type SpreadTable = Readonly<Record<string, TermTable>>;
 
+export interface VolatilityShock {
+  readonly relative: TermTable;
+  readonly added: TermTable;
+}
+
+export const shockedVolatility = (
+  { relative, added }: VolatilityShock,
+  volatility: number,
+  years: number,
+): number => Math.max(0, volatility * (1 + valueAtTerm(relative, years)) + valueAtTerm(added, years));
+
 /** An instant change to the market and the assumptions. Plain data; lists follow the order of the indices. */
 export interface Shock {
   /** Factors on each index's level in its own currency, before any move of the curve reaches a bond index. */
@@ -38,22 +50,23 @@ export interface Shock {
   readonly curve?: CurveShock;
   readonly spread?: SpreadTable;
   readonly volatilities?: readonly number[];
+  /** For the indices that it reaches: implied volatility σ at each term becomes σ × (1 + relative) + added. */
+  readonly impliedVolatility?: VolatilityShock & { readonly reaches: readonly boolean[] };
   readonly rateVolatility?: number;
   readonly assumptions?: AssumptionShock;
   /** The share of every policy with money in its account that surrenders at once. */
   readonly massLapse?: number;
 }
 
-export const spreadRow = (quality: CreditQuality): string => String(quality === 6 ? 5 : quality);
-
 /** Each row is a band: the duration that it starts after, the loss there, and the loss for each further year. */
 export function spreadLoss(
   table: SpreadTable | undefined,
   quality: CreditQuality | undefined,
   duration: number,
+  factor = 1,
 ): number {
   if (!table || quality === undefined || quality === 'government') return 0;
   const years = Math.max(1, duration);
-  const [start, loss, slope] = table[spreadRow(quality)]?.findLast(([from]) => from < years) ?? [0, 0, 0];
-  return Math.min(1, loss + slope * (years - start));
+  const [start, loss, slope] = table[quality]?.findLast(([from]) => from < years) ?? [0, 0, 0];
+  return Math.min(1, factor * (loss + slope * (years - start)));
 }

@@ -21,6 +21,7 @@ const LABELS: Readonly<Partial<Record<string, string>>> = {
   illiquidityPremium: 'Illiquidity premium',
   type1: 'Type 1',
   type2: 'Type 2',
+  type3: 'Type 3',
   'south-african': 'South African',
   'infrastructure-corporate': 'Infrastructure corporate',
   technicalProvisions: 'Loss absorption by technical provisions',

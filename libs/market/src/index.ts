@@ -28,5 +28,6 @@ export type { Cumulants, LevyExponent, PathExtras, Process, Strip } from './mode
 export { leaveRatesOf } from './models/regime-switching.js';
 export * from './models/registry.js';
 export { modelVolatility, scaleVolatility, yearlyParameters } from './models/restate.js';
+export * from './on-curve.js';
 export * from './scenario-set.js';
 export * from './simulated-scenarios.js';

@@ -14,6 +14,8 @@ export interface ExpenseShock {
   /** Inflation rises by this, or by `inflationShare` of itself if that is given and is more. */
   readonly inflation?: number;
   readonly inflationShare?: number;
+  /** By year from now, a factor on 1 + inflation. The last holds from then on. */
+  readonly priceFactors?: readonly number[];
 }
 
 /** A part that is absent stays as it is. */
@@ -46,23 +48,29 @@ export function shockFigure(value: number, { risk, share }: AtRisk, shock: Assum
   return risk === 'lapse' && shock.lapse ? shockedLapseRate(value, shock.lapse) : Math.min(1, value * factor);
 }
 
+/** The years through which a basis has been rolled keep the inflation that they had. */
 function shockInflation(
-  given: ExpenseBasis['inflation'],
-  { inflation = 0, inflationShare }: ExpenseShock,
-): ExpenseBasis['inflation'] {
-  const shocked = (rate: number): number =>
-    rate + (inflationShare === undefined ? inflation : Math.max(inflation, inflationShare * rate));
-  return typeof given === 'number' ? shocked(given) : given.map(shocked);
+  { inflation: given, monthsSoFar = 0 }: Pick<ExpenseBasis, 'inflation' | 'monthsSoFar'>,
+  { inflation = 0, inflationShare, priceFactors }: ExpenseShock,
+): number[] {
+  const [rates, passed] = [[given].flat(), Math.floor(monthsSoFar / 12)];
+  const inYear = (list: readonly number[], year: number): number => list[Math.min(year, list.length - 1)];
+  return Array.from({ length: Math.max(rates.length, passed + (priceFactors?.length ?? 1)) }, (_, year) => {
+    const rate = inYear(rates, year);
+    if (year < passed) return rate;
+    if (priceFactors) return (1 + rate) * inYear(priceFactors, year - passed) - 1;
+    return rate + (inflationShare === undefined ? inflation : Math.max(inflation, inflationShare * rate));
+  });
 }
 
 export const shockExpenses = (basis: ExpenseBasis, shock: ExpenseShock): ExpenseBasis => ({
   ...basis,
   perPolicy: basis.perPolicy * (shock.factor ?? 1),
-  inflation: shockInflation(basis.inflation, shock),
+  inflation: shockInflation(basis, shock),
 });
 
 export const shockOverheads = (basis: OverheadBasis, shock: ExpenseShock): OverheadBasis => ({
   ...basis,
   amount: basis.amount * (shock.factor ?? 1),
-  inflation: shockInflation(basis.inflation, shock),
+  inflation: shockInflation(basis, shock),
 });

@@ -15,7 +15,15 @@ import {
   type Term,
   termOf,
 } from '#policy';
-import { type PolicyInput, type PolicyReader, type Shape, shapeOf, shippedProduct, STANDARD } from '#product';
+import {
+  inOrder,
+  type PolicyInput,
+  type PolicyReader,
+  type Shape,
+  shapeOf,
+  shippedProduct,
+  STANDARD,
+} from '#product';
 import type { Boundary, Contract, ProjectionBasis } from './tile.js';
 
 let standard: Contract | undefined;
@@ -126,8 +134,10 @@ export class Binding {
   private endOf(leftOut: Boundary['leavesOut']): number {
     const { boundary } = this.contract;
     if (boundary?.leavesOut !== leftOut) return Infinity;
-    if ('months' in boundary) return boundary.months;
-    return 12 * boundary.reviewYears - (this.policy.durationMonths % (12 * boundary.reviewYears));
+    const passed = (boundary.isFixed && this.policy.history?.months) || 0;
+    if ('months' in boundary) return boundary.months - passed;
+    const period = 12 * boundary.reviewYears;
+    return period - ((this.policy.durationMonths - passed) % period) - passed;
   }
 
   private secondLife(): Life | undefined {
@@ -201,7 +211,7 @@ export class Binding {
       case 'durationMonths':
         return policy[input.kind];
       case 'electionMonth':
-        return cohort.choices.get(input.name) ?? Infinity;
+        return cohort.choices.get(input.name) ?? (this.contract.electedNow === input.name ? 0 : Infinity);
       case 'cohortWeight':
         return cohort.weight;
       case 'rolled':
@@ -237,3 +247,18 @@ export class Binding {
 
 export const bind = (policy: Policy, basis: ProjectionBasis): Binding =>
   new Binding(policy, contractOf(basis, policy), basis.assumptionsFor(policy), basis.market);
+
+const curveReaders = new WeakMap<Shape, boolean>();
+
+/** Whether a policy's value rests on a scenario's own yield curve, through an annuity or a zero rate. */
+export function readsCurve(policy: Policy, basis: ProjectionBasis): boolean {
+  const { shape } = bind(policy, basis);
+  if (!curveReaders.has(shape)) {
+    const nodes = inOrder(Object.values(shape.months).flatMap(({ updates }) => [...updates.values()]));
+    curveReaders.set(
+      shape,
+      nodes.some(({ input }) => input?.kind === 'marketAnnuity' || input?.kind === 'bond'),
+    );
+  }
+  return curveReaders.get(shape) === true;
+}

@@ -30,6 +30,7 @@ function rateOf(binding: Binding, name: string, formula: Node, month: number): n
 export function cohortsOf(binding: Binding, lastMonth?: number): readonly Cohort[] {
   let cohorts = [WHOLE_POLICY];
   for (const name of binding.contract.product.elections.keys()) {
+    if (name === binding.contract.electedNow) continue;
     const formula = binding.shape.electionRates.get(name);
     let waiting = 1;
     const choosing = anniversariesOf(binding, lastMonth).map((month) => {

@@ -10,7 +10,11 @@ export const POLICY_BLOCK = 256;
 export const SCENARIO_BLOCK = 64;
 
 /** Where a contract's premiums, or all its flows, stop counting. */
-export type Boundary = { readonly leavesOut: 'premiums' | 'all' } & (
+export type Boundary = {
+  readonly leavesOut: 'premiums' | 'all';
+  /** For a policy that is rolled forward, it stays where the valuation date put it. */
+  readonly isFixed?: boolean;
+} & (
   | { readonly months: number }
   /** At the next anniversary that is a multiple of so many years. */
   | { readonly reviewYears: number }
@@ -22,6 +26,8 @@ export interface Contract {
   readonly parameters?: Readonly<Record<string, number>>;
   /** Shocks to the rates of its elections, by name. They only change the cohorts' weights. */
   readonly elections?: ReadonlyMap<string, LapseShock>;
+  /** An election that every holder makes at the valuation date. */
+  readonly electedNow?: string;
   /** It reaches the columns that bear a risk. */
   readonly columnShock?: AssumptionShock;
   readonly boundary?: Boundary;

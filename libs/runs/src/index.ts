@@ -4,6 +4,7 @@ export * from './codec/frame.js';
 export * from './codec/outer-chunk.js';
 export * from './codec/policy-chunk.js';
 export * from './codec/scenario-chunk.js';
+export * from './entity/index.js';
 export * from './hedging/index.js';
 export * from './in-process.js';
 export { DATASET_KINDS } from './common/inputs.js';

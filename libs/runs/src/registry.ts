@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError, suggestion } from '#errors';
 import { calibration } from './calibration/index.js';
 import { capital } from './capital/index.js';
+import { entity } from './entity/index.js';
 import { hedging } from './hedging/index.js';
 import { quarter } from './quarter/index.js';
 import type { RunKind } from './run-kind.js';
@@ -61,6 +62,14 @@ export const CORRECTIONS: readonly Correction[] = [
       'Days that only repeat a price are now left out, and days that trade are counted.',
     kinds: ['calibration', 'hedging'],
   },
+  ...[
+    'The risk margin ran each charge off with expected cash flows. The book is now rolled forward and revalued in each year, with its own entered disability and default.',
+    'A curve with a volatility adjustment was shocked, valued the hedges and discounted the risk margin. The basic curve now does those.',
+    "The rate shocks of 2027 took the last liquid forward rate from one year's forward, and left published spot rates unextrapolated. They now follow EIOPA's workbook.",
+    'A rolled option whose strike resets counted in full, and short hedges were cut leg by leg. The option now counts pro rata, and legs are netted first.',
+    'Entered loss absorption was limited only by the loss. It is now held to discretionary benefits, and to what tax can absorb.',
+    "SAM's nominal rate shocks left expense inflation as it was. It now moves with them.",
+  ].map((summary) => ({ engine: '3', summary, kinds: ['capital', 'quarter'] })),
   {
     engine: '3',
     summary:
@@ -87,11 +96,12 @@ type Kind =
   | typeof stress
   | typeof capital
   | typeof quarter
+  | typeof entity
   | typeof calibration
   | typeof hedging
   | typeof valueAtRisk;
 
-const KINDS: readonly Kind[] = [valuation, stress, capital, quarter, calibration, hedging, valueAtRisk];
+const KINDS: readonly Kind[] = [valuation, stress, capital, quarter, entity, calibration, hedging, valueAtRisk];
 
 type KindSchema = Kind['schema'];
 

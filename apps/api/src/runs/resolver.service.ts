@@ -82,13 +82,14 @@ export class ResolverService {
       ...hostingChunks(this.store.datasets),
       run: async (runId, wanted, path) => {
         const run = z.guid().safeParse(runId).success ? await this.store.runs.find(runId) : null;
-        const result = run?.kind === wanted ? await this.store.results.find(runId) : null;
+        const result =
+          run && wanted.split(' or ').includes(run.kind) ? await this.store.results.find(runId) : null;
         if (!run || !result)
           throw new InputError({ path, cause: `no completed ${wanted} run has the id "${runId}"` });
         const removal = await this.store.removals.find(run.id);
         if (removal) throw new InputError({ path, cause: describeRemoval(run.id, removal) });
         earlierRuns.set(runId, run);
-        sources.set(path, { path, runId: run.id, kind: wanted, resultHash: result.hash });
+        sources.set(path, { path, runId: run.id, kind: run.kind, resultHash: result.hash });
         const basis = await this.store.runs.basis(runId, 0);
         return { figures: result.figures, basis, ofOtherEngine: run.engineVersion !== ENGINE_VERSION };
       },

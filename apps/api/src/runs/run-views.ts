@@ -1,6 +1,7 @@
 import type {
   CalibrationFigures,
   CapitalFigures,
+  EntityFigures,
   explainValuation,
   HedgingFigures,
   QuarterFigures,
@@ -70,6 +71,7 @@ interface FiguresByKind {
   stress: StressFigures;
   capital: CapitalFigures;
   quarter: QuarterFigures;
+  entity: EntityFigures;
   calibration: CalibrationFigures;
   hedging: HedgingFigures;
   'value-at-risk': ValueAtRiskFigures;

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Parameter } from '#capital';
+import { InputError } from '#errors';
 import { jsonOption } from '../options.js';
 import { printJson, table } from '../output/print.js';
 
@@ -8,9 +9,10 @@ export function addRegimes(program: Command): void {
     .command('regimes')
     .summary('list the capital regimes, or one regime’s parameters')
     .description(
-      'Lists the regimes, or with NAME each parameter with its source and whether it is confirmed.',
+      'Lists the regimes, or with NAME each parameter with its source and whether it is confirmed, after a summary.',
     )
-    .argument('[name]', 'solvency2, solvency2-2027 or sam')
+    .argument('[name]', 'solvency2, solvency2-2027, solvency-uk or sam')
+    .option('--template', 'write a parameter file, with a place for each figure that Highwater lacks')
     .addOption(jsonOption())
     .action(regimes);
 }
@@ -18,8 +20,13 @@ export function addRegimes(program: Command): void {
 const valueOf = ({ value }: Parameter): string =>
   value === null ? 'none' : typeof value === 'object' ? JSON.stringify(value) : String(value);
 
-async function regimes(name: string | undefined, { json }: { json?: boolean }): Promise<void> {
-  const { REGIMES, regimeNamed, summaryOf } = await import('#capital');
+async function regimes(
+  name: string | undefined,
+  { json, template }: { json?: boolean; template?: boolean },
+): Promise<void> {
+  const { parameterTemplate, REGIMES, regimeNamed, summaryOf } = await import('#capital');
+  if (template && (name === undefined || json))
+    throw new InputError('--template takes a regime’s name, and no --json');
   if (name === undefined) {
     const items = REGIMES.map(summaryOf);
     if (json) return printJson({ items, nextCursor: null });
@@ -32,6 +39,7 @@ async function regimes(name: string | undefined, { json }: { json?: boolean }): 
   }
   const regime = regimeNamed(name);
   if (json) return printJson(regime);
+  if (template) return console.log(parameterTemplate(regime).trimEnd());
   const entries = Object.entries(regime.parameters).map(([key, parameter]) =>
     [
       `${key} (${parameter.status})`,
@@ -40,5 +48,10 @@ async function regimes(name: string | undefined, { json }: { json?: boolean }): 
       `Source: ${parameter.source}`,
     ].join('\n  '),
   );
-  console.log([`${regime.title}, version ${regime.version}`, ...entries].join('\n\n'));
+  const { confirmed, unconfirmed, missing } = summaryOf(regime).counts;
+  const summary =
+    `${regime.title}, version ${regime.version}\n` +
+    `${confirmed} parameters are confirmed, ${unconfirmed} are not, and ${missing} are missing. ` +
+    '--template writes a file in which to give your own.';
+  console.log([summary, ...entries].join('\n\n'));
 }

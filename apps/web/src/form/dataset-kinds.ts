@@ -17,10 +17,15 @@ export const DATASET_KINDS: Record<DatasetKind, string> = {
   swaptions: 'Swaption volatilities',
   product: 'Product',
   table: 'Product’s table',
+  positions: 'Hedges and other assets',
+  parameters: 'Regime’s parameters',
 };
 
 /** A specification names a file under the key of its kind. */
 export function kindAt(path: Path): DatasetKind | undefined {
   if (path[0] === 'products') return path[2] === 'tables' ? 'table' : 'product';
+  if (path[0] === 'hedges' || path[0] === 'assets') return 'positions';
+  if (path[0] === 'parameterFile') return 'parameters';
+  if (path[0] === 'shockedScenarios') return 'scenarios';
   return path.findLast((key): key is DatasetKind => Object.hasOwn(DATASET_KINDS, key));
 }

@@ -40,6 +40,11 @@ export const TEMPLATES: Record<string, (newest: Newest) => object> = {
     factors: { 'rates.level': { sd: 0.007 }, volatility: { sd: 0.15 }, lapse: { sd: 0.2 } },
     copula: { type: 'gaussian', correlations: { equity: { volatility: -0.5 } } },
   }),
+  entity: () => ({
+    valuationDate: lastQuarterEnd(),
+    regime: 'solvency2',
+    books: [{ name: 'Main book', run: '' }],
+  }),
   calibration: (newest) =>
     newest('quotes') && !newest('history')
       ? { quotes: newest('quotes') }

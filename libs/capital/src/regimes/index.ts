@@ -3,3 +3,4 @@ export * from './overrides.js';
 export * from './registry.js';
 export * from './rules.js';
 export type { Structure } from './structure.js';
+export * from './template.js';

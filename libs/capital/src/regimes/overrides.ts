@@ -20,6 +20,10 @@ const SHAPES: Record<ParameterShape, [z.ZodType, string]> = {
   number: [z.number().min(-1).max(12), 'must be a number from -1 to 12'],
   amount: [z.number().min(0), 'must be an amount of at least 0'],
   table: [rows(2), 'must be a list of pairs, whose first numbers rise and whose second are decimals'],
+  'by-term': [
+    z.union([z.number().min(-1).max(12), rows(2)]),
+    'must be a decimal, or a list of [term, decimal] by rising term',
+  ],
   bands: [rows(3), 'must be a list of [duration, loss, loss a further year], by rising duration'],
   correlations: [
     z.record(z.string().regex(/^[\w-]+:[\w-]+$/), z.number().min(-1).max(1)),
@@ -65,10 +69,19 @@ function faultIn(
   return undefined;
 }
 
+/** A stored file of the user's figures. */
+export interface ParameterFile {
+  readonly regime: string;
+  readonly parameters: Readonly<Record<string, ParameterValue>>;
+  /** Where the user found each. */
+  readonly sources?: Readonly<Record<string, string>>;
+}
+
 /** The regime with the user's figures in it. Correlations are replaced pair by pair. */
 export function withOverrides(
   regime: Regime,
   overrides: Readonly<Record<string, ParameterValue>> = {},
+  sourceOf = (_key: string): string => 'The specification',
 ): Regime {
   const faults = new FaultList();
   const parameters = { ...regime.parameters };
@@ -85,8 +98,8 @@ export function withOverrides(
           given.shape === 'correlations'
             ? mergeCorrelations((given.value ?? {}) as Correlations, value as Correlations)
             : value,
-        status: given.status === 'missing' ? 'supplied' : 'overridden',
-        source: 'The specification',
+        status: ['missing', 'supplied'].includes(given.status) ? 'supplied' : 'overridden',
+        source: sourceOf(key),
       };
   }
   faults.throwIfAny();

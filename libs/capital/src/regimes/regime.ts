@@ -6,7 +6,8 @@ export type Correlations = Readonly<Record<string, number>>;
 export type ParameterValue = number | string | TermTable | Correlations;
 
 /** `rule` states a formula that cannot be overridden, so that its source and status are reported like a figure's. */
-export type ParameterShape = 'share' | 'number' | 'amount' | 'table' | 'bands' | 'correlations' | 'rule';
+export type ParameterShape =
+  'share' | 'number' | 'amount' | 'table' | 'by-term' | 'bands' | 'correlations' | 'rule';
 
 export interface Parameter {
   readonly description: string;

@@ -2,9 +2,10 @@ import { InputError, suggestion } from '#errors';
 import type { Regime } from './regime.js';
 import { SAM } from './sam.js';
 import { SOLVENCY2, SOLVENCY2_2027 } from './solvency2.js';
+import { SOLVENCY_UK } from './united-kingdom.js';
 import type { Structure } from './structure.js';
 
-export const REGIMES: readonly Regime[] = [SOLVENCY2, SOLVENCY2_2027, SAM];
+export const REGIMES: readonly Regime[] = [SOLVENCY2, SOLVENCY2_2027, SOLVENCY_UK, SAM];
 export const REGIME_NAMES = REGIMES.map(({ name }) => name);
 
 export function regimeNamed(name: string): Regime {

@@ -43,6 +43,17 @@ export class Rules {
     return this.has(key) ? this.number(key) : undefined;
   }
 
+  /** Whether there is a figure, which does not count as using it. */
+  isGiven(key: string): boolean {
+    return this.has(key) && this.regime.parameters[key].value !== null;
+  }
+
+  /** One number stands for every term. */
+  byTerm(key: string): TermTable {
+    const value = this.read(key) ?? [];
+    return (typeof value === 'number' ? [[0, value]] : value) as TermTable;
+  }
+
   table(key: string): TermTable {
     return (this.read(key) ?? []) as TermTable;
   }

@@ -1,11 +1,25 @@
+import { SAM_CREDIT } from './credit.js';
 import { columnOf, SAM_RATES } from './rate-tables.js';
 import { confirmedBy, missing, unconfirmedBy, type Regime } from './regime.js';
-import { spreadDescription, tierLimits } from './solvency2.js';
+import { tierLimits } from './solvency2.js';
 
 const standard = (section: string) =>
   confirmedBy(`FSI ${section} (July 2018), as transcribed in Sbusiso-Mdingi/mdingi-life`);
 const calculator = confirmedBy('FSI 4.1, as transcribed in clive-africa/samplicity');
 const recalled = (section: string) => unconfirmedBy(`Not seen; check against FSI ${section}`);
+const notes = confirmedBy("FSI 3, as summarised in students' published notes");
+const volatility = (of: string, section: string) => ({
+  [`${of}.volatility`]: missing(
+    `Relative rise in the volatility of ${section}, as one figure or by term`,
+    'by-term',
+    `FSI 4.1, ${section} risk`,
+  ),
+  [`${of}.volatilityAdded`]: missing(
+    `Addition to the volatility of ${section}, in the place of the relative rise or beside it`,
+    'by-term',
+    `FSI 4.1, ${section} risk`,
+  ),
+});
 const disputed = unconfirmedBy(
   'FSI 4.1 §4.8: clive-africa/samplicity and Sbusiso-Mdingi/mdingi-life disagree',
 );
@@ -25,7 +39,7 @@ export const SAM: Regime = {
       other: 'other',
       infrastructure: 'south-african',
     },
-    enteredModules: ['concentration', 'disability', 'realInterest', 'illiquidityPremium'],
+    enteredModules: ['default', 'concentration', 'disability', 'realInterest', 'illiquidityPremium'],
     currencies: 'together',
     volatilityShocks: true,
     lifeSelection: 'by-product',
@@ -33,10 +47,13 @@ export const SAM: Regime = {
     lapse: 'combined',
     catastrophe: 'pandemic',
     linkedOperational: 'assets',
+    creditSteps: 18,
+    defaultRisk: 'within-market',
+    inflationFollowsRates: true,
     // SAM's own returns have codes that are not known here.
     disclosures: ['apn-110'],
   },
-  version: '2026-12-20',
+  version: '2026-12-21',
   appliesFrom: '2018-07-01',
   currency: 'ZAR',
   parameters: {
@@ -54,7 +71,7 @@ export const SAM: Regime = {
     'interest.down.leastMove': standard('4.1 §5')('Least fall in a spot rate', 'share', 0.01),
     'interest.down.floor': standard('4.1 §5')('Lowest shocked rate, by term', 'table', [[0, 0]]),
     'interest.realCorrelation': standard('4.1 §5')('Between the nominal and real curves', 'share', 0.25),
-    'interest.volatility': missing('Relative rise in the volatility of interest rates', 'number', 'FSI 4.1'),
+    ...volatility('interest', 'interest rate'),
     'interest.volatilityCorrelation': calculator('Between the curve and its volatility', 'share', 0.5),
     'equity.global.fall': calculator('Fall in global equity', 'share', 0.39),
     'equity.south-african.fall': calculator('Fall in South African equity', 'share', 0.43),
@@ -74,15 +91,10 @@ export const SAM: Regime = {
       'south-african:infrastructure': 0.75,
       'other:infrastructure': 0.75,
     }),
-    'equity.volatility': missing('Relative rise in the volatility of equity', 'number', 'FSI 4.1'),
+    ...volatility('equity', 'equity'),
     'equity.volatilityCorrelation': calculator('Between equity prices and their volatility', 'share', 0.5),
     'property.fall': calculator('Fall in property', 'share', 0.25),
-    ...Object.fromEntries(
-      ['0', '1', '2', '3', '4', '5', 'unrated'].map((quality) => [
-        `spread.${quality}`,
-        missing(spreadDescription(quality), 'bands', 'FSI 4.1'),
-      ]),
-    ),
+    ...SAM_CREDIT,
     'currency.rise': calculator('Rise in all foreign currencies', 'share', 0.5),
     'currency.fall': calculator('Fall in all foreign currencies', 'share', 0.3),
     'market.correlation': disputed('Between market risks', 'correlations', {
@@ -113,6 +125,7 @@ export const SAM: Regime = {
     'lapse.rise': standard('4.2 §8.6')('Rise in lapse rates', 'share', 0.5),
     'lapse.fall': standard('4.2 §8.6')('Fall in lapse rates', 'share', 0.5),
     'lapse.mass': standard('4.2 §8.5')('Share of individual business that lapses at once', 'share', 0.4),
+    'lapse.massGroup': missing('Share of group business that lapses at once', 'share', 'FSI 4.2 §8.5'),
     'lapse.massExpenseMonths': standard('4.2 §8.5')(
       "Months for which those policies' expenses go on",
       'number',
@@ -141,19 +154,19 @@ export const SAM: Regime = {
     'life.correlation.disability': missing(
       'Between disability and the other life risks, such as { "disability:expense": 0.5 }',
       'correlations',
-      'FSI 4.2',
+      'FSI 4.2 §4.9',
     ),
     'bscr.correlation': standard('4 §6.3')('Between modules', 'correlations', { 'market:life': 0.25 }),
     'operational.linkedAssets': missing(
       'Factors on linked assets: rows of the amount from which a factor applies, and the factor',
       'table',
-      'FSI 4.4',
+      'FSI 4.4, linked business',
     ),
     'operational.premiums': standard('4.4')("Share of a year's other premiums", 'share', 0.04),
     'operational.growth': missing(
       'Growth in premiums beyond which they count twice, such as 1.2',
       'number',
-      'FSI 4.4',
+      'FSI 4.4, the charge on premiums',
     ),
     'operational.provisions': standard('4.4')('Share of other provisions', 'share', 0.0045),
     'operational.cap': standard('4.4')(
@@ -162,15 +175,27 @@ export const SAM: Regime = {
       0.3,
     ),
     'riskMargin.costOfCapital': standard('2.2 §14')('Cost of capital', 'share', 0.06),
-    'mcr.guaranteed': missing('Factor on with-profit guaranteed benefits', 'share', 'FSI 3'),
-    'mcr.discretionary': missing('Factor on future discretionary benefits', 'number', 'FSI 3'),
-    'mcr.linked': missing('Factor on linked provisions with guarantees', 'share', 'FSI 3'),
-    'mcr.other': missing('Factor on other life provisions', 'share', 'FSI 3'),
-    'mcr.capitalAtRisk': missing('Factor on capital at risk', 'share', 'FSI 3'),
-    'mcr.floor': recalled('3')('Least share of the SCR', 'share', 0.25),
-    'mcr.cap': recalled('3')('Largest share of the SCR', 'share', 0.45),
-    'mcr.absoluteFloor': recalled('3')('Absolute floor of the MCR, in rand', 'amount', 15_000_000),
-    'mcr.expenseFloor': recalled('3')("Least share of a year's operating expenses", 'share', 0.25),
+    'mcr.guaranteed': missing(
+      'Factor on with-profit guaranteed benefits',
+      'share',
+      'FSI 3, the linear formula',
+    ),
+    'mcr.discretionary': missing(
+      'Factor on future discretionary benefits',
+      'number',
+      'FSI 3, the linear formula',
+    ),
+    'mcr.linked': missing(
+      'Factor on linked provisions with guarantees',
+      'share',
+      'FSI 3, the linear formula',
+    ),
+    'mcr.other': missing('Factor on other life provisions', 'share', 'FSI 3, the linear formula'),
+    'mcr.capitalAtRisk': missing('Factor on capital at risk', 'share', 'FSI 3, the linear formula'),
+    'mcr.floor': notes('Least share of the SCR', 'share', 0.25),
+    'mcr.cap': notes('Largest share of the SCR', 'share', 0.45),
+    'mcr.absoluteFloor': notes('Absolute floor of the MCR, in rand', 'amount', 15_000_000),
+    'mcr.expenseFloor': notes("Least share of a year's operating expenses", 'share', 0.25),
     ...tierLimits(recalled('2.3')),
   },
 };

@@ -1,3 +1,4 @@
+import { SOLVENCY2_DEFAULT, spreadDescription } from './credit.js';
 import { columnOf, SOLVENCY2_2027_RATES, SOLVENCY2_RATES } from './rate-tables.js';
 import { confirmedBy, unconfirmedBy, type Parameter, type Regime } from './regime.js';
 
@@ -6,6 +7,10 @@ const article = (number: string) =>
 const TRANSCRIPTION = 'rds0001/solvency2-python, a transcription of the text from 30 January 2027';
 const amended = (number: string) => confirmedBy(`Art. ${number} as amended, in ${TRANSCRIPTION}`);
 const seenFor2027 = unconfirmedBy(`Seen only for 2027, in ${TRANSCRIPTION}`);
+
+const transcribed = confirmedBy('The consolidated regulation, as transcribed in jonmaestro10/Actuarial');
+const WORKBOOK =
+  "EIOPA's workbook of 19 May 2026, as ported in open-source-modelling/EIOPA_constant_forward_methodology";
 
 type Sourced = ReturnType<typeof confirmedBy>;
 
@@ -21,15 +26,12 @@ const SPREADS = {
   unrated: [[0, 3], [15, 1.7], [23.5, 1.2], [29.5, 1.2], [35.5, 0.5]],
 };
 
-export const spreadDescription = (quality: string): string =>
-  `Spread loss at credit quality ${quality === '5' ? '5 or 6' : quality}: rows of duration, loss there, and loss a further year`;
-
 const spreads = (sourceOf: (quality: string) => Sourced): Record<string, Parameter> =>
   Object.fromEntries(
     Object.entries(SPREADS).map(([quality, bands]) => [
       `spread.${quality}`,
       sourceOf(quality)(
-        spreadDescription(quality),
+        spreadDescription(quality === '5' ? '5 or 6' : quality),
         'bands',
         bands.map((band, i) => [5 * i, ...band.map((percent) => Number((percent / 100).toPrecision(12)))]),
       ),
@@ -83,9 +85,13 @@ export const SOLVENCY2: Regime = {
     lapse: 'worst',
     catastrophe: 'addition',
     linkedOperational: 'expenses',
+    creditSteps: 6,
+    defaultRisk: 'module',
+    inflationFollowsRates: false,
+    volatilityAdjustment: 'spread',
     disclosures: ['eiopa-templates'],
   },
-  version: '2026-12-20',
+  version: '2026-12-21',
   appliesFrom: '2016-01-01',
   appliesTo: '2027-01-29',
   currency: 'EUR',
@@ -106,7 +112,7 @@ export const SOLVENCY2: Regime = {
     ]),
     'equity.type1.fall': article('169')('Fall in type 1 equity', 'share', 0.39),
     'equity.type2.fall': article('169')('Fall in type 2 equity', 'share', 0.49),
-    ...infrastructure(seenFor2027),
+    ...infrastructure(transcribed),
     'equity.corridor': article('172')(CORRIDOR, 'share', 0.1),
     'equity.correlation': article('168')(
       'Between types of equity; infrastructure adds to type 2',
@@ -122,7 +128,7 @@ export const SOLVENCY2: Regime = {
     ),
     'property.fall': article('174')('Fall in property', 'share', 0.25),
     // The first text has 8.4, 10.9 and 13.4 at step 1, and 46.5 at step 4.
-    ...spreads((quality) => (quality === '1' || quality === '4' ? seenFor2027 : article('176'))),
+    ...spreads((quality) => (quality === '1' || quality === '4' ? transcribed : article('176'))),
     'currency.rise': article('188')('Rise in each foreign currency', 'share', 0.25),
     'currency.fall': article('188')('Fall in each foreign currency', 'share', 0.25),
     'market.correlation': article('164')('Between market risks', 'correlations', {
@@ -147,6 +153,7 @@ export const SOLVENCY2: Regime = {
     'lapse.fall': article('142')('Fall in lapse rates', 'share', 0.5),
     'lapse.largestFall': article('142')('Largest fall in a lapse rate', 'share', 0.2),
     'lapse.mass': article('142')('Share that discontinues at once', 'share', 0.4),
+    'lapse.massGroup': article('142')('That share, for the management of group pension funds', 'share', 0.7),
     'catastrophe.rise': article('143')('Added to the death rate for twelve months', 'share', 0.0015),
     'life.correlation': article('136')('Between life risks', 'correlations', {
       'mortality:longevity': -0.25,
@@ -163,6 +170,7 @@ export const SOLVENCY2: Regime = {
       'expense:catastrophe': 0.25,
       'lapse:catastrophe': 0.25,
     }),
+    ...SOLVENCY2_DEFAULT,
     'bscr.correlation': confirmedBy('Directive 2009/138/EC, Annex IV')('Between modules', 'correlations', {
       'market:default': 0.25,
       'market:life': 0.25,
@@ -203,15 +211,15 @@ export const SOLVENCY2_2027: Regime = {
   name: 'solvency2-2027',
   title: 'Solvency II standard formula from 30 January 2027',
   family: 'solvency2',
-  structure: SOLVENCY2.structure,
-  version: '2026-12-20',
+  structure: { ...SOLVENCY2.structure, volatilityAdjustment: 'sensitivity' },
+  version: '2026-12-21',
   appliesFrom: '2027-01-30',
   currency: 'EUR',
   parameters: {
     ...unchanged,
     'interest.up': amended('166')('s: relative rise in spot rates, by term', 'table', relative(1)),
     'interest.up.absolute': amended('166')('b: added to spot rates, by term', 'table', absolute(2)),
-    'interest.up.formula': unconfirmedBy('Inferred from the downward shock of Art. 167')(
+    'interest.up.formula': confirmedBy(WORKBOOK)(
       'The upward shock',
       'rule',
       'r × (1 + s) + b, with no least rise',
@@ -228,15 +236,30 @@ export const SOLVENCY2_2027: Regime = {
       'That at one year',
     ),
     'interest.ufrShift': amended('166 and 167')('Move in the ultimate forward rate', 'share', 0.0015),
-    'interest.lastLiquidForward': unconfirmedBy(
-      'EIOPA Q&A 3568 quotes Art. 166 as applying the same weights; how they are applied was not seen',
-    )(
+    'interest.lastLiquidForward': confirmedBy(WORKBOOK)(
       'The shocked last liquid forward rate',
       'rule',
-      "The base's weights, on the forwards of the shocked liquid rates",
+      "The base's weights, on the forwards between the shocked liquid rates, before any floor",
+    ),
+    'interest.liquidWeights': unconfirmedBy(`The euro's in ${WORKBOOK}. They vary by currency and year`)(
+      'For a curve with no forward-convergence: the liquid term before the first smoothing point, then the weight of each term from that point in the last liquid forward rate',
+      'table',
+      [
+        [15, 0],
+        [20, 0.33],
+        [25, 0.12],
+        [30, 0.48],
+        [40, 0.04],
+        [50, 0.03],
+      ],
+    ),
+    'interest.convergence': confirmedBy(WORKBOOK)(
+      'For such a curve: the speed of convergence, α',
+      'share',
+      0.11,
     ),
     ...infrastructure(amended('169')),
-    'equity.corridor': amended('172')(CORRIDOR, 'share', 0.13),
+    'equity.corridor': confirmedBy('Delegated Regulation (EU) 2026/269, point 51')(CORRIDOR, 'share', 0.13),
     ...spreads(() => amended('176')),
     'market.correlation.ratesDown': amended('164')(WHEN_RATES_FALL, 'correlations', {
       'interest:equity': 0.5,

@@ -29,6 +29,14 @@ export interface Structure {
   readonly catastrophe: 'addition' | 'pandemic';
   /** What the operational risk of linked business is charged on. */
   readonly linkedOperational: 'expenses' | 'assets';
+  /** The highest credit quality step. */
+  readonly creditSteps: number;
+  /** Default is a `module` of its own; or it is added to spread risk `within-market`, with cash as a third type. */
+  readonly defaultRisk: 'module' | 'within-market';
+  /** Whether a shock to nominal rates leaves real ones alone, and so moves the inflation of expenses. */
+  readonly inflationFollowsRates: boolean;
+  /** The volatility adjustment, if any: a share of the `spread`, or that times the insurer's `sensitivity` to it. */
+  readonly volatilityAdjustment?: 'spread' | 'sensitivity';
   /** What its reports add: EIOPA's quantitative templates, or the specimen prices of South Africa's APN 110. */
   readonly disclosures: readonly ('eiopa-templates' | 'apn-110')[];
 }

@@ -1,5 +1,7 @@
 import { SEXES, type MortalityTable, type Policy } from '#policy';
 import { productOf } from '#product';
+import { readParameters } from '../capital/read-parameters.js';
+import { readPositions } from '../capital/read-positions.js';
 import type { AcademySummary } from '../market/academy.js';
 import { readCurves, type CurveContent } from '../market/read-curves.js';
 import { readFundMap } from '../market/read-fund-map.js';
@@ -173,6 +175,18 @@ export const SUMMARISERS = {
   swaptions: summariser(readSwaptions, ({ quotes, convention }) => ({
     Swaptions: quotes.length,
     Volatility: convention,
+  })),
+  positions: summariser(
+    readPositions,
+    ({ positions }) => ({
+      Positions: positions.length,
+      Types: some([...new Set(positions.map(({ type }) => type))]),
+    }),
+    ({ positions }) => ({ positions }),
+  ),
+  parameters: summariser(readParameters, ({ regime, parameters }) => ({
+    Regime: regime,
+    Figures: Object.keys(parameters).length,
   })),
   async product(source, options): ReturnType<Summariser> {
     const { content, warnings } = await readProductText(source, options);

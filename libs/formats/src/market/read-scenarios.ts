@@ -10,6 +10,7 @@ import type { Column, TableShape } from '../table/header.js';
 import { findTable, openTableFile } from '../table/open.js';
 import { quoted } from '../warnings.js';
 import { refuseAcademyFile } from './academy.js';
+import { readZeroRate, zeroRateColumns } from './scenario-curves.js';
 import { ScenarioRows } from './scenario-rows.js';
 
 const REQUIRED = ['scenario', 'month', 'deflator'];
@@ -38,7 +39,9 @@ export async function readScenarios(
   const required = REQUIRED.flatMap(
     (key) => table.column(key) ?? (table.headerFault(`there is no ${key} column`), []),
   );
-  const indexColumns = table.figureColumns(required);
+  const others = table.figureColumns(required);
+  const zeroColumns = zeroRateColumns(table, others);
+  const indexColumns = others.filter((column) => !zeroColumns.some((zero) => zero.column === column));
   if (indexColumns.length === 0) table.headerFault('there is no column of index levels');
   if (
     /real[ -]?world/i.test(table.title) &&
@@ -51,7 +54,7 @@ export async function readScenarios(
   const weight = table.column('weight', 'probability');
   if (weight) table.headerFault('scenarios are taken as equally likely, so they cannot have weights', weight);
   const [scenarioColumn, monthColumn, deflatorColumn] = required;
-  const figureColumns = [deflatorColumn, ...indexColumns];
+  const figureColumns = [deflatorColumn, ...indexColumns, ...zeroColumns.map(({ column }) => column)];
 
   const cells = new CellReader(table, { numbers: [monthColumn, ...figureColumns] });
   const records = new ScenarioRows(figureColumns.length);
@@ -68,7 +71,9 @@ export async function readScenarios(
         [lastName, scenario] = [name, numberOfName.get(name) ?? 0];
       }
       const month = readMonth(cells, row, monthColumn) ?? NaN;
-      for (let i = 0; i < figures.length; i++) figures[i] = readLevel(cells, row, figureColumns[i]) ?? NaN;
+      for (let i = 0; i < figures.length; i++)
+        figures[i] =
+          (i > indexColumns.length ? readZeroRate : readLevel)(cells, row, figureColumns[i]) ?? NaN;
       if (month === 0 && Math.abs(figures[0] - 1) > 1e-12) {
         cells.fault(row, deflatorColumn, `the deflator at month 0 must be 1, not ${figures[0]}`);
       }
@@ -88,9 +93,11 @@ export async function readScenarios(
   const positions = new Uint32Array(names.length);
   names.forEach((name, position) => (positions[numberOfName.get(name) ?? 0] = position));
   const [deflators, ...levels] = records.drain(positions, months);
+  const zeros = levels.splice(indexColumns.length);
+  const curves = zeros.length > 0 && { curves: { terms: zeroColumns.map(({ term }) => term), zeros } };
   const indices = indexColumns.map(({ name }) => name);
   return {
-    content: { count: names.length, months, deflators, levels, indices, names },
+    content: { count: names.length, months, deflators, levels, indices, names, ...curves },
     warnings: table.warnings.list(),
   };
 }

@@ -79,8 +79,10 @@ export function fitCurve(quotes: RateQuotes, extrapolation?: Extrapolation): Cur
     if (farthest > lastTerm)
       throw new InputError(`the extrapolation needs rates to ${farthest} years, but they end at ${lastTerm}`);
     const liquid = liquidRates(quotes);
-    const llfr = lastLiquidForwardRate(zeroCurve(liquid), firstSmoothingPoint, weights);
-    return { liquid, tail: { ufr, alpha, firstSmoothingPoint, lastLiquidForwardRate: llfr, weights } };
+    const previousLiquidTerm = quotes.terms.findLast((term) => term <= firstSmoothingPoint - 1);
+    const smoothing = { alpha, firstSmoothingPoint, previousLiquidTerm, weights };
+    const llfr = lastLiquidForwardRate(zeroCurve(liquid), smoothing);
+    return { liquid, tail: { ...smoothing, ufr, lastLiquidForwardRate: llfr } };
   }
   const {
     ufr,

@@ -22,7 +22,7 @@ test.each([
   expect(shocked(rate, spot)).toBeCloseTo(expected, 12);
 });
 
-test('a shocked curve that converges to a UFR is the one fitted to the shocked quotes', () => {
+test('a shocked curve that converges to a UFR is the one fitted to the shocked quotes, to five decimals', () => {
   const fit = (factor, ufr) =>
     fitCurve(
       {
@@ -43,5 +43,5 @@ test('a shocked curve that converges to a UFR is the one fitted to the shocked q
     spot: { direction: 'down', relative: [[0, 0.5]], ufrShift: 0.0015 },
   });
   for (const years of [20, 35, 120])
-    expect(spotOf(curve, years)).toBeCloseTo(spotOf(curveFrom(fit(0.5, 0.0315)), years), 12);
+    expect(spotOf(curve, years)).toBeCloseTo(+spotOf(curveFrom(fit(0.5, 0.0315)), years).toFixed(5), 12);
 });

@@ -84,6 +84,8 @@ export class Calendar {
   /** Whether the cohort made this election in an earlier month. */
   isAfterElection(name: string): Node {
     const { graph } = this.algebra;
+    // One that chooses at the valuation date does so after its states have opened.
+    if (this.type === 'opening') return graph.no;
     return graph.make('lt', graph.ofPolicy({ kind: 'electionMonth', name }), this.step);
   }
 

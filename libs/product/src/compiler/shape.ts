@@ -35,6 +35,7 @@ export interface Shape {
   /** A surrender before the first step of a month. */
   readonly surrender: {
     readonly isAllowed: Node;
+    readonly expense: Node;
     readonly value: Node;
     readonly account: Node;
     readonly happenings: readonly Happening[];
@@ -137,7 +138,10 @@ function attempt(compilation: Compilation, insist: Oracle, holdings?: number) {
   const here = new MonthSoFar(compilation, anyMonth, opening.state, account);
   const isAllowed = product.surrenderable ? here.formulas.value(product.surrenderable, graph.yes) : graph.yes;
   const value = here.builtIn('surrender_value', isAllowed);
-  const surrender = { isAllowed, value, account: account.total, happenings: here.happenings };
+  const expense = product.surrenderExpense
+    ? here.formulas.value(product.surrenderExpense, isAllowed)
+    : graph.zero;
+  const surrender = { isAllowed, value, expense, account: account.total, happenings: here.happenings };
   for (const { ending } of [quiet, event])
     for (const [name, now] of carried.remembered) ending.set(name, now);
   return { opening, months: { quiet, event, last }, isEvent: anyMonth.isEvent, surrender, failed };

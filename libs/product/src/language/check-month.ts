@@ -124,7 +124,7 @@ function checkElections(product: ParsedProduct, faults: FaultList): void {
 
 /** Checks every formula of a product in the surroundings in which it is worked out. */
 export function checkFormulas(product: ParsedProduct, faults: FaultList): void {
-  const { state, surrenderValue, surrenderable, month } = product;
+  const { state, surrenderValue, surrenderExpense, surrenderable, month } = product;
   const values: Values = new Map();
   checkElections(product, faults);
   for (const name of product.elections.keys()) values.set(name, 'condition');
@@ -154,6 +154,7 @@ export function checkFormulas(product: ParsedProduct, faults: FaultList): void {
           : undefined,
   });
   if (surrenderValue) surrender.value(surrenderValue);
+  if (surrenderExpense) surrender.value(surrenderExpense);
   if (surrenderable) surrender.condition(surrenderable);
 
   new MonthChecker(product, faults).block(month, new Map(values));

@@ -9,6 +9,7 @@ export const allPartsOf = (product: ParsedProduct): Formula[] =>
     ...product.state.values(),
     ...product.checks.values(),
     product.surrenderValue,
+    product.surrenderExpense,
     product.surrenderable,
     ...[...product.elections.values()].flatMap(({ rate, already }) => [rate, already]),
     ...statementsOf(product.month).flatMap(formulasOf),

@@ -208,6 +208,7 @@ export function withGivenTables(
     state: new Map([...product.state].map(([name, formula]) => [name, replaced(formula)])),
     checks: new Map([...product.checks].map(([cause, formula]) => [cause, replaced(formula)])),
     surrenderValue: product.surrenderValue && replaced(product.surrenderValue),
+    surrenderExpense: product.surrenderExpense && replaced(product.surrenderExpense),
     surrenderable: product.surrenderable && replaced(product.surrenderable),
     month: mapSteps(product.month, replaced),
   };

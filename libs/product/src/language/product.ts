@@ -31,6 +31,8 @@ export interface Election {
   readonly already?: Formula;
   /** The capital module that shocks its rate. */
   readonly risk?: 'lapse';
+  /** Whether a mass lapse may take this form. Unless given, it may if the election bears lapse risk. */
+  readonly discontinuance?: boolean;
 }
 
 /** What a product's file says, before its formulas are checked. */
@@ -49,6 +51,8 @@ export interface ParsedProduct {
   readonly checks: ReadonlyMap<string, Formula>;
   /** What a surrender pays: the account, unless this is given. */
   readonly surrenderValue?: Formula;
+  /** What a mass lapse costs the insurer besides, or returns to it. */
+  readonly surrenderExpense?: Formula;
   /** Whether a mass lapse reaches the policy: it does, unless this is given. */
   readonly surrenderable?: Formula;
   readonly elections: ReadonlyMap<string, Election>;

@@ -125,7 +125,7 @@ function build(source: ProductSource): Product {
   const tables = tablesOf(definition, source.tables ?? {}, report);
   faults.throwIfAny();
 
-  const optional = (key: 'surrenderValue' | 'surrenderable'): Formula | undefined =>
+  const optional = (key: 'surrenderValue' | 'surrenderExpense' | 'surrenderable'): Formula | undefined =>
     definition[key] === undefined ? undefined : parseFormula(file.excerpt([key]));
   const [state, checks] = (['state', 'checks'] as const).map(
     (key) =>
@@ -146,6 +146,7 @@ function build(source: ProductSource): Product {
       state,
       checks,
       surrenderValue,
+      surrenderExpense: optional('surrenderExpense'),
       surrenderable,
       elections,
       month,

@@ -65,6 +65,7 @@ const election = z.strictObject({
   }),
   already: formula.optional(),
   risk: z.literal('lapse').optional(),
+  discontinuance: z.boolean().optional(),
 });
 
 const yearlyRate = z.number().min(0).max(1).default(0);
@@ -103,6 +104,7 @@ export const productSchema = z.strictObject({
   checks: named(formula, PRODUCT_LIMITS.tests),
   flows: named(z.enum(['rider-fee', 'commission']), PRODUCT_LIMITS.flows),
   surrenderValue: formula.optional(),
+  surrenderExpense: formula.optional(),
   surrenderable: formula.optional(),
   elections: named(election, PRODUCT_LIMITS.elections),
   continuous: z.boolean().default(false),

@@ -1,5 +1,5 @@
 // One policy's inputs on one scenario, in the arithmetic that the kernel uses.
-import type { ScenarioSet } from '#market';
+import { curveWeights, type ScenarioSet } from '#market';
 import { expOf, type MonthInput, type Node, NUMBERS, policyValue, type ScenarioInput } from '#product';
 import {
   annuitiesOf,
@@ -148,13 +148,24 @@ export class Path {
   /** Of yearly payments that start `delay` months from now. */
   private price({ survival, first }: Annuity, delay: number): number {
     const { month, shift } = this;
-    const state = this.set.rates?.state[this.offset + month] ?? 0;
     let price = 0;
     for (let year = first; year < survival.length; year++) {
       const due = month + delay + 12 * (year - first);
-      const { constant, loading } = this.bonds(month, due);
-      price += survival[year] * shiftIn('unshift', shift, due) * expOf(NUMBERS, constant - loading * state);
+      price += survival[year] * shiftIn('unshift', shift, due) * expOf(NUMBERS, this.logPrice(due));
     }
     return price * (shift(month) / survival[first]);
+  }
+
+  private logPrice(due: number): number {
+    const { rates, curves } = this.set;
+    const at = this.offset + this.month;
+    if (curves) {
+      const [near, far] = curveWeights(curves.terms, (due - this.month) / 12).map(
+        ([place, weight]) => weight * curves.zeros[place][at],
+      );
+      return 0 - (near + far);
+    }
+    const { constant, loading } = this.bonds(this.month, due);
+    return constant - loading * (rates?.state[at] ?? 0);
   }
 }

@@ -47,6 +47,8 @@ export function failedChecks(policy: Policy, basis: ProjectionBasis): { column: 
 export interface Surrender {
   readonly value: number;
   readonly account: number;
+  /** What the insurer spends besides; negative where it claws commission back. */
+  readonly expense: number;
 }
 
 /** After any move in the market. It gives nothing for a policy that its product says cannot surrender. */
@@ -58,10 +60,10 @@ export function surrenders(
   return (policy) => {
     const binding = bind(policy, basis);
     const walk = new Walk(binding, new Path(binding, scenario, 0, 1, move));
-    const { isAllowed, value, account } = binding.shape.surrender;
+    const { isAllowed, value, account, expense } = binding.shape.surrender;
     walk.surrender();
     return walk.valueOf(isAllowed)
-      ? { value: walk.valueOf(value), account: walk.valueOf(account) }
+      ? { value: walk.valueOf(value), account: walk.valueOf(account), expense: walk.valueOf(expense) }
       : undefined;
   };
 }
@@ -137,16 +139,26 @@ export function rollForward(
   return { ...first, others };
 }
 
+type Look = (month: Binding['shape']['months'][MonthType], walk: Walk) => void;
+
 /** `look` sees each month's values. */
-export function rollCohort(
+export const rollCohort = (
   binding: Binding,
   path: Path,
   months: number,
   cohort: Cohort,
-  look?: (month: Binding['shape']['months'][MonthType], walk: Walk) => void,
+  look?: Look,
+): Rolled => walkTo(binding, path, new Walk(binding, path, undefined, cohort), months, cohort, look);
+
+export function walkTo(
+  binding: Binding,
+  path: Path,
+  walk: Walk,
+  months: number,
+  cohort: Cohort,
+  look?: Look,
 ): Rolled {
   const { policy } = binding;
-  const walk = new Walk(binding, path, undefined, cohort);
   while (path.month < months - 1) walk.advance(look && ((month) => look(month, walk)));
   let [inForce, account, parts] = [1, 0, [0]];
   walk.advance((month) => {

@@ -53,7 +53,13 @@ function ordersOf(shape: Shape): Orders {
     ['dates', [shape.isEvent]],
     [
       'surrender',
-      [surrender.isAllowed, surrender.value, surrender.account, ...nodesOf(surrender.happenings)],
+      [
+        surrender.isAllowed,
+        surrender.value,
+        surrender.expense,
+        surrender.account,
+        ...nodesOf(surrender.happenings),
+      ],
     ],
     ['closing', [...Object.values(shape.totals), ...shape.flows.values()]],
   ];
@@ -122,7 +128,7 @@ export class Walk {
     this.work('surrender', this.shape.surrender.happenings);
     if (
       this.valueOf(this.shape.surrender.isAllowed) &&
-      !Number.isFinite(this.valueOf(this.shape.surrender.value))
+      !Number.isFinite(this.valueOf(this.shape.surrender.value) + this.valueOf(this.shape.surrender.expense))
     )
       this.fail();
   }

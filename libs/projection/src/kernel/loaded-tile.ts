@@ -30,8 +30,8 @@ export class LoadedTile {
     const onlyOnce = new Calls(space.routines);
     space.curves.close(
       basis.market.curve,
-      firstBlock.rates,
-      firstBlock.rates ? space.calls.tables : onlyOnce,
+      firstBlock,
+      (firstBlock.rates ?? firstBlock.curves) ? space.calls.tables : onlyOnce,
     );
     this.fixedPrices = onlyOnce.close(heap);
     this.tables = space.calls.tables.close(heap);

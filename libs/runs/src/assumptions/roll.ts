@@ -13,7 +13,7 @@ function rollSet<Set extends Partial<AssumptionBasis>>(set: Set, months: number)
   const { mortality, annuitantMortality, expenses } = set;
   return {
     ...set,
-    ...(expenses && { expenses: { ...expenses, monthsSoFar: months } }),
+    ...(expenses && { expenses: { ...expenses, monthsSoFar: (expenses.monthsSoFar ?? 0) + months } }),
     ...(mortality && { mortality: rollMortality(mortality, months) }),
     ...(annuitantMortality && { annuitantMortality: rollMortality(annuitantMortality, months) }),
   };
@@ -22,6 +22,6 @@ function rollSet<Set extends Partial<AssumptionBasis>>(set: Set, months: number)
 /** Expenses inflate and mortality improves as they were assumed to. */
 export const rollAssumptions = (book: BookAssumptions, months: number): BookAssumptions => ({
   ...rollSet(book, months),
-  overheads: book.overheads && { ...book.overheads, monthsSoFar: months },
+  overheads: book.overheads && { ...book.overheads, monthsSoFar: (book.overheads.monthsSoFar ?? 0) + months },
   overrides: book.overrides?.map((override) => rollSet(override, months)),
 });

@@ -1,5 +1,6 @@
 import type { FundDefinition, FundMapFile } from '#market';
 import { SEXES } from '#policy';
+import { readsCurve } from '#projection';
 import { overheadsOf } from '../assumptions/overheads.js';
 import { resolveAssumptions } from '../assumptions/resolve.js';
 import { decodePolicies, type PortfolioContent } from '../codec/policy-chunk.js';
@@ -8,7 +9,7 @@ import type { Findings } from '../common/findings.js';
 import type { InputCatalogue, Reading } from '../common/inputs.js';
 import { formatCount } from '../common/wording.js';
 import type { MarketBasis } from '../market/basis.js';
-import { resolveCurve } from '../market/resolve-curve.js';
+import { resolveCurves } from '../market/resolve-adjustment.js';
 import { checkInlineFunds, resolveFundMap } from '../market/resolve-funds.js';
 import { resolveFits, type UsedFit } from '../market/use-fit.js';
 import { resolveConditions } from '../portfolio/conditions.js';
@@ -91,10 +92,12 @@ export async function resolveBook(
   ]);
   const size = new BookSize(projection);
   const groupKeys = new Set<string>();
+  let pricesBonds = false;
   for await (const chunk of catalogue.chunks({ reading: book.id, first: 0, count: book.chunkCount })) {
     for (const policy of decodePolicies(chunk)) {
       check.add(policy);
       unread.add(policy);
+      if (scenarioFile && check.isSound) pricesBonds ||= readsCurve(policy, projection);
       size.add(policy, check.isSound);
       if (columns.length > 0 && groupKeys.size <= MOST_SPELLINGS) groupKeys.add(groupKey(columns, policy));
     }
@@ -119,6 +122,10 @@ export async function resolveBook(
   faults.throwIfAny();
   checkDynamics({ market, portfolio, scenarios }, findings);
   faults.throwIfAny();
+  if (scenarioFile && !scenarioFile.content.terms && pricesBonds)
+    warnings.push(
+      `${scenarioFile.fileName} has no yield curves, so annuity options and bonds are priced on today's forward rates, which leaves out their time value. Add columns such as zero_1 and zero_20.`,
+    );
   if (scenarios.count === scenarios.drawSize)
     warnings.push(
       `With one ${scenarios.count === 1 ? 'scenario' : 'draw'} the standard error cannot be estimated; it is shown as 0.`,
@@ -145,11 +152,11 @@ async function resolveMarket(
 ): Promise<MarketBasis> {
   const indices = resolveIndices(market, scenarioFile);
   const names = indices.map(({ name }) => name);
-  const curve = await resolveCurve(market.curve, ['market', 'curve'], valuationDate, catalogue, findings);
+  const curves = await resolveCurves(market, valuationDate, catalogue, findings);
   const fundMap = await readingAt<FundMapFile>(catalogue, 'funds', ['market', 'funds'], market.funds);
   const funds = fundMap
     ? resolveFundMap(fundMap, names, findings)
     : checkInlineFunds((market.funds ?? {}) as Record<string, FundDefinition>, names, findings);
   // There is no curve only after a fault, which the caller throws.
-  return { curve: curve as MarketBasis['curve'], indices, funds };
+  return { ...(curves as NonNullable<typeof curves>), indices, funds };
 }

@@ -219,7 +219,6 @@ describe('what is missing is named all at once', () => {
       'parameters.mcr.capitalAtRisk',
       'parameters.mcr.linked',
       'parameters.operational.linkedAssets',
-      'parameters.spread.2',
     ]);
   });
 });

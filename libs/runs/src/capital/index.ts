@@ -1,11 +1,9 @@
-import { inputs } from '../book/references.js';
 import { withFindings } from '../common/findings.js';
 import { fromParts, type PartTask } from '../parts/from-parts.js';
 import type { RunKind } from '../run-kind.js';
-import { stressInputs } from '../shocks/resolve.js';
 import { searchStage } from '../shocks/stages.js';
 import type { CapitalBasis } from './basis.js';
-import { resolveCapital } from './resolve.js';
+import { capitalInputs, resolveCapital } from './resolve.js';
 import { capitalSchema, type CapitalSpec } from './schema.js';
 import { capitalStage } from './stages.js';
 
@@ -13,10 +11,10 @@ import { capitalStage } from './stages.js';
 export const capital = {
   name: 'capital',
   schema: capitalSchema,
-  inputs: (spec) => [...inputs(spec), ...stressInputs(spec)],
+  inputs: capitalInputs,
   resolve: withFindings(resolveCapital),
   ...fromParts((basis: CapitalBasis) => searchStage(basis) ?? capitalStage(basis)),
   book: (basis) => basis,
 } satisfies RunKind<CapitalSpec, CapitalBasis, PartTask>;
 
-export type { Capital, CapitalFigures, ShockResult } from './figures.js';
+export type { BookMeasures, Capital, CapitalFigures, ShockResult } from './figures.js';

@@ -1,67 +1,34 @@
-import { Rules, type PrescribedShock } from '#capital';
+import { Rules } from '#capital';
 import { stage } from '../parts/part.js';
-import { sum } from '../shocks/figures.js';
-import { outgoChange } from '../shocks/join.js';
-import { stressStage, type Stressed } from '../shocks/stages.js';
+import { stressStage } from '../shocks/stages.js';
 import { assess } from './assess.js';
-import { shocksOf, type CapitalBasis } from './basis.js';
-import type { Capital, CapitalFigures } from './figures.js';
-import { describerOf, LifeSelection, type LifeDescription } from './selection.js';
-import { shockResults } from './shock-results.js';
+import type { CapitalBasis } from './basis.js';
+import { casesOf } from './cases.js';
+import { describerOf } from './describe.js';
+import type { CapitalFigures } from './figures.js';
+import { measure } from './measure.js';
+import { runOffPart } from './run-off/part.js';
+import { CapitalTally } from './tally.js';
 
-/** The stress stage, with the regime's shocks among its cases. */
+/** The stress stage, with the regime's shocks among its cases, and the later years of the risk margin. */
 export function capitalStage<Basis extends CapitalBasis>(basis: Basis) {
   const rules = new Rules(basis.regime);
-  const shocks = shocksOf(basis, rules);
-  const selection = new LifeSelection(rules, shocks);
-  const cases = shocks.map(({ shock }) => ({ ...shock, byPolicy: true }));
+  const cases = casesOf(basis, rules);
+  const tally = new CapitalTally(basis, rules, cases);
   const { parts, conclude } = stressStage(basis, {
-    cases,
-    names: selection.names,
+    cases: cases.all,
+    names: tally.names,
     describe: describerOf(basis),
-    add: ({ figures, description, lossUnder }) =>
-      selection.add(figures, description as LifeDescription, cases.map(lossUnder)),
+    add: (policy) => tally.add(policy),
   });
   return stage(
-    parts,
+    { ...parts, runOff: runOffPart(basis, rules, cases) },
     async (joined, sink): Promise<{ figures: CapitalFigures; warnings: string[] } | { next: Basis }> => {
       const stressed = await conclude(joined, sink);
       if ('next' in stressed) return stressed;
-      const capital = capitalOf(basis, rules, shocks, stressed, selection);
-      return { figures: { ...stressed.figures, capital }, warnings: stressed.warnings };
+      const measures = measure(basis, rules, { cases, tally, stressed, sampled: joined.runOff });
+      const { capital, warnings } = assess(basis, rules, measures);
+      return { figures: { ...stressed.figures, capital }, warnings: [...stressed.warnings, ...warnings] };
     },
   );
-}
-
-function capitalOf(
-  basis: CapitalBasis,
-  rules: Rules,
-  shocks: readonly PrescribedShock[],
-  stressed: Stressed,
-  selection: LifeSelection,
-): Capital {
-  const { totals, cashFlows = [] } = stressed.figures;
-  const years = cashFlows.map(({ claims, riderFees, baseFees, expenses }, t) => ({
-    claims: claims.mean,
-    fees: riderFees.mean + baseFees.mean,
-    expenses: expenses.mean,
-    inForce: t === 0 ? totals.policyCount : cashFlows[t - 1].inForce.mean,
-  }));
-  return assess(basis, rules, {
-    book: {
-      accountValue: totals.accountValue,
-      bestEstimate: totals.bestEstimate,
-      capitalAtRisk: selection.capitalAtRisk,
-      expenses: basis.entity.expenses ?? years[0].expenses,
-      hedges: sum(stressed.base.hedges),
-    },
-    bestEstimateWithoutGuarantees: selection.bestEstimateWithoutGuarantees,
-    shocks: shockResults(basis, rules, shocks, stressed, selection),
-    unhedged: Object.fromEntries(
-      shocks.flatMap(({ key, shock }, i) =>
-        shock.assumptions ? [] : [[key, outgoChange(stressed.outcomes[i])]],
-      ),
-    ),
-    years,
-  });
 }

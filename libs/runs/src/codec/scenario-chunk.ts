@@ -3,28 +3,33 @@ import { SCENARIO_BLOCK } from '#projection';
 import { decodeFrame, encodeFrame } from './frame.js';
 
 /** A scenario reading's `content`. Chunk i holds SCENARIO_BLOCK scenarios from i × SCENARIO_BLOCK, with their names. */
-export type ScenarioContent = Pick<ScenarioFile, 'count' | 'months' | 'indices'>;
+export type ScenarioContent = Pick<ScenarioFile, 'count' | 'months' | 'indices'> & {
+  /** Those of its zero rates, if it has any. */
+  readonly terms?: readonly number[];
+};
 
-type Header = Pick<ScenarioFile, 'months' | 'names'>;
-type Column = 'deflators' | `levels${number}`;
+type Header = Pick<ScenarioFile, 'months' | 'names'> & Pick<ScenarioContent, 'terms'>;
+type Column = 'deflators' | `levels${number}` | `zeros${number}`;
 
 export function encodeScenarios(file: ScenarioFile): {
   content: ScenarioContent;
   chunks: Iterable<Uint8Array>;
 } {
-  const { count, months, indices } = file;
+  const { count, months, indices, curves } = file;
+  const terms = curves && { terms: curves.terms };
   function* chunks(): Generator<Uint8Array> {
     for (let first = 0; first < count; first += SCENARIO_BLOCK) {
       const end = Math.min(count, first + SCENARIO_BLOCK);
       const paths = (values: Float64Array) => values.subarray(first * (months + 1), end * (months + 1));
-      const header: Header = { months, names: file.names.slice(first, end) };
+      const header: Header = { months, names: file.names.slice(first, end), ...terms };
       yield encodeFrame(header, {
         deflators: paths(file.deflators),
         ...Object.fromEntries(file.levels.map((levels, i) => [`levels${i}`, paths(levels)])),
+        ...Object.fromEntries((curves?.zeros ?? []).map((zeros, i) => [`zeros${i}`, paths(zeros)])),
       });
     }
   }
-  return { content: { count, months, indices }, chunks: { [Symbol.iterator]: chunks } };
+  return { content: { count, months, indices, ...terms }, chunks: { [Symbol.iterator]: chunks } };
 }
 
 /** Serves the scenarios in consecutive chunks from `firstChunk`, with the file's `columns` as the indices. */
@@ -52,7 +57,9 @@ export function decodeScenarios(
       }
       return values;
     }
+    const { terms } = blocks[0].header;
     return {
+      ...(terms && { curves: { terms, zeros: terms.map((_, i) => gather(`zeros${i}`)) } }),
       count,
       months,
       deflators: gather('deflators'),

@@ -7,7 +7,7 @@ export class Findings {
   readonly warnings: string[] = [];
 
   /** Runs a check that throws, and keeps its faults, so that the other checks run too. */
-  check<Result>(check: () => Result, place: Pick<Fault, 'file' | 'path'> = {}): Result | undefined {
+  check<Result>(check: () => Result, place: Omit<Fault, 'cause'> = {}): Result | undefined {
     try {
       return check();
     } catch (error) {

@@ -14,6 +14,8 @@ export const DATASET_KINDS = [
   'swaptions',
   'product',
   'table',
+  'positions',
+  'parameters',
 ] as const;
 export type DatasetKind = (typeof DATASET_KINDS)[number];
 
@@ -90,7 +92,7 @@ export interface EarlierRun<Figures = unknown, Basis = unknown> {
 export interface InputCatalogue {
   reading(reference: InputReference): Promise<Reading>;
   chunks(range: ChunkRange): AsyncIterable<Uint8Array>;
-  /** The completed run of that kind which the specification names at `path`. Asking records it in the run's lineage. */
+  /** The completed run of that kind, or of "one or another", which the specification names at `path`. Asking records it in the run's lineage. */
   run(runId: string, kind: string, path: string): Promise<EarlierRun>;
 }
 

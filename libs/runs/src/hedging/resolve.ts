@@ -123,6 +123,8 @@ function checkSpec({ scenarios, market, hedging }: HedgingSpec, { faults }: Find
     refuse('scenarios.sampling', 'must be "independent" or "antithetic" in a hedging study');
   else if (scenarios.targetStandardError)
     refuse('scenarios.targetStandardError', 'a hedging study takes a count of paths');
+  if (market.volatilityAdjustment !== undefined)
+    refuse('market.volatilityAdjustment', 'a hedge is priced on the basic curve');
   if (market.rates) refuse('market.rates', 'a hedging study takes its rates from the curve');
   const steps = stepsPerYear(frequenciesOf(hedging.strategies));
   if (steps > MOST_STEPS_A_YEAR)

@@ -9,7 +9,10 @@ import {
 import type { AssetClass } from '../schemas/market-spec.js';
 
 export interface MarketBasis {
+  /** That of the liabilities. */
   readonly curve: CurveDefinition;
+  /** Only where `curve` has a volatility adjustment: the curve without it. */
+  readonly basicCurve?: CurveDefinition;
   /** A list, because the first index and the correlation matrix depend on the order. */
   readonly indices: readonly { readonly name: string; readonly class: AssetClass }[];
   readonly funds: Readonly<Record<string, FundDefinition>>;
@@ -23,3 +26,6 @@ export interface Dynamics extends Pick<Simulation, 'correlation' | 'rates' | 'me
 
 export const marketOf = ({ curve, indices, funds }: MarketBasis): Market =>
   createMarket({ curve: curveFrom(curve), indices: indices.map(({ name }) => name), funds });
+
+/** The curve of assets, of the prescribed shocks and of the risk margin. */
+export const basicCurveOf = ({ curve, basicCurve }: MarketBasis): CurveDefinition => basicCurve ?? curve;

@@ -48,3 +48,7 @@ export const flowNamesOf = (book: WithProducts & { assumptions: { overheads?: un
     ...(book.assumptions.overheads ? [OVERHEADS] : []),
   ]),
 ];
+
+/** The elections that a mass lapse may take the form of. */
+export const discontinuancesOf = ({ product }: Contract): string[] =>
+  [...product.elections].flatMap(([name, { risk, discontinuance = risk === 'lapse' }]) => (discontinuance ? name : []));

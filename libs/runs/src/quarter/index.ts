@@ -1,11 +1,10 @@
-import { inputs } from '../book/references.js';
 import type { CapitalFigures } from '../capital/figures.js';
+import { capitalInputs } from '../capital/resolve.js';
 import { capitalStage } from '../capital/stages.js';
 import { withFindings } from '../common/findings.js';
 import { fromParts, type PartTask } from '../parts/from-parts.js';
 import { stage } from '../parts/part.js';
 import type { Outcome, RunKind } from '../run-kind.js';
-import { stressInputs } from '../shocks/resolve.js';
 import { searchStage } from '../shocks/stages.js';
 import type { QuarterBasis } from './basis.js';
 import { analysisOfChange, type AnalysisOfChange } from './change.js';
@@ -49,7 +48,7 @@ function quarterStage(basis: QuarterBasis) {
 export const quarter = {
   name: 'quarter',
   schema: quarterSchema,
-  inputs: (spec) => [...inputs(spec), ...stressInputs(spec)],
+  inputs: capitalInputs,
   resolve: withFindings(resolve),
   ...fromParts((basis: QuarterBasis) => searchStage(basis) ?? quarterStage(basis)),
   book: (basis) => basis,

@@ -23,6 +23,7 @@ export interface StoredBasis {
   readonly columns: readonly number[];
   /** The file's size, which sets the cost of loading a scenario. */
   readonly valuesPerScenario: number;
+  readonly hasCurves?: true;
 }
 
 /** All that it takes to make a run's scenarios, or to load them. */

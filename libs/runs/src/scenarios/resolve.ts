@@ -66,7 +66,7 @@ export function checkDynamics(book: ScenarioBasis, findings: Findings, path = 'm
 export function resolveScenarioFile(
   { id, fileName, content }: Reading<ScenarioContent>,
   drawSize: number,
-  market: MarketSpec,
+  market: Partial<MarketSpec>,
   indices: readonly string[],
   { faults, warnings }: Findings,
 ): StoredBasis {
@@ -88,6 +88,14 @@ export function resolveScenarioFile(
       `The scenarios come from ${fileName}, so the market's models and correlation are not used.`,
     );
   }
-  const valuesPerScenario = (content.indices.length + 1) * (content.months + 1);
-  return { count: content.count, drawSize, reading: id, columns, valuesPerScenario };
+  const valuesPerScenario =
+    (content.indices.length + 1 + (content.terms?.length ?? 0)) * (content.months + 1);
+  return {
+    count: content.count,
+    drawSize,
+    reading: id,
+    columns,
+    valuesPerScenario,
+    ...(content.terms && { hasCurves: true }),
+  };
 }

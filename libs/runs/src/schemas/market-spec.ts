@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { volatilityAdjustmentSchema } from '#capital';
 import { spelledAs } from '#errors';
 import { indexModelSchema, ratesModelSchema } from '#market';
 import { curveSpec } from './curve-spec.js';
@@ -46,6 +47,9 @@ const fund = z.strictObject({
 export const marketSpec = z
   .strictObject({
     curve: curveSpec,
+    volatilityAdjustment: volatilityAdjustmentSchema
+      .optional()
+      .describe('Added to the curve of the liabilities'),
     rates: ratesSpec.optional().describe('Deterministic unless given'),
     indices: z.record(name, index).optional(),
     indexOrder: z

@@ -7,14 +7,23 @@ const LARGEST_BATCH = 16;
 const REWEIGHTING = 0.2;
 
 /** Cases with the same key share a tile of the kernel. */
-export const tileKey = ({ models, volatilities, rateVolatility, massLapse }: Case): string =>
-  keyOf([models, volatilities, rateVolatility, massLapse]);
+export const tileKey = (shock: Case): string =>
+  keyOf([
+    shock.models,
+    shock.volatilities,
+    shock.impliedVolatility,
+    shock.rateVolatility,
+    shock.massLapse,
+    shock.contracts,
+    shock.scenarios && [shock.scenarios.reading, shock.curve],
+  ]);
 
 /** Cases with the same key share the projection of accounts. */
 const projectionKey = (shock: Case): string =>
   tileKey(shock) +
   keyOf([
     shock.curve,
+    shock.basicCurve,
     shock.levels,
     shock.currencies,
     shock.spread,

@@ -1,5 +1,5 @@
 // The base values with the cases that are kept by policy, which share the base's tiles and add to its rows.
-import { mapFlows, outgoOf, type Policy } from '#policy';
+import { mapFlows, outgoOf, type CashFlows, type Policy } from '#policy';
 import type { Part, ShardData } from '../parts/part.js';
 import { PolicyBands } from '../tiles/join.js';
 import { loadTile } from '../tiles/load.js';
@@ -12,6 +12,7 @@ import type { Case, ShockBasis } from './basis.js';
 import { costOf } from './batches.js';
 import { valueBatch } from './compute.js';
 import { BatchJoin, type Outcomes } from './join.js';
+import { vendorChunks, withVendorReads } from './vendor-sets.js';
 
 /** What a kind needs to know of a policy besides its values. */
 export interface Description<Fact extends string = string> {
@@ -22,6 +23,7 @@ export interface Description<Fact extends string = string> {
 /** The rise in a policy's outgo. Its error holds only on the base's own scenarios. */
 export interface PolicyLoss {
   readonly loss: number;
+  readonly flows: CashFlows;
   readonly standardError: number;
 }
 
@@ -48,7 +50,7 @@ function valueShocked(
   task: TileTask,
   data: ShardData,
 ) {
-  const loaded = loadTile(basis, task, data);
+  const loaded = { ...loadTile(basis, task, data), chunksOf: vendorChunks(cases, data) };
   let values!: ValuesPartial;
   const { partial, sums, paid } = valueBatch(basis, cases, task, loaded, (variants) => {
     const base = valueBase(basis, task, loaded, variants);
@@ -64,7 +66,7 @@ function valueShocked(
     })),
     /** Only in a band's last tile. */
     policies: endsBand(basis, task)
-      ? { paid, descriptions: describe && loaded.policies.map(describe) }
+      ? { paid: paid.map((flows) => flows ?? null), descriptions: describe && loaded.policies.map(describe) }
       : undefined,
   };
 }
@@ -88,15 +90,17 @@ export function shockedValuesPart(
           const k = cases.indexOf(shock);
           const { flows, outgoChangeSquares } = sums[k];
           const change = outgoOf(mapFlows((flow) => flows[flow][i] / count)) - outgoOf(figures);
+          const surrendered = mapFlows((flow) => paid[k]?.[flow][i] ?? 0);
           return {
-            loss: change + paid[k][i],
+            loss: change + outgoOf(surrendered),
+            flows: mapFlows((flow) => flows[flow][i] / count - figures[flow] + surrendered[flow]),
             standardError: policyError(basis, change * count, outgoChangeSquares[i]),
           };
         },
       }),
   });
   return {
-    plan: () => planValues(basis, costOf(cases)),
+    plan: () => planValues(basis, costOf(cases)).map((shard) => withVendorReads(basis, cases, shard)),
     compute: (task, data) => valueShocked(basis, cases, columns, task, data),
     join(sink) {
       const [values, batch] = [new ValuesJoin(basis, sink), new BatchJoin(basis, cases)];

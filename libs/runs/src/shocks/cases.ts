@@ -63,8 +63,13 @@ function dynamicsOf(basis: ShockBasis, spec: ShockSpec): Case {
   );
   const otherModels = Object.keys({ ...parameters, ...models }).length > 0;
   if (!volatilities && !rateVolatility && !otherModels) return {};
-  if ('reading' in scenarios)
-    throw new InputError('the scenarios come from a file, so they have no volatility or model to shock');
+  if ('reading' in scenarios) {
+    // The stress's own scenarios hold it for the book. It still reaches hedges.
+    if (spec.scenarios && !otherModels) return { volatilities };
+    throw new InputError(
+      'the scenarios come from a file, so they have no volatility or model to shock; give the stress its own file as scenarios',
+    );
+  }
   if (rateVolatility && !scenarios.rates)
     throw new InputError({ path: 'rateVolatility', cause: 'needs a Hull-White model in market.rates' });
   const modelOf = (name: string, place: number): IndexModel => {

@@ -1,25 +1,37 @@
 import { mapFlows } from '#policy';
-import { valueTile, type TileSums, type Variant, type VariantSums } from '#projection';
+import {
+  valueTile,
+  type Contract,
+  type ProjectionBasis,
+  type TileSums,
+  type Variant,
+  type VariantSums,
+} from '#projection';
 import { shockedAssumptionsOf } from '../assumptions/basis.js';
 import { keyOf } from '../common/records.js';
-import { byProduct } from '../products/basis.js';
+import { byProduct, discontinuancesOf } from '../products/basis.js';
 import { shockedContract } from '../products/shocks.js';
 import { scenariosOf } from '../scenarios/basis.js';
 import type { LoadedTile } from '../tiles/load.js';
 import type { TileTask } from '../tiles/plan.js';
 import type { Case, ShockBasis } from './basis.js';
 import { tileKey } from './batches.js';
-import { claimsAndFees, MassLapse } from './mass-lapse.js';
+import { MassLapse, totalsOf } from './mass-lapse.js';
 import { scenariosUnder, ShockedMarket } from './shocked-market.js';
+import type { VendorChunks } from './vendor-sets.js';
 
 /** The kernel shares work between variants that give it the same objects. */
-function variantMaker(basis: ShockBasis, { projection, contracts }: LoadedTile) {
+export function variantMaker(
+  basis: ShockBasis,
+  { projection, contracts }: Pick<LoadedTile, 'projection' | 'contracts'>,
+) {
   const shockedContracts = new Map<string, Variant['contractFor']>();
   const curves = new Map<string, Variant['curve']>();
   const assumptions = new Map<string, Variant['assumptionsFor']>();
   return (shock: Case, market: ShockedMarket): Variant => {
-    const [curveKey, assumptionKey] = [keyOf(shock.curve), keyOf(shock.assumptions)];
-    if (shock.curve && !curves.has(curveKey)) curves.set(curveKey, market.curve);
+    const [curveKey, assumptionKey] = [keyOf([shock.curve, shock.basicCurve]), keyOf(shock.assumptions)];
+    if ((shock.curve ?? shock.basicCurve) && !curves.has(curveKey))
+      curves.set(curveKey, market.liabilityCurve);
     if (shock.assumptions && !assumptions.has(assumptionKey))
       assumptions.set(assumptionKey, shockedAssumptionsOf(basis.assumptions, projection, shock.assumptions));
     const shocked = contracts.map((contract) =>
@@ -31,11 +43,27 @@ function variantMaker(basis: ShockBasis, { projection, contracts }: LoadedTile) 
     return {
       contractFor: shockedContracts.get(contractKey),
       indexFactors: market.indexFactors(),
-      curve: curves.get(curveKey),
+      curve: shock.scenarios ? undefined : curves.get(curveKey),
       assumptionsFor: assumptions.get(assumptionKey),
       byPolicy: shock.byPolicy ?? false,
     };
   };
+}
+
+/** Where a case changes what the holders do, the basis with their new contracts. */
+export function withContracts(
+  { projection, contracts }: Pick<LoadedTile, 'projection' | 'contracts'>,
+  change: Case['contracts'],
+): ProjectionBasis {
+  if (!change) return projection;
+  const changed = contracts.map((contract): Contract => {
+    if (change !== 'no-premiums')
+      return discontinuancesOf(contract).includes(change.electedNow) ? { ...contract, ...change } : contract;
+    return contract.boundary?.leavesOut === 'all'
+      ? contract
+      : { ...contract, boundary: { leavesOut: 'premiums', months: 0 } };
+  });
+  return { ...projection, contractFor: byProduct(changed) };
 }
 
 export type BatchPartial = ReturnType<typeof valueBatch>['partial'];
@@ -48,7 +76,7 @@ export function valueBatch(
   basis: ShockBasis,
   cases: readonly Case[],
   task: TileTask,
-  loaded: LoadedTile,
+  loaded: LoadedTile & { readonly chunksOf?: VendorChunks },
   valueWithBase = (variants: Variant[]): TileSums =>
     valueTile({ ...loaded.tile, variants }, loaded.projection),
 ) {
@@ -73,10 +101,20 @@ export function valueBatch(
     const source =
       scenarios === basis.scenarios
         ? tile.scenarios
-        : scenariosOf({ ...basis, scenarios }, projection.market, task.firstScenario, []).source;
+        : scenariosOf(
+            { ...basis, scenarios },
+            projection.market,
+            task.firstScenario,
+            loaded.chunksOf?.(shock) ?? [],
+          ).source;
     const staying = massLapse.staying(shock.massLapse);
+    // A vendor's scenarios are already on the shocked curve.
+    const market = shock.scenarios
+      ? { ...projection.market, curve: markets[keys.indexOf(key)].liabilityCurve }
+      : projection.market;
+    const changed = { ...withContracts(loaded, shock.contracts), market };
     valueCases(key, (variants) =>
-      valueTile({ ...tile, policies: staying, scenarios: source, variants }, projection),
+      valueTile({ ...tile, policies: staying, scenarios: source, variants }, changed),
     );
   }
 
@@ -84,8 +122,8 @@ export function valueBatch(
   const flowsOf = ({ byScenario }: TileSums | VariantSums) => mapFlows((flow) => byScenario[flow]);
   const partial = {
     byScenario: { base: flowsOf(base), cases: sums.map(flowsOf) },
-    /** What each case's mass lapse pays beyond the accounts, and keeps of them. Only with the first scenarios. */
-    surrenders: task.firstScenario === 0 ? claimsAndFees(paid) : undefined,
+    /** What each case's mass lapse adds to each flow. Only with the first scenarios. */
+    surrenders: task.firstScenario === 0 ? totalsOf(paid) : undefined,
     /** Only in the batch's first tile. */
     markets:
       task.firstPolicy === 0 && task.firstScenario === 0

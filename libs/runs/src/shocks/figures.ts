@@ -16,9 +16,11 @@ export interface StressResult extends WithBalanceSheetGreeks {
     guaranteeValue: number;
     bestEstimate: number;
     hedges: number;
+    /** Only with reinsurance. */
+    recoverables?: number;
     standardError: number;
   };
-  /** Of own funds: the rise in the best estimate, less those in the unit assets and the hedges. */
+  /** Of own funds: the rise in the best estimate, less those in the unit assets, the hedges and the recoverables. */
   loss: number;
   lossStandardError: number;
 }
@@ -46,7 +48,7 @@ const hedgeGain = ({ hedges }: CaseOutcome, base: CaseOutcome): number =>
   sum(hedges.map((value, i) => value - base.hedges[i]));
 
 export const lossOf = (outcome: CaseOutcome, base: CaseOutcome): number =>
-  outgoChange(outcome) - hedgeGain(outcome, base);
+  outgoChange(outcome) - hedgeGain(outcome, base) - (outcome.recoverables ?? 0);
 
 /** The base's totals plus the mean differences, so a shock that changes nothing gives the base's bits. */
 export function stressResult(
@@ -72,6 +74,7 @@ export function stressResult(
       guaranteeValue,
       bestEstimate,
       hedges: hedgeGain(outcome, base),
+      ...(outcome.recoverables !== undefined && { recoverables: outcome.recoverables }),
       standardError: outcome.standardErrors.guaranteeValue,
     },
     loss: lossOf(outcome, base),

@@ -113,7 +113,10 @@ const MEASURES = {
     of: (outcome: CaseOutcome) => outcome.accountValue + outgoChange(outcome),
   },
   hedges: { series: undefined, of: ({ hedges }: CaseOutcome) => sum(hedges) },
-  ownFunds: { series: 'outgo', of: (outcome: CaseOutcome) => sum(outcome.hedges) - outgoChange(outcome) },
+  ownFunds: {
+    series: 'outgo',
+    of: (outcome: CaseOutcome) => sum(outcome.hedges) + (outcome.recoverables ?? 0) - outgoChange(outcome),
+  },
 } as const;
 
 /** Built from entries, since a user's name for an index may be any text. */

@@ -1,5 +1,6 @@
+import { cededOutgo, massLapseCover, type Treaty } from '#capital';
 import { estimateMean, PairwiseSum } from '#numerics';
-import { mapFlows, outgoOf, type CashFlows } from '#policy';
+import { CASH_FLOWS, mapFlows, outgoOf, type CashFlows } from '#policy';
 import { ScenarioSeries } from '../tiles/join.js';
 import type { TileTask } from '../tiles/plan.js';
 import type { Values } from '../values/figures.js';
@@ -13,6 +14,8 @@ export interface CaseOutcome {
   readonly accountValue: number;
   /** Each position's value after the shock. */
   readonly hedges: readonly number[];
+  /** The rise in what reinsurers owe, if there are any. */
+  readonly recoverables?: number;
   /** Of the changes. */
   readonly standardErrors: Pick<Values, 'guaranteeValue' | 'bestEstimate'>;
   /** Of the guarantee value after the shock. */
@@ -22,6 +25,19 @@ export interface CaseOutcome {
 }
 
 export type Outcomes = ReadonlyMap<Case, CaseOutcome>;
+
+/** Mass-lapse cover pays only where nothing else is shocked, since the lapses' own part of a loss is not otherwise known. */
+function recovered(treaties: readonly Treaty[], shock: Case, flows: CashFlows): number {
+  const ceded = cededOutgo(treaties, flows);
+  const rate = isOnlyMassLapse(shock) ? (shock.massLapse ?? 0) : 0;
+  const cover = treaties.reduce((sum, treaty) => sum + massLapseCover(treaty, rate), 0);
+  return ceded + cover * Math.max(0, outgoOf(flows) - ceded);
+}
+
+export const isOnlyMassLapse = (shock: Case): boolean =>
+  Object.entries(shock).every(
+    ([key, part]) => part === undefined || key === 'massLapse' || key === 'byPolicy',
+  );
 
 /** Joins one batch's tiles. */
 export class BatchJoin {
@@ -41,7 +57,7 @@ export class BatchJoin {
   }
 
   finish(): Outcomes {
-    const { scenarios, exposures } = this.basis;
+    const { scenarios, exposures, reinsurance } = this.basis;
     const series = this.series.finish(scenarios.count);
     const surrenders = this.surrenders.total();
     const base = valueSeries(series.base, 0);
@@ -50,12 +66,12 @@ export class BatchJoin {
         const shocked = valueSeries(series.cases[k], 0);
         const change = changesFrom(base, shocked, scenarios.drawSize);
         const { indexFactors, hedges } = this.markets[k];
+        const flows = mapFlows(
+          (flow) => change[flow].mean + surrenders[CASH_FLOWS.length * k + CASH_FLOWS.indexOf(flow)],
+        );
         const outcome: CaseOutcome = {
-          flows: {
-            ...mapFlows((flow) => change[flow].mean),
-            claims: change.claims.mean + surrenders[2 * k],
-            baseFees: change.baseFees.mean + surrenders[2 * k + 1],
-          },
+          flows,
+          ...(reinsurance && { recoverables: recovered(reinsurance, shock, flows) }),
           accountValue: exposures.reduce((sum, { held }, i) => sum + held * (indexFactors[i] - 1), 0),
           hedges,
           standardErrors: {

@@ -1,8 +1,16 @@
 // A share of the policies surrenders at once. Each is paid its surrender value, and gives up its account.
 import { PairwiseSum } from '#numerics';
-import type { Policy } from '#policy';
-import { POLICY_BLOCK, surrenders, type Variant } from '#projection';
+import { CASH_FLOWS, mapFlows, type CashFlows, type Policy } from '#policy';
+import { POLICY_BLOCK, surrenders, type Surrender, type Variant } from '#projection';
 import type { LoadedTile } from '../tiles/load.js';
+
+/** What is paid beyond the account is a claim, and what is kept of it a base fee. */
+export const flowsOnSurrender = ({ value, account, expense }: Surrender, count: number): CashFlows => ({
+  claims: count * Math.max(value - account, 0),
+  riderFees: 0,
+  baseFees: count * Math.max(account - value, 0),
+  expenses: count * expense,
+});
 
 export class MassLapse {
   private allowed?: boolean[];
@@ -15,16 +23,22 @@ export class MassLapse {
     return policies.map((policy, i) => (this.canSurrender(i) ? { ...policy, remaining: 1 - share } : policy));
   }
 
-  /** By policy: what is paid beyond the account after the market's move, or, if negative, what is kept of it. */
-  paid(share = 0, variant: Variant): Float64Array {
+  /** By policy, after the market's move. A case with no mass lapse has none. */
+  paid(share = 0, variant: Variant): CashFlows<Float64Array> | undefined {
+    if (share === 0) return undefined;
     const { policies, projection } = this.loaded;
-    if (share === 0) return new Float64Array(policies.length);
-    const { contractFor } = variant;
-    const surrenderOf = surrenders({ ...projection, ...(contractFor && { contractFor }) }, variant);
-    return Float64Array.from(policies, (policy, i) => {
-      const { value = 0, account = 0 } = (this.canSurrender(i) && surrenderOf(policy)) || {};
-      return share * policy.count * (value - account);
+    const { contractFor, assumptionsFor } = variant;
+    const basis = {
+      ...projection,
+      ...(contractFor && { contractFor }),
+      ...(assumptionsFor && { assumptionsFor }),
+    };
+    const surrenderOf = surrenders(basis, variant);
+    const flows = policies.map((policy, i) => {
+      const surrender = this.canSurrender(i) && surrenderOf(policy);
+      return surrender ? flowsOnSurrender(surrender, share * policy.count) : undefined;
     });
+    return mapFlows((flow) => Float64Array.from(flows, (each) => each?.[flow] ?? 0));
   }
 
   /** As the policy stands before any other shock. */
@@ -41,10 +55,8 @@ function sumByBlocks(values: Float64Array): number {
   return sum.total()[0];
 }
 
-/** For each case in turn, two sums: what is paid beyond accounts, a claim; and what is kept of them, a base fee. */
-export const claimsAndFees = (paid: readonly Float64Array[]): Float64Array =>
+/** For each case in turn, the sum of each flow. */
+export const totalsOf = (paid: readonly (CashFlows<Float64Array> | undefined)[]): Float64Array =>
   Float64Array.from(
-    paid.flatMap((amounts) =>
-      [1, -1].map((sign) => sumByBlocks(amounts.map((amount) => Math.max(sign * amount, 0)))),
-    ),
+    paid.flatMap((flows) => CASH_FLOWS.map((flow) => (flows ? sumByBlocks(flows[flow]) : 0))),
   );

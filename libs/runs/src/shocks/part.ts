@@ -5,6 +5,7 @@ import type { Case, ShockBasis } from './basis.js';
 import { batchesOf, costOf } from './batches.js';
 import { valueBatch, type BatchPartial } from './compute.js';
 import { BatchJoin, type CaseOutcome, type Outcomes } from './join.js';
+import { vendorChunks, withVendorReads } from './vendor-sets.js';
 
 interface BatchTask extends TileTask {
   /** Places among the part's cases. */
@@ -21,13 +22,16 @@ export function shocksPart(
     plan: () =>
       batchesOf(cases).flatMap((batch, i) =>
         planTiles({ ...basis, grouping: undefined }, 1, costOf(casesAt(batch))).map((shard) => ({
-          ...shard,
+          ...withVendorReads(basis, casesAt(batch), shard),
           label: `batch ${i + 1} of shocks: ${shard.label}`,
           task: { ...shard.task, cases: batch },
         })),
       ),
     compute: (task, data) =>
-      valueBatch(basis, casesAt(task.cases), task, loadTile(basis, task, data)).partial,
+      valueBatch(basis, casesAt(task.cases), task, {
+        ...loadTile(basis, task, data),
+        chunksOf: vendorChunks(casesAt(task.cases), data),
+      }).partial,
     join() {
       const outcomes = new Map<Case, CaseOutcome>();
       let batch: BatchJoin | undefined;

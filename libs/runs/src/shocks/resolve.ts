@@ -1,3 +1,4 @@
+import { overCeded } from '#capital';
 import { InputError, keysSpelledAs, spelledAs } from '#errors';
 import { shockGapsOf } from '#product';
 import type { BookBasis } from '../book/basis.js';
@@ -6,6 +7,7 @@ import type { InputCatalogue, InputReference } from '../common/inputs.js';
 import { noIndex } from '../common/names.js';
 import { formatCount, listOf } from '../common/wording.js';
 import { marketOf } from '../market/basis.js';
+import { basicCurveBeside } from '../market/resolve-adjustment.js';
 import { resolveCurve } from '../market/resolve-curve.js';
 import { policiesOf } from '../portfolio/basis.js';
 import { contractsOf } from '../products/basis.js';
@@ -17,8 +19,11 @@ import type { ReportsSpec } from '../values/schema.js';
 import type { Case, ShockBasis, Stress, StressBasis } from './basis.js';
 import { caseOf, foreignCurrencies } from './cases.js';
 import { checkGreekPoints } from './greek-points.js';
+import { isOnlyMassLapse } from './join.js';
+import { positionInputs, resolvePositions } from './positions.js';
 import { GRID_AXES, PRESETS, type AssetSpec, type ShockSpec, type StressesSpec } from './schema.js';
 import { needsOtherScenarios, scenariosUnder, ShockedMarket } from './shocked-market.js';
+import { onVendorSet } from './vendor-sets.js';
 
 const LARGEST_GRID = 2000;
 /** Each is a column of the table of policies. */
@@ -64,14 +69,18 @@ export async function resolveAssets(
   warnings.push(...new Set(gaps));
   const names = book.market.indices.map(({ name }) => name);
   const exposures = keysSpelledAs(names, spec.exposures ?? {});
-  const hedges = (spec.hedges ?? []).map((hedge) =>
-    'index' in hedge ? { ...hedge, index: spelledAs(names, hedge.index) } : hedge,
+  const positions = await resolvePositions(spec, catalogue);
+  const hedges = positions.map(({ position }) =>
+    'index' in position ? { ...position, index: spelledAs(names, position.index) } : position,
   );
-  const requireIndex = (index: string, path: string): void => {
-    if (!names.includes(index)) faults.add({ path, cause: noIndex(index, names) });
-  };
-  for (const index of Object.keys(exposures)) requireIndex(index, 'exposures');
-  hedges.forEach((hedge, i) => 'index' in hedge && requireIndex(hedge.index, `hedges[${i}].index`));
+  const { reinsurance = [] } = spec;
+  for (const cause of overCeded(reinsurance)) faults.add({ path: 'reinsurance', cause });
+  for (const index of Object.keys(exposures))
+    if (!names.includes(index)) faults.add({ path: 'exposures', cause: noIndex(index, names) });
+  hedges.forEach((hedge, i) => {
+    if ('index' in hedge && !names.includes(hedge.index))
+      faults.add({ ...positions[i].placeOf('index'), cause: noIndex(hedge.index, names) });
+  });
   if (mostScenarios(book.scenarios) > MOST_SCENARIOS)
     faults.add({ path: 'scenarios', cause: `shocks take up to ${formatCount(MOST_SCENARIOS)} scenarios` });
 
@@ -79,6 +88,7 @@ export async function resolveAssets(
   const basis: ShockBasis = {
     ...book,
     hedges,
+    ...(reinsurance.length > 0 && { reinsurance }),
     exposures: book.market.indices.map((index, i) => {
       const model = 'reading' in book.scenarios ? undefined : book.scenarios.models[i];
       const given = Object.hasOwn(exposures, index.name) ? exposures[index.name] : {};
@@ -92,6 +102,7 @@ export async function resolveAssets(
       misplaced('equityType', 'equity');
       misplaced('duration', 'bond', 'cash');
       misplaced('creditQuality', 'bond', 'cash');
+      misplaced('spreadFactor', 'bond', 'cash');
       const riskFree = model?.type === 'bond' && {
         duration: model.years,
         creditQuality: 'government' as const,
@@ -101,8 +112,9 @@ export async function resolveAssets(
   };
   faults.throwIfAny();
   hedges.forEach((hedge, i) =>
-    checkAt(findings, `hedges[${i}]`, () =>
-      new ShockedMarket({ ...basis, hedges: [hedge] }, {}).hedgeValues(),
+    findings.check(
+      () => new ShockedMarket({ ...basis, hedges: [hedge] }, {}).hedgeValues(),
+      positions[i].placeOf(),
     ),
   );
   faults.throwIfAny();
@@ -111,7 +123,7 @@ export async function resolveAssets(
 
 /** Builds the case's market and a month of its scenarios, so that a bad shock is refused before the run starts. */
 export function tryCase(basis: ShockBasis, shock: Case): Case {
-  if (needsOtherScenarios(shock)) {
+  if (needsOtherScenarios(shock) && !('reading' in basis.scenarios)) {
     const scenarios = scenariosUnder(basis, shock);
     scenariosOf({ ...basis, scenarios }, marketOf(basis.market), 0, []).source(0, 1, 1);
   }
@@ -119,11 +131,14 @@ export function tryCase(basis: ShockBasis, shock: Case): Case {
   return shock;
 }
 
-export const stressInputs = ({ stresses = [] }: StressesSpec): InputReference[] =>
-  stresses.flatMap(
-    (stress, i) =>
-      (typeof stress === 'object' && reference('curve', ['stresses', i, 'curve'], stress.curve)) || [],
-  );
+export const stressInputs = (spec: StressesSpec & AssetSpec): InputReference[] => [
+  ...positionInputs(spec),
+  ...(spec.stresses ?? []).flatMap((stress, i) =>
+    (['curve', 'scenarios'] as const).flatMap(
+      (kind) => (typeof stress === 'object' && reference(kind, ['stresses', i, kind], stress[kind])) || [],
+    ),
+  ),
+];
 
 function gridOf(grid: StressesSpec['grid'] = {}, { faults }: Findings): Record<string, number>[] {
   const axes = GRID_AXES.flatMap((axis) => (grid[axis] ? [[axis, [...new Set(grid[axis])]] as const] : []));
@@ -146,7 +161,7 @@ function warnOfIdleShocks(
   shocks: readonly Stress['shock'][],
   { warnings }: Findings,
 ): void {
-  const asked = (key: keyof ShockSpec): boolean => shocks.some((shock) => shock[key]);
+  const asked = (key: keyof Stress['shock']): boolean => shocks.some((shock) => shock[key]);
   const has = (assetClass: string): boolean => basis.exposures.some((index) => index.class === assetClass);
   for (const [key, assetClass] of [
     ['equity', 'equity'],
@@ -171,11 +186,18 @@ export async function resolveStresses(
 ): Promise<Pick<StressBasis, 'stresses' | 'searches'>> {
   const stresses: Stress[] = [];
   const names = new Set<string>();
-  function add(path: string, name: string, shock: Stress['shock'], make: () => Case): void {
+  function add(
+    path: string,
+    name: string,
+    shock: Stress['shock'],
+    make: () => Case,
+  ): { case: Case } | undefined {
     if (names.has(name)) findings.faults.add({ path, cause: `the name "${name}" appears twice` });
     names.add(name);
     const made = checkAt(findings, path, () => tryCase(basis, make()));
-    if (made) stresses.push({ name, shock, case: made });
+    const stress = made && { name, shock, case: made };
+    if (stress) stresses.push(stress);
+    return stress;
   }
 
   for (const [i, given] of (spec.stresses ?? []).entries()) {
@@ -183,16 +205,33 @@ export async function resolveStresses(
       preset,
       name = String(preset),
       curve,
+      scenarios: file,
       ...own
     } = typeof given === 'string' ? { preset: given } : given;
     const shock = { ...(preset && PRESETS[preset]), ...own };
+    const path = ['stresses', i, 'curve'];
+    // The run's own volatility adjustment is added to any curve.
     const other =
       curve &&
-      (await resolveCurve(curve, ['stresses', i, 'curve'], basis.valuationDate, catalogue, findings));
-    add(`stresses[${i}]`, name, { ...shock, ...(curve && { curve: 'other' }) }, () => ({
-      ...caseOf(basis, shock, other || undefined),
+      ((basis.market.basicCurve && (await basicCurveBeside(curve, path, basis.valuationDate, catalogue))) ??
+        (await resolveCurve(curve, path, basis.valuationDate, catalogue, findings)));
+    const shown = {
+      ...shock,
+      ...(curve && { curve: 'other' as const }),
+      ...(file && { scenarios: 'other' as const }),
+    };
+    const stress = add(`stresses[${i}]`, name, shown, () => ({
+      ...caseOf(basis, { ...shock, scenarios: file }, other || undefined),
       byPolicy: i < MOST_BY_POLICY,
     }));
+    if (stress && file)
+      stress.case = await onVendorSet(
+        basis,
+        stress.case,
+        { path: ['stresses', i, 'scenarios'], file },
+        catalogue,
+        findings,
+      );
   }
   for (const shock of gridOf(spec.grid, findings)) {
     const faultsBefore = findings.faults.count;
@@ -213,5 +252,10 @@ export async function resolveStresses(
     findings,
   );
   checkGreekPoints({ ...basis, stresses }, findings);
+  const uncovered = stresses.filter((stress) => stress.case.massLapse && !isOnlyMassLapse(stress.case));
+  if (uncovered.length > 0 && basis.reinsurance?.some(({ type }) => type === 'mass-lapse'))
+    findings.warnings.push(
+      `Mass-lapse cover is not counted where a stress has other shocks too, as "${uncovered[0].name}" has.`,
+    );
   return { stresses, searches };
 }

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { currencySchema, exposureSchema, hedgeSchema } from '#capital';
+import { currencySchema, exposureSchema, hedgeSchema, treatySchema } from '#capital';
 import { indexModelSchema } from '#market';
 import { curveSpec } from '../schemas/curve-spec.js';
-import { name, yearlyRate } from '../schemas/fields.js';
+import { fileName, name, yearlyRate } from '../schemas/fields.js';
+import { fileFields } from '../schemas/file-options.js';
 
 /** The upper bounds catch a percentage that was written for a decimal. */
 const priceChange = z.number().gt(-1).max(10);
@@ -43,7 +44,12 @@ const scalable = z
   })
   .partial();
 
+export const namedFile = z.union([fileName, z.strictObject(fileFields)]);
+
 const shock = scalable.extend({
+  scenarios: namedFile
+    .optional()
+    .describe("Where the run's come from a file: the same generator's, under this stress"),
   curve: curveSpec.optional().describe('Another curve'),
   models: z.record(name, indexModelSchema).optional().describe('Another model, by index'),
 });
@@ -85,10 +91,14 @@ const reverse = scalable.extend({
   loss: z.number().gt(0).describe('The loss of own funds to find, between no shock and the one given'),
 });
 
+const positions = z.union([z.array(hedgeSchema).max(500), ...namedFile.options]);
+
 /** What is held against the book, and what its indices are made of. */
 export const assetFields = {
   exposures: z.record(name, exposureSchema).optional().describe('By index'),
-  hedges: z.array(hedgeSchema).max(500).optional(),
+  hedges: positions.optional(),
+  assets: positions.optional().describe('Others that move with the market, and do not count as hedges'),
+  reinsurance: z.array(treatySchema).max(20).optional(),
 };
 
 export const stressFields = {

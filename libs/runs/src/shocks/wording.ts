@@ -8,6 +8,7 @@ const WORDS: Record<keyof Stress['shock'], string> = {
   property: 'property',
   bonds: 'bonds',
   currency: 'currency',
+  scenarios: 'its own scenarios',
   curve: 'another curve',
   rates: 'rates',
   volatility: 'volatility',
@@ -38,6 +39,8 @@ export const describeShock = (shock: Stress['shock']): string =>
   (Object.keys(WORDS) as (keyof typeof WORDS)[])
     .filter((key) => shock[key] !== undefined)
     .flatMap((key) =>
-      key === 'curve' || key === 'models' ? WORDS[key] : phrases(WORDS[key], shock[key], ADDED.includes(key)),
+      ['curve', 'models', 'scenarios'].includes(key)
+        ? WORDS[key]
+        : phrases(WORDS[key], shock[key], ADDED.includes(key)),
     )
     .join(', ') || 'none';

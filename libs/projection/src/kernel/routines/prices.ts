@@ -21,6 +21,32 @@ export const BOND_PRICES = routine('bondPrices', (code, args) => {
 });
 
 /**
+ * As `BOND_PRICES`, where a scenario has zero rates at some terms. Its arguments: the month's rows of the first term's
+ * rates, where the prices go, their number, each bond's two weights, and the offsets of the rows that those apply to.
+ */
+export const CURVE_PRICES = routine('curvePrices', (code, args) => {
+  const [zeros, first, count, weights, offsets] = [
+    args.table(),
+    args.next(),
+    args.next(),
+    args.next(),
+    args.next(),
+  ];
+  const prices = code.plus(first, code.times(code.strip, code.times(count, ROW)));
+  code.loop(0, count, 1, (bond) => {
+    const [at, pair] = [code.plus(weights, code.times(bond, 16)), code.plus(offsets, code.times(bond, 8))];
+    const rows = [0, 4].map((offset) => code.plus(zeros, code.loadWhole(pair, offset)));
+    const row = code.plus(prices, code.times(bond, ROW));
+    code.loop(0, ROW, code.lanes * 8, (lane) => {
+      const [near, far] = rows.map((from, i) =>
+        code.mul(code.splat(at, 8 * i), code.load(code.plus(from, lane))),
+      );
+      code.store(code.plus(row, lane), 0, expOf(code, code.sub(code.constant(0), code.add(near, far))));
+    });
+  });
+});
+
+/**
  * The whole numbers of a purchase: its month; the month of the first of its yearly payments; their number; the address of
  * their chances, which are divided by the first; and that of two more, the address and the strip's size of its bonds' prices.
  */

@@ -1,11 +1,11 @@
 // What a tile reads of curves: their shifts, and the prices of bonds. Both reach as far as its last payment, which is
 // known only when every policy has been loaded, so their places are given out first and filled by `close`.
-import type { Curve, StochasticRates } from '#market';
+import { curveWeights, type Curve, type ScenarioSet } from '#market';
 import { MAX_TERM_MONTHS } from '#policy';
 import { type Annuity, bondTermsOf } from '../../annuities.js';
 import { type CurveShift, shiftIn } from '../../market-moves.js';
 import { ROW, STRIPS } from '../code/routine.js';
-import { BOND_PRICES, PURCHASE_SIZE } from '../routines/prices.js';
+import { BOND_PRICES, CURVE_PRICES, PURCHASE_SIZE } from '../routines/prices.js';
 import type { Calls } from './calls.js';
 import type { Heap } from './heap.js';
 import type { Tables } from './tables.js';
@@ -65,8 +65,8 @@ export class Curves {
     return [address, address + months.length * PURCHASE_SIZE];
   }
 
-  /** `calls` must run for every strip if there are `rates`. Otherwise one strip's prices serve all, once and for all. */
-  close(curve: Curve, rates: StochasticRates | undefined, calls: Calls): void {
+  /** `calls` must run for every strip if each scenario has its own rates. Otherwise one strip's prices serve all, once and for all. */
+  close(curve: Curve, { rates, curves }: ScenarioSet, calls: Calls): void {
     const { heap } = this;
     for (const [shift, series] of this.series) {
       const known = Float64Array.from({ length: this.lastPayment + 1 }, (_, month) => shift(month));
@@ -79,13 +79,21 @@ export class Curves {
     }
     const termsOf = bondTermsOf(curve, rates);
     for (const { month, due, count, cell } of this.ladders.values()) {
-      const terms = new Float64Array(2 * count);
-      for (let year = 0; year < count; year++) {
-        ({ constant: terms[2 * year], loading: terms[2 * year + 1] } = termsOf(month, due + 12 * year));
+      const prices = heap.reserve(count * ROW * ((rates ?? curves) ? STRIPS : 1));
+      heap.wholes.set([prices, (rates ?? curves) ? count * ROW : 0], cell / 4);
+      const dues = Array.from({ length: count }, (_, year) => due + 12 * year);
+      if (curves) {
+        const rows = curves.terms.map((_, place) => this.tables.zeroRates(place));
+        const pairs = dues.flatMap((paid) => curveWeights(curves.terms, (paid - month) / 12));
+        const weights = heap.append(pairs.map(([, weight]) => weight));
+        const offsets = heap.appendWholes(pairs.map(([place]) => rows[place] - rows[0]));
+        calls.add(CURVE_PRICES, [rows[0] + month * ROW, prices, count, weights, offsets]);
+      } else {
+        const terms = dues
+          .map((paid) => termsOf(month, paid))
+          .flatMap(({ constant, loading }) => [constant, loading]);
+        calls.add(BOND_PRICES, [this.tables.rateStates() + month * ROW, prices, count, heap.append(terms)]);
       }
-      const prices = heap.reserve(count * ROW * (rates ? STRIPS : 1));
-      calls.add(BOND_PRICES, [this.tables.rateStates() + month * ROW, prices, count, heap.append(terms)]);
-      heap.wholes.set([prices, rates ? count * ROW : 0], cell / 4);
     }
   }
 }

@@ -41,6 +41,7 @@ export class Tables {
   readonly deflators = once(() => this.copied(({ deflators }) => deflators));
   /** All 0 unless rates are stochastic. */
   readonly rateStates = once(() => this.copied(({ rates }) => rates?.state));
+  readonly zeroRates = once((place: number) => this.copied(({ curves }) => curves?.zeros[place]));
   private readonly copies: { series: Series; address: number }[] = [];
   private readonly funds = new Map<VolatilityBump | undefined, Map<readonly number[], FundTables>>();
   private readonly logTangents = once((index: number) =>
