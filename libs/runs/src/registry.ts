@@ -101,7 +101,16 @@ type Kind =
   | typeof hedging
   | typeof valueAtRisk;
 
-const KINDS: readonly Kind[] = [valuation, stress, capital, quarter, entity, calibration, hedging, valueAtRisk];
+const KINDS: readonly Kind[] = [
+  valuation,
+  stress,
+  capital,
+  quarter,
+  entity,
+  calibration,
+  hedging,
+  valueAtRisk,
+];
 
 type KindSchema = Kind['schema'];
 

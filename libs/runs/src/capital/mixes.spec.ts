@@ -49,7 +49,7 @@ const SOURCES = {
   'jumps and Hull-White': simulated(
     {
       indices: {
-        equity: { model: { type: 'merton', sigma: 0.15, intensity: 0.3, jumpMean: -0.1, jumpSd: 0.1 } },
+        equity: { model: { type: 'merton', sigma: 0.15, lambda: 0.3, jumpMean: -0.1, jumpSd: 0.1 } },
       },
       rates: { type: 'hull-white', meanReversion: 0.1, sigma: 0.01 },
     },

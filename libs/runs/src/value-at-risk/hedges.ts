@@ -97,6 +97,12 @@ function outcomeOf(hedge: Hedge, period: Period): number {
         total -= worth(option, (from = month));
       }
     }
+    case 'holding':
+      return worth(hedge, period.months);
+    // These earn the rate at which the loss is discounted.
+    case 'cash':
+    case 'receivable':
+      return hedgeValue(hedge, new LaterMarket(period, period.months));
     case 'swaption': {
       const month = lastMonth(period, hedge);
       const years = yearsLeft(hedge, month);

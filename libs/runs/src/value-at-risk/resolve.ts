@@ -125,6 +125,12 @@ export async function resolve(
     regime && (await resolveCapital({ ...spec, regime, risk: { levels: [0.5] } }, catalogue, findings));
   // The schema refuses a scenario file.
   const book = (capital ?? (await resolveAssets(spec, catalogue, findings))) as Book;
+  if (book.reinsurance) faults.add({ path: 'reinsurance', cause: 'is not modelled in this kind of run' });
+  if (book.market.basicCurve)
+    faults.add({
+      path: 'market',
+      cause: 'cannot have a volatility adjustment in this kind of run; give the basic curve',
+    });
   const models = realWorldModels(book, spec, findings);
   faults.throwIfAny();
 
