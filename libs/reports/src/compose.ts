@@ -1,9 +1,10 @@
-import type { CalibrationFigures, HedgingFigures, ValueAtRiskFigures } from '#runs';
+import type { CalibrationFigures, EntityFigures, HedgingFigures, ValueAtRiskFigures } from '#runs';
 import { present, type ReportDocument } from './document.js';
 import { policyColumn } from './figures.js';
 import { calibration } from './sections/calibration.js';
 import { hedges, solvency } from './sections/capital.js';
 import { analysisOfChange } from './sections/change.js';
+import { entitySummary, totalOf } from './sections/entity.js';
 import { data, scenarioTests, specimens } from './sections/evidence.js';
 import { hedging } from './sections/hedging.js';
 import { basis, record } from './sections/provenance.js';
@@ -27,7 +28,7 @@ const BOOK_SECTIONS = [
   hedges,
   greeks,
   cashFlowsAndRisk,
-  templates,
+  ({ figures }: ReportSubject) => templates(figures.capital, figures.totals.bestEstimate),
   scenarioTests,
   specimens,
   data,
@@ -41,6 +42,23 @@ function bookBody(subject: ReportSubject): Body {
     size: Math.max(totals.accountValue, Math.abs(totals.bestEstimate)),
     policyColumns: subject.policyColumns?.filter((key) => !key.endsWith('.standardError')).map(policyColumn),
     sections: [...BOOK_SECTIONS.flatMap((section) => section(subject)), basis(subject, capital)],
+  };
+}
+
+function entityBody(subject: ReportSubject<EntityFigures>): Body {
+  const { capital } = subject.figures;
+  const bestEstimate = totalOf(subject.figures, 'bestEstimate');
+  return {
+    subtitle: present([capital.entity, capital.regime.title]).join(' · '),
+    currency: capital.currency,
+    size: Math.abs(bestEstimate),
+    sections: [
+      entitySummary(subject),
+      ...solvency(subject),
+      hedges(subject),
+      ...templates(capital, bestEstimate),
+      basis(subject, capital),
+    ],
   };
 }
 
@@ -69,6 +87,7 @@ const KINDS: Readonly<Record<string, readonly [title: string, body: (subject: ne
   stress: ['Stress tests', bookBody],
   capital: ['Capital', bookBody],
   quarter: ['Quarterly report', bookBody],
+  entity: ['Capital of the entity', entityBody],
   hedging: ['Hedging study', hedgingBody],
   'value-at-risk': ['Value at risk', valueAtRiskBody],
   calibration: ['Calibration', calibrationBody],

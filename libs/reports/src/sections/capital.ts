@@ -14,7 +14,8 @@ import {
   type Row,
   type Section,
 } from '../document.js';
-import type { ReportSubject } from '../subject.js';
+import type { BookFigures, ReportSubject } from '../subject.js';
+import { creditAndTax } from './own-funds.js';
 
 /** A module is opened into its risks wherever it shows its diversification. */
 const risksOf = (branch: Branch): Branch[] =>
@@ -52,7 +53,10 @@ function treeRows({ label, value, entered, parts, diversification }: Branch, ind
   ];
 }
 
-function requirement({ tree, shocks, scrStandardError, regime }: Capital): Section {
+function requirement(
+  { tree, shocks, scrStandardError, regime, reinsurance }: Capital,
+  hasPolicies: boolean,
+): Section {
   const scr = branchesOf(tree);
   const counted = structureOf(regime).lifeSelection === 'by-product' ? 'product types' : 'policies';
   return {
@@ -73,20 +77,25 @@ function requirement({ tree, shocks, scrStandardError, regime }: Capital): Secti
         [
           text(),
           ['Rows counted', 'count'],
-          ...money('Change in assets', 'Change in liabilities'),
+          ...money(
+            'Change in assets',
+            ...(reinsurance ? ['Of which recoverables'] : []),
+            'Change in liabilities',
+          ),
           'loss',
           'standardError',
         ],
-        shocks.map(({ key, label, policies, assets, liabilities, loss, standardError }) => ({
+        shocks.map(({ key, label, policies, assets, liabilities, recoverable, loss, standardError }) => ({
           cells: [
             label,
             policies,
             assets.after - assets.before,
+            ...(reinsurance ? [recoverable] : []),
             liabilities.after - liabilities.before,
             loss,
             standardError,
           ],
-          drill: { figure: `scr.${key}`, total: loss },
+          drill: hasPolicies ? { figure: `scr.${key}`, total: loss } : undefined,
         })),
         `A life shock counts only for the ${counted} that it hurts, and its standard error is then an upper bound.`,
       ),
@@ -123,7 +132,7 @@ const cover = ({ minimum, ownFunds }: Capital): Section => ({
   ],
 });
 
-const riskMargin = ({ runOff, riskMargin }: Capital): Section => ({
+const riskMargin = ({ runOff, riskMargin, riskMarginStandardError: error }: Capital): Section => ({
   title: 'Risk margin',
   tab: 'capital',
   blocks: [
@@ -145,21 +154,35 @@ const riskMargin = ({ runOff, riskMargin }: Capital): Section => ({
       'Risk margin',
       [
         text('Years from now'),
-        ...money('Life', 'Unavoidable market', 'Operational', 'SCR', 'Discounted cost'),
+        ...money('Life', 'Unavoidable market', 'Default', 'Operational', 'SCR', 'Discounted cost'),
       ],
       [
-        ...runOff.map((year) => pick(year, ['year', 'life', 'market', 'operational', 'scr', 'cost'])),
-        strong(...figureRow('riskMargin', null, null, null, null, riskMargin)),
+        ...runOff.map((year) =>
+          pick(year, ['year', 'life', 'market', 'default', 'operational', 'scr', 'cost']),
+        ),
+        strong(...figureRow('riskMargin', null, null, null, null, null, riskMargin)),
+        error !== undefined && figureRow('standardError', null, null, null, null, null, error),
       ],
-      'Each life risk runs off with the value of the expected claims, fees or expenses that it puts at stake.',
+      error === undefined
+        ? 'Each life risk runs off with the value of the expected claims, fees or expenses that it puts at stake.'
+        : 'Each year’s charges are means over market paths, along which the book is rolled forward and revalued.',
     ),
   ],
 });
 
-export const solvency = ({ figures: { capital } }: ReportSubject): Section[] =>
-  capital ? [requirement(capital), cover(capital), riskMargin(capital)] : [];
+export const solvency = ({ run, figures: { capital } }: ReportSubject<{ capital?: Capital }>): Section[] =>
+  capital
+    ? [
+        requirement(capital, run.kind !== 'entity'),
+        cover(capital),
+        creditAndTax(capital),
+        riskMargin(capital),
+      ]
+    : [];
 
-export const hedges = ({ figures: { hedges = [], capital } }: ReportSubject): Section => ({
+export const hedges = ({
+  figures: { hedges = [], capital },
+}: ReportSubject<Partial<BookFigures>>): Section => ({
   title: 'Hedges',
   tab: capital ? 'capital' : 'stresses',
   blocks: [

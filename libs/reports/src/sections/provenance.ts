@@ -15,6 +15,9 @@ const EXPANDED = [
   'exposures',
   'assumptions',
   'entity',
+  'books',
+  'counterparties',
+  'reinsurance',
   'strategies',
   'factors',
 ];

@@ -5,13 +5,13 @@ import {
   headline,
   money,
   notes,
-  strong,
   table,
   text,
   type Block,
   type Section,
 } from '../document.js';
-import { valuationDateOf, type ReportSubject } from '../subject.js';
+import { valuationDateOf, type BookFigures, type ReportSubject } from '../subject.js';
+import { ownFundsTable } from './own-funds.js';
 
 const counted = (count: number, one: string, many: string): string => `${count} ${count === 1 ? one : many}`;
 
@@ -24,7 +24,9 @@ export const warnings = ({ run }: ReportSubject<unknown>): Block => ({
 });
 
 /** What the signer should know before reading on. */
-function matters({ figures: { capital, evidence, data, analysisOfChange } }: ReportSubject): Block {
+export function matters({
+  figures: { capital, evidence, data, analysisOfChange },
+}: ReportSubject<Partial<BookFigures>>): Block {
   const withStatus = (...statuses: string[]): number =>
     capital?.parameters.filter(({ status }) => statuses.includes(status)).length ?? 0;
   const [unconfirmed, own] = [withStatus('unconfirmed'), withStatus('supplied', 'overridden')];
@@ -33,9 +35,10 @@ function matters({ figures: { capital, evidence, data, analysisOfChange } }: Rep
   return notes('Matters to note', [
     (mcrRatio ?? 1) < 1 && 'Eligible own funds do not cover the MCR.',
     (scrRatio ?? 1) < 1 && 'Eligible own funds do not cover the SCR.',
-    evidence.passed === null
-      ? 'The scenarios are one draw, which cannot be tested.'
-      : `The scenarios ${evidence.passed ? 'pass' : 'FAIL'} their tests of market consistency.`,
+    evidence &&
+      (evidence.passed === null
+        ? 'The scenarios are one draw, which cannot be tested.'
+        : `The scenarios ${evidence.passed ? 'pass' : 'FAIL'} their tests of market consistency.`),
     analysisOfChange &&
       analysisOfChange.previous.regime !== capital?.regime.name &&
       `The previous quarter was under another regime, ${analysisOfChange.previous.regime}.`,
@@ -47,24 +50,6 @@ function matters({ figures: { capital, evidence, data, analysisOfChange } }: Rep
     flagged > 0 &&
       `${counted(flagged, 'data check flags', 'data checks flag')} some rows. See the report’s Data.`,
   ]);
-}
-
-function balanceSheet({ figures: { totals, capital } }: ReportSubject): Block | undefined {
-  if (!capital) return undefined;
-  const { ownFunds, riskMargin, technicalProvisions } = capital;
-  return table(
-    'Own funds',
-    [text(), ...money('Amount')],
-    [
-      ['Assets held for unit-linked contracts', totals.accountValue],
-      ['Listed hedges', ownFunds.hedges],
-      ['Other assets less other liabilities', ownFunds.otherNetAssets],
-      ['Less technical provisions', technicalProvisions],
-      { cells: figureRow('bestEstimate', totals.bestEstimate), indent: 1 },
-      { cells: figureRow('riskMargin', riskMargin), indent: 1 },
-      strong(...figureRow('ownFunds', ownFunds.total)),
-    ],
-  );
 }
 
 function comparison(subject: ReportSubject): Block | undefined {
@@ -109,7 +94,7 @@ export function summary(subject: ReportSubject): Section {
     blocks: [
       everywhere(headline(figures)),
       comparison(subject),
-      balanceSheet(subject),
+      capital && ownFundsTable(capital, totals),
       warnings(subject),
       everywhere(matters(subject)),
     ],

@@ -46,15 +46,25 @@ export interface TreatyFigures {
 
 /** One entry of a run's products. */
 export type ProductFigures = { name: string } & Record<
-  'policyCount' | 'bestEstimate' | 'surrenderValue' | 'capitalAtRisk' | 'profitInFuturePremiums',
+  | 'policyCount'
+  | 'surrenderableCount'
+  | 'bestEstimate'
+  | 'surrenderValue'
+  | 'capitalAtRisk'
+  | 'profitInFuturePremiums',
   number
 >;
+
+/** What passes between the insurer and others, units included. */
+export type GrossYear = Record<'benefits' | 'expenses' | 'premiums' | 'recoverable', number>;
 
 /** All that an entity needs of a book. */
 export interface BookMeasures extends Measures {
   readonly riskMarginError: number;
   /** Its losses, in its own currency, as that moves against the one that the insurer reports in. */
   readonly translations: readonly ShockMeasure[];
+  /** By year, undiscounted. Only from a run with a statement of cash flows. */
+  readonly cashFlows?: readonly GrossYear[];
   readonly hasHedges: boolean;
   readonly treaties: readonly TreatyFigures[];
   readonly products: readonly ProductFigures[];

@@ -8,6 +8,7 @@ import type { Stressed } from '../shocks/stages.js';
 import type { CapitalBasis } from './basis.js';
 import type { CapitalCases } from './cases.js';
 import type { BookMeasures } from './figures.js';
+import { grossYears } from './gross-flows.js';
 import { MASS_LAPSE } from './life-losses.js';
 import { creditRiskOf, marketMeasure, treatyFigures } from './market-measures.js';
 import { futureOf, jackknifeError, type Today } from './run-off/future.js';
@@ -122,6 +123,13 @@ export function measure(basis: CapitalBasis, rules: Rules, gathered: Gathered): 
           .riskMargin,
     ),
     translations: translations.map((each) => each.measure),
+    cashFlows: grossYears(
+      stressed.figures,
+      basis.reinsurance ?? [],
+      book.expectedDefault > 0
+        ? 1 - book.expectedDefault / sum(treaties.map(({ ceded }) => Math.max(0, ceded)))
+        : 1,
+    ),
     hasHedges: basis.hedges.some(({ isAsset }) => !isAsset),
     treaties,
     products,

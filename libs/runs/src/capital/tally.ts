@@ -58,6 +58,7 @@ export class CapitalTally {
     this.products = productsOf(basis).map(({ name }) => ({
       name,
       policyCount: 0,
+      surrenderableCount: 0,
       bestEstimate: 0,
       surrenderValue: 0,
       capitalAtRisk: 0,
@@ -88,6 +89,7 @@ export class CapitalTally {
     const ceded = cededOutgo(treaties, onDeath) - cededOutgo(treaties, figures);
     const product = this.products[facts.entry];
     product.policyCount += figures.count;
+    product.surrenderableCount += facts.canSurrender * figures.count;
     product.bestEstimate += figures.bestEstimate;
     product.surrenderValue += facts.surrenderValue;
     product.capitalAtRisk += Math.max(0, facts.deathBenefit - figures.bestEstimate - ceded);

@@ -114,32 +114,33 @@ export function joinBooks(books: readonly EntityBook[], rules: Rules, reporting:
   function futureYear(year: number): FutureYear {
     const present = all.filter(({ future }) => year < future.length);
     const { discount } = (present.find(({ currency }) => currency === reporting) ?? present[0]).future[year];
-    const years = present.map(({ future, rate }) => ({
+    const parts = present.map(({ future, rate }) => ({
       ...future[year],
       rate: (rate * future[year].discount) / discount,
     }));
-    const width = Math.max(...years.map(({ bands }) => bands.length));
+    const width = Math.max(...parts.map(({ bands }) => bands.length));
     return {
       discount,
       bands: Array.from({ length: width }, (_, band) =>
-        years.reduce<Losses>(
+        parts.reduce<Losses>(
           (losses, { bands, rate }) =>
             plus(losses, bands[band % bands.length], (rate * bands.length) / width),
           {},
         ),
       ),
-      volumes: years.reduce((volumes, each) => plus(volumes, each.volumes, each.rate), {
+      volumes: parts.reduce((volumes, each) => plus(volumes, each.volumes, each.rate), {
         accountValue: 0,
         expenses: 0,
         guaranteed: 0,
       }),
-      policyCount: sum(years.map(({ policyCount }) => policyCount)),
+      policyCount: sum(parts.map(({ policyCount }) => policyCount)),
       reinsurers: joinExposures(
-        years.flatMap(({ reinsurers, rate }) => converted(reinsurers, rate)),
+        parts.flatMap(({ reinsurers, rate }) => converted(reinsurers, rate)),
         counterparties,
       ),
     };
   }
+  const years = Math.max(...all.map(({ future }) => future.length));
   const named = (book: string, name: string): string => (books.length > 1 ? `${book}: ${name}` : name);
   return {
     book: all.reduce((total, { book, rate }) => plus(total, book, rate), NO_BOOK),
@@ -164,11 +165,19 @@ export function joinBooks(books: readonly EntityBook[], rules: Rules, reporting:
       overdue: 0,
       other: 0,
     }),
-    future: Array.from({ length: Math.max(...all.map(({ future }) => future.length)) }, (_, year) =>
-      futureYear(year),
-    ),
+    future: Array.from({ length: years }, (_, year) => futureYear(year)),
     riskMarginError: sum(all.map(({ riskMarginError, rate }) => rate * riskMarginError)),
     translations: [],
+    cashFlows: all.every(({ cashFlows }) => cashFlows)
+      ? Array.from({ length: years }, (_, year) =>
+          all.reduce((total, { cashFlows, rate }) => plus(total, cashFlows?.[year] ?? {}, rate), {
+            benefits: 0,
+            expenses: 0,
+            premiums: 0,
+            recoverable: 0,
+          }),
+        )
+      : undefined,
     hasHedges: all.some(({ hasHedges }) => hasHedges),
     treaties: all.flatMap(({ name, treaties, rate }) =>
       treaties.map((treaty) => ({
@@ -180,10 +189,11 @@ export function joinBooks(books: readonly EntityBook[], rules: Rules, reporting:
       })),
     ),
     products: all.flatMap(({ name: book, products, rate }) =>
-      products.map(({ name, policyCount, ...amounts }) => ({
+      products.map(({ name, policyCount, surrenderableCount, ...amounts }) => ({
         ...plus(amounts, amounts, rate - 1),
         name: named(book, name),
         policyCount,
+        surrenderableCount,
       })),
     ),
     adjustments: all.flatMap(({ name, adjustments, rate }) =>

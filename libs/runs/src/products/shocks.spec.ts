@@ -6,10 +6,10 @@ import { CAPITAL, near, run, SAVER } from '../testing/shipped-runs.js';
 test('a one-policy SCR with premiums is that of a hand calculation', async () => {
   // Two yearly premiums of 1,200 bear a load of 10%, and the account 1.2% a year. A surrender costs 5%. Nothing grows.
   const row = { ...SAVER, term_months: 24, account_value: 10_000, annual_charge: 0.012 };
-  function margin({ account = 10_000, lapse = 0.1, expense = 60, inflation = 0, catastrophe = 0 }) {
+  function margin({ account = 10_000, lapse = 0.1, expense = 60, inflation = 0, catastrophe = 0, premium = 1200 }) {
     let [value, inForce] = [0, 1];
     for (let i = 0; i < 24; i++) {
-      if (i % 12 === 0) [account, value] = [account + 1080, value + 120 * inForce];
+      if (i % 12 === 0) [account, value] = [account + 0.9 * premium, value + 0.1 * premium * inForce];
       value += inForce * (0.001 * account - (expense / 12) * (1 + inflation) ** (i / 12));
       account *= 0.999;
       if (i < 12) inForce *= (1 - catastrophe) ** (1 / 12);
@@ -20,7 +20,8 @@ test('a one-policy SCR with premiums is that of a hand calculation', async () =>
   }
   const loss = (changes) => Math.max(margin({}) - margin(changes), 0);
   const [equity, expense] = [loss({ account: 6100 }), loss({ expense: 66, inflation: 0.01 })];
-  const mass = 0.4 * (margin({}) - 500);
+  // The charge on surrender makes it cheaper than stopping the premiums, which is thus the worst way of leaving.
+  const [surrender, mass] = [500, margin({ premium: 0 })].map((left) => 0.4 * (margin({}) - left));
   const lapse = Math.max(loss({ lapse: 0.15 }), loss({ lapse: 0.05 }), mass);
   const deaths = loss({ catastrophe: 0.0015 });
   const life = Math.sqrt(lapse ** 2 + expense ** 2 + deaths ** 2 + lapse * expense + 0.5 * deaths * (lapse + expense));
@@ -36,7 +37,7 @@ test('a one-policy SCR with premiums is that of a hand calculation', async () =>
   });
   const { capital, totals, stresses } = figures;
   expect([totals.bestEstimate, policies[0]['scr.lapse.mass'], stresses[0].loss]).toEqual(
-    [10_000 - margin({}), mass, mass].map(near),
+    [10_000 - margin({}), mass, surrender].map(near),
   );
   expect([capital.market.equity, capital.life.lapse, capital.life.expense, capital.bscr]).toEqual(
     [equity, lapse, expense, Math.sqrt(equity ** 2 + life ** 2 + 2 * 0.25 * equity * life)].map(near),
