@@ -24,7 +24,7 @@ async function timeScr(): Promise<string[]> {
   const { valuation, everyRisk, domestic } = specs(policies, 512);
   const few = specs(256, 128);
   const failures: string[] = [];
-  const rows = [['Full SCR', 'Valuation, s', 'SCR, s', 'Valuations']];
+  const rows = [['Full SCR', 'Valuation, s', 'SCR, s', 'Valuations', 'Risk margin, s', 'SCRs']];
   for (const [lapses, adapt] of [
     ['static', withStaticLapses],
     ['dynamic', (spec: Spec) => spec],
@@ -36,11 +36,13 @@ async function timeScr(): Promise<string[]> {
       if ((await bestEstimate(scr)) !== alone)
         failures.push(`${lapses} lapses: the base of an SCR differs from the valuation`);
 
-    const [base, ...scrs] = await runInTurn([valuation, domestic, everyRisk].map(adapt), policies);
+    const [{ seconds: base }, ...scrs] = await runInTurn([valuation, domestic, everyRisk].map(adapt), policies);
     ['Rates, type 1 equity and life', 'Also type 2, spread and currency'].forEach((risks, i) => {
-      const seconds = scrs[i];
+      const { marginSeconds: margin } = scrs[i];
+      const seconds = scrs[i].seconds - margin;
       const name = `${risks}; ${lapses} lapses`;
-      rows.push([name, base.toFixed(2), seconds.toFixed(2), (seconds / base).toFixed(1)]);
+      rows.push([name, base.toFixed(2), seconds.toFixed(2), (seconds / base).toFixed(1), margin.toFixed(2), (margin / seconds).toFixed(2)]);
+      if (margin > seconds) failures.push(`${name}: the risk margin costs more than the SCR`);
       if (seconds > MOST_VALUATIONS * base) failures.push(`${name}: more than ${MOST_VALUATIONS} valuations`);
     });
   }
@@ -79,7 +81,7 @@ function weighGrids(): string[] {
 
 export default {
   name: 'capital',
-  description: 'The cost of a full SCR in base valuations, and the memory of a grid of stresses',
+  description: 'The cost of a full SCR in base valuations, that of its risk margin, and the memory of a grid of stresses',
   async run() {
     const failures = await timeScr();
     console.log();

@@ -74,7 +74,7 @@ async function wholeRuns(): Promise<string[]> {
   const dynamic = specOf('valuation', POLICIES, 2 * SCENARIOS);
   const costs: string[] = [];
   for (const spec of [withStaticLapses(dynamic), dynamic]) {
-    const [plain, greeks] = await runInTurn(
+    const [{ seconds: plain }, { seconds: greeks }] = await runInTurn(
       [spec, { ...spec, greeks: { tenors: TENORS, gamma: false } }],
       POLICIES,
     );

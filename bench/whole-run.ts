@@ -16,6 +16,8 @@ export type Spec = Record<string, unknown>;
 
 interface TimedRun {
   readonly seconds: number;
+  /** The part of them that the risk margin's later years take. */
+  readonly marginSeconds: number;
   readonly figures: StressFigures;
 }
 
@@ -28,6 +30,11 @@ export const withStaticLapses = (spec: Spec): Spec => ({
   ...spec,
   assumptions: { ...(spec.assumptions as object), lapse: { rate: 0.04 } },
 });
+
+function secondsSince(start: NodeJS.CpuUsage): number {
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1e6;
+}
 
 export async function run(document: Spec, policies: number): Promise<TimedRun> {
   const book = [...syntheticBook({ count: policies, seed: 'bench' })];
@@ -57,26 +64,32 @@ export async function run(document: Spec, policies: number): Promise<TimedRun> {
   const start = process.cpuUsage();
   const { kind, spec } = parseSpec(document);
   const { basis } = await kind.resolve(spec, catalogue);
+  let marginSeconds = 0;
   function* partials() {
-    for (const { task, reads } of kind.plan(basis))
-      yield { task, partial: kind.compute(basis, task, reads.map(read)) };
+    for (const { task, reads, label } of kind.plan(basis)) {
+      const before = process.cpuUsage();
+      const partial = kind.compute(basis, task, reads.map(read));
+      if (label.startsWith('risk margin')) marginSeconds += secondsSince(before);
+      yield { task, partial };
+    }
   }
   const outcome = await kind.combine(basis, inTurn(partials()), { write: () => Promise.resolve() });
-  const { user, system } = process.cpuUsage(start);
   if (!('figures' in outcome)) throw new Error('the run wants a further stage');
-  return { seconds: (user + system) / 1e6, figures: outcome.figures as StressFigures };
+  return { seconds: secondsSince(start), marginSeconds, figures: outcome.figures as StressFigures };
 }
 
 const ROUNDS = 3;
 
 /** Each run's mean time. They take turns, so that a busy spell does not fall on one alone. */
-export async function runInTurn(documents: readonly Spec[], policies: number): Promise<number[]> {
-  const means = documents.map(() => 0);
+export async function runInTurn(documents: readonly Spec[], policies: number): Promise<Omit<TimedRun, 'figures'>[]> {
+  const means = documents.map(() => ({ seconds: 0, marginSeconds: 0 }));
   for (let round = 0; round < ROUNDS; round++) {
     for (const [i, document] of documents.entries()) {
       // A new seed, so that none finds its scenarios made.
       const scenarios = { ...(document.scenarios as object), seed: `${round} ${i}` };
-      means[i] += (await run({ ...document, scenarios }, policies)).seconds / ROUNDS;
+      const { seconds, marginSeconds } = await run({ ...document, scenarios }, policies);
+      means[i].seconds += seconds / ROUNDS;
+      means[i].marginSeconds += marginSeconds / ROUNDS;
     }
   }
   return means;

@@ -62,6 +62,11 @@ export const SAMPLES = {
     [4000, '2027-06-18', 'put', 98.25, 101.5],
     [4500, '2027-12-03', 'call', 1210.75, 1214.5],
   ],
+  positions: [
+    ['type', 'name', 'notional', 'years', 'index', 'strike'],
+    ['put', 'Côte', 1250000.25, 2.5, 'equity', 0.95],
+    ['call', 'Nord', -61234.5, 0.75, 'equity', 1.25],
+  ],
   swaptions: [
     ['expiry', 'tenor', 'normal_volatility'],
     [0.5, 10, 0.0085],
