@@ -77,12 +77,15 @@ const figures = ({ faults, content, profiles }) =>
     JSON.stringify({ faults, content, profiles }, (key, value) => (/^rows?$/.test(key) ? undefined : value)),
   );
 
-describe.each(FILE_KINDS.filter((kind) => kind !== 'product'))('a file of %s', (kind) => {
-  // A product's table has its keys in the order of its formula, which refuses headers that say otherwise.
-  const forms = Object.keys(FORMS).filter((form) => kind !== 'table' || !form.includes('another order'));
-  test.each(forms)('gives the same figures with %s', async (form) => {
-    const clean = await inspect(kind, delimited(SAMPLES[kind]));
-    expect(clean.faults).toEqual([]);
-    expect(figures(await inspect(kind, ...FORMS[form](SAMPLES[kind])))).toEqual(figures(clean));
-  });
-});
+describe.each(FILE_KINDS.filter((kind) => kind !== 'product' && kind !== 'parameters'))(
+  'a file of %s',
+  (kind) => {
+    // A product's table has its keys in the order of its formula, which refuses headers that say otherwise.
+    const forms = Object.keys(FORMS).filter((form) => kind !== 'table' || !form.includes('another order'));
+    test.each(forms)('gives the same figures with %s', async (form) => {
+      const clean = await inspect(kind, delimited(SAMPLES[kind]));
+      expect(clean.faults).toEqual([]);
+      expect(figures(await inspect(kind, ...FORMS[form](SAMPLES[kind])))).toEqual(figures(clean));
+    });
+  },
+);

@@ -7,26 +7,30 @@ export function onCurve(set: ScenarioSet, base: Curve, curve: Curve, months: num
   const gap = (years: number): number => curve.logDiscount(years) - base.logDiscount(years);
   const byMonth = (valueOf: (years: number) => number): Float64Array =>
     Float64Array.from({ length: months + 1 }, (_, month) => valueOf(month / 12));
-  function changed(paths: Float64Array, change: (value: number, month: number) => number): Float64Array {
+  function changed(
+    paths: Float64Array,
+    factors: Float64Array,
+    added: Float64Array = new Float64Array(months + 1),
+  ): Float64Array {
     const values = new Float64Array(set.count * (months + 1));
     for (let s = 0, at = 0; s < set.count; s++)
-      for (let month = 0; month <= months; month++)
-        values[at++] = change(paths[s * (set.months + 1) + month], month);
+      for (let month = 0, from = s * (set.months + 1); month <= months; month++)
+        values[at++] = paths[from + month] * factors[month] + added[month];
     return values;
   }
-  const ratios = byMonth((years) => exp(gap(years)));
+  const [ratios, inverses, ones] = [1, -1, 0].map((power) => byMonth((years) => exp(power * gap(years))));
   const { rates, curves } = set;
   return {
     count: set.count,
     months,
-    deflators: changed(set.deflators, (deflator, month) => deflator * ratios[month]),
-    levels: set.levels.map((paths) => changed(paths, (level, month) => level / ratios[month])),
-    rates: rates && { ...rates, state: changed(rates.state, (state) => state) },
+    deflators: changed(set.deflators, ratios),
+    levels: set.levels.map((paths) => changed(paths, inverses)),
+    rates: rates && { ...rates, state: changed(rates.state, ones) },
     curves: curves && {
       ...curves,
       zeros: curves.terms.map((term, k) => {
         const moves = byMonth((years) => (gap(years) - gap(years + term)) / term);
-        return changed(curves.zeros[k], (zero, month) => zero + moves[month]);
+        return changed(curves.zeros[k], ones, moves);
       }),
     },
   };

@@ -4,7 +4,7 @@ import { SCENARIO_BLOCK } from '#projection';
 import type { CapitalBasis, RunOffSize } from '../basis.js';
 
 /** Following one policy along one path costs about as much as the SCR's shocks do on this many of its scenarios. */
-const SCENARIOS_A_DRAW = 1000;
+const SCENARIOS_A_DRAW = 3000;
 const [FEWEST_DRAWS, MOST_DRAWS] = [256, 8192];
 /** The rest of the draws go by the size of the account. */
 const EVEN_SHARE = 0.25;
