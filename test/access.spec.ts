@@ -16,6 +16,8 @@ const RESTRICTED = {
   'post /v1/runs/{id}/resume': ['actuary', 'admin'],
   'post /v1/runs/{id}/replay': ['actuary', 'approver', 'admin'],
   'post /v1/runs/{id}/approve': ['approver', 'admin'],
+  'post /v1/bases': ['actuary', 'admin'],
+  'post /v1/bases/{id}/approve': ['approver', 'admin'],
   'post /v1/bundles': ['admin'],
   'post /v1/datasets/{id}/erase': ['admin'],
   'post /v1/runs/{id}/archive': ['admin'],

@@ -55,7 +55,7 @@ async function expectReadingOrFault(kind, content, options?) {
   return ok;
 }
 
-const TABLE_KINDS = FILE_KINDS.filter((kind) => kind !== 'product');
+const TABLE_KINDS = FILE_KINDS.filter((kind) => kind !== 'product' && kind !== 'basis');
 
 const XTBML =
   '<XTbML><ContentType>Mortality</ContentType><Table><ScalingFactor>0</ScalingFactor><AxisDef id="Age">' +

@@ -4,6 +4,7 @@ valuationDate: 2026-12-31
 previous: 2026q3.yaml # run first; a run's id will also do
 regime: solvency2
 portfolio: book-2026q4.csv
+fundPrices: prices-2026q4.csv
 products:
   - { file: endowment.yaml, where: { product: END1 } }
   - { file: endowment.yaml, where: { product: END2 }, parameters: { allocation: 0.95 } }

@@ -4,6 +4,8 @@ valuationDate: 2026-12-31
 previous: 2026q3.yaml # run first; a run's id will also do
 regime: solvency2
 portfolio: book-2026q4.csv
+fundPrices: prices-2026q4.csv
+movements: movements-2026q4.csv
 products:
   - name: german-annuity
     where: { product: Deferred annuity }
@@ -54,6 +56,9 @@ assumptions:
   overheads: { amount: 120000, years: 10 }
 scenarios: { count: 512, seed: europe, sampling: sobol }
 risk: { levels: [0.95, 0.99] }
+attribution: true
+cashFlows: { by: year }
+greeks: { balanceSheet: true, tenors: [2, 10, 30] }
 hedges:
   - { name: Equity futures, type: future, index: europe, notional: -10000000, years: 0.25, rolled: true }
   - { name: American puts, type: put, index: america, notional: 5000000, strike: 0.9, years: 2.75 }
@@ -65,6 +70,11 @@ stresses:
   - { name: Flatter curve, rates: { 2: 0.005, 20: -0.005 } }
 reverse:
   - { name: Equity fall, loss: 5000000, equity: -0.9 }
+actuals:
+  capitalMovements: [{ amount: -250000, reason: Interim dividend }]
+commentary: >-
+  A made-up note. The lapse assumption falls from 5% to 4.5% after the yearly study of experience, and the expense
+  of a policy rises to 46. The futures were raised to 10 million at the end of the quarter.
 entity:
   name: Example Life Europe (made-up figures)
   symmetricAdjustment: 0.008

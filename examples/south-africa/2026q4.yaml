@@ -4,6 +4,8 @@ valuationDate: 2026-12-31
 previous: 2026q3.yaml # run first; a run's id will also do
 regime: sam
 portfolio: book-2026q4.csv
+fundPrices: prices-2026q4.csv
+movements: movements-2026q4.csv
 products:
   - name: sa-retirement-annuity
     where: { product: Retirement annuity }
@@ -51,6 +53,7 @@ assumptions:
 scenarios: { count: 512, seed: south-africa, sampling: sobol }
 risk: { levels: [0.95, 0.99] }
 specimens: { equity: shares, bonds: bonds, dividendYield: 0.03 }
+attribution: true
 hedges:
   - { name: Index puts, type: put, index: shares, notional: 300000000, strike: 1, years: 1.75 }
   - {

@@ -15,6 +15,8 @@ import { MeController } from './access/me.controller.js';
 import { ApprovalsController } from './approvals/approvals.controller.js';
 import { ApprovalsService } from './approvals/approvals.service.js';
 import { AuditService } from './audit/audit.service.js';
+import { BasesController } from './bases/bases.controller.js';
+import { BasesService } from './bases/bases.service.js';
 import { BundlesController } from './bundles/bundles.controller.js';
 import { BundlesService } from './bundles/bundles.service.js';
 import { ComparisonService } from './runs/comparison.service.js';
@@ -68,6 +70,7 @@ export class ApiModule {
         PriceController,
         RegimesController,
         ApprovalsController,
+        BasesController,
         BundlesController,
         RemovalsController,
         AuditController,
@@ -92,6 +95,7 @@ export class ApiModule {
         RunsService,
         ComparisonService,
         ApprovalsService,
+        BasesService,
         BundlesService,
         AuditService,
         ResultsService,

@@ -11,3 +11,4 @@ export type { RowView } from './runs/results.service.js';
 export { openApiDocument } from './http/openapi.js';
 export { configureServer } from './http/serving.js';
 export type { Removed } from './removals/removals.service.js';
+export type { BasisView } from './bases/bases.service.js';

@@ -50,7 +50,7 @@ export class Client {
       codes: codes && JSON.stringify(codes),
       select: select && JSON.stringify(select),
       products: products === undefined ? undefined : JSON.stringify(products),
-      ...(kind === 'portfolio' && {
+      ...((kind === 'portfolio' || kind === 'movements') && {
         drop: drop && JSON.stringify(drop),
         pseudonymise: pseudonymise && JSON.stringify(pseudonymise),
       }),

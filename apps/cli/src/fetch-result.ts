@@ -21,6 +21,10 @@ export async function fetchResult(
     await saveTable(join(folder, `${table}.${tables}`), (path) =>
       client.download(`runs/${runId}/${table}`, { format: 'csv' }, path),
     );
+  if ('cashFlowStatement' in result)
+    await saveTable(join(folder, `cash-flows.${tables}`), (path) =>
+      client.download(`runs/${runId}/cash-flows`, {}, path),
+    );
   const { isReported } = await import('#reports');
   if (!isReported(result.kind)) return result;
   for (const format of ['html', 'xlsx'])

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '#errors';
 import { addAudit } from './commands/audit.js';
+import { addBases } from './commands/bases.js';
 import { addReplay } from './commands/replay.js';
 import { addEstimate } from './commands/estimate.js';
 import { addExplain } from './commands/explain.js';
@@ -48,6 +49,7 @@ for (const add of [
   addExplain,
   addEstimate,
   addRegimes,
+  addBases,
   addReplay,
   addAudit,
   addErase,

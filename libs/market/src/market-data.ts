@@ -26,3 +26,12 @@ export interface FundMapFile {
     readonly fee?: number;
   }[];
 }
+
+/** The prices of funds' units and the levels of indices, each by rising date. */
+export interface FundPricesFile {
+  readonly series: readonly {
+    readonly name: string;
+    readonly dates: readonly string[];
+    readonly prices: readonly number[];
+  }[];
+}

@@ -17,3 +17,4 @@ export * from './closing.js';
 export { firstCalendarMonth, type Improvement, type ImprovementScale } from './improvement.js';
 export * from './shocks.js';
 export * from './synonyms.js';
+export * from './movements.js';

@@ -7,6 +7,8 @@ import { analysisOfChange } from './sections/change.js';
 import { entitySummary, totalOf } from './sections/entity.js';
 import { data, scenarioTests, specimens } from './sections/evidence.js';
 import { hedging } from './sections/hedging.js';
+import { marketsAndExperience } from './sections/markets-change.js';
+import { ownFundsChange } from './sections/own-funds-change.js';
 import { basis, record } from './sections/provenance.js';
 import { greeks, stresses } from './sections/sensitivities.js';
 import { summary } from './sections/summary.js';
@@ -14,32 +16,36 @@ import { templates } from './sections/templates.js';
 import { bestEstimate, cashFlowsAndRisk } from './sections/valuation.js';
 import { proxyValidation } from './sections/value-at-risk-proxy.js';
 import { valueAtRisk } from './sections/value-at-risk.js';
-import { valuationDateOf, type ReportSubject } from './subject.js';
+import { variation } from './sections/variation.js';
+import { sizeOf, valuationDateOf, type ReportSubject } from './subject.js';
 
 type Body = Omit<ReportDocument, 'title' | 'runId'>;
 
 /** In order. Each gives nothing for a result that lacks its figures. */
 const BOOK_SECTIONS = [
   summary,
+  ownFundsChange,
   bestEstimate,
   analysisOfChange,
+  marketsAndExperience,
   solvency,
   stresses,
   hedges,
   greeks,
   cashFlowsAndRisk,
   ({ figures }: ReportSubject) => templates(figures.capital, figures.totals.bestEstimate),
+  variation,
   scenarioTests,
   specimens,
   data,
 ];
 
 function bookBody(subject: ReportSubject): Body {
-  const { capital, totals } = subject.figures;
+  const { capital } = subject.figures;
   return {
     subtitle: present([capital?.entity, capital?.regime.title]).join(' · '),
     currency: capital?.currency,
-    size: Math.max(totals.accountValue, Math.abs(totals.bestEstimate)),
+    size: sizeOf(subject.figures),
     policyColumns: subject.policyColumns?.filter((key) => !key.endsWith('.standardError')).map(policyColumn),
     sections: [...BOOK_SECTIONS.flatMap((section) => section(subject)), basis(subject, capital)],
   };

@@ -26,6 +26,15 @@ export interface ReportSubject<Figures = BookFigures> {
   readonly figures: Figures;
   /** The names of the figures that it keeps for each policy. */
   readonly policyColumns?: readonly string[];
+  /** The shared bases that it took sections from, as they stand now. Left out where that is not known. */
+  readonly bases?: readonly {
+    readonly sections: readonly string[];
+    readonly name?: string;
+    readonly version?: number;
+    readonly approval: { readonly approvedBy: string; readonly approvedAt: string } | null;
+  }[];
+  /** The first few that each data check names. */
+  readonly flaggedPolicies?: ReportSubject['largestPolicies'];
   /** Those with the highest guarantee value. */
   readonly largestPolicies?: readonly {
     readonly id: string;
@@ -36,3 +45,7 @@ export interface ReportSubject<Figures = BookFigures> {
 /** A calibration may have none. */
 export const valuationDateOf = ({ run }: ReportSubject<unknown>): string | undefined =>
   (run.spec as { valuationDate?: string }).valuationDate;
+
+/** It sets the decimals of amounts. */
+export const sizeOf = ({ totals }: BookFigures): number =>
+  Math.max(totals.accountValue, Math.abs(totals.bestEstimate));

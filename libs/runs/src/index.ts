@@ -1,6 +1,8 @@
 export type { CalibrationFigures } from '#calibration';
+export { basisInputs } from './book/references.js';
 export * from './capital/index.js';
 export * from './codec/frame.js';
+export { encodeMovements } from './codec/movement-chunk.js';
 export * from './codec/outer-chunk.js';
 export * from './codec/policy-chunk.js';
 export * from './codec/scenario-chunk.js';
@@ -19,6 +21,7 @@ export * from './registry.js';
 export * from './run-kind.js';
 export { fileOptions } from './schemas/file-options.js';
 export { productsSpec, type ProductsSpec } from './schemas/products-spec.js';
+export * from './schemas/shared-basis.js';
 export * from './schemas/validate.js';
 export * from './stress/index.js';
 export * from './synthetic-spec.js';

@@ -73,6 +73,14 @@ export const CORRECTIONS: readonly Correction[] = [
   {
     engine: '3',
     summary:
+      "The analysis of change put every difference in a continuing policy's account or bases in its step of markets, " +
+      'errors and elections included. That step now holds only what the actual returns explain, and the rest is in the ' +
+      'new steps elections, movements and data. A paid-up is no longer flagged as a changed benefit, and any other changed term is.',
+    kinds: ['quarter'],
+  },
+  {
+    engine: '3',
+    summary:
       'Products are compiled from their formulas, in place of the hand-written kernel. ' +
       'This moves only the last bits, and explains no larger difference.',
     kinds: BOOK_KINDS,

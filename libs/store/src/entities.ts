@@ -237,6 +237,29 @@ export class Approval {
   @Column('json', { nullable: true }) attestation!: Attestation | null;
 }
 
+/** Versions of one name are numbered from 1. */
+@Entity('bases')
+@Unique('bases_version', ['name', 'version'])
+export class BasisVersion {
+  @PrimaryColumn('uuid') id!: string;
+  @Column('text') name!: string;
+  @Column('integer') version!: number;
+  @Column('text') @ForeignKey(() => Dataset, { name: 'bases_dataset' }) datasetId!: string;
+  @Column('text', { nullable: true }) note!: string | null;
+  @Column('text') addedBy!: string;
+  /** Who held that identity, if it was known. */
+  @Column('text', { nullable: true }) person!: string | null;
+  @Column('timestamptz') addedAt!: Date;
+}
+
+@Entity('basis_approvals')
+export class BasisApproval {
+  @PrimaryColumn('uuid') @ForeignKey(() => BasisVersion, { name: 'basis_approvals_basis' }) basisId!: string;
+  @Column('text') approvedBy!: string;
+  @Column('timestamptz') approvedAt!: Date;
+  @Column('json') attestation!: Attestation;
+}
+
 /** Numbered from 1 with no gaps. */
 @Entity('audit_entries')
 @Index('audit_entries_subject', ['subject', 'seq'])
@@ -245,7 +268,7 @@ export class AuditEntry {
   @Column('timestamptz') at!: Date;
   @Column('text') actor!: string;
   @Column('text') action!: string;
-  /** The id of a dataset, a run or a key. */
+  /** The id of a dataset, a run, a key or a version of a basis. */
   @Column('text') subject!: string;
   @Column('json') details!: object;
   @Column('text') previousHash!: string;
@@ -268,5 +291,7 @@ export const ENTITIES = [
   PolicyResult,
   ScenarioResult,
   Approval,
+  BasisVersion,
+  BasisApproval,
   AuditEntry,
 ];

@@ -17,3 +17,4 @@ export * from './signature.js';
 export type { IssuedKey } from './repositories/keys.repository.js';
 export type { Removal } from './repositories/removals.repository.js';
 export { datasetLock } from './repositories/datasets.repository.js';
+export type { ListedBasis } from './repositories/bases.repository.js';

@@ -1,6 +1,6 @@
 // Ed25519 over the canonical JSON of { purpose, statement }. Keys and signatures are written in hexadecimal.
 import { createPrivateKey, createPublicKey, sign, verify, type KeyObject } from 'node:crypto';
-import type { Approval, Attestation } from './entities.js';
+import type { Approval, Attestation, BasisApproval, BasisVersion } from './entities.js';
 import { canonicalJson } from './hash.js';
 
 export interface Signature {
@@ -9,7 +9,7 @@ export interface Signature {
 }
 
 /** It is signed too, so that a signature on one thing cannot pass for one on another. */
-type Purpose = 'head' | 'bundle' | 'approval';
+type Purpose = 'head' | 'bundle' | 'approval' | 'basis';
 
 const messageOf = (purpose: Purpose, statement: unknown): Buffer =>
   Buffer.from(canonicalJson({ purpose, statement }));
@@ -55,3 +55,22 @@ export function approvalStatement(
   const what = { installation, runId, kind, entity, valuationDate, resultHash, supersedes, reason };
   return { ...what, approvedBy, approvedAt, person, issuedBy, issuedByAuthor };
 }
+
+/** The same for the approval of a basis. */
+export const basisStatement = (
+  installation: string,
+  { id, name, version, datasetId }: BasisVersion,
+  { approvedBy, approvedAt }: Pick<BasisApproval, 'approvedBy' | 'approvedAt'>,
+  { person, issuedBy, issuedByAuthor }: Approver,
+): object => ({
+  installation,
+  id,
+  name,
+  version,
+  datasetId,
+  approvedBy,
+  approvedAt,
+  person,
+  issuedBy,
+  issuedByAuthor,
+});

@@ -12,6 +12,7 @@ export function independentApprover(
   { actor, person, issuedBy }: Caller,
   author: Pick<Caller, 'actor' | 'person'>,
   strict: boolean,
+  noun = 'run',
 ): Approver {
   const refuse = (cause: string): never => {
     throw new ForbiddenException(cause);
@@ -19,7 +20,7 @@ export function independentApprover(
   const authorsName = author.person ?? localAccount(author.actor);
   const issuedByAuthor = isSameName(localAccount(issuedBy), authorsName);
   if (actor === author.actor || isSameName(person, authorsName))
-    refuse('A run must be approved by someone other than its author');
+    refuse(`A ${noun} must be approved by someone other than its author`);
   // Nothing ties an account on a machine to a key or a token, so the two may be one person.
   if (localAccount(actor) && (strict || !localAccount(author.actor)))
     refuse(
@@ -28,6 +29,6 @@ export function independentApprover(
   if (strict && (!person || !authorsName))
     refuse(`${person ? author.actor : actor} is tied to no person, as HIGHWATER_STRICT_APPROVAL requires`);
   if (strict && issuedByAuthor)
-    refuse(`The run's author issued ${actor}, which HIGHWATER_STRICT_APPROVAL refuses`);
+    refuse(`The ${noun}'s author issued ${actor}, which HIGHWATER_STRICT_APPROVAL refuses`);
   return { person, issuedBy, issuedByAuthor };
 }

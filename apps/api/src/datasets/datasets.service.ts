@@ -128,8 +128,11 @@ export class DatasetsService {
     body: AsyncIterable<Uint8Array>,
     use: (task: FileTask) => Promise<T>,
   ): Promise<T> {
-    if ((drop ?? pseudonymise) && kind !== 'portfolio')
-      throw new InputError({ path: drop ? 'drop' : 'pseudonymise', cause: 'is only for a portfolio' });
+    if ((drop ?? pseudonymise) && kind !== 'portfolio' && kind !== 'movements')
+      throw new InputError({
+        path: drop ? 'drop' : 'pseudonymise',
+        cause: 'is only for a portfolio or its movements',
+      });
     return withSpooled(body, (file) => {
       const task = { file, kind, name, options };
       if (!drop && !pseudonymise) return use(task);

@@ -1,9 +1,10 @@
 import { InputError } from '#errors';
 import { readInput, type Source } from '#formats';
 import type { OuterScenarioFile, ScenarioFile } from '#market';
-import type { Policy } from '#policy';
+import type { MovementsFile, Policy } from '#policy';
 import { POLICY_BLOCK } from '#projection';
 import {
+  encodeMovements,
   encodeOuterScenarios,
   encodePolicies,
   encodeScenarios,
@@ -42,7 +43,9 @@ export async function parse(
       ? encodeScenarios(read.content as ScenarioFile)
       : kind === 'outer'
         ? encodeOuterScenarios(read.content as OuterScenarioFile)
-        : { content: read.content, chunks: [] };
+        : kind === 'movements'
+          ? encodeMovements(read.content as MovementsFile)
+          : { content: read.content, chunks: [] };
   for (const chunk of chunks) await addChunk(chunk);
   return { content, warnings: read.warnings, inspection: withoutContent(read.inspection) };
 }

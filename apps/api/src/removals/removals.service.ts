@@ -5,6 +5,7 @@ import { Store, isActive, type Removal, type Repositories, type Run } from '#sto
 export const REMOVALS_LOCK = 'removals';
 /** The files that are worth archiving. Others are small, and serve many runs. */
 const BULKY = ['portfolio', 'scenarios'];
+const PERSONAL = ['portfolio', 'movements'];
 
 export interface Removed {
   /** Those whose bytes, parsed forms and previews are gone. */
@@ -36,12 +37,14 @@ export class RemovalsService {
       // A shipped product that was erased could never be stored again.
       if ((await tx.datasets.find(datasetId))?.kind === 'product')
         throw new ConflictException('A product cannot be erased');
+      if ((await tx.bases.all()).some((basis) => basis.datasetId === datasetId))
+        throw new ConflictException('A version of a basis cannot be erased');
       const users = await idleUsers(tx, datasetId);
       for (const { id, inputs } of users) {
-        const other = inputs.find((input) => input.datasetId === datasetId && input.kind !== 'portfolio');
+        const other = inputs.find((input) => input.datasetId === datasetId && !PERSONAL.includes(input.kind));
         if (other)
           throw new ConflictException(
-            `Run ${id} uses it as ${other.path}. Of the files that runs use, only a book can be erased`,
+            `Run ${id} uses it as ${other.path}. Of the files that runs use, only a book can be erased, or its movements`,
           );
         await idleUsers(tx, id);
       }

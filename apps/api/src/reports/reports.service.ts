@@ -1,8 +1,10 @@
 import { ConflictException, Injectable } from '@nestjs/common';
 import { explanationDocument, isReported, type ReportDocument, type ShownDocument } from '#reports';
+import type { QuarterFigures } from '#runs';
 import { Store } from '#store';
 import type { Caller } from '../access/permissions.js';
 import { shownTo } from '../access/personal.js';
+import { BasesService } from '../bases/bases.service.js';
 import { ResultsService } from '../runs/results.service.js';
 import { namedFigures } from '../runs/run-views.js';
 import { RunsService } from '../runs/runs.service.js';
@@ -18,6 +20,7 @@ export class ReportsService {
     private readonly runs: RunsService,
     private readonly results: ResultsService,
     private readonly threads: Threads,
+    private readonly bases: BasesService,
   ) {}
 
   async html(caller: Caller, id: string): Promise<string> {
@@ -42,7 +45,17 @@ export class ReportsService {
       order.figure < 0
         ? []
         : (await this.store.results.findPolicies(id, { limit: POLICIES_LISTED }, order)).items;
+    const { checks = [] } = (result.figures as Partial<QuarterFigures>).data ?? {};
+    const flaggedPolicies = [];
+    for (const policy of new Set(
+      checks.flatMap(({ flagged = [] }) => flagged.slice(0, POLICIES_LISTED).map((row) => row.id)),
+    )) {
+      const row = await this.store.results.policy(id, policy);
+      if (row) flaggedPolicies.push({ id: policy, figures: namedFigures(columns, row) });
+    }
     return {
+      bases: await this.bases.usedBy(run.spec),
+      flaggedPolicies,
       run: shownTo(caller, await this.runs.get(id)),
       figures: shownTo(caller, result.figures),
       policyColumns: columns,

@@ -7,14 +7,18 @@ import {
   groupMembers,
   runKind,
   scenarioSetRows,
+  statementRows,
   whyNoEstimate,
   type BookBasis,
   type MoveEstimate,
   type ResultTable,
   type RiskBasis,
+  type ValuationFigures,
   type ValueAtRiskFigures,
 } from '#runs';
 import { Store, type Page, type PageRequest, type Result, type Run } from '#store';
+import type { Caller } from '../access/permissions.js';
+import { shownTo } from '../access/personal.js';
 import { RemovalsService } from '../removals/removals.service.js';
 import { hostingChunks } from '../threads/chunks.js';
 import { Threads } from '../threads/threads.service.js';
@@ -87,6 +91,16 @@ export class ResultsService {
       for await (const rows of results.batches(table, id))
         yield rows.map((row) => csvLine([row.id, ...row.figures])).join('');
     })();
+  }
+
+  async cashFlows(caller: Caller, id: string): Promise<Iterable<string>> {
+    const { cashFlowStatement, ...figures } = shownTo(
+      caller,
+      (await this.completed(id)).result.figures as ValuationFigures,
+    );
+    if (!cashFlowStatement)
+      throw new ConflictException(`Run ${id} has no statement of cash flows. Ask for one with cashFlows.by`);
+    return Array.from(statementRows({ ...figures, cashFlowStatement }), csvLine);
   }
 
   /** The scenarios themselves, as a file that a run can read back. */

@@ -173,6 +173,19 @@ export class RunsController {
     return this.sendRows(id, 'scenarios', query, response);
   }
 
+  @Get(':id/cash-flows')
+  @Needs('read')
+  @ApiOperation({ summary: 'The cash flows by group, named flow and period' })
+  @ApiProduces('text/csv')
+  async cashFlows(
+    @SignedIn() caller: Caller,
+    @Param('id') id: string,
+    @Res() response: Response,
+  ): Promise<void> {
+    const lines = await this.results.cashFlows(caller, id);
+    await pipeline(lines, response.attachment('cash-flows.csv'));
+  }
+
   @Get(':id/scenario-set')
   @Needs('read')
   @ApiOperation({ summary: 'The run’s scenarios, as a scenario file' })

@@ -18,6 +18,7 @@ import {
   type ShardState,
 } from '#store';
 import type { Caller } from '../access/permissions.js';
+import { BasesService } from '../bases/bases.service.js';
 import { RemovalsService } from '../removals/removals.service.js';
 import { Threads } from '../threads/threads.service.js';
 import { THIS_RELEASE } from './release.js';
@@ -40,11 +41,16 @@ export class RunsService {
     private readonly log: Log,
     private readonly threads: Threads,
     private readonly removals: RemovalsService,
+    private readonly bases: BasesService,
   ) {}
 
-  submit({ actor, person }: Caller, document: unknown, idempotencyKey: string | null): Promise<RunView> {
+  async submit(
+    { actor, person }: Caller,
+    document: unknown,
+    idempotencyKey: string | null,
+  ): Promise<RunView> {
     return this.once({
-      spec: document as object,
+      spec: await this.bases.expand(document),
       submittedBy: actor,
       person,
       idempotencyKey,
@@ -167,6 +173,7 @@ export class RunsService {
     const id = randomUUID();
     const { submittedBy: actor, idempotencyKey: key } = request;
     const shards = await this.plan(kind, basis);
+    const warnings = [...resolved.warnings, ...(await this.bases.warningsOf(kind, request.spec))];
     const raced = await this.store.exclusively(`submit ${key ?? id}`, async ({ runs }) => {
       const earlier = key === null ? null : await runs.findByIdempotencyKey(actor, key);
       if (!earlier)
@@ -177,6 +184,7 @@ export class RunsService {
             engineVersion: ENGINE_VERSION,
             release: THIS_RELEASE,
             ...resolved,
+            warnings,
             ...request,
           },
           { basis, shards },

@@ -41,7 +41,16 @@ export const TASKS = {
     return { ...parsed, lengths };
   },
   scrub: (task: FileTask & { out: number; scrubbing: Scrubbing; secret: string }) =>
-    fill(task.out, scrubPortfolio(sourceOf(task), task.options, task.scrubbing, task.secret)),
+    fill(
+      task.out,
+      scrubPortfolio(
+        sourceOf(task),
+        task.options,
+        task.scrubbing,
+        task.secret,
+        task.kind === 'movements' ? task.kind : 'portfolio',
+      ),
+    ),
   resolve: resolveSpec,
   plan: planStage,
   products: async (products: ProductsSpec, host: Pick<ResolverHost, 'reading'>) =>

@@ -34,7 +34,7 @@ export function addInspect(program: Command): void {
     .argument('<file>')
     .requiredOption(
       '--as <kind>',
-      'portfolio, mortality, improvement, lapse, curve, funds, scenarios, outer, history, quotes, swaptions, positions, parameters, product or table',
+      'portfolio, mortality, improvement, lapse, curve, funds, scenarios, outer, history, quotes, swaptions, positions, parameters, prices, movements, basis, product or table',
     )
     .option('--valuation-date <date>', 'YYYY-MM-DD, for a portfolio’s dates or a file of daily curves')
     .addOption(

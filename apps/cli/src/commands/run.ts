@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { RunView } from '#api';
 import type { Scrubbing } from '#formats';
-import type { InputReference } from '#runs';
 import { type Client, withClient } from '../client.js';
 import { fetchResult, type OutputOptions } from '../fetch-result.js';
 import { makeFolder } from '../files.js';
@@ -12,6 +11,7 @@ import { printable, printJson, printWarnings } from '../output/print.js';
 import { describeResult } from '../output/result.js';
 import { tablesOption } from '../output/save-table.js';
 import { type PreparedRun, prepareRun } from '../prepare-run.js';
+import { replace, uploadBasis } from '../shared-bases.js';
 
 const listed = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -47,7 +47,11 @@ async function run(
   if (options.out) await makeFolder(options.out);
 
   const { ended, result } = await withClient(options, async (client) => {
-    const ended = await runInTurn(client, prepared, options);
+    const ended = await runInTurn(
+      client,
+      prepared ?? ((await prepareRun(specFile, client)) as PreparedRun),
+      options,
+    );
     return {
       ended,
       result: ended.status === 'completed' ? await fetchResult(client, ended.runId, options) : undefined,
@@ -67,7 +71,9 @@ async function runInTurn(
   scrubbing: Scrubbing,
   done = new Map<string, RunView>(),
 ): Promise<RunView> {
-  const { document, files, earlier } = prepared;
+  const { document, files, bases, earlier } = prepared;
+  for (const [i, basis] of bases.entries())
+    replace(document, ['basis', i, 'file'], await uploadBasis(client, basis));
   // A file that is refused should not have to wait for the earlier runs.
   for (const { file, reference } of files) {
     const products = reference.afterProducts && (document as { products: unknown }).products;
@@ -86,10 +92,4 @@ async function runInTurn(
   }
   interruption().throwIfAborted();
   return waitFor(client, await client.start('runs', document));
-}
-
-function replace(document: unknown, [key, ...rest]: InputReference['path'], value: string): void {
-  const holder = document as Record<string | number, unknown>;
-  if (rest.length > 0) replace(holder[key], rest, value);
-  else holder[key] = value;
 }

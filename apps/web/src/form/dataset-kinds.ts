@@ -15,6 +15,9 @@ export const DATASET_KINDS: Record<DatasetKind, string> = {
   history: 'Index history',
   quotes: 'Option quotes',
   swaptions: 'Swaption volatilities',
+  prices: 'Fund prices',
+  movements: 'Movements',
+  basis: 'Shared basis',
   product: 'Product',
   table: 'Product’s table',
   positions: 'Hedges and other assets',
@@ -27,5 +30,6 @@ export function kindAt(path: Path): DatasetKind | undefined {
   if (path[0] === 'hedges' || path[0] === 'assets') return 'positions';
   if (path[0] === 'parameterFile') return 'parameters';
   if (path[0] === 'shockedScenarios') return 'scenarios';
+  if (path[0] === 'fundPrices') return 'prices';
   return path.findLast((key): key is DatasetKind => Object.hasOwn(DATASET_KINDS, key));
 }

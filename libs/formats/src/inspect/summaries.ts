@@ -5,6 +5,7 @@ import { readPositions } from '../capital/read-positions.js';
 import type { AcademySummary } from '../market/academy.js';
 import { readCurves, type CurveContent } from '../market/read-curves.js';
 import { readFundMap } from '../market/read-fund-map.js';
+import { readFundPrices } from '../market/read-fund-prices.js';
 import { readHistory } from '../market/read-history.js';
 import { readOuterScenarios } from '../market/read-outer-scenarios.js';
 import { readQuotes } from '../market/read-quotes.js';
@@ -16,7 +17,9 @@ import type { ReadingOptions } from '../options.js';
 import { readPortfolio } from '../portfolio/read-portfolio.js';
 import { readProductTable } from '../product/read-product-table.js';
 import { readProductText } from '../product/read-product.js';
+import { readBasis } from '../read-basis.js';
 import { readLapses } from '../read-lapses.js';
+import { readMovements } from '../read-movements.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
 import { BookProfile, type Profile } from './book-profile.js';
@@ -188,6 +191,27 @@ export const SUMMARISERS = {
     Regime: regime,
     Figures: Object.keys(parameters).length,
   })),
+  prices: summariser(readFundPrices, ({ series }) => ({
+    Funds: some(series.map(({ name }) => name)),
+    From: series.map(({ dates }) => dates[0]).sort()[0],
+    To: series
+      .map(({ dates }) => dates[dates.length - 1])
+      .sort()
+      .at(-1),
+  })),
+  movements: summariser(
+    readMovements,
+    ({ movements }) => ({
+      Movements: movements.length,
+      Policies: new Set(movements.map(({ id }) => id)).size,
+      Types: some([...new Set(movements.map(({ type }) => type))]),
+    }),
+    ({ movements }) => ({
+      count: movements.length,
+      first: movements.slice(0, 20).map(({ row: _row, ...movement }) => movement),
+    }),
+  ),
+  basis: summariser(readBasis, (sections) => ({ Sections: some(Object.keys(sections)) })),
   async product(source, options): ReturnType<Summariser> {
     const { content, warnings } = await readProductText(source, options);
     const files = Object.values(content.tableFiles);

@@ -3,6 +3,7 @@ import { createHmac } from 'node:crypto';
 import iconv from 'iconv-lite';
 import { InputError, findName, suggestion } from '#errors';
 import type { ReadingOptions } from '../options.js';
+import { MOVEMENTS } from '../read-movements.js';
 import type { Source } from '../source.js';
 import { textOf, type Row } from '../table/grid.js';
 import { columnsOf, keyOf } from '../table/header.js';
@@ -63,9 +64,14 @@ export async function* scrubPortfolio(
   options: ReadingOptions,
   { drop, pseudonymise }: Scrubbing,
   secret: string,
+  kind: 'portfolio' | 'movements' = 'portfolio',
 ): AsyncGenerator<Uint8Array> {
   const file = await openTableFile(source, options);
-  const table = await findTable(file, shapeFor(options));
+  const table = await findTable(file, kind === 'movements' ? MOVEMENTS : shapeFor(options));
+  // A file of movements is given its book's columns, and has only some of them.
+  const headers = [...columnsOf(table.header), ...table.columns].map(({ name }) => name);
+  const own = (names?: readonly string[]) =>
+    names?.filter((name) => kind === 'portfolio' || findName(headers, name) >= 0);
   const grid = file.grids.find(
     ({ delimiter }) => delimiter !== undefined && delimiter === table.grid.delimiter,
   );
@@ -75,7 +81,10 @@ export async function* scrubPortfolio(
       file: source.name,
       cause: 'drop and pseudonymise need delimited text; save the table as CSV',
     });
-  const [dropped, masked] = [placesOf(table, 'drop', drop), placesOf(table, 'pseudonymise', pseudonymise)];
+  const [dropped, masked] = [
+    placesOf(table, 'drop', own(drop)),
+    placesOf(table, 'pseudonymise', own(pseudonymise)),
+  ];
   table.faults.throwIfAny();
 
   const lastHeading = (table.units ?? table.header).number;

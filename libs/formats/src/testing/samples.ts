@@ -67,6 +67,16 @@ export const SAMPLES = {
     ['put', 'Côte', 1250000.25, 2.5, 'equity', 0.95],
     ['call', 'Nord', -61234.5, 0.75, 'equity', 1.25],
   ],
+  prices: [
+    ['date', 'équilibré', 'safe'],
+    ['2026-09-30', 1012.25, 98.5],
+    ['2026-10-30', 998.5, 98.75],
+  ],
+  movements: [
+    ['policy_id', 'type', 'date', 'amount', 'fund'],
+    ['007', 'premium', '2026-10-15', 1250.25, 'équilibré'],
+    ['008', 'withdrawal', '2026-11-30', 300.5, 'safe'],
+  ],
   swaptions: [
     ['expiry', 'tenor', 'normal_volatility'],
     [0.5, 10, 0.0085],

@@ -11,6 +11,7 @@ import { rollCohort, type Rolled } from './states.js';
 /** For one policy in force at the start of the path. Outgo is claims and expenses less fees, and is not discounted. */
 export interface FollowedMonth {
   readonly outgo: number;
+  readonly expenses: number;
   /** The share that leaves by each exit, and the part of the outgo that it causes. */
   readonly exits: readonly { readonly name: string; readonly share: number; readonly outgo: number }[];
 }
@@ -54,15 +55,16 @@ export function followPolicy(
             if (known) known.share += walk.valueOf(share);
             else exits.push({ name, share: walk.valueOf(share), outgo: 0 });
           }
-          let outgo = 0;
+          let [outgo, expenses] = [0, 0];
           for (const { step, total, amount } of month.payments) {
             if (!total) continue;
             const paid = OUTGO_SIGNS[total] * walk.valueOf(amount);
             const exit = exits.find(({ name }) => name === step.name);
             if (exit) exit.outgo += paid;
             outgo += paid;
+            if (total === 'expenses') expenses += paid;
           }
-          seen.push({ outgo, exits });
+          seen.push({ outgo, expenses, exits });
         },
       );
       return { ...rolled, choices: cohort.choices, months: seen };

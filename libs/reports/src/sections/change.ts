@@ -2,6 +2,7 @@ import { CHANGE_STEPS, type AnalysisOfChange } from '#runs';
 import { everywhere, money, strong, table, text, waterfall, type Cell, type Section } from '../document.js';
 import { words, written } from '../formats.js';
 import { valuationDateOf, type ReportSubject } from '../subject.js';
+import { partLabel } from './change-words.js';
 
 type Measures = AnalysisOfChange['opening'];
 
@@ -35,6 +36,12 @@ export function analysisOfChange(subject: ReportSubject): Section | undefined {
       strong(`At ${previous.valuationDate}`, ...cells(opening)),
       ...steps.flatMap((step) => [
         { cells: [labelOf(step.step), ...cells(step), step.standardError], indent: 1 },
+        ...(step.parts ?? [])
+          .filter(({ bestEstimate }) => Math.abs(bestEstimate) >= 0.005)
+          .map((part) => ({
+            cells: [partLabel(step.step, part.part), ...cells(part), part.standardError],
+            indent: 2,
+          })),
         step.step === 'unexplained' &&
           sampling !== 0 && { cells: ['of which other random numbers', null, sampling, sampling], indent: 2 },
       ]),
@@ -42,7 +49,9 @@ export function analysisOfChange(subject: ReportSubject): Section | undefined {
     ],
     `${count(rows.continuing)} rows continue, ${count(rows.exits)} left and ${count(rows.entrants)} entered, in whole or part. ` +
       'Exits are at their opening value and new business at its closing value. Time rolls the rest forward at last quarter’s forward rates. ' +
-      'Markets brings in the actual accounts, bases, curve and volatilities.',
+      (change.markets
+        ? 'Markets rolls them on the actual returns, and brings in today’s curve and volatilities. What today’s accounts and bases show beyond that, and beyond the elections and movements, is data.'
+        : 'Markets brings in the actual accounts, bases, curve and volatilities.'),
   );
   return {
     title: 'Analysis of change',

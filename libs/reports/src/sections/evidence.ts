@@ -1,8 +1,9 @@
 import { structureOf } from '#capital';
-import { isStandard } from '#runs';
+import { isStandard, PAID_IN, PAID_OUT } from '#runs';
 import { DETAIL, figureRow, pick, series, table, text, type Block, type Section } from '../document.js';
-import { level, written } from '../formats.js';
+import { level, words, written } from '../formats.js';
 import type { BookFigures, ReportSubject } from '../subject.js';
+import { dataChecks } from './data-checks.js';
 
 type Evidence = BookFigures['evidence'];
 type Test = Evidence['tests'][number];
@@ -14,6 +15,28 @@ const subjectOf = ({ test, index }: Test): string =>
 
 const bySubject = (tests: readonly Test[]): Test[][] =>
   [...new Set(tests.map(subjectOf))].map((subject) => tests.filter((test) => subjectOf(test) === subject));
+
+function verdictOf({ passed, conclusive }: Pick<Test, 'passed' | 'conclusive'>): string {
+  if (passed === undefined) return 'Not tested';
+  return !passed ? 'FAILED' : conclusive === false ? 'Passed, but too noisy to detect 1%' : 'Passed';
+}
+
+const leakageTable = ({ leakage }: Evidence, policies: number): Block | undefined =>
+  leakage &&
+  table(
+    'Leakage test',
+    [text(), ['Present value', 'money']],
+    [
+      ...PAID_IN.map((term) => [`In: ${words(term).toLowerCase()}`, leakage[term]]),
+      ...PAID_OUT.map((term) => [`Out: ${words(term).toLowerCase()}`, leakage[term]]),
+      {
+        cells: [`Out less in: ${verdictOf(leakage).toLowerCase()}`, { value: leakage.leak, format: 'price' }],
+        strong: true,
+      },
+      ['Standard error', { value: leakage.standardError, format: 'price' }],
+    ],
+    `On ${written(leakage.rows, 'count')} of the ${written(policies, 'count')} rows, to the end of their terms. The difference is a share of the accounts and premiums.`,
+  );
 
 const testTable = (title: string, tests: readonly Test[], note?: string): Block =>
   table(
@@ -29,7 +52,7 @@ const testTable = (title: string, tests: readonly Test[], note?: string): Block 
     tests.map((test) => [
       subjectOf(test),
       ...pick(test, ['years', 'simulated', 'expected', 'standardError']),
-      test.passed === undefined ? 'Not tested' : test.passed ? 'Passed' : 'FAILED',
+      verdictOf(test),
     ]),
     note,
   );
@@ -83,7 +106,7 @@ function charts({ tests, threshold, convergence }: Evidence): Block[] {
   ];
 }
 
-export const scenarioTests = ({ figures: { evidence, curve } }: ReportSubject): Section[] => [
+export const scenarioTests = ({ figures: { evidence, curve, totals } }: ReportSubject): Section[] => [
   {
     title: 'Scenario tests',
     tab: 'tests',
@@ -94,6 +117,7 @@ export const scenarioTests = ({ figures: { evidence, curve } }: ReportSubject): 
         bySubject(evidence.tests).map(widestMiss),
         `A test fails if it is out by more than ${written(evidence.threshold, 'decimal')} standard errors and a basis point. The workbook lists every term.`,
       ),
+      leakageTable(evidence, totals.policies),
       table(
         'Convergence',
         ['scenarios', 'guaranteeValue', 'standardError'],
@@ -166,10 +190,11 @@ export const specimens = ({ figures: { specimens, capital } }: ReportSubject): S
 
 const POLICY_FIGURES = ['count', 'accountValue', 'guaranteeValue', 'standardError', 'bestEstimate'];
 
-export function data({
-  figures: { totals, data, products = [] },
-  largestPolicies = [],
-}: ReportSubject): Section {
+export function data(subject: ReportSubject): Section {
+  const {
+    figures: { totals, data, products = [] },
+    largestPolicies = [],
+  } = subject;
   const years = (value: number) => ({ value, format: 'decimal' }) as const;
   const isMixed = !products.every(isStandard);
   const bases = (label: string, amount = 0) =>
@@ -192,12 +217,7 @@ export function data({
           data && ['Mean years to run', years(data.profile.meanTermYears)],
         ],
       ),
-      table(
-        'Data checks',
-        [text(), ['Rows flagged', 'count'], text('For example')],
-        (data?.checks ?? []).map(({ check, rows, examples }) => [check, rows, examples.join(', ')]),
-        'Flagged rows are valued as written. A row that cannot be valued stops the run.',
-      ),
+      ...dataChecks(subject),
       table(
         'The costliest guarantees',
         [text('Policy'), ...POLICY_FIGURES],

@@ -4,8 +4,8 @@ import { words } from '../formats.js';
 import type { ReportSubject } from '../subject.js';
 
 const LONGEST_VALUE = 400;
-/** The report's title gives these. */
-const TITLE_KEYS = ['kind', 'valuationDate'];
+/** The report's title and summary give these. */
+const TITLE_KEYS = ['kind', 'valuationDate', 'commentary'];
 /** Each of their entries gets a line of its own. */
 const EXPANDED = [
   'products',

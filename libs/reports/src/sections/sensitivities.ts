@@ -3,6 +3,7 @@ import { EVERYWHERE, lossBar, money, notes, table, text, type Block, type Sectio
 import { GREEKS, type Greek } from '../figures.js';
 import { words } from '../formats.js';
 import type { BookFigures, ReportSubject } from '../subject.js';
+import { balanceSheetGreeks } from './balance-sheet-greeks.js';
 
 const MOST_BARS = 15;
 
@@ -89,13 +90,14 @@ function greekBlocks(greek: Greek, greeks: NonNullable<BookFigures['greeks']>): 
   ];
 }
 
-export const greeks = ({ figures: { greeks, products = [] } }: ReportSubject): Section | undefined =>
+export const greeks = ({ figures, figures: { greeks, products = [] } }: ReportSubject): Section | undefined =>
   greeks && {
     title: 'Greeks',
     tab: 'greeks',
     shownIn: EVERYWHERE,
     blocks: [
       ...(Object.keys(GREEKS) as Greek[]).flatMap((greek) => greekBlocks(greek, greeks)),
+      ...balanceSheetGreeks(figures),
       notes(
         'Method',
         products.map(

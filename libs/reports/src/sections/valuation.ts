@@ -17,6 +17,7 @@ import {
 import { labelOf } from '../figures.js';
 import { level, words, written } from '../formats.js';
 import type { BookFigures, ReportSubject } from '../subject.js';
+import { flowsByYear, timeValue } from './statement.js';
 
 const SUMS = ['guaranteeValue', 'bestEstimate'] as const;
 export const VALUE_LINES = ['accountValue', ...CASH_FLOWS, ...SUMS] as const;
@@ -132,6 +133,7 @@ export const bestEstimate = ({ figures }: ReportSubject): Section => ({
   blocks: [
     totalsTable(figures),
     flowsTable(figures),
+    timeValue(figures),
     boundaryTable(figures),
     ...byGroup(figures),
     table(
@@ -187,6 +189,7 @@ export function cashFlowsAndRisk({ run, figures }: ReportSubject): Section {
     tab: 'cash-flows',
     blocks: [
       ...(figures.cashFlows ? cashFlows(figures.cashFlows) : []),
+      flowsByYear(figures),
       tail('Risk-neutral tail', figures.risk),
       figures.realWorld && tail('Real-world tail', figures.realWorld.risk),
     ],

@@ -4,6 +4,7 @@ import type { DatasetKind, InputReference } from '../common/inputs.js';
 import { productInputs } from '../products/resolve.js';
 import type { BookSpec } from '../schemas/book-spec.js';
 import { at, reference, type Path } from '../schemas/references.js';
+import { basesNamedIn } from '../schemas/shared-basis.js';
 
 /** `forReader` is needed only when the book is first read. */
 export function portfolioReference(
@@ -32,17 +33,27 @@ const assumptionFiles = (
   reference('lapse', [...path, 'lapse'], set.lapse),
 ];
 
+const marketAndAssumptionFiles = ({ market, assumptions }: Partial<BookSpec>) => [
+  reference('curve', ['market', 'curve'], market?.curve),
+  reference('funds', ['market', 'funds'], market?.funds),
+  ...assumptionFiles(['assumptions'], assumptions ?? {}),
+  ...(assumptions?.overrides ?? []).flatMap((set, i) =>
+    assumptionFiles(['assumptions', 'overrides', i], set),
+  ),
+];
+
+/** The files that a shared basis names. */
+export const basisInputs = (sections: Partial<BookSpec>): InputReference[] =>
+  [...marketAndAssumptionFiles(sections), ...productInputs(sections.products ?? [])].filter(
+    (input) => input !== undefined,
+  );
+
 export function inputs(spec: BookSpec): InputReference[] {
-  const { market, assumptions, scenarios } = spec;
   return [
     portfolioReference(spec),
-    reference('curve', ['market', 'curve'], market.curve),
-    reference('funds', ['market', 'funds'], market.funds),
-    ...assumptionFiles(['assumptions'], assumptions),
-    ...(assumptions.overrides ?? []).flatMap((set, i) =>
-      assumptionFiles(['assumptions', 'overrides', i], set),
-    ),
-    reference('scenarios', ['scenarios'], scenarios),
+    ...marketAndAssumptionFiles(spec),
+    ...basesNamedIn(spec).map((use, i) => reference('basis', ['basis', i], use)),
+    reference('scenarios', ['scenarios'], spec.scenarios),
     ...productInputs(spec.products),
   ].filter((input) => input !== undefined);
 }

@@ -52,13 +52,12 @@ test('premiums fall in their own quarters, and reinsurance takes its share of a 
   const { figures } = await run({
     rows: [SAVER],
     cashFlows: { by: 'quarter' },
+    kind: 'stress',
+    stresses: ['crash'],
+    reinsurance: [{ type: 'quota-share', reinsurer: 'Re', share: 0.4, flows: ['baseFees'] }],
     entry: { parameters: { paid_up_rate: 0.25 } },
   });
-  const ceded = { claims: 0, riderFees: 0, baseFees: 0.4, expenses: 0 };
-  const [header, ...cells] = statementRows({
-    ...figures,
-    cashFlowStatement: { ...figures.cashFlowStatement, ceded },
-  });
+  const [header, ...cells] = statementRows(figures);
   const rows = cells.map((row) => Object.fromEntries(header.map((name, i) => [name, row[i]])));
   expect(
     rows

@@ -1,17 +1,27 @@
 // Rows that can be valued, but that an actuary would want to look at.
 import { accountValue, hasGuarantee, type Policy } from '#policy';
-import { keyOf, mapValues } from '../common/records.js';
-import { byProduct, type ProductBasis } from '../products/basis.js';
+import { mapValues } from '../common/records.js';
 
 const MOST_EXAMPLES = 3;
+const MOST_NAMED = 100;
 /** A guarantee this many times its account is more often a slip of units than a fall in markets. */
 const DEEPEST_GUARANTEE = 5;
+
+/** It holds no amount, since a result's figures outlast the erasure of its book. */
+export interface FlaggedPolicy {
+  id: string;
+  field?: string;
+  /** Actual over expected. */
+  ratio?: number;
+}
 
 export interface DataCheck {
   check: string;
   /** How many rows it flags, and the ids of the first few. */
   rows: number;
   examples: string[];
+  /** Up to a hundred. A result of engine 2 has none. */
+  flagged?: FlaggedPolicy[];
 }
 
 export interface DataReport {
@@ -41,50 +51,19 @@ const ROW_CHECKS: typeof STANDARD_CHECKS = {
   'The age is under 18 or over 100': ({ ageMonths }) => ageMonths < 12 * 18 || ageMonths > 12 * 100,
 };
 
-/** What is kept of each of last quarter's rows. */
-export type Earlier = Pick<Policy, 'sex' | 'ageMonths' | 'termMonths' | 'count'> & { benefit: string };
+export const emptyCheck = (check: string): DataCheck => ({ check, rows: 0, examples: [], flagged: [] });
 
-/** What should stay from one quarter to the next. A product's own numbers may be balances, so only its words count. */
-export function benefitOf(policy: Policy, products: readonly ProductBasis[]): string {
-  const { terms, livingType, baseFee, riderFee } = policy;
-  if (!terms) return `${livingType} ${baseFee} ${riderFee}`;
-  const words = Object.entries(terms).filter(([, term]) => typeof term === 'string');
-  return keyOf([byProduct(products)(policy).name, Object.fromEntries(words)]);
+export function flagRow(check: DataCheck, row: FlaggedPolicy): void {
+  if (check.rows < MOST_EXAMPLES) check.examples.push(row.id);
+  if (check.rows++ < MOST_NAMED) check.flagged?.push(row);
 }
 
-/** Whole months from dates may round either way. */
-const movedBy = (change: number, months: number): boolean => Math.abs(change - months) <= 1;
-
-const MOVEMENT_CHECKS: Record<string, (now: Earlier, then: Earlier, months: number) => boolean> = {
-  'The sex or age does not follow from last quarter': (now, then, months) =>
-    now.sex !== then.sex || !movedBy(now.ageMonths - then.ageMonths, months),
-  'The term does not follow from last quarter': (now, then, months) =>
-    !movedBy(then.termMonths - now.termMonths, months),
-  'The benefit or its fees have changed since last quarter': (now, then) => now.benefit !== then.benefit,
-  'The count has risen since last quarter': (now, then) => now.count > then.count,
-};
-
 export class DataChecks {
-  private readonly checks: DataCheck[];
+  private readonly checks = Object.keys(ROW_CHECKS).map(emptyCheck);
   private readonly sums = { count: 0, age: 0, term: 0, duration: 0, deathBase: 0, livingBase: 0 };
 
-  /** `months` have passed since the previous quarter, if there is one. */
-  constructor(
-    private readonly products: readonly ProductBasis[],
-    private readonly months?: number,
-  ) {
-    const names = Object.keys({ ...ROW_CHECKS, ...(months !== undefined && MOVEMENT_CHECKS) });
-    this.checks = names.map((check) => ({ check, rows: 0, examples: [] }));
-  }
-
-  add(policy: Policy, earlier?: Earlier): void {
-    const now = earlier && { ...policy, benefit: benefitOf(policy, this.products) };
-    for (const entry of this.checks) {
-      const flagged = Object.hasOwn(ROW_CHECKS, entry.check)
-        ? ROW_CHECKS[entry.check](policy)
-        : earlier && now && MOVEMENT_CHECKS[entry.check](now, earlier, this.months ?? 0);
-      if (flagged && entry.rows++ < MOST_EXAMPLES) entry.examples.push(policy.id);
-    }
+  add(policy: Policy): void {
+    for (const entry of this.checks) if (ROW_CHECKS[entry.check](policy)) flagRow(entry, { id: policy.id });
     const { count, livingType, livingBase } = policy;
     this.sums.count += count;
     this.sums.age += count * policy.ageMonths;

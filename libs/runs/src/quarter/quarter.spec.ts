@@ -75,7 +75,7 @@ test('a quarter has Greeks, stresses and checks unless told otherwise', () => {
 
 test('identical quarters show no change', async () => {
   const { steps, change, sampling } = (await next({}, rows)).figures.analysisOfChange;
-  expect(steps).toHaveLength(6);
+  expect(steps).toHaveLength(9);
   for (const { accountValue, guaranteeValue, bestEstimate } of [...steps, change])
     expect([accountValue, guaranteeValue, bestEstimate, sampling]).toEqual([0, 0, 0, 0]);
 });

@@ -1,5 +1,5 @@
 import { findName, InputError } from '#errors';
-import { POLICY_BLOCK } from '#projection';
+import type { FundPricesFile } from '#market';
 import type { BookBasis } from '../book/basis.js';
 import type { CapitalBasis } from '../capital/basis.js';
 import type { CapitalFigures } from '../capital/figures.js';
@@ -7,13 +7,13 @@ import { resolveCapital } from '../capital/resolve.js';
 import type { Findings } from '../common/findings.js';
 import type { EarlierRun, InputCatalogue } from '../common/inputs.js';
 import { noIndex } from '../common/names.js';
-import { countOfPolicies } from '../common/wording.js';
-import { policiesOf } from '../portfolio/basis.js';
-import { productsOf } from '../products/basis.js';
-import type { Overlaps, PreviousQuarter, QuarterBasis } from './basis.js';
-import { benefitOf, DataChecks, type Earlier } from './data-checks.js';
-import { BAND, continuingCount } from './legs.js';
-import type { QuarterSpec } from './schema.js';
+import { countOfPolicies, listOf } from '../common/wording.js';
+import { readingAt } from '../schemas/references.js';
+import { warnOfUnfollowedHedges } from './attribution/hedges.js';
+import { modelsMovedTo } from './attribution/points.js';
+import type { PreviousQuarter, QuarterBasis } from './basis.js';
+import { scanBook, scanBooks } from './scan.js';
+import { PERIOD_KEYS, type QuarterSpec } from './schema.js';
 
 const USUAL_STRESSES: QuarterSpec['stresses'] = [
   'nteukam-equity',
@@ -23,7 +23,10 @@ const USUAL_STRESSES: QuarterSpec['stresses'] = [
 ];
 const MILLISECONDS_A_MONTH = (365.25 / 12) * 86_400_000;
 
-type Opening = Omit<PreviousQuarter, 'overlaps' | 'rows'>;
+type Opening = Pick<
+  PreviousQuarter,
+  'book' | 'totals' | 'otherEngine' | 'standardError' | 'position' | 'ownFunds' | 'tree' | 'hedges' | 'months'
+>;
 
 /** Its files are stored and hashed, so nobody can mend them. */
 function refusedToday(error: unknown, stored: Partial<CapitalBasis>, { warnings }: Findings): undefined {
@@ -85,58 +88,11 @@ async function openingOf(
       mcr,
       scrRatio: ownFunds.scrRatio,
     },
+    ownFunds,
+    tree: figures.capital.tree,
+    hedges: basis.hedges,
     months: Math.round((Date.parse(now.valuationDate) - Date.parse(valuationDate)) / MILLISECONDS_A_MONTH),
   };
-}
-
-function overlapsOf({ policies }: BookBasis['portfolio']) {
-  const ranges: Overlaps[number][] = Array.from({ length: Math.ceil(policies / BAND) }, () => null);
-  function link(position: number, other: number): void {
-    const [band, chunk] = [Math.floor(position / BAND), Math.floor(other / POLICY_BLOCK)];
-    const range = ranges[band] ?? { first: chunk, count: 1 };
-    const first = Math.min(range.first, chunk);
-    ranges[band] = { first, count: Math.max(range.first + range.count, chunk + 1) - first };
-  }
-  return { ranges, link };
-}
-
-/** Checks today's rows and pairs them, by id, with last quarter's. */
-async function scanBooks(
-  book: BookBasis,
-  opening: Opening | undefined,
-  catalogue: InputCatalogue,
-): Promise<Pick<QuarterBasis, 'data' | 'previous'>> {
-  const { portfolio } = book;
-  const earlier = new Map<string, Earlier & { position: number; kept: number }>();
-  if (opening)
-    for await (const policies of policiesOf(opening.book.portfolio, catalogue))
-      for (const policy of policies) {
-        const { id, sex, ageMonths, termMonths, count } = policy;
-        const benefit = benefitOf(policy, productsOf(opening.book));
-        earlier.set(id, { sex, ageMonths, termMonths, count, benefit, position: earlier.size, kept: 0 });
-      }
-
-  const checks = new DataChecks(productsOf(book), opening?.months);
-  const [ofPrevious, ofCurrent] = [overlapsOf(opening?.book.portfolio ?? portfolio), overlapsOf(portfolio)];
-  const rows = { continuing: 0, exits: 0, entrants: 0 };
-  let position = 0;
-  for await (const policies of policiesOf(portfolio, catalogue))
-    for (const policy of policies) {
-      const match = earlier.get(policy.id);
-      checks.add(policy, match);
-      const kept = continuingCount(match, policy, opening?.months ?? 0);
-      if (match && kept > 0) {
-        match.kept = kept;
-        rows.continuing++;
-        ofPrevious.link(match.position, position);
-        ofCurrent.link(position, match.position);
-      }
-      if (policy.count > kept) rows.entrants++;
-      position++;
-    }
-  for (const { count, kept } of earlier.values()) if (count > kept) rows.exits++;
-  const overlaps = { ofPrevious: ofPrevious.ranges, ofCurrent: ofCurrent.ranges };
-  return { data: checks.report(), previous: opening && { ...opening, overlaps, rows } };
 }
 
 function specimensOf(
@@ -171,10 +127,28 @@ export async function resolve(
   const capital = await resolveCapital({ ...spec, greeks, stresses }, catalogue, findings);
   const specimens = specimensOf(spec, capital, findings);
   findings.faults.throwIfAny();
-  const opening =
-    spec.previous === undefined ? undefined : await openingOf(spec.previous, capital, catalogue, findings);
-  const { data, previous } = await scanBooks(capital, opening, catalogue);
-  if (previous?.rows.continuing === 0)
+  if (spec.previous === undefined) {
+    const idle = PERIOD_KEYS.filter((key) => spec[key] !== undefined);
+    if (idle.length > 0)
+      findings.warnings.push(`With no previous quarter, ${listOf(idle, 'and')} cannot be used.`);
+    return { ...capital, specimens, data: await scanBook(capital, catalogue) };
+  }
+  const opening = await openingOf(spec.previous, capital, catalogue, findings);
+  const files = {
+    prices: await readingAt<FundPricesFile>(catalogue, 'prices', ['fundPrices'], spec.fundPrices),
+    movements: await readingAt(catalogue, 'movements', ['movements'], spec.movements),
+  };
+  const { data, ...period } = await scanBooks(capital, opening, files, catalogue, findings);
+  const previous: PreviousQuarter = {
+    ...opening,
+    ...period,
+    tolerance: { share: spec.tolerance?.share ?? 0.005, amount: spec.tolerance?.amount ?? 1 },
+    movedModels: modelsMovedTo(opening.book, capital),
+    attribution: spec.attribution ?? false,
+    actuals: spec.actuals ?? {},
+  };
+  warnOfUnfollowedHedges(previous, findings);
+  if (previous.rows.continuing === 0)
     findings.warnings.push(
       `No policy id is in both quarters, so all ${countOfPolicies(capital.portfolio.policies)} count as new business.`,
     );

@@ -5,6 +5,7 @@ import { fileFields } from './file-options.js';
 import { marketSpec } from './market-spec.js';
 import { productsSpec } from './products-spec.js';
 import { scenariosSpec } from './scenarios-spec.js';
+import { basisSpec } from './shared-basis.js';
 
 const portfolio = z.union([fileName, z.strictObject(fileFields)]);
 
@@ -14,6 +15,7 @@ const shardSize = z.int().min(1).optional();
 export const bookFields = {
   valuationDate: z.iso.date(),
   portfolio,
+  basis: basisSpec.optional(),
   products: productsSpec.optional(),
   market: marketSpec,
   assumptions: bookAssumptionsSpec,

@@ -1,5 +1,7 @@
 // The stages that the kinds with shocks share: any reverse searches, then the valuation with every case.
 import { formatCount } from '../common/wording.js';
+import { cededFlows } from '#capital';
+import { mapFlows } from '#policy';
 import { statementPart } from '../cash-flows/part.js';
 import { evidencePart } from '../evidence/evidence.js';
 import { stage } from '../parts/part.js';
@@ -106,6 +108,16 @@ export function stressStage<Basis extends StressBasis>(basis: Basis, extra = NO_
     return {
       figures: {
         ...valuation.figures,
+        ...(joined.statement &&
+          basis.reinsurance && {
+            cashFlowStatement: {
+              ...joined.statement,
+              ceded: cededFlows(
+                basis.reinsurance,
+                mapFlows(() => 1),
+              ),
+            },
+          }),
         ...greeks.today(joined.greeks),
         stresses: stresses.map((stress, i) => ({ ...resultOf(stress), ...greeks.under(i, joined.greeks) })),
         ...(reverse.length > 0 && { reverse }),

@@ -2,7 +2,7 @@ import { bytesSource, readInput } from '#formats';
 import { POLICY_DEFAULTS } from '#policy';
 import { shippedSource } from '#product';
 import { POLICY_BLOCK } from '#projection';
-import { encodeOuterScenarios, encodePolicies, encodeScenarios, parseSpec } from '#runs';
+import { encodeMovements, encodeOuterScenarios, encodePolicies, encodeScenarios, parseSpec } from '#runs';
 
 export const policy = (changes = {}) => ({
   ...POLICY_DEFAULTS,
@@ -15,6 +15,7 @@ export const policy = (changes = {}) => ({
 });
 
 function parse(kind, file) {
+  if (kind === 'movements') return encodeMovements(file);
   if (kind === 'scenarios' || kind === 'outer') {
     const { content, chunks } = (kind === 'outer' ? encodeOuterScenarios : encodeScenarios)(file);
     return { content, chunks: [...chunks] };

@@ -4,6 +4,7 @@ import { RunRelease1797811200000 } from './1797811200000-run-release.js';
 import { ResumedRuns1797897600000 } from './1797897600000-resumed-runs.js';
 import { PeopleAndRemovals1797897700000 } from './1797897700000-people-and-removals.js';
 import { ShardKernels1797897800000 } from './1797897800000-shard-kernels.js';
+import { SharedBases1797897900000 } from './1797897900000-shared-bases.js';
 
 export const MIGRATIONS = [
   RunsAndInputs1797724800000,
@@ -12,4 +13,5 @@ export const MIGRATIONS = [
   ResumedRuns1797897600000,
   PeopleAndRemovals1797897700000,
   ShardKernels1797897800000,
+  SharedBases1797897900000,
 ];

@@ -2,6 +2,7 @@ import type { EntityManager } from 'typeorm';
 import { Installation } from '../entities.js';
 import { ApprovalsRepository } from './approvals.repository.js';
 import { AuditRepository } from './audit.repository.js';
+import { BasesRepository } from './bases.repository.js';
 import { DatasetsRepository } from './datasets.repository.js';
 import { KeysRepository } from './keys.repository.js';
 import { RemovalsRepository } from './removals.repository.js';
@@ -13,6 +14,7 @@ import { ShardsRepository } from './shards.repository.js';
 export class Repositories {
   readonly approvals: ApprovalsRepository;
   readonly audit: AuditRepository;
+  readonly bases: BasesRepository;
   readonly datasets: DatasetsRepository;
   readonly keys: KeysRepository;
   readonly removals: RemovalsRepository;
@@ -23,6 +25,7 @@ export class Repositories {
   constructor(private readonly manager: EntityManager) {
     this.approvals = new ApprovalsRepository(manager);
     this.audit = new AuditRepository(manager);
+    this.bases = new BasesRepository(manager);
     this.datasets = new DatasetsRepository(manager);
     this.keys = new KeysRepository(manager);
     this.removals = new RemovalsRepository(manager);

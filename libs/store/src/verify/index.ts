@@ -11,6 +11,7 @@ import {
   type Removal,
   type RemovalDetails,
 } from '../repositories/removals.repository.js';
+import { verifyBases } from './bases.js';
 import { verifyChain } from './chain.js';
 import { digestOf, verifyInspections, verifyReadings, type UploadDetails } from './inputs.js';
 import type { AuditProblem, Report } from './problems.js';
@@ -97,6 +98,7 @@ export async function verify(
     )
       report('key', id, `the key "${name}" is not as recorded`);
   }
+  const ofBases = await verifyBases(tx, take, expected, report);
   for (const [subject, [{ action }]] of trail)
     report(
       action.split('.')[0] as AuditProblem['kind'],
@@ -111,6 +113,6 @@ export async function verify(
     checked: { entries, datasets: datasets.length, runs: runs.length },
     problems,
     gone,
-    signers,
+    signers: [...new Set([...signers, ...ofBases])],
   };
 }

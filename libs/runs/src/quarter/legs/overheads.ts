@@ -1,5 +1,5 @@
 // Overheads stay when policies leave or join, so the analysis of change values them apart from any policy.
-import type { Market } from '#market';
+import type { Curve, Market } from '#market';
 import {
   createAssumptions,
   createOverheads,
@@ -15,6 +15,7 @@ export function overheadsByScenario(
   tile: Omit<Tile, 'policies'>,
   market: Market,
   horizon: number,
+  curve?: Curve,
 ): Float64Array {
   const termMonths = Math.max(0, Math.min(overheads.bearers.length - (overheads.monthsSoFar ?? 0), horizon));
   const holdings = [{ fund: null, value: 0 }];
@@ -30,6 +31,9 @@ export function overheadsByScenario(
     ...createAssumptions({ mortality: 'none' }),
     overheads: createOverheads({ ...overheads, bearers: overheads.bearers.map(() => 1) }),
   };
-  return valueTile({ ...tile, policies: [bearer] }, { market, assumptionsFor: () => assumptions }).byScenario
-    .expenses;
+  const sums = valueTile(
+    { ...tile, policies: [bearer], variants: curve && [{ curve }] },
+    { market, assumptionsFor: () => assumptions },
+  );
+  return (sums.variants?.[0] ?? sums).byScenario.expenses;
 }
