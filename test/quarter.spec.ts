@@ -17,7 +17,12 @@ async function closeExample(name) {
   const edit = (file, change) =>
     writeFileSync(join(folder, file), change(readFileSync(join(folder, file), 'utf8')));
   for (const quarter of ['2026q3', '2026q4'])
-    edit(`${quarter}.yaml`, (text) => text.replace(/count: \d+/, 'count: 32'));
+    edit(`${quarter}.yaml`, (text) =>
+      text
+        .replace(/count: \d+/, 'count: 32')
+        .replace(/^controls:.*\n/m, '')
+        .replace('balanceSheet: true, ', ''),
+    );
   edit('book-2026q4.csv', (text) => {
     const header = text.split('\n')[0].split(',');
     const cells = {
@@ -74,9 +79,15 @@ test('each example explains its change since the quarter before', () => {
     const { previous, steps, change } = result.analysisOfChange;
     expect(previous.valuationDate).toBe('2026-09-30');
     expect(steps.reduce((sum, step) => sum + step.bestEstimate, 0)).toBeCloseTo(change.bestEstimate, 4);
-    expect(steps.filter((step) => Math.abs(step.bestEstimate) > 1).map(({ step }) => step)).toEqual([
+    // Only the two rows that were added are flagged, and accounts that are rounded to the cent leave little.
+    expect(
+      result.data.checks.flatMap(({ examples }) => examples).filter((id) => !HOSTILE.includes(id)),
+    ).toEqual([]);
+    expect(steps.filter((step) => Math.abs(step.bestEstimate) > 100).map(({ step }) => step)).toEqual([
       'time',
       'markets',
+      'elections',
+      'movements',
       'assumptions',
       'exits',
       'newBusiness',
@@ -96,6 +107,7 @@ test('the templates hold the figures at their codes', () => {
     cellAt('S.26.01', 'R0210', 'C0080'),
     cellAt('S.26.03', 'R0400', 'C0060'),
     cellAt('S.28.01', 'R0400', 'C0070'),
+    cellAt('S.29.03', 'R0120', 'C0010'),
   ]).toEqual([
     totals.bestEstimate,
     capital.riskMargin,
@@ -105,6 +117,7 @@ test('the templates hold the figures at their codes', () => {
     capital.market.equity,
     capital.life.lapse,
     capital.mcr,
+    totals.bestEstimate,
   ]);
   const at = (column) => cellAt('S.26.01', 'R0210', column);
   expect(at('C0020') - at('C0030') - (at('C0040') - at('C0070'))).toBeCloseTo(at('C0080'), 4);

@@ -6,6 +6,7 @@ regime: sam
 portfolio: book-2026q4.csv
 fundPrices: prices-2026q4.csv
 movements: movements-2026q4.csv
+controls: { policies: 45, policyCount: 5084, accountValue: 3530373320.77 }
 products:
   - name: sa-retirement-annuity
     where: { product: Retirement annuity }

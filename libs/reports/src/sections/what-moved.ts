@@ -19,7 +19,7 @@ const largest = <Item>(items: readonly Item[], size: (item: Item) => number, mos
 function marketWords({ markets }: AnalysisOfChange): string {
   if (!markets) return '';
   const known = markets.indices.filter(({ source }) => source !== 'forward');
-  const returns = largest(
+  const returns = largest<{ name: string; return: number }>(
     known.length > 0 ? known : markets.funds,
     (each) => each.return - markets.expectedReturn,
     3,
