@@ -28,9 +28,7 @@ export function warnOfUnfollowedHedges(
     'index' in hedge &&
     returns.indices.some(({ name, source }) => name === hedge.index && source === 'forward');
   const names = hedges.flatMap((hedge, i) =>
-    hedge.type === 'cash' || (isFollowed(hedge, months) && !isUnknown(hedge))
-      ? []
-      : (hedge.name ?? `${hedge.type} ${i + 1}`),
+    isFollowed(hedge, months) && !isUnknown(hedge) ? [] : (hedge.name ?? `${hedge.type} ${i + 1}`),
   );
   if (names.length > 0)
     warnings.push(
@@ -42,9 +40,7 @@ export function warnOfUnfollowedHedges(
 export function heldHedges(basis: BookBasis, previous: PreviousQuarter) {
   const { book, months } = previous;
   const years = months / 12;
-  const held = previous.hedges
-    .filter((hedge) => hedge.type !== 'cash')
-    .filter((hedge) => isFollowed(hedge, months));
+  const held = previous.hedges.filter((hedge) => isFollowed(hedge, months));
   const then = hedgeCurve(book);
   const discount = then.discount(years);
   // A level is 1 in the expected market, so a position on an index is restated in that index's forward level.
