@@ -25,7 +25,7 @@ function attribution(lines: AnalysisOfChange['attribution'] = []): Block {
       lines.length > 0 &&
         strong('Markets', ...FIGURES.map((figure) => lines.reduce((sum, line) => sum + line[figure], 0))),
     ],
-    'Provisions are the best estimate beyond the accounts. The Greeks are those of the book and market that last quarter expected for today. ' +
+    'Provisions are the best estimate beyond the accounts. The Greeks are those of the book and market that last quarter expected for today, in log returns. ' +
       'The residual is what they miss of the same move made at once; the last line is what the actual path adds to that.',
   );
 }

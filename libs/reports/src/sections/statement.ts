@@ -8,7 +8,9 @@ const YEARS_SHOWN = 5;
 const PERIODS_A_YEAR = { month: 12, quarter: 4, year: 1 };
 
 export function timeValue({ cashFlowStatement, groups }: BookFigures): Block {
-  const { guarantees = [] } = cashFlowStatement ?? {};
+  const guarantees = (cashFlowStatement?.guarantees ?? []).filter(
+    (line) => Math.abs(line.presentValue) + Math.abs(line.intrinsicValue) >= 0.005,
+  );
   const FIGURES = ['intrinsicValue', 'timeValue', 'presentValue'] as const;
   const signOf = ({ total }: (typeof guarantees)[number]): number => (total === 'claims' ? 1 : -1);
   return table(

@@ -58,6 +58,12 @@ export function whatMoved({ figures }: ReportSubject): Block | undefined {
     );
   function why({ cause, parts }: OwnFundsLine): string {
     if (cause === 'markets' && change) return marketWords(change);
+    if (cause === 'newBusiness')
+      return `${written(change?.rows.entrants ?? 0, 'count')} rows entered, at their closing value`;
+    if (cause === 'riskMargin' && capital?.riskMarginStandardError)
+      return `today’s has a standard error of ${written(capital.riskMarginStandardError, 'money', sizeOf(figures))}`;
+    if (cause === 'other')
+      return 'what the stated net assets and hedges show beyond the modelled cash and gains';
     const own = largest(parts, (part) => part.amount, 3).map(
       (each) =>
         `${cause === 'capital' ? partLabel(cause, each.part) : lower(partLabel(cause, each.part))} ${amount(each.amount)}`,

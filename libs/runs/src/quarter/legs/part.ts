@@ -127,7 +127,8 @@ function computeLeg(basis: QuarterBasis, previous: PreviousQuarter, task: LegTas
   const movements = new Map<string, Movement[]>();
   for (const movement of matchesOf(rows, chunksOf('movements'), decodeMovements)) {
     const own = movements.get(movement.id) ?? [];
-    movements.set(movement.id, own).get(movement.id)?.push(movement);
+    own.push(movement);
+    movements.set(movement.id, own);
   }
   return valueBand(basis, previous, {
     rows,
