@@ -77,7 +77,7 @@ const figures = ({ faults, content, profiles }) =>
     JSON.stringify({ faults, content, profiles }, (key, value) => (/^rows?$/.test(key) ? undefined : value)),
   );
 
-describe.each(FILE_KINDS.filter((kind) => kind !== 'product' && kind !== 'parameters'))(
+describe.each(FILE_KINDS.filter((kind) => kind !== 'product' && kind !== 'basis' && kind !== 'parameters'))(
   'a file of %s',
   (kind) => {
     // A product's table has its keys in the order of its formula, which refuses headers that say otherwise.

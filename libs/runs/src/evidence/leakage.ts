@@ -2,7 +2,7 @@
 import type { ScenarioSource } from '#market';
 import { accountValue, type Policy } from '#policy';
 import { FUND_FEES, LEFT_IN_ACCOUNTS, withLeakageFlows } from '#product';
-import { POLICY_BLOCK, unbounded, valueTile } from '#projection';
+import { POLICY_BLOCK, unbounded, valueTile, withKernel } from '#projection';
 import { projectionBasisOf, type BookBasis } from '../book/basis.js';
 import { decodePolicies } from '../codec/policy-chunk.js';
 import type { ChunkRange } from '../common/inputs.js';
@@ -69,10 +69,14 @@ export function leakageTerms(
       if (verb === 'receive') named.set(name, 'premiums');
       else if (verb === 'exit' || verb === 'withdraw') named.set(name, 'benefits');
     }
-    const { byScenario, byFlow = [] } = valueTile(
-      { ...tile, policies: own, flows: [...named.keys()] },
-      { ...projection, contractFor: () => contract },
-    );
+    const value = () =>
+      valueTile(
+        { ...tile, policies: own, flows: [...named.keys()] },
+        { ...projection, contractFor: () => contract },
+      );
+    // A few rows are valued sooner than a native kernel is built for them.
+    const { byScenario, byFlow = [] } =
+      policies.length <= USUAL_ROWS ? withKernel(undefined, value).result : value();
     [...named.values()].forEach((term, i) => add(term, byFlow[i]));
     add('claims', byScenario.claims);
     add('charges', byScenario.baseFees);
