@@ -51,9 +51,10 @@ assumptions:
   expenses: { perPolicy: 46, inflation: [0.03, 0.025, 0.02] }
   overheads: { amount: 120000, years: 10 }
 scenarios: { count: 256, seed: europe }
-# These are small, so that the example takes seconds. Leave both out for the usual sizes.
+# These are small, so that the example takes seconds. Leave all three out for the usual sizes.
 horizon: { count: 10000 }
 proxy: { points: 512, tests: 8, tail: 8 }
+riskMargin: { sample: 64 }
 factors:
   rates.level: { sd: 0.006 }
   rates.slope: { sd: 0.002 }

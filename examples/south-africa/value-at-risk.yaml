@@ -47,9 +47,10 @@ assumptions:
   expenses: { perPolicy: 410, inflation: [0.045, 0.05, 0.055] }
   overheads: { amount: 1200000, years: 10 }
 scenarios: { count: 256, seed: south-africa }
-# These are small, so that the example takes seconds. Leave both out for the usual sizes.
+# These are small, so that the example takes seconds. Leave all three out for the usual sizes.
 horizon: { count: 10000 }
 proxy: { points: 512, tests: 8, tail: 8 }
+riskMargin: { sample: 64 }
 factors:
   rates.level: { sd: 0.011 }
   rates.slope: { sd: 0.004 }

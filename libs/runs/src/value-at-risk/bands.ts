@@ -12,14 +12,15 @@ import { byProduct, contractsOf } from '../products/basis.js';
 import { shockedContract } from '../products/shocks.js';
 import type { RiskBasis } from './basis.js';
 import type { Period, Today } from './period.js';
+import { withSharedLives } from './shared-lives.js';
 import { splicedScenarios } from './splice.js';
 
 /** It bounds a shard's memory. Random numbers follow the bands, so no setting may change it. */
 const MOST_BLOCKS = 32;
 /** With fewer, making the scenarios and starting the kernel cost more than the projections. */
-const LEAST_SAMPLE = 128;
-/** The kernel takes as long over fewer. */
-const LEAST_SCENARIOS = 16;
+const LEAST_SAMPLE = 64;
+/** Fewer would save little, and show their own noise poorly. */
+const LEAST_SCENARIOS = 8;
 
 export interface Band {
   readonly place: number;
@@ -101,9 +102,10 @@ export class LoadedBand {
   outgo(period: Period, purpose: string, scenarioCount: number, policies = this.policies): Float64Array {
     const { assumptions: shock, massLapse } = period.move;
     const { projection } = this;
+    const { assumptions } = this.today.basis;
     const shocked: ProjectionBasis = {
       market: projection.market,
-      assumptionsFor: shockedAssumptionsOf(this.today.basis.assumptions, projection, shock),
+      assumptionsFor: withSharedLives(assumptions, shockedAssumptionsOf(assumptions, projection, shock)),
       contractFor: byProduct(this.contracts.map((contract) => shockedContract(contract, undefined, shock))),
     };
     const { staying, paid } = this.lapsed(policies, massLapse);

@@ -21,7 +21,7 @@ export interface Residual {
 interface Measured {
   readonly value: number;
   readonly errors: Errors;
-  /** Of the part of the error that is estimated from the fewest draws. */
+  /** The degrees of freedom of the errors other than the outer one. */
   readonly freedom: number;
 }
 
@@ -66,6 +66,16 @@ function histogramOf(sorted: Float64Array): Loss['histogram'] {
   return { middles: counts.map((_, bin) => low + (bin + 0.5) * width), counts };
 }
 
+/**
+ * Welch and Satterthwaite's degrees of freedom for the whole error. The outer one is read from about 4·√n spacings of the
+ * losses, where n lie beyond the VaR, and so has about 2·√n.
+ */
+function freedomOf({ errors: { outer, inner, proxy }, freedom }: Measured, inTail: number): number {
+  const [sampling, rest] = [outer * outer, inner * inner + proxy * proxy];
+  const share = sampling / (sampling + rest) || 0;
+  return Math.floor(1 / ((share * share) / (2 * Math.sqrt(inTail)) + ((1 - share) * (1 - share)) / freedom));
+}
+
 function lossOf(
   sorted: Float64Array,
   levels: readonly number[],
@@ -78,13 +88,16 @@ function lossOf(
       levels.map((level, i) => [level, measure(level, which, tails[i][which], tails[i][`${which}Error`])]),
     );
   const measured = { var: byLevel('var'), cte: byLevel('cte') };
-  const each = <Value>(of: (one: Measured) => Value) => mapValues(measured, (all) => mapValues(all, of));
+  const each = <Value>(of: (one: Measured, level: string) => Value) =>
+    mapValues(measured, (all) => mapValues(all, of));
   const errorOf = ({ errors: { outer, inner, proxy } }: Measured): number => quadrature(outer, inner, proxy);
   return {
     mean: average.mean,
     ...each(({ value }) => value),
     standardErrors: { mean: average.standardError, ...each(errorOf) },
-    confidence: each((one) => intervalOf(one.value, errorOf(one), one.freedom)),
+    confidence: each((one, level) =>
+      intervalOf(one.value, errorOf(one), freedomOf(one, (1 - Number(level)) * sorted.length)),
+    ),
     errors: each(({ errors }) => errors),
     histogram: histogramOf(sorted),
   };

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { indexModelSchema } from '#market';
 import { capitalFields } from '../capital/schema.js';
-import { requireModels } from '../schemas/book-spec.js';
+import { bookFields, requireModels } from '../schemas/book-spec.js';
 import { fileName, name } from '../schemas/fields.js';
 import { fileFields } from '../schemas/file-options.js';
-import { stressFields } from '../shocks/schema.js';
+import { assetFields, stressFields } from '../shocks/schema.js';
 import { valuationFields } from '../values/schema.js';
 
 const horizon = z.strictObject({
@@ -59,10 +59,13 @@ const proxy = z.strictObject({
     .describe('The root mean square error that passes, as a share of VaR less the mean loss'),
 });
 
-/** What only a valuation's or a stress's own report shows. */
-type Unreported = keyof typeof valuationFields | keyof typeof stressFields | 'groupBy';
+/** What only another kind's report shows, or a scenario file needs. */
+type Unreported = keyof typeof valuationFields | keyof typeof stressFields | 'groupBy' | 'shockedScenarios';
 const unreported = Object.fromEntries(
-  [...Object.keys({ ...valuationFields, ...stressFields }), 'groupBy'].map((key) => [key, true]),
+  [...Object.keys({ ...valuationFields, ...stressFields }), 'groupBy', 'shockedScenarios'].map((key) => [
+    key,
+    true,
+  ]),
 ) as Record<Unreported, true>;
 
 export const valueAtRiskSchema = z
@@ -80,10 +83,12 @@ export const valueAtRiskSchema = z
   .superRefine((spec, context) => {
     const refuse = (path: string, message: string): void =>
       context.addIssue({ code: 'custom', path: path.split('.'), message });
-    const { horizon, factors, copula, regime, entity, parameters, scenarios } = spec;
+    const { horizon, factors, copula, regime, scenarios } = spec;
     for (const [path, given] of Object.entries({ 'horizon.count': horizon.count, factors, copula }))
       if (horizon.outer && given) refuse(path, 'cannot be given together with "horizon.outer"');
-    if (!regime && (entity ?? parameters)) refuse('regime', 'is required with an entity or parameters');
+    for (const key of Object.keys(spec))
+      if (!regime && key in capitalFields && !(key in { ...bookFields, ...assetFields }))
+        refuse(key, 'is only for a run with a regime');
     if (regime && !(horizon.months === 12 && horizon.levels.includes(0.995)))
       refuse('horizon', 'needs 12 months and the level 0.995, to be compared with a standard formula');
     if ('file' in scenarios)

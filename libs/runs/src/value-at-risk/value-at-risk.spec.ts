@@ -292,7 +292,7 @@ test.each([
   [{ horizon: { count: 400 } }, '0.99 needs at least 500 outer scenarios'],
   [{ regime: 'solvency2' }, 'needs 12 months and the level 0.995'],
   [{ horizon: { outer: 'outer.csv' }, copula: {} }, 'copula: cannot be given together with "horizon.outer"'],
-  [{ stresses: ['crash'] }, 'stresses: is not a known key'],
+  [{ entity: {} }, 'entity: is only for a run with a regime'],
 ])('%j is refused', async (changes, fault) => {
   const error = await run(changes).catch((thrown) => thrown);
   expect(error.faults.map(describeFault).join('\n')).toContain(fault);
