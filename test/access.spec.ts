@@ -13,6 +13,8 @@ const RESTRICTED = {
   'post /v1/inspect': ['actuary', 'admin'],
   'post /v1/runs': ['actuary', 'admin'],
   'post /v1/runs/{id}/cancel': ['actuary', 'admin'],
+  'post /v1/runs/{id}/label': ['actuary', 'admin'],
+  'post /v1/runs/{id}/stresses': ['actuary', 'admin'],
   'post /v1/runs/{id}/resume': ['actuary', 'admin'],
   'post /v1/runs/{id}/replay': ['actuary', 'approver', 'admin'],
   'post /v1/runs/{id}/approve': ['approver', 'admin'],

@@ -37,6 +37,11 @@ import { PriceService } from './price/price.service.js';
 import { RegimesController } from './regimes/regimes.controller.js';
 import { ReportsController } from './reports/reports.controller.js';
 import { ReportsService } from './reports/reports.service.js';
+import { OverviewController } from './overview/overview.controller.js';
+import { OverviewService } from './overview/overview.service.js';
+import { LabelsController } from './runs/labels.controller.js';
+import { LabelsService } from './runs/labels.service.js';
+import { StressesController } from './runs/stresses.controller.js';
 import { EstimatesController } from './runs/estimates.controller.js';
 import { PoliciesController } from './runs/policies.controller.js';
 import { ResultsService } from './runs/results.service.js';
@@ -66,6 +71,9 @@ export class ApiModule {
         RunsController,
         ReportsController,
         EstimatesController,
+        LabelsController,
+        StressesController,
+        OverviewController,
         PoliciesController,
         PriceController,
         RegimesController,
@@ -93,6 +101,8 @@ export class ApiModule {
         ProductsService,
         ResolverService,
         RunsService,
+        LabelsService,
+        OverviewService,
         ComparisonService,
         ApprovalsService,
         BasesService,

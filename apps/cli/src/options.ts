@@ -43,3 +43,6 @@ export const subcommandsOf =
       .description(description)
       .addOption(jsonOption())
       .addOption(serverOption());
+
+/** Gathers the values of an option that may be repeated. */
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -1,13 +1,15 @@
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import { createRoot } from 'react-dom/client';
-import { Link, Redirect, Route, Switch, useLocation } from 'wouter';
+import { Link, Route, Switch, useLocation } from 'wouter';
 import { ApiError } from './api/client.js';
 import { returnFromProvider, signOut } from './api/provider.js';
 import { useMay, useMe } from './api/queries.js';
 import { signInFromLink, useKey } from './api/session.js';
 import { AuditPage } from './pages/audit.js';
+import { BasisPage } from './pages/basis.js';
 import { DataPage, DatasetPage } from './pages/data.js';
+import { HomePage } from './pages/home.js';
 import { NewRunPage } from './pages/new-run.js';
 import { RunPage } from './pages/run.js';
 import { RunsPage } from './pages/runs.js';
@@ -22,6 +24,7 @@ function Shell() {
   if (me.error instanceof ApiError && [401, 403].includes(me.error.status))
     return <SignIn error={me.error} />;
   const sections = [
+    ['/', 'Home'],
     ['/runs', 'Runs'],
     ...(mayRun ? [['/new', 'New run']] : []),
     ['/data', 'Data'],
@@ -33,7 +36,11 @@ function Shell() {
         <strong>Highwater</strong>
         <nav aria-label="Main">
           {sections.map(([href, label]) => (
-            <Link key={href} href={href} aria-current={location.startsWith(href) ? 'page' : undefined}>
+            <Link
+              key={href}
+              href={href}
+              aria-current={`/${location.split('/')[1]}` === href ? 'page' : undefined}
+            >
               {label}
             </Link>
           ))}
@@ -45,13 +52,14 @@ function Shell() {
         <Loaded query={me}>
           {() => (
             <Switch>
-              <Route path="/">{() => <Redirect to="/runs" replace />}</Route>
+              <Route path="/" component={HomePage} />
               <Route path="/runs" component={RunsPage} />
               <Route path="/runs/:id/:tab?">{({ id, tab }) => <RunPage key={id} id={id} tab={tab} />}</Route>
               <Route path="/new">
                 {mayRun ? <NewRunPage /> : <Empty>Your role cannot start runs.</Empty>}
               </Route>
               <Route path="/data" component={DataPage} />
+              <Route path="/data/basis" component={BasisPage} />
               <Route path="/data/:id">{({ id }) => <DatasetPage id={id} />}</Route>
               <Route path="/audit/:tab?">{({ tab }) => <AuditPage tab={tab} />}</Route>
               <Route>

@@ -18,3 +18,5 @@ export type { IssuedKey } from './repositories/keys.repository.js';
 export type { Removal } from './repositories/removals.repository.js';
 export { datasetLock } from './repositories/datasets.repository.js';
 export type { ListedBasis } from './repositories/bases.repository.js';
+export type { RunLabel } from './repositories/labels.repository.js';
+export type { CapitalRun } from './repositories/runs.repository.js';

@@ -7,28 +7,40 @@ import { localAccount, type Caller } from '../access/permissions.js';
 export const isSameName = (a: string | null, b: string | null): boolean =>
   a !== null && b !== null && findName([a], b) === 0;
 
-/** Refuses an approver who may be the run's author, and says what is known of any other. */
-export function independentApprover(
-  { actor, person, issuedBy }: Caller,
-  author: Pick<Caller, 'actor' | 'person'>,
+type Author = Pick<Caller, 'actor' | 'person'>;
+
+const nameOf = ({ actor, person }: Author): string | null => person ?? localAccount(actor);
+const issuedByAuthor = ({ issuedBy }: Caller, author: Author): boolean =>
+  isSameName(localAccount(issuedBy), nameOf(author));
+
+/** Why the caller may be the author, if so. */
+export function whyNotIndependent(
+  caller: Caller,
+  author: Author,
   strict: boolean,
   noun = 'run',
-): Approver {
-  const refuse = (cause: string): never => {
-    throw new ForbiddenException(cause);
-  };
-  const authorsName = author.person ?? localAccount(author.actor);
-  const issuedByAuthor = isSameName(localAccount(issuedBy), authorsName);
-  if (actor === author.actor || isSameName(person, authorsName))
-    refuse(`A ${noun} must be approved by someone other than its author`);
+): string | undefined {
+  const { actor, person } = caller;
+  if (actor === author.actor || isSameName(person, nameOf(author)))
+    return `A ${noun} must be approved by someone other than its author`;
   // Nothing ties an account on a machine to a key or a token, so the two may be one person.
   if (localAccount(actor) && (strict || !localAccount(author.actor)))
-    refuse(
-      `${actor} cannot be told apart from the author, ${author.actor}. Approve with a key or a token of your own`,
-    );
-  if (strict && (!person || !authorsName))
-    refuse(`${person ? author.actor : actor} is tied to no person, as HIGHWATER_STRICT_APPROVAL requires`);
-  if (strict && issuedByAuthor)
-    refuse(`The ${noun}'s author issued ${actor}, which HIGHWATER_STRICT_APPROVAL refuses`);
-  return { person, issuedBy, issuedByAuthor };
+    return `${actor} cannot be told apart from the author, ${author.actor}. Approve with a key or a token of your own`;
+  if (strict && (!person || !nameOf(author)))
+    return `${person ? author.actor : actor} is tied to no person, as HIGHWATER_STRICT_APPROVAL requires`;
+  if (strict && issuedByAuthor(caller, author))
+    return `The ${noun}'s author issued ${actor}, which HIGHWATER_STRICT_APPROVAL refuses`;
+  return undefined;
+}
+
+/** Refuses an approver who may be the author, and says what is known of any other. */
+export function independentApprover(
+  caller: Caller,
+  author: Author,
+  strict: boolean,
+  noun?: string,
+): Approver {
+  const cause = whyNotIndependent(caller, author, strict, noun);
+  if (cause) throw new ForbiddenException(cause);
+  return { person: caller.person, issuedBy: caller.issuedBy, issuedByAuthor: issuedByAuthor(caller, author) };
 }

@@ -118,6 +118,15 @@ export class BasesService {
     return { items: all.filter((basis) => name === undefined || isSameName(basis.name, name)).map(view) };
   }
 
+  /** The newest version of each name, where it is not approved and `mayApprove` accepts its author. */
+  async awaiting(mayApprove: (actor: string, person: string | null) => boolean): Promise<BasisView[]> {
+    const all = await this.store.bases.all();
+    return all
+      .filter((basis, i) => all[i - 1]?.name !== basis.name)
+      .filter(({ approval, addedBy, person }) => !approval && mayApprove(addedBy, person))
+      .map(view);
+  }
+
   /** The version that a specification would be given. */
   async named(use: BasisUse): Promise<BasisView & { sections: BasisSections }> {
     const basis = this.required(await this.store.bases.all(), use, 'name');

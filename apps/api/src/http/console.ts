@@ -4,7 +4,7 @@ import type { NextFunction, Request, Response } from 'express';
 import { IdentityProvider } from '../access/oidc.js';
 
 const FOLDER = fileURLToPath(new URL('../../../web', import.meta.url));
-const PAGES = /^\/(?:$|(?:runs|new|data|audit)(?:\/|$))/;
+const PAGES = /^\/(?:$|(?:runs|new|data|products|audit)(?:\/|$))/;
 /** The page may call this server, and the identity provider that gives it its token. */
 const policy = (tokenEndpoint?: string): string =>
   `default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'${tokenEndpoint ? ` ${new URL(tokenEndpoint).origin}` : ''}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'`;

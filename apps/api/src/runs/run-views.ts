@@ -1,3 +1,4 @@
+import { mainFigure, type MainFigure } from '#reports';
 import type {
   CalibrationFigures,
   CapitalFigures,
@@ -19,15 +20,18 @@ import type {
   Result,
   Run,
   RunInput,
+  RunLabel,
   RunStatus,
 } from '#store';
 
-export interface RunView {
+export interface RunView extends RunLabel {
   readonly runId: string;
   readonly kind: string;
   readonly status: RunStatus;
   readonly progress: Progress & { readonly stage: number };
   readonly resultHash: string | null;
+  /** The figure that stands for it in a list. */
+  readonly headline: MainFigure | null;
   readonly error: string | null;
   readonly warnings: readonly string[];
   readonly submittedBy: string;
@@ -87,13 +91,21 @@ export const runView = (
   run: Run,
   progress: Progress,
   result: Result | null,
-  { kernels, replay, approval, removed }: Pick<RunView, 'kernels' | 'replay' | 'approval' | 'removed'>,
+  {
+    kernels,
+    replay,
+    approval,
+    removed,
+    ...label
+  }: RunLabel & Pick<RunView, 'kernels' | 'replay' | 'approval' | 'removed'>,
 ): RunView => ({
   runId: run.id,
   kind: run.kind,
+  ...label,
   status: run.status,
   progress: { stage: run.stage, ...progress },
   resultHash: result?.hash ?? null,
+  headline: result && mainFigure(run.kind, result.figures),
   error: run.error,
   warnings: run.warnings,
   submittedBy: run.submittedBy,

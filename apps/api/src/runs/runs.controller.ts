@@ -19,6 +19,7 @@ const listQuery = pageQuery.extend({
   kind: plainText.optional(),
   dataset: z.hash('sha256').optional().describe('Only runs that read this dataset'),
   search: plainText.optional(),
+  tag: plainText.optional(),
   replays: z.stringbool().optional().describe('false leaves replays out'),
 });
 const rowsQuery = pageQuery.extend({

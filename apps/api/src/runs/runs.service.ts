@@ -148,6 +148,7 @@ export class RunsService {
         ? null
         : { of: run.replayOf, identical: result && result.hash === (await results.find(run.replayOf))?.hash };
     return runView(run, await shards.progress(run.id, run.stage), result, {
+      ...(await this.store.labels.of(run.id)),
       kernels: await shards.kernels(run.id),
       replay,
       removed: isActive(run) ? null : await this.store.removals.find(run.id),

@@ -1,23 +1,22 @@
 import type { Command } from 'commander';
 import type { RunView } from '#api';
+import { messageOf } from '#errors';
 import type { Scrubbing } from '#formats';
 import { type Client, withClient } from '../client.js';
 import { fetchResult, type OutputOptions } from '../fetch-result.js';
 import { makeFolder } from '../files.js';
 import { reportUnfinished, waitFor } from '../follow.js';
 import { interruption } from '../interrupt.js';
-import { jsonOption, serverOption, workersOption, type ClientOptions } from '../options.js';
+import { jsonOption, repeated, serverOption, workersOption, type ClientOptions } from '../options.js';
 import { printable, printJson, printWarnings } from '../output/print.js';
 import { describeResult } from '../output/result.js';
 import { tablesOption } from '../output/save-table.js';
 import { type PreparedRun, prepareRun } from '../prepare-run.js';
 import { replace, uploadBasis } from '../shared-bases.js';
-
-const listed = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+import { labelOf, withLabelOptions, type LabelOptions } from './label.js';
 
 export function addRun(program: Command): void {
-  program
-    .command('run')
+  withLabelOptions(program.command('run'))
     .summary('run a specification and print its result')
     .description(
       "Uploads the files that SPEC names, runs it, waits and prints the result. A specification that it names in place of a run's id is run first. Ctrl-C cancels the run.",
@@ -29,9 +28,9 @@ export function addRun(program: Command): void {
     .option(
       '--drop <header>',
       'empty this column of each book before it is stored; repeat it for more',
-      listed,
+      repeated,
     )
-    .option('--pseudonymise <header>', 'replace this column with pseudonyms; repeat it for more', listed)
+    .option('--pseudonymise <header>', 'replace this column with pseudonyms; repeat it for more', repeated)
     .addOption(workersOption('computing threads here; 0 leaves the run to other workers'))
     .addOption(serverOption())
     .addHelpText('after', '\nExample:\n  highwater run valuation.json --out results')
@@ -40,7 +39,7 @@ export function addRun(program: Command): void {
 
 async function run(
   specFile: string,
-  options: ClientOptions & OutputOptions & Scrubbing & { workers: number },
+  options: ClientOptions & OutputOptions & Scrubbing & LabelOptions & { workers: number },
 ): Promise<void> {
   // What can be checked here is checked before any server starts.
   const prepared = await prepareRun(specFile);
@@ -51,6 +50,7 @@ async function run(
       client,
       prepared ?? ((await prepareRun(specFile, client)) as PreparedRun),
       options,
+      labelOf(options),
     );
     return {
       ended,
@@ -69,6 +69,7 @@ async function runInTurn(
   client: Client,
   prepared: PreparedRun,
   scrubbing: Scrubbing,
+  label?: object,
   done = new Map<string, RunView>(),
 ): Promise<RunView> {
   const { document, files, bases, earlier } = prepared;
@@ -82,7 +83,7 @@ async function runInTurn(
   for (const { path, run } of earlier) {
     let ended = done.get(run.identity);
     if (!ended) {
-      ended = await runInTurn(client, run, scrubbing, done);
+      ended = await runInTurn(client, run, scrubbing, undefined, done);
       if (ended.status !== 'completed') return ended;
       done.set(run.identity, ended);
       console.error(`${printable(run.specFile)} is run ${ended.runId}`);
@@ -91,5 +92,11 @@ async function runInTurn(
     replace(document, path, ended.runId);
   }
   interruption().throwIfAborted();
-  return waitFor(client, await client.start('runs', document));
+  const started = await client.start('runs', document);
+  // A label that is refused must not leave the run with nobody waiting for it.
+  if (label)
+    await client
+      .post(`runs/${started.runId}/label`, label)
+      .catch((error: unknown) => printWarnings([`The run is not labelled: ${messageOf(error)}`]));
+  return waitFor(client, started);
 }

@@ -12,13 +12,14 @@ import { describeResult } from '../output/result.js';
 import { saveTable, TABLE_ENDINGS, tablesOption } from '../output/save-table.js';
 import { addApprove } from './approve.js';
 import { addBundles } from './bundles.js';
+import { addLabel } from './label.js';
 import { addArchive } from './removals.js';
 import { addDiff } from './replay.js';
 
 export function addRuns(program: Command): void {
   const runs = program
     .command('runs')
-    .description('list, show, compare, approve, export, cancel and resume runs');
+    .description('list, show, label, compare, approve, export, cancel and resume runs');
   const subcommand = subcommandsOf(runs);
 
   subcommand('list', 'list runs, newest first', true)
@@ -26,6 +27,11 @@ export function addRuns(program: Command): void {
     .option('--cursor <cursor>', 'go on from where an earlier list stopped')
     .option('--status <status>', 'only queued, running, completed, failed or cancelled ones')
     .option('--dataset <file>', 'only those that used this file, or the dataset of this id')
+    .option('--tag <text>', 'only those with this tag')
+    .option(
+      '--search <text>',
+      'only those with this text in the name, note, tags, entity, date or a file’s name',
+    )
     .action(list);
   subcommand('show', 'show a run’s state, inputs and result')
     .argument(...RUN_ARGUMENT)
@@ -44,6 +50,7 @@ export function addRuns(program: Command): void {
     .addOption(workersOption('computing threads here; 0 leaves the run to other workers'))
     .action(resume);
   addDiff(subcommand);
+  addLabel(subcommand);
   addApprove(subcommand);
   addBundles(subcommand);
   addArchive(subcommand);
@@ -53,12 +60,14 @@ const state = ({ status, progress }: RunView): string =>
   status === 'running' ? `running (${Math.floor(progress.fraction * 100)}%)` : status;
 
 async function list(
-  options: ClientOptions & { limit: number; cursor?: string; status?: string; dataset?: string },
+  options: ClientOptions & { limit: number; cursor?: string } & Partial<
+      Record<'status' | 'dataset' | 'tag' | 'search', string>
+    >,
 ): Promise<void> {
-  const { limit, cursor, status } = options;
+  const { limit, cursor, status, tag, search } = options;
   const dataset = options.dataset && (await datasetId(options.dataset));
   const page = await withClient(options, (client) =>
-    client.get<Page<RunView>>('runs', { limit, cursor, status, dataset }),
+    client.get<Page<RunView>>('runs', { limit, cursor, status, dataset, tag, search }),
   );
   if (options.json) return printJson(page);
   if (page.items.length === 0) return console.log('No runs.');
@@ -68,8 +77,13 @@ async function list(
     state(run),
     instant(run.submittedAt),
     run.submittedBy,
+    run.name ?? '',
+    run.headline ? `${run.headline.label} ${run.headline.text}` : '',
+    run.approval ? (run.approval.supersededBy ? 'restated' : 'approved') : '',
   ]);
-  console.log(table([['Run', 'Kind', 'Status', 'Submitted', 'By'], ...rows], 5));
+  console.log(
+    table([['Run', 'Kind', 'Status', 'Submitted', 'By', 'Name', 'Headline', 'Approval'], ...rows], 8),
+  );
   if (page.nextCursor) console.error(`There are more: add --cursor ${page.nextCursor}`);
 }
 
@@ -84,6 +98,9 @@ async function show(name: string, options: ClientOptions & OutputOptions): Promi
   printWarnings(run.warnings);
   const attestation = run.approval?.attestation;
   const facts = [
+    ...(run.name ? [['Name', run.name]] : []),
+    ...(run.note ? [['Note', run.note]] : []),
+    ...(run.tags?.length ? [['Tags', run.tags.join(', ')]] : []),
     ['Kind', run.kind],
     ['Status', state(run)],
     ...(run.error ? [['Error', run.error]] : []),

@@ -8,6 +8,7 @@ import { instant, whole } from '../ui/format.js';
 import { Page, Panels, useAddress } from '../ui/layout.js';
 import { Loaded } from '../ui/states.js';
 import { Table } from '../ui/table.js';
+import { Bases } from './basis.js';
 import { Reading } from './data-reading.js';
 import { Upload } from './data-upload.js';
 import { settingsIn } from './new-run.js';
@@ -38,6 +39,7 @@ export function DataPage() {
   return (
     <Page title="Data">
       {mayUpload && <Drop onFile={(file) => file && setChosen({ file, key: Date.now() })} />}
+      {!chosen && <Bases />}
       {chosen ? (
         <Upload key={chosen.key} file={chosen.file} onCancel={() => setChosen(undefined)} />
       ) : (

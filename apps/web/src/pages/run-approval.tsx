@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, at, dataOf, type Run } from '../api/client.js';
 import { useMay, useMe } from '../api/queries.js';
-import { instant, valuationDateOf } from '../ui/format.js';
+import { entityOf, instant, valuationDateOf } from '../ui/format.js';
 import { RunLink } from '../ui/layout.js';
 import { Action, Loaded } from '../ui/states.js';
 
@@ -10,7 +10,7 @@ function Approve({ run }: { run: Run }) {
   const [reason, setReason] = useState('');
   const [sure, setSure] = useState(false);
   const valuationDate = valuationDateOf(run);
-  const entity = (run.spec.entity as { name?: string } | undefined)?.name ?? '';
+  const entity = entityOf(run);
   const approvals = useQuery({
     queryKey: ['approvals', valuationDate, entity],
     queryFn: () => dataOf(api.GET('/v1/approvals', { params: { query: { valuationDate, entity } } })),

@@ -6,6 +6,7 @@ import { describeRun, instant, short } from '../ui/format.js';
 import { Page, RunLink, Status, Tabs } from '../ui/layout.js';
 import { Action, Download, Loaded, Problem, Warnings } from '../ui/states.js';
 import { Approval } from './run-approval.js';
+import { Label } from './run-label.js';
 import { Lineage } from './run-lineage.js';
 import { Progress } from './run-progress.js';
 
@@ -48,6 +49,11 @@ function Actions({ run }: { run: Run }) {
       )}
       {done && mayReplay && (
         <Action run={async () => navigate(`/runs/${(await replay(id)).runId}`)}>Replay</Action>
+      )}
+      {mayRun && done && run.kind === 'quarter' && (
+        <Link className="button" href={`/new?next=${id}`}>
+          Start next quarter
+        </Link>
       )}
       {mayRun && (
         <Link className="button" href={`/new?from=${id}`}>
@@ -121,6 +127,7 @@ export const RunPage = ({ id, tab }: { id: string; tab?: string }) => (
             </span>
           )}
         </p>
+        <Label run={run} />
         <ReplayNotice run={run} />
         <Approval run={run} />
         <Problem error={run.error === null ? null : new Error(run.error)} />

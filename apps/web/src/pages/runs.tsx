@@ -1,13 +1,23 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { Link, useLocation } from 'wouter';
+import { Link } from 'wouter';
 import { api, dataOf, type Run } from '../api/client.js';
-import { POLL_MS, isActive, useMay } from '../api/queries.js';
-import { TEMPLATES } from '../form/templates.js';
-import { decimal, instant, valuationDateOf, words } from '../ui/format.js';
-import { Filter, Page, Pager, RunLink, Status, useAddress } from '../ui/layout.js';
-import { Action, Loaded } from '../ui/states.js';
-import { Table, figure, text } from '../ui/table.js';
+import { POLL_MS, isActive } from '../api/queries.js';
+import { entityOf, instant, nameOf, valuationDateOf, words } from '../ui/format.js';
+import { Filter, Page, Pager, RunLink, Status, Tags, useAddress } from '../ui/layout.js';
+import { Loaded } from '../ui/states.js';
+import { Table, text } from '../ui/table.js';
 
+const KINDS = [
+  'quarter',
+  'entity',
+  'capital',
+  'valuation',
+  'stress',
+  'projection',
+  'value-at-risk',
+  'hedging',
+  'calibration',
+];
 const STATUSES = ['queued', 'running', 'completed', 'failed', 'cancelled'];
 const choices = (values: readonly string[]) => [
   ['', 'All'] as const,
@@ -15,50 +25,34 @@ const choices = (values: readonly string[]) => [
 ];
 
 export const RUN_COLUMNS = [
+  text<Run>('Name', nameOf, (run) => (
+    <span className="wrap">
+      <Link href={`/runs/${run.runId}`} title={run.note ?? undefined}>
+        {nameOf(run)}
+      </Link>{' '}
+      <Tags run={run} />
+    </span>
+  )),
+  text<Run>('Kind', (run) => words(run.kind) + (run.replay ? ' (replay)' : '')),
+  text<Run>('Entity', entityOf),
+  text<Run>('Valuation date', valuationDateOf),
+  text<Run>('Headline', ({ headline }) => headline && `${headline.label} ${headline.text}`),
+  text<Run>(
+    'Status',
+    (run) => (run.approval ? (run.approval.supersededBy ? 'superseded' : 'approved') : run.status),
+    (run) => <Status run={run} />,
+  ),
+  text<Run>('Submitted', (run) => `${instant(run.submittedAt)} by ${run.submittedBy}`),
   text<Run>(
     'Run',
     (run) => run.runId,
     (run) => <RunLink id={run.runId} />,
   ),
-  text<Run>('Kind', (run) => words(run.kind) + (run.replay ? ' (replay)' : '')),
-  text<Run>('Valuation date', valuationDateOf),
-  text<Run>(
-    'Status',
-    (run) => run.status,
-    (run) => <Status run={run} />,
-  ),
-  text<Run>('Main input', (run) => run.inputs.at(0)?.fileName),
-  text<Run>('Submitted by', (run) => run.submittedBy),
-  text<Run>('Submitted', (run) => instant(run.submittedAt)),
-  figure<Run>(
-    'Seconds',
-    ({ startedAt, finishedAt }) =>
-      startedAt && finishedAt ? (Date.parse(finishedAt) - Date.parse(startedAt)) / 1000 : null,
-    decimal(1),
-  ),
 ];
 
-function Welcome() {
-  const [, navigate] = useLocation();
-  if (!useMay('run')) return 'Nothing has been run yet.';
-  const load = async (): Promise<void> =>
-    navigate(`/runs/${await (await import('../form/example.js')).loadExample()}`);
-  return (
-    <>
-      <p>
-        Nothing has been run yet. <Link href="/data">Upload your own files</Link>, or start with two quarters
-        of a made-up insurer.
-      </p>
-      <Action primary run={load}>
-        Load the example quarter
-      </Action>
-    </>
-  );
-}
-
 export function RunsPage() {
-  const [{ search, kind, status, cursor }] = useAddress();
-  const query = { search, kind, status: status as Run['status'] | undefined, cursor, limit: 50 };
+  const [{ search, tag, kind, status, cursor }] = useAddress();
+  const query = { search, tag, kind, status: status as Run['status'] | undefined, cursor, limit: 50 };
   const runs = useQuery({
     queryKey: ['runs', query],
     queryFn: () => dataOf(api.GET('/v1/runs', { params: { query } })),
@@ -69,7 +63,8 @@ export function RunsPage() {
     <Page title="Runs">
       <div className="filters">
         <Filter name="search" label="Search" />
-        <Filter name="kind" label="Kind" options={choices(Object.keys(TEMPLATES))} />
+        <Filter name="tag" label="Tag" />
+        <Filter name="kind" label="Kind" options={choices(KINDS)} />
         <Filter name="status" label="Status" options={choices(STATUSES)} />
       </div>
       <Loaded query={runs}>
@@ -79,7 +74,7 @@ export function RunsPage() {
             rows={items}
             columns={RUN_COLUMNS}
             actions={<Pager next={nextCursor} />}
-            empty={search || kind || status ? 'No run matches.' : <Welcome />}
+            empty={search || tag || kind || status ? 'No run matches.' : 'Nothing has been run yet.'}
           />
         )}
       </Loaded>

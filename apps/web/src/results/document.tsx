@@ -19,10 +19,13 @@ export const policyLink = (runId: string, policy: string, label = policy) => (
   <Link href={`/runs/${runId}/policies?${new URLSearchParams({ policy })}`}>{label}</Link>
 );
 
-/** A total stays plain text where the run keeps no such figure by policy. */
+const isStress = (figure: string): boolean => figure.startsWith('loss.');
+
+/** A total stays plain text where the run keeps no such figure by policy. A stress can be valued again. */
 function linked({ runId = '', policyColumns }: Shown, { drill }: Row, text: string): ReactNode {
   if (drill && 'policy' in drill) return policyLink(runId, drill.policy);
-  if (!drill || !policyColumns.some(({ key }) => key === drill.figure)) return text;
+  if (!drill || !(policyColumns.some(({ key }) => key === drill.figure) || isStress(drill.figure)))
+    return text;
   const query = new URLSearchParams({
     sort: drill.total < 0 ? drill.figure : `-${drill.figure}`,
     ...(drill.group !== undefined && { group: String(drill.group) }),

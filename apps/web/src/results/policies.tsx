@@ -6,11 +6,12 @@ import { Filter, Pager, useAddress } from '../ui/layout.js';
 import { Download, Loaded } from '../ui/states.js';
 import { Table, figure, type Column } from '../ui/table.js';
 import { DocumentView, policyLink } from './document.js';
+import { StressNotKept } from './stress-policies.js';
 
 type Row = Schemas['RowView'];
 
 interface Props {
-  result: Pick<Result<'valuation'>, 'runId' | 'groups'>;
+  result: Pick<Result<'valuation'>, 'runId' | 'groups'> & { stresses?: readonly Schemas['StressResult'][] };
   columns: readonly Schemas['PolicyColumn'][];
 }
 
@@ -109,6 +110,14 @@ function PolicyMonths({ runId: id, policy }: { runId: string; policy: string }) 
 }
 
 export function Policies(props: Props) {
-  const [{ policy }] = useAddress();
-  return policy ? <PolicyMonths runId={props.result.runId} policy={policy} /> : <PolicyTable {...props} />;
+  const [{ policy, sort }] = useAddress();
+  const { runId, stresses } = props.result;
+  if (policy) return <PolicyMonths runId={runId} policy={policy} />;
+  const figure = sort?.replace(/^-/, '');
+  const stress = stresses?.find(({ name }) => figure === `loss.${name}`);
+  return stress && !props.columns.some(({ key }) => key === figure) ? (
+    <StressNotKept runId={runId} name={stress.name} loss={stress.loss} />
+  ) : (
+    <PolicyTable {...props} />
+  );
 }

@@ -1,7 +1,9 @@
+import { useLocation } from 'wouter';
 import type { Schemas } from '../api/client.js';
 import { Chart, categoryAxis } from '../ui/chart.js';
 import { compact, percent, words } from '../ui/format.js';
 import { Filter, useAddress } from '../ui/layout.js';
+import { stressAddress } from './stress-policies.js';
 
 type Stress = Schemas['StressResult'];
 
@@ -14,8 +16,9 @@ const inGrid = (stress: Stress): boolean =>
   );
 
 /** Where the grid has more than two axes, a cell holds the worst loss over the others. */
-function HeatMap({ grid, axes }: { grid: readonly Stress[]; axes: readonly string[] }) {
+function HeatMap({ runId, grid, axes }: { runId: string; grid: readonly Stress[]; axes: readonly string[] }) {
   const [address] = useAddress();
+  const [, navigate] = useLocation();
   const across = axes.find((axis) => axis === address.across) ?? axes[0];
   const down =
     axes.find((axis) => axis === address.down && axis !== across) ??
@@ -23,17 +26,14 @@ function HeatMap({ grid, axes }: { grid: readonly Stress[]; axes: readonly strin
   const [xs, ys] = [across, down].map((axis) =>
     [...new Set(grid.map((stress) => Number(sizesOf(stress)[axis])))].sort((a, b) => a - b),
   );
-  const cells = xs.flatMap((x, i) =>
-    ys.map((y, j) => [
-      i,
-      j,
-      Math.max(
-        ...grid
-          .filter((stress) => sizesOf(stress)[across] === x && sizesOf(stress)[down] === y)
-          .map(({ loss }) => loss),
-      ),
-    ]),
+  const worst = xs.flatMap((x) =>
+    ys.map((y) =>
+      grid
+        .filter((stress) => sizesOf(stress)[across] === x && sizesOf(stress)[down] === y)
+        .reduce((a, b) => (b.loss > a.loss ? b : a)),
+    ),
   );
+  const cells = worst.map(({ loss }, k) => [Math.floor(k / ys.length), k % ys.length, loss]);
   const largest = Math.max(...cells.map(([, , loss]) => Math.abs(loss)));
   const options = (chosen: string) =>
     [chosen, ...axes.filter((axis) => axis !== chosen)].map((axis) => [axis, words(axis)] as const);
@@ -45,7 +45,8 @@ function HeatMap({ grid, axes }: { grid: readonly Stress[]; axes: readonly strin
   return (
     <Chart
       title="Grid"
-      note={axes.length > 2 ? 'Worst loss' : 'Loss of own funds'}
+      note={`${axes.length > 2 ? 'Worst loss' : 'Loss of own funds'}; a cell leads to its policies`}
+      onPick={(k) => navigate(stressAddress(runId, worst[k].name, worst[k].loss))}
       actions={
         axes.length > 2 && (
           <>
@@ -79,8 +80,8 @@ function HeatMap({ grid, axes }: { grid: readonly Stress[]; axes: readonly strin
   );
 }
 
-export function StressGrid({ stresses }: { stresses: readonly Stress[] }) {
+export function StressGrid({ runId, stresses }: { runId: string; stresses: readonly Stress[] }) {
   const grid = stresses.filter(inGrid);
   const axes = Object.keys(grid[0]?.shock ?? {});
-  return axes.length >= 2 && <HeatMap grid={grid} axes={axes} />;
+  return axes.length >= 2 && <HeatMap runId={runId} grid={grid} axes={axes} />;
 }

@@ -4,12 +4,14 @@ import { Fan, LossDistribution } from './cash-flows.js';
 import { DocumentView, type Shown } from './document.js';
 import { Policies } from './policies.js';
 import { StressGrid } from './stress-grid.js';
+import { WhatIf } from './what-if.js';
 
 export type Tab = readonly [path: string, label: string, view: () => ReactNode];
 
 /** The charts that the document cannot hold: they read further rows, or more than the reports show. */
 function liveCharts(tab: string, result: Result): ReactNode {
-  if (tab === 'stresses' && 'stresses' in result) return <StressGrid stresses={result.stresses} />;
+  if (tab === 'stresses' && 'stresses' in result)
+    return <StressGrid runId={result.runId} stresses={result.stresses} />;
   if (tab !== 'cash-flows' || !('risk' in result)) return null;
   const { runId, risk, cashFlows } = result;
   return (
@@ -32,6 +34,8 @@ export function tabsOf(document: Shown, result: Result): Tab[] {
       </DocumentView>
     ),
   ]);
+  if (result.kind === 'value-at-risk' && result.proxy?.passed)
+    return [...tabs, ['what-if', 'What if', () => <WhatIf result={result} />]];
   if (!('totals' in result)) return tabs;
   return [
     ...tabs,

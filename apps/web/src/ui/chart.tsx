@@ -89,13 +89,15 @@ export const legend = () => ({ type: 'scroll' as const, top: 4, itemWidth: 14, i
 export function Chart({
   option,
   height = 300,
+  onPick,
   ...panel
-}: PanelProps & { option: EChartsOption; height?: number }) {
+}: PanelProps & { option: EChartsOption; height?: number; onPick?: (place: number) => void }) {
   const element = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (!element.current) return undefined;
     const chart = init(element.current);
     chart.setOption({ ...BASE, ...option });
+    if (onPick) chart.on('click', ({ dataIndex }) => onPick(dataIndex));
     const observer = new ResizeObserver(() => chart.resize());
     observer.observe(element.current);
     return () => {

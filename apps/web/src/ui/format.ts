@@ -24,9 +24,14 @@ export const short = (id: string): string => id.slice(0, 8);
 export const words = (key: string): string =>
   key
     .replace(/([a-z])([A-Z])/g, (_, a: string, b: string) => `${a} ${b.toLowerCase()}`)
+    .replaceAll('-', ' ')
     .replace(/^./, (first) => first.toUpperCase());
 
 export const valuationDateOf = ({ spec }: Run): string =>
   typeof spec.valuationDate === 'string' ? spec.valuationDate : '';
+export const entityOf = ({ spec }: Run): string => (spec.entity as { name?: string } | undefined)?.name ?? '';
+/** Until somebody names it, a run goes by its kind and its main input. */
+export const nameOf = (run: Run): string =>
+  run.name ?? [words(run.kind), run.inputs.at(0)?.fileName].filter(Boolean).join(' of ');
 export const describeRun = (run: Run): string =>
-  [words(run.kind), valuationDateOf(run), short(run.runId)].filter(Boolean).join(' · ');
+  [run.name ?? words(run.kind), valuationDateOf(run), short(run.runId)].filter(Boolean).join(' · ');

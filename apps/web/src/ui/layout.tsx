@@ -85,6 +85,16 @@ export const RunLink = ({ id }: { id: string }) => (
   </Link>
 );
 
+export const Tags = ({ run }: { run: Run }) => (
+  <span className="tags">
+    {run.tags.map((tag) => (
+      <Link key={tag} className="tag" href={`/runs?${new URLSearchParams({ tag })}`}>
+        {tag}
+      </Link>
+    ))}
+  </span>
+);
+
 export const Verdict = ({ good, children }: { good: boolean; children: ReactNode }) => (
   <span className={good ? 'tag good' : 'tag bad'}>{children}</span>
 );

@@ -22,3 +22,4 @@ export const stress = {
 
 export type { HedgePosition, ReverseResult, StressFigures, StressResult } from '../shocks/figures.js';
 export { describeShock } from '../shocks/wording.js';
+export { stressAlone } from './alone.js';

@@ -5,6 +5,7 @@ import { AuditRepository } from './audit.repository.js';
 import { BasesRepository } from './bases.repository.js';
 import { DatasetsRepository } from './datasets.repository.js';
 import { KeysRepository } from './keys.repository.js';
+import { LabelsRepository } from './labels.repository.js';
 import { RemovalsRepository } from './removals.repository.js';
 import { ResultsRepository } from './results.repository.js';
 import { RunsRepository } from './runs.repository.js';
@@ -17,6 +18,7 @@ export class Repositories {
   readonly bases: BasesRepository;
   readonly datasets: DatasetsRepository;
   readonly keys: KeysRepository;
+  readonly labels: LabelsRepository;
   readonly removals: RemovalsRepository;
   readonly results: ResultsRepository;
   readonly runs: RunsRepository;
@@ -28,6 +30,7 @@ export class Repositories {
     this.bases = new BasesRepository(manager);
     this.datasets = new DatasetsRepository(manager);
     this.keys = new KeysRepository(manager);
+    this.labels = new LabelsRepository(manager);
     this.removals = new RemovalsRepository(manager);
     this.results = new ResultsRepository(manager);
     this.runs = new RunsRepository(manager);

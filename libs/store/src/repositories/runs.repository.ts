@@ -3,6 +3,7 @@ import { Run, Stage, StoredPartial, type RunStatus } from '../entities.js';
 import { hashOf } from '../hash.js';
 import { before, toPage, type Page, type PageRequest } from '../page.js';
 import { AuditRepository } from './audit.repository.js';
+import { LABEL_OF_RUN } from './labels.repository.js';
 import { ShardsRepository, type PlannedShard } from './shards.repository.js';
 
 const ACTIVE: RunStatus[] = ['queued', 'running'];
@@ -35,9 +36,17 @@ export interface RunFilter {
   readonly kind?: string;
   /** Runs that read this dataset. */
   readonly dataset?: string;
-  /** Text in the id, the author, a file's name or the valuation date. */
+  /** Text in the id, the label, the entity, the author, a file's name or the valuation date. */
   readonly search?: string;
+  readonly tag?: string;
   readonly replays?: boolean;
+}
+
+export interface CapitalRun extends Pick<Run, 'id' | 'kind' | 'status' | 'submittedBy'> {
+  readonly entity: string;
+  readonly valuationDate: string;
+  /** Even if it has since been restated. */
+  readonly wasApproved: boolean;
 }
 
 export interface PlannedStage {
@@ -207,7 +216,7 @@ export class RunsRepository {
 
   async list(
     page: PageRequest,
-    { status, kind, dataset, search, replays = true }: RunFilter = {},
+    { status, kind, dataset, search, tag, replays = true }: RunFilter = {},
   ): Promise<Page<Run>> {
     const query = this.manager
       .createQueryBuilder(Run, 'run')
@@ -223,9 +232,25 @@ export class RunsRepository {
       `EXISTS (SELECT FROM json_array_elements(run.inputs) input WHERE ${condition})`;
     if (dataset) query.andWhere(anyInput("input->>'datasetId' = :dataset"), { dataset });
     const holds = (text: string): string => `strpos(lower(${text}), lower(:search)) > 0`;
-    const facts = "concat_ws(' ', run.id, run.kind, run.submitted_by, run.spec->>'valuationDate')";
+    const label = `SELECT concat_ws(' ', label->>'name', label->>'note', label->>'tags') FROM ${LABEL_OF_RUN} found(label)`;
+    const facts = `concat_ws(' ', run.id, run.kind, run.submitted_by, run.spec->>'valuationDate', run.spec->'entity'->>'name', (${label}))`;
+    const tags = `jsonb_array_elements_text(${LABEL_OF_RUN}->'tags')`;
+    if (tag) query.andWhere(`EXISTS (SELECT FROM ${tags} tag WHERE lower(tag) = lower(:tag))`, { tag });
     if (search) query.andWhere(`(${holds(facts)} OR ${anyInput(holds("input->>'fileName'"))})`, { search });
     return toPage(await query.getMany(), page.limit, ({ seq }) => seq);
+  }
+
+  /** Those of these kinds that could be approved, newest first. An entity's books are left out, unless approved. */
+  ofCapital(kinds: readonly string[]): Promise<CapitalRun[]> {
+    return this.manager.query(
+      `SELECT id, kind, status, submitted_by AS "submittedBy", coalesce(spec->'entity'->>'name', '') AS entity,
+         spec->>'valuationDate' AS "valuationDate", id IN (SELECT run_id FROM approvals) AS "wasApproved"
+       FROM runs WHERE kind = ANY($1) AND status <> 'cancelled' AND replay_of IS NULL AND imported_from IS NULL
+         AND (id IN (SELECT run_id FROM approvals) OR id::text NOT IN (
+           SELECT book->>'runId' FROM runs, json_array_elements(sources) book WHERE kind = 'entity'))
+       ORDER BY seq DESC`,
+      [kinds],
+    );
   }
 }
 
