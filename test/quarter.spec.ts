@@ -20,7 +20,7 @@ async function closeExample(name) {
     edit(`${quarter}.yaml`, (text) =>
       text
         .replace(/count: \d+/, 'count: 32')
-        .replace(/^controls:.*\n/m, '')
+        .replace(/^(?:controls|attribution|cashFlows):.*\n/gm, '')
         .replace('balanceSheet: true, ', ''),
     );
   edit('book-2026q4.csv', (text) => {

@@ -73,10 +73,12 @@ export async function readFundPrices(
   if (series.size === 0 && table.faults.count === 0) table.headerFault('there are no prices');
   table.faults.throwIfAny();
   const content = {
-    series: [...series.values()].map(({ name, byDate }) => {
-      const entries = [...byDate].sort(([a], [b]) => (a < b ? -1 : 1));
-      return { name, dates: entries.map(([day]) => day), prices: entries.map(([, entry]) => entry.price) };
-    }),
+    series: [...series]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([, { name, byDate }]) => {
+        const entries = [...byDate].sort(([a], [b]) => (a < b ? -1 : 1));
+        return { name, dates: entries.map(([day]) => day), prices: entries.map(([, entry]) => entry.price) };
+      }),
   };
   return { content, warnings: table.warnings.list() };
 }

@@ -125,9 +125,9 @@ test("own funds move by their causes, and the insurer's true cash leaves next to
     -total(BOOK.map((row) => 20 * roll(row, atPrices, immortal).outgo)) - 2 * december(BOOK[5]).strain;
   const interest = 10_000 * Math.expm1(0.0075);
   const expenses = total(BOOK.map((row) => 20 * Math.min(row.term, 3) * 0.5));
-  const actuals = { expenses, capitalMovements: [{ amount: -700, reason: 'Dividend' }] };
+  const actuals = { expenses: expenses + 100, capitalMovements: [{ amount: -700, reason: 'Dividend' }] };
   const change = async (more) =>
-    (await next(clean, { entity: entity(10_000 + cash + interest - 700 + more), actuals })).figures;
+    (await next(clean, { entity: entity(10_000 + cash + interest - 700 - 100 + more), actuals })).figures;
   const { analysisOfChange, capital } = await change(0);
   const lines = Object.fromEntries(analysisOfChange.ownFunds.lines.map((line) => [line.cause, line]));
   const part = (cause, name) => lines[cause].parts.find((each) => each.part === name).amount;
@@ -139,8 +139,7 @@ test("own funds move by their causes, and the insurer's true cash leaves next to
         ((LEFT[row.id] && row.id !== 'P5' ? LEFT[row.id] : 0) - 20 * surrenders) * outgoOf(row, THEN),
     ),
   );
-  // Those who were expected to leave would have cost a little less.
-  expect(part('experience', 'expenses') / expenses).toBeCloseTo(-0.005, 3);
+  expect(part('experience', 'expenses')).toBeCloseTo(-100, 6);
   // The rest is the few months' fees of those who were expected to leave.
   expect(Math.abs(part('experience', 'surrenders') - released)).toBeLessThan(20);
   expect(lines.riskMargin.amount).toBe(first.figures.capital.riskMargin - capital.riskMargin);

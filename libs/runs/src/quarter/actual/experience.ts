@@ -31,9 +31,16 @@ function monthsOf(cohorts: readonly Followed[], product: Product, term: number) 
   const deaths = deathExits.get(product) ?? deathExitsOf(product);
   deathExits.set(product, deaths);
   return cohorts[0].months.map((_, j) => {
-    const month = { all: 0, other: 0, deaths: { share: 0, outgo: 0 }, surrenders: { share: 0, outgo: 0 } };
+    const month = {
+      all: 0,
+      other: 0,
+      expenses: 0,
+      deaths: { share: 0, outgo: 0 },
+      surrenders: { share: 0, outgo: 0 },
+    };
     for (const { weight, months } of cohorts) {
       month.all += weight * months[j].outgo;
+      month.expenses += weight * months[j].expenses;
       for (const { name, share, outgo } of months[j].exits) {
         // Whoever leaves alive in the last month has reached maturity.
         const cause = deaths.has(name) ? month.deaths : j + 1 < term ? month.surrenders : undefined;
@@ -98,10 +105,7 @@ export class Experience implements ExperienceSums {
 
     const [asExpected, onActualReturns] = [expected, actual].map((months) => total(months, ({ all }) => all));
     this.addOutgo('expected', count * asExpected);
-    this.addOutgo(
-      'expenses',
-      count * total(row.actual, ({ weight, months }) => weight * total(months, ({ expenses }) => expenses)),
-    );
+    this.addOutgo('expenses', count * total(actual, ({ expenses }) => expenses));
     this.addOutgo('markets', count * (onActualReturns - asExpected));
     if (continuing?.elected)
       this.addOutgo(
@@ -109,15 +113,22 @@ export class Experience implements ExperienceSums {
         kept * (total(continuing.chosen.months, ({ outgo }) => outgo) - onActualReturns),
       );
     for (const cause of actual.length > 0 ? DECREMENTS : []) {
-      const costs = costsOfLeaving(actual, cause);
-      const usual = total([...actual.keys()], (j) => actual[j][cause].share * costs[j]);
-      const mean = total(costs, (cost) => cost) / costs.length;
-      const costOn = (date?: string): number =>
-        date ? costs[Math.min(monthOf(date, this.ends), costs.length) - 1] : mean;
-      const paid = this.hasMovements
-        ? scale * total(exits[cause], (exit) => (exit.count ?? 0) * costOn(exit.date)) - count * usual
-        : (leavers[cause] - count * shares[cause]) * mean;
-      this.addOutgo(cause, paid);
+      const beyondExpected = (costs: readonly number[]): number => {
+        const usual = total([...actual.keys()], (j) => actual[j][cause].share * costs[j]);
+        const mean = total(costs, (cost) => cost) / costs.length;
+        const costOn = (date?: string): number =>
+          date ? costs[Math.min(monthOf(date, this.ends), costs.length) - 1] : mean;
+        return this.hasMovements
+          ? scale * total(exits[cause], (exit) => (exit.count ?? 0) * costOn(exit.date)) - count * usual
+          : (leavers[cause] - count * shares[cause]) * mean;
+      };
+      const strains = actual.map(({ [cause]: { share, outgo } }) => (share > 0 ? outgo / share : 0));
+      this.addOutgo(
+        cause,
+        beyondExpected(missedAfter(actual, 'other').map((missed, j) => strains[j] - missed)),
+      );
+      // Actual expenses are held against those of the policies that were in fact in force.
+      this.addOutgo('expenses', -beyondExpected(missedAfter(actual, 'expenses')));
     }
     const excess = Object.fromEntries(CAUSES.map((cause) => [cause, leavers[cause] - count * shares[cause]]));
     return { excess: excess as Record<Cause, number>, isOverstated: recorded > left + 1e-9 * count };
@@ -144,16 +155,13 @@ export class Experience implements ExperienceSums {
   }
 }
 
-/** What one more leaver in each month adds to the period's outgo: its own, less that of the months that it misses. */
-function costsOfLeaving(months: ReturnType<typeof monthsOf>, cause: Decrement): number[] {
+/** What a policy that leaves in each month would have added in the rest of the period. */
+function missedAfter(months: ReturnType<typeof monthsOf>, figure: 'other' | 'expenses'): number[] {
   let inForce = 1;
-  const forEach = months.map(({ other, deaths, surrenders }) => {
-    const amount = inForce > 0 ? other / inForce : 0;
-    inForce -= deaths.share + surrenders.share;
+  const forEach = months.map((month) => {
+    const amount = inForce > 0 ? month[figure] / inForce : 0;
+    inForce -= month.deaths.share + month.surrenders.share;
     return amount;
   });
-  return months.map(
-    ({ [cause]: { share, outgo } }, j) =>
-      (share > 0 ? outgo / share : 0) - total(forEach.slice(j + 1), (amount) => amount),
-  );
+  return months.map((_, j) => total(forEach.slice(j + 1), (amount) => amount));
 }
