@@ -154,7 +154,22 @@ describe.each(RELEASES)('release $version', (release) => {
     const { resultHash, engineVersion, totals } = resultOf('third-quarter');
     expect(sources).toMatchObject([{ runId: runs['third-quarter'], resultHash }]);
     expect(now.analysisOfChange.opening.bestEstimate).toBe(totals.bestEstimate);
-    expect([...disagreeingFigures({ analysisOfChange: then.analysisOfChange }, now)]).toEqual([]);
+    // What was one step of markets is now four, and every other step is as it was.
+    const split = now.analysisOfChange.steps.filter(({ step }) =>
+      ['markets', 'elections', 'movements', 'data'].includes(step),
+    );
+    const joined = (measure) => [measure, split.reduce((sum, step) => sum + step[measure], 0)];
+    const { standardError } = then.analysisOfChange.steps.find(({ step }) => step === 'markets');
+    const markets = {
+      step: 'markets',
+      standardError,
+      ...Object.fromEntries(['accountValue', 'guaranteeValue', 'bestEstimate'].map(joined)),
+    };
+    const steps = now.analysisOfChange.steps.map((step) => (step.step === 'markets' ? markets : step));
+    const analysisOfChange = { ...now.analysisOfChange, steps };
+    expect([
+      ...disagreeingFigures({ analysisOfChange: then.analysisOfChange }, { analysisOfChange }),
+    ]).toEqual([]);
     expect(now.analysisOfChange.steps.some(({ step }) => step === 'engine')).toBe(
       engineVersion !== ENGINE_VERSION,
     );
