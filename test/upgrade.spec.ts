@@ -12,6 +12,20 @@ import { newDatabase, sql } from './support/servers.js';
 /** Recorded runs whose figures a correction may move. Every other must agree. */
 const CORRECTED = ['dated'];
 
+/** What was one step of markets is now four. Every other step is as it was. */
+function asReleased(steps, { analysisOfChange }) {
+  const split = steps.filter(({ step }) => ['markets', 'elections', 'movements', 'data'].includes(step));
+  const joined = (measure) => [measure, split.reduce((sum, step) => sum + step[measure], 0)];
+  // The standard error of a sum cannot be had from those of its parts.
+  const { standardError } = analysisOfChange.steps.find(({ step }) => step === 'markets');
+  const markets = {
+    step: 'markets',
+    standardError,
+    ...Object.fromEntries(['accountValue', 'guaranteeValue', 'bestEstimate'].map(joined)),
+  };
+  return steps.map((step) => (step.step === 'markets' ? markets : step));
+}
+
 const serve = (databaseUrl) =>
   startApi({ env: { DATABASE_URL: databaseUrl }, databaseUrl }, ['--workers', 1]);
 
@@ -154,18 +168,7 @@ describe.each(RELEASES)('release $version', (release) => {
     const { resultHash, engineVersion, totals } = resultOf('third-quarter');
     expect(sources).toMatchObject([{ runId: runs['third-quarter'], resultHash }]);
     expect(now.analysisOfChange.opening.bestEstimate).toBe(totals.bestEstimate);
-    // What was one step of markets is now four, and every other step is as it was.
-    const split = now.analysisOfChange.steps.filter(({ step }) =>
-      ['markets', 'elections', 'movements', 'data'].includes(step),
-    );
-    const joined = (measure) => [measure, split.reduce((sum, step) => sum + step[measure], 0)];
-    const { standardError } = then.analysisOfChange.steps.find(({ step }) => step === 'markets');
-    const markets = {
-      step: 'markets',
-      standardError,
-      ...Object.fromEntries(['accountValue', 'guaranteeValue', 'bestEstimate'].map(joined)),
-    };
-    const steps = now.analysisOfChange.steps.map((step) => (step.step === 'markets' ? markets : step));
+    const steps = asReleased(now.analysisOfChange.steps, then);
     const analysisOfChange = { ...now.analysisOfChange, steps };
     expect([
       ...disagreeingFigures({ analysisOfChange: then.analysisOfChange }, { analysisOfChange }),
@@ -196,7 +199,10 @@ describe.each(RELEASES)('release $version', (release) => {
       bestEstimate: expect.closeTo(0, 5),
     });
     expect([
-      ...disagreeingFigures({ steps: resultOf('fourth-quarter').analysisOfChange.steps }, { steps }),
+      ...disagreeingFigures(
+        { steps: resultOf('fourth-quarter').analysisOfChange.steps },
+        { steps: asReleased(steps, resultOf('fourth-quarter')) },
+      ),
     ]).toEqual([]);
     await other.server.stop();
   });
