@@ -45,12 +45,12 @@ export async function checkControls(
     policyCount: ({ count }: Policy) => count,
     accountValue: (policy: Policy) => policy.count * accountValue(policy),
   };
-  const controls = (['policies', 'policyCount', 'accountValue'] as const).flatMap((key) => {
+  const controls: (ControlTotal & { allowed: number; of: (policy: Policy) => number })[] = (
+    ['policies', 'policyCount', 'accountValue'] as const
+  ).flatMap((key) => {
     const stated = totals[key];
     const allowed = key === 'accountValue' ? tolerance : 0;
-    return stated === undefined
-      ? []
-      : [{ name: key as string, stated, found: 0, allowed, of: measures[key] }];
+    return stated === undefined ? [] : [{ name: key, stated, found: 0, allowed, of: measures[key] }];
   });
   for (const written of Object.keys(columns).sort()) {
     const column = known[findName(known, written)] as string | undefined;

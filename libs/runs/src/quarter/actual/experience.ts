@@ -9,7 +9,6 @@ import type { Reconciled } from './reconcile.js';
 export const CAUSES = ['deaths', 'surrenders', 'maturities', 'unrecorded'] as const;
 export type Cause = (typeof CAUSES)[number];
 const DECREMENTS = ['deaths', 'surrenders'] as const;
-type Decrement = (typeof DECREMENTS)[number];
 
 /** Counts, with the variance that chance alone gives them, and the same weighted by opening accounts. */
 export type Tallied = Record<
