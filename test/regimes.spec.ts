@@ -13,6 +13,7 @@ test('the list gives each regime’s dates, and counts its parameters by status'
   expect(items).toMatchObject([
     { name: 'solvency2', currency: 'EUR', appliesTo: '2027-01-29' },
     { name: 'solvency2-2027', currency: 'EUR', appliesFrom: '2027-01-30' },
+    { name: 'solvency-uk', currency: 'GBP' },
     { name: 'sam', currency: 'ZAR' },
   ]);
   for (const summary of items) {

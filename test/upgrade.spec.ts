@@ -11,6 +11,19 @@ import { newDatabase, sql } from './support/servers.js';
 
 /** Recorded runs whose figures a correction may move. Every other must agree. */
 const CORRECTED = ['dated'];
+/** In these, the risk margin has been corrected, and the step of markets, which took in unexplained data. */
+const CORRECTED_CAPITAL = ['capital', 'third-quarter', 'fourth-quarter'];
+
+const isCorrected = ({ path }) =>
+  /^capital\.(riskMargin|technicalProvisions|ownFunds|runOff)\b|^analysisOfChange\.steps\.1\./.test(path);
+
+/** Every other figure agrees, the SCR among them. A difference names its correction. */
+function expectOnlyCorrectedMoved({ disagreements, corrections }) {
+  // No more than a hundred are listed.
+  expect(disagreements.length).toBeLessThan(100);
+  expect(disagreements.filter((each) => !isCorrected(each))).toEqual([]);
+  if (disagreements.length > 0) expect(corrections).not.toEqual([]);
+}
 
 /** What was one step of markets is now four. Every other step is as it was. */
 function asReleased(steps, { analysisOfChange }) {
@@ -141,6 +154,7 @@ describe.each(RELEASES)('release $version', (release) => {
     const comparison = await replay(api, runs[name]);
     if (resultOf(name).engineVersion === ENGINE_VERSION) expect(comparison.identical).toBe(true);
     else if (CORRECTED.includes(name) && !comparison.agrees) expect(comparison.corrections).not.toEqual([]);
+    else if (CORRECTED_CAPITAL.includes(name)) expectOnlyCorrectedMoved(comparison);
     else expect(comparison).toMatchObject({ disagreements: [], agrees: true });
     const fields = new Set(fieldsOf(await api.get(`/v1/runs/${comparison.otherRunId}/result`)));
     const { warnings: _warnings, ...figures } = resultOf(name);
@@ -151,10 +165,11 @@ describe.each(RELEASES)('release $version', (release) => {
     'the %s run agrees when only its last bits move, and not when an input moves by a millionth',
     async (name) => {
       const { spec } = await api.get(`/v1/runs/${runs[name]}`);
+      const base = CORRECTED_CAPITAL.includes(name) ? (await api.run(spec)).runId : runs[name];
       async function nudged(by) {
         const changed = structuredClone(spec);
         changed.market.indices.equity.model.sigma *= 1 + by;
-        return api.get(`/v1/runs/${runs[name]}/diff/${(await api.run(changed)).runId}`);
+        return api.get(`/v1/runs/${base}/diff/${(await api.run(changed)).runId}`);
       }
       expect(await nudged(1e-15)).toMatchObject({ disagreements: [], agrees: true, identical: false });
       expect(await nudged(1e-6)).toMatchObject({ agrees: false });
@@ -213,7 +228,7 @@ describe.each(RELEASES)('release $version', (release) => {
     expect(imported.body).toMatchObject({ runId: release.bundled, runs: 2 });
     for (const path of ['result', 'policies'].map((part) => `/v1/runs/${release.bundled}/${part}`))
       expect(await elsewhere.get(path)).toMatchObject(stored[path]);
-    expect(await replay(elsewhere, release.bundled)).toMatchObject({ disagreements: [], agrees: true });
+    expectOnlyCorrectedMoved(await replay(elsewhere, release.bundled));
   });
 
   test("a bundle whose file today's readers refuse still imports, and its replay says why it cannot run", async () => {

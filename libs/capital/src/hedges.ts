@@ -5,7 +5,7 @@ import { exp, expm1 } from '#numerics';
 import { z } from 'zod';
 
 export const creditQualitySchema = z
-  .union([z.int().min(0).max(18), z.enum(['unrated', 'government'])])
+  .union([z.literal(Array.from({ length: 19 }, (_, step) => step)), z.enum(['unrated', 'government'])])
   .describe('A credit quality step, up to 6 or, under SAM, 18; "government" bears no charge');
 export type CreditQuality = z.infer<typeof creditQualitySchema>;
 

@@ -144,8 +144,17 @@ export const SUMMARISERS = {
   funds: summariser(readFundMap, ({ funds, indices }) => ({ Funds: funds.length, Indices: some(indices) })),
   scenarios: summariser(
     readScenarios,
-    ({ count, months, indices }) => ({ Scenarios: count, Months: months, Indices: some(indices) }),
-    ({ count, months, indices, deflators, levels }) => ({
+    ({ count, months, indices, curves }) => ({
+      Scenarios: count,
+      Months: months,
+      Indices: some(indices),
+      'Zero rates, by term in years': curves && some(curves.terms.map(String)),
+    }),
+    ({ count, months, indices, deflators, levels, curves }) => ({
+      ...(curves && {
+        terms: curves.terms,
+        meanZeroRates: curves.zeros.map((rates) => meansByMonth(rates, count, months)),
+      }),
       count,
       months,
       indices,

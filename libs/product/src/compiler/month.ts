@@ -73,9 +73,15 @@ class MonthCompiler {
     const { here, payments, leavers } = this;
     this.block(product.month, algebra.graph.yes);
     this.payOverheads();
-    if (product.reportsLeakage)
-      this.pay({ step: LEFT_STEP, part: '', inFlow: true }, this.account.total, this.calendar.isLast);
     const ends = this.calendar.isBeyond('flowsEnd', 'next');
+    if (product.reportsLeakage) {
+      const left = algebra.select(
+        this.calendar.isLast,
+        this.account.total,
+        algebra.select(ends, this.account.total, algebra.graph.zero),
+      );
+      this.pay({ step: LEFT_STEP, part: '', inFlow: true }, left, algebra.graph.yes);
+    }
     const ending = new Map([
       ...[...here.values].filter(([name]) => product.state.has(name)),
       ...this.account.closing(),

@@ -2,7 +2,7 @@
 import type { Product } from './product.js';
 
 export const FUND_FEES = '#fund fees';
-/** The accounts of those whom the last month leaves in force. */
+/** The accounts of those whom the last month, or the contract boundary, leaves in force. */
 export const LEFT_IN_ACCOUNTS = '#left in accounts';
 
 const reporting = new WeakMap<Product, Product>();

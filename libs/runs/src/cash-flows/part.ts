@@ -1,9 +1,11 @@
+import { withLeakageFlows } from '#product';
 import { forwardScenario, POLICY_BLOCK, valueTile, type Ledger, type Tile } from '#projection';
 import { chunksHolding } from '../common/inputs.js';
 import { span } from '../common/wording.js';
 import type { Part, ShardData } from '../parts/part.js';
 import { rangesOf } from '../parts/shard.js';
 import { assignGroups } from '../portfolio/groups.js';
+import { byProduct, contractsOf } from '../products/basis.js';
 import { scenarioReads } from '../scenarios/basis.js';
 import { remembered } from '../scenarios/remembered.js';
 import { loadTile } from '../tiles/load.js';
@@ -32,7 +34,10 @@ function batchSize({ scenarios: { count, drawSize } }: StatementBasis): number {
 }
 
 function sumLedger(basis: StatementBasis, ledger: Ledger, task: TileTask, data: ShardData): LedgerSums {
-  const { tile, policies, projection } = loadTile(basis, task, data);
+  const { tile, policies, projection: plain } = loadTile(basis, task, data);
+  // What is left in the accounts is a cash flow too.
+  const contracts = contractsOf(basis).map((each) => ({ ...each, product: withLeakageFlows(each.product) }));
+  const projection = { ...plain, contractFor: byProduct(contracts) };
   const { longestTermMonths } = basis.portfolio;
   const periods = periodsOf(basis, ledger);
   const scenarios = remembered(tile.scenarios, longestTermMonths);

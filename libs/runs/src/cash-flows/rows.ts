@@ -1,4 +1,5 @@
 // The statement as a table with a row for each group, line and period.
+import { LEFT_IN_ACCOUNTS } from '#product';
 import { PERIOD_MONTHS, type CashFlowStatement } from './statement.js';
 
 interface WithStatement {
@@ -32,7 +33,7 @@ export function* statementRows({
   const { period, lines, ceded } = cashFlowStatement;
   const labels = Object.keys(groups?.[0].labels ?? {});
   const months = PERIOD_MONTHS[period];
-  const steps = products.flatMap(({ flows }) => flows);
+  const steps = [...products.flatMap(({ flows }) => flows), { name: LEFT_IN_ACCOUNTS, verb: 'exit' }];
   yield [...labels.map((label) => (COLUMNS.includes(label) ? `label_${label}` : label)), ...COLUMNS];
   for (const { group, flow, total, amounts, presentValues, standardErrors } of lines) {
     const step =

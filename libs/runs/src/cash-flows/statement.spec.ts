@@ -111,3 +111,14 @@ test('control totals are enforced, and kept with the result', async () => {
   await expect(refusal({ tolerance: 0.1 }, book)).rejects.toThrow('controls.accountValue');
   await expect(refusal({ columns: { living_bass: 1 } }, book)).rejects.toThrow('did you mean "living_base"');
 });
+
+test('accounts that the contract boundary leaves are paid there', async () => {
+  const boundary = { months: 12, leavesOut: 'all' };
+  const { figures } = await run({ cashFlows: { by: 'year' }, entry: { boundary } });
+  const [, ...rows] = statementRows(figures);
+  // 1,000 and one premium of 1,200 less a load of 10%, less what has been charged since.
+  const charged = figures.totals.baseFees + figures.totals.riderFees;
+  expect(rows.filter((row) => row[3] === '#left in accounts').map((row) => [row[0], row[4], row[6]])).toEqual(
+    [[1, 'exit', expect.closeTo(2200 - charged, 7)]],
+  );
+});

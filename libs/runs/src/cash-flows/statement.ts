@@ -1,6 +1,6 @@
 // The book's cash flows by period, group and named flow, and the split of its guarantees into intrinsic and time value.
 import { CASH_FLOWS, type CashFlow, type CashFlows } from '#policy';
-import { OVERHEADS, type Flow } from '#product';
+import { LEFT_IN_ACCOUNTS, OVERHEADS, type Flow } from '#product';
 import type { Ledger } from '#projection';
 import type { BookBasis } from '../book/basis.js';
 import { contractsOf } from '../products/basis.js';
@@ -59,7 +59,7 @@ export function ledgerOf(basis: BookBasis, period: Period): Ledger {
     const hasWhole = own.some(({ verb }) => !['charge', 'spend', 'credit'].includes(verb));
     return [...(hasWhole ? [{ flow }] : []), ...totals.map((total) => ({ flow, total }))];
   });
-  return { months: PERIOD_MONTHS[period], lines };
+  return { months: PERIOD_MONTHS[period], lines: [...lines, { flow: LEFT_IN_ACCOUNTS }] };
 }
 
 export const periodsOf = ({ portfolio }: BookBasis, { months }: Ledger): number =>
