@@ -13,7 +13,7 @@ const layers = [
 ];
 // The folders of libs/runs, from the top down. Imports only go down, so there is no circle between folders.
 const runLayers = [
-  ['quarter', 'entity', 'value-at-risk'],
+  ['quarter', 'entity', 'value-at-risk', 'projection'],
   ['valuation', 'stress', 'capital', 'calibration', 'hedging', 'price'],
   ['shocks'],
   ['values'],

@@ -21,3 +21,4 @@ export type { Reading } from './reading.js';
 export { bytesSource, fileSource, type Source } from './source.js';
 export type { DateOrder } from './table/dates.js';
 export { pseudonym, scrubPortfolio, type Scrubbing } from './portfolio/scrub.js';
+export * from './portfolio/write-projected.js';

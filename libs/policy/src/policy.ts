@@ -32,6 +32,8 @@ export type Term = number | string | readonly number[];
 /** What a policy has been through since its valuation date. */
 export interface History {
   readonly months: number;
+  /** Those of them that came before the run's own valuation date, from which its lists of months count. */
+  readonly earlier?: number;
   /** Its product's states, which take the place of their opening formulas, and 1 or 0 for each election. */
   readonly state: Readonly<Record<string, number>>;
   /** The growth of each fund or index whose level its product reads. */

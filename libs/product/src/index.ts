@@ -18,7 +18,7 @@ export { type PolicyReader, policyValue, shapeOf } from './compiler/specialiser.
 export type { Happening } from './compiler/standpoint.js';
 export { added } from './compiler/sums.js';
 export { BUILT_IN_KEYS, type TableKeys } from './language/given-tables.js';
-export { FUND_FEES, LEFT_IN_ACCOUNTS, withLeakageFlows } from './language/leakage.js';
+export { FUND_FEES, FUND_RETURN, LEFT_IN_ACCOUNTS, withLeakageFlows } from './language/leakage.js';
 export { PRODUCT_LIMITS } from './language/limits.js';
 export type { Election, Flow, Product, ProductColumn } from './language/product.js';
 export { type ProductSource, readProduct, tableFilesOf, tableNamesOf } from './language/read-product.js';

@@ -126,15 +126,19 @@ export class Binding {
   /** The months of this projection that a column lists. */
   listed(name: string): number[] {
     const term = this.term(name);
-    const passed = this.policy.history?.months ?? 0;
-    return typeof term === 'object' ? term.map((month) => month - passed) : [];
+    return typeof term === 'object' ? term.map((month) => month - this.sinceValuation) : [];
+  }
+
+  private get sinceValuation(): number {
+    const { months = 0, earlier = 0 } = this.policy.history ?? {};
+    return months - earlier;
   }
 
   /** The last month before the boundary. */
   private endOf(leftOut: Boundary['leavesOut']): number {
     const { boundary } = this.contract;
     if (boundary?.leavesOut !== leftOut) return Infinity;
-    const passed = (boundary.isFixed && this.policy.history?.months) || 0;
+    const passed = boundary.isFixed ? this.sinceValuation : 0;
     if ('months' in boundary) return boundary.months - passed;
     const period = 12 * boundary.reviewYears;
     return period - ((this.policy.durationMonths - passed) % period) - passed;
@@ -224,7 +228,7 @@ export class Binding {
         return firstCalendarMonth(
           this.contract.valuationDate ??
             this.refuse('needs a valuationDate, because its product reads calendar_year'),
-        );
+        ) - (policy.history?.earlier ?? 0);
       case 'hasOverheads':
         return Number(this.assumptions.overheads !== undefined);
       case 'premiumsEnd':

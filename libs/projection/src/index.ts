@@ -3,6 +3,7 @@ export { monthsProjected } from './cohorts.js';
 export * from './interpreter/explain.js';
 export * from './interpreter/follow.js';
 export * from './interpreter/product-tests.js';
+export * from './interpreter/roll-accounts.js';
 export * from './interpreter/roll-yearly.js';
 export * from './interpreter/states.js';
 export { type CRoutine, type InstructionSet, preambleOf } from './kernel/code/c.js';

@@ -16,6 +16,7 @@ export type { Shard } from './parts/shard.js';
 export * from './price/index.js';
 export { isStandard } from './products/basis.js';
 export { resolveProducts } from './products/resolve.js';
+export * from './projection/index.js';
 export * from './quarter/index.js';
 export * from './registry.js';
 export * from './run-kind.js';

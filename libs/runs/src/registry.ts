@@ -4,6 +4,7 @@ import { calibration } from './calibration/index.js';
 import { capital } from './capital/index.js';
 import { entity } from './entity/index.js';
 import { hedging } from './hedging/index.js';
+import { projection } from './projection/index.js';
 import { quarter } from './quarter/index.js';
 import type { RunKind } from './run-kind.js';
 import { validate } from './schemas/validate.js';
@@ -107,6 +108,7 @@ type Kind =
   | typeof entity
   | typeof calibration
   | typeof hedging
+  | typeof projection
   | typeof valueAtRisk;
 
 const KINDS: readonly Kind[] = [
@@ -118,6 +120,7 @@ const KINDS: readonly Kind[] = [
   calibration,
   hedging,
   valueAtRisk,
+  projection,
 ];
 
 type KindSchema = Kind['schema'];

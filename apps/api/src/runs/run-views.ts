@@ -5,6 +5,7 @@ import type {
   EntityFigures,
   explainValuation,
   HedgingFigures,
+  ProjectionFigures,
   QuarterFigures,
   StressFigures,
   ValuationFigures,
@@ -79,6 +80,7 @@ interface FiguresByKind {
   calibration: CalibrationFigures;
   hedging: HedgingFigures;
   'value-at-risk': ValueAtRiskFigures;
+  projection: ProjectionFigures;
 }
 
 export type Explanation = Awaited<ReturnType<typeof explainValuation>> & {

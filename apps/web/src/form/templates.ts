@@ -40,6 +40,11 @@ export const TEMPLATES: Record<string, (newest: Newest) => object> = {
     factors: { 'rates.level': { sd: 0.007 }, volatility: { sd: 0.15 }, lapse: { sd: 0.2 } },
     copula: { type: 'gaussian', correlations: { equity: { volatility: -0.5 } } },
   }),
+  projection: (newest) => ({
+    ...book(newest, { expectedReturn: 0.06 }),
+    ...solvency,
+    plan: { years: 3, paths: [{ name: 'Base' }, { name: 'Crash', returns: { equity: { 1: -0.3 } } }] },
+  }),
   entity: () => ({
     valuationDate: lastQuarterEnd(),
     regime: 'solvency2',

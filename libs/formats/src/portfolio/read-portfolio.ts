@@ -15,6 +15,7 @@ import { checkControlTotals } from './control-totals.js';
 import { ganValdezLayout } from './gan-valdez-layout.js';
 import type { Contract } from './layout.js';
 import { productColumns, shapeWithProducts, withProducts } from './product-layout.js';
+import { PROJECTED_STATE, withProjectedState } from './projected-state.js';
 import { RepeatedIds } from './repeated-ids.js';
 import { isGanValdez, PORTFOLIO } from './shape.js';
 import { standardLayout } from './standard-layout.js';
@@ -91,7 +92,8 @@ async function readPolicies(
     ? ganValdezLayout(table)
     : standardLayout(table, productColumns(table, products ?? []));
   const layout = products ? withProducts(table, plain, products) : plain;
-  const labelColumns = namedApart(table, layout.labels);
+  const stateColumn = layout.labels.find(({ header }) => header === PROJECTED_STATE);
+  const labelColumns = namedApart(table, layout.labels.filter((column) => column !== stateColumn));
   if (table.says.moneyUnit && !layout.numbers.some((column) => column?.says?.moneyUnit))
     table.headerFault(
       'the title gives the amounts a scale, but not which columns have it; put it in each of their headers, as in "account_value (000)"',
@@ -110,7 +112,7 @@ async function readPolicies(
     for (const row of rows) {
       const fields = new Fields(cells, row);
       const id = layout.id ? readId(fields, layout.id, ids) : String(row.number);
-      const contract = layout.contract(fields, valuationDate);
+      const contract = withProjectedState(layout.contract(fields, valuationDate), fields, stateColumn);
       policies++;
       if (table.faults.count === 0) observe?.(contract);
       if (!valuationDate || table.faults.count > 0) continue;

@@ -1,6 +1,6 @@
 // Compiles a month's steps.
 import type { CashFlow } from '#policy';
-import { FUND_FEES, LEFT_IN_ACCOUNTS } from '../language/leakage.js';
+import { FUND_FEES, FUND_RETURN, LEFT_IN_ACCOUNTS } from '../language/leakage.js';
 import type { FlowStatement, Statement } from '../language/syntax.js';
 import { OVERHEADS } from '../language/vocabulary.js';
 import { type Account, NeedsBalances } from './account.js';
@@ -33,7 +33,7 @@ export interface CompiledMonth {
   readonly balances?: readonly Node[];
 }
 
-const [OVERHEAD_STEP, FUND_FEE_STEP, LEFT_STEP] = [OVERHEADS, FUND_FEES, LEFT_IN_ACCOUNTS].map((name) => ({
+const [OVERHEAD_STEP, FUND_FEE_STEP, RETURN_STEP, LEFT_STEP] = [OVERHEADS, FUND_FEES, FUND_RETURN, LEFT_IN_ACCOUNTS].map((name) => ({
   name,
   place: { line: 1, column: 1 },
 }));
@@ -132,7 +132,7 @@ class MonthCompiler {
   }
 
   /** Each fund has just kept r of what it grew to, so its fee was its balance × (1 / r − 1). */
-  private reportFundFees(path: Node): void {
+  private reportGrowth(before: Account, path: Node): void {
     const { algebra } = this.compilation;
     const { graph } = algebra;
     const balances = this.account.balances();
@@ -142,6 +142,7 @@ class MonthCompiler {
       return algebra.mul(graph.make('sub', graph.make('div', graph.one, retention), graph.one), balance);
     });
     this.pay({ step: FUND_FEE_STEP, part: '', inFlow: true }, algebra.sum(fees), path);
+    this.pay({ step: RETURN_STEP, part: '', inFlow: true }, graph.make('sub', this.account.total, before.total), path);
   }
 
   /** Held within 0 and 1. */
@@ -159,9 +160,10 @@ class MonthCompiler {
     const { product, algebra } = this.compilation;
     for (const step of steps) {
       if (step.kind === 'grow') {
-        this.setAccount(this.account.grow());
+        const before = this.account;
+        this.setAccount(before.grow());
         here.hasGrown = true;
-        if (product.reportsLeakage) this.reportFundFees(path);
+        if (product.reportsLeakage) this.reportGrowth(before, path);
       } else if (step.kind === 'rebalance') {
         // A policy's first holdings are in the product's own funds.
         const holdings = step.funds.map((fund) => product.ownFunds.indexOf(fund));

@@ -178,6 +178,7 @@ export function walkTo(
     binding.read({ kind: 'levelSoFar', name }) * path.levelOf(name),
   ]);
   const history = {
+    ...policy.history,
     months: (policy.history?.months ?? 0) + months,
     state: {
       ...stateOf(binding, walk),

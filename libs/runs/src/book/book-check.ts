@@ -1,5 +1,5 @@
 import { spelledAs, suggestion, type Fault } from '#errors';
-import type { Policy } from '#policy';
+import type { History, Policy } from '#policy';
 import type { Product } from '#product';
 import { failedChecks, type Contract, type ProjectionBasis } from '#projection';
 import { meets, partFor, type BookAssumptions } from '../assumptions/basis.js';
@@ -48,6 +48,7 @@ export class BookCheck {
   add(policy: Policy): void {
     this.checkFunds(policy);
     this.checkMortality(policy);
+    if (policy.history) this.checkHistory(policy, policy.history);
     if (policy.terms) this.checkProduct(policy);
     else this.checkTerms(policy);
     this.assumptions.overrides?.forEach((override, i) => meets(override, policy) && this.overridesMet.add(i));
@@ -88,6 +89,16 @@ export class BookCheck {
         );
       }
     }
+  }
+
+  private checkHistory(policy: Policy, { state, levels }: History): void {
+    const { product } = byProduct(this.contracts)(policy);
+    const missing = [
+      ...[...product.state.keys()].filter((name) => !Object.hasOwn(state, name)),
+      ...product.levels.filter((name) => !Object.hasOwn(levels, name)),
+    ];
+    const cause = `it lacks ${missing.join(', ')}, so it was projected with another product than ${product.name}`;
+    if (missing.length > 0) this.refuseOnce(cause, policy, 'projected_state', () => cause);
   }
 
   private checkProduct(policy: Policy): void {

@@ -16,19 +16,28 @@ export async function explainValuation(
   position: number,
   scenario: number,
 ): Promise<ValuationExplanation> {
-  const { portfolio, scenarios } = basis;
+  const { portfolio } = basis;
   if (!(Number.isInteger(position) && position >= 0 && position < portfolio.policies)) {
     throw new InputError(
       `there is no policy at position ${position}: the book has ${countOfPolicies(portfolio.policies)}`,
     );
   }
+  const [chunk] = await readChunks(catalogue, [chunksHolding(portfolio.reading, POLICY_BLOCK, position, 1)]);
+  return explainInScenario(basis, catalogue, decodePolicies(chunk)[position % POLICY_BLOCK], scenario);
+}
+
+export async function explainInScenario(
+  basis: BookBasis,
+  catalogue: Pick<InputCatalogue, 'chunks'>,
+  policy: Policy,
+  scenario: number,
+): Promise<ValuationExplanation> {
+  const { scenarios } = basis;
   if (!(Number.isInteger(scenario) && scenario >= 1 && scenario <= scenarios.count)) {
     throw new InputError(
       `there is no scenario ${scenario}: the run's are numbered 1 to ${formatCount(scenarios.count)}`,
     );
   }
-  const [chunk] = await readChunks(catalogue, [chunksHolding(portfolio.reading, POLICY_BLOCK, position, 1)]);
-  const policy = decodePolicies(chunk)[position % POLICY_BLOCK];
   const chunks = await readChunks(catalogue, scenarioReads(basis, scenario - 1, 1));
   const projection = projectionBasisOf(basis);
   const { source } = scenariosOf(basis, projection.market, scenario - 1, chunks);

@@ -7,6 +7,7 @@ import {
   type Policy,
   type Sex,
 } from '#policy';
+import { encodeHistories, historyDecoder, type HistoryColumn } from './histories.js';
 import { decodeFrame, encodeFrame, type Frame } from './frame.js';
 import { encodeTerms, termDecoder, type TermColumn } from './product-terms.js';
 
@@ -49,6 +50,7 @@ type Column =
   | 'row'
   | `holding${'Count' | 'Fund' | 'Value' | 'Fee' | 'Allocation'}`
   | TermColumn
+  | HistoryColumn
   | `${(typeof LISTS)[number]}Count`
   | 'rolloverMonth'
   | `label${'Name' | 'Value'}`;
@@ -97,6 +99,7 @@ export function encodePolicies(policies: readonly Policy[]): Uint8Array {
       holdingAllocation: holdings.map(({ allocation }) => allocation ?? ABSENT),
     }),
     ...encodeTerms(policies, place),
+    ...encodeHistories(policies, place),
   };
   const header: Header = { ids: policies.map(({ id }) => id), words: [...places.keys()] };
   return encodeFrame(header, columns);
@@ -126,6 +129,7 @@ export function decodePolicies(chunk: Uint8Array): Policy[] {
   let [holding, rollover, label] = [0, 0, 0];
   const { holdingAllocation, product }: Partial<typeof column> = column;
   const termsOf = termDecoder(column, words);
+  const historyOf = historyDecoder(column, words);
 
   return ids.map((id, i): Policy => {
     const holdings: Holding[] = [];
@@ -173,6 +177,7 @@ export function decodePolicies(chunk: Uint8Array): Policy[] {
       surrenderFloor: column.surrenderFloor[i],
       product: product?.[i],
       terms: termsOf(i),
+      history: historyOf(i),
       // Unlike assignment, fromEntries keeps a label named __proto__.
       labels: Object.fromEntries(labels),
     };

@@ -74,7 +74,16 @@ const inflation = z.union([
   z.array(yearlyRate).min(1).max(130).describe('By year of the projection'),
 ]);
 
-const expenses = z.strictObject({ perPolicy: z.number().min(0), inflation: inflation.default(0) });
+const expenses = z.strictObject({
+  perPolicy: z.number().min(0),
+  inflation: inflation.default(0),
+  monthsSoFar: z
+    .int()
+    .min(0)
+    .max(1200)
+    .optional()
+    .describe('For a projected book: the amount and the inflation are as they were this many months ago'),
+});
 
 const overheads = z
   .strictObject({

@@ -7,7 +7,7 @@ const ufr = yearlyRate.describe('The ultimate forward rate, annually compounded'
 const alpha = z.number().gt(0).max(3);
 const terms = z.array(years).min(1).max(2400);
 
-const extrapolation = z.discriminatedUnion('method', [
+export const extrapolation = z.discriminatedUnion('method', [
   z.strictObject({
     method: z.literal('smith-wilson'),
     ufr,
