@@ -1,4 +1,4 @@
-import type { CalibrationFigures, EntityFigures, HedgingFigures, ValueAtRiskFigures } from '#runs';
+import type { CalibrationFigures, EntityFigures, HedgingFigures, ProjectionFigures, ValueAtRiskFigures } from '#runs';
 import { present, type ReportDocument } from './document.js';
 import { policyColumn } from './figures.js';
 import { calibration } from './sections/calibration.js';
@@ -14,6 +14,7 @@ import { greeks, stresses } from './sections/sensitivities.js';
 import { summary } from './sections/summary.js';
 import { templates } from './sections/templates.js';
 import { bestEstimate, cashFlowsAndRisk } from './sections/valuation.js';
+import { projection } from './sections/projection.js';
 import { proxyValidation } from './sections/value-at-risk-proxy.js';
 import { valueAtRisk } from './sections/value-at-risk.js';
 import { variation } from './sections/variation.js';
@@ -88,6 +89,17 @@ function valueAtRiskBody(subject: ReportSubject<ValueAtRiskFigures>): Body {
   };
 }
 
+function projectionBody(subject: ReportSubject<ProjectionFigures>): Body {
+  const { entity, regime, currency, paths } = subject.figures;
+  const { unitAssets, bestEstimate } = paths[0].years[0].balanceSheet;
+  return {
+    subtitle: present([entity, regime]).join(' · '),
+    currency,
+    size: Math.max(unitAssets, Math.abs(bestEstimate)),
+    sections: [...projection(subject), basis(subject)],
+  };
+}
+
 const KINDS: Readonly<Record<string, readonly [title: string, body: (subject: never) => Body]>> = {
   valuation: ['Valuation', bookBody],
   stress: ['Stress tests', bookBody],
@@ -96,6 +108,7 @@ const KINDS: Readonly<Record<string, readonly [title: string, body: (subject: ne
   entity: ['Capital of the entity', entityBody],
   hedging: ['Hedging study', hedgingBody],
   'value-at-risk': ['Value at risk', valueAtRiskBody],
+  projection: ['Projected solvency', projectionBody],
   calibration: ['Calibration', calibrationBody],
 };
 

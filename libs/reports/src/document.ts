@@ -107,6 +107,8 @@ export const TABS = {
   fits: 'Fits',
   'value-at-risk': 'Value at risk',
   proxy: 'Proxy',
+  projection: 'Projected solvency',
+  paths: 'Paths',
   basis: 'Basis',
 };
 
