@@ -20,6 +20,8 @@ import { BasesService } from './bases/bases.service.js';
 import { BundlesController } from './bundles/bundles.controller.js';
 import { BundlesService } from './bundles/bundles.service.js';
 import { ComparisonService } from './runs/comparison.service.js';
+import { ProjectionsController } from './runs/projections.controller.js';
+import { ProjectionsService } from './runs/projections.service.js';
 import { ResolverService } from './runs/resolver.service.js';
 import { AuditController } from './audit/audit.controller.js';
 import { DatasetsController } from './datasets/datasets.controller.js';
@@ -71,6 +73,7 @@ export class ApiModule {
         RunsController,
         ReportsController,
         EstimatesController,
+        ProjectionsController,
         LabelsController,
         StressesController,
         OverviewController,
@@ -108,6 +111,7 @@ export class ApiModule {
         BasesService,
         BundlesService,
         AuditService,
+        ProjectionsService,
         ResultsService,
         ReportsService,
         PriceService,

@@ -32,8 +32,10 @@ interface Explained {
   readonly flows: Figures;
   /** Present values in this scenario. */
   readonly totals: CashFlows;
-  /** Means over all scenarios. */
-  readonly stored: Figures;
+  /** Means over all scenarios. A projection keeps none. */
+  readonly stored?: Figures;
+  /** In a projection: all the rows that the same policy has become. */
+  readonly rows?: readonly string[];
 }
 
 /** What a policy holds or is promised, as against what flows. */
@@ -66,7 +68,8 @@ export function explanationDocument({
   policy,
   scenario,
   totals,
-  stored,
+  stored = {},
+  rows = [],
   product,
   flows,
   ...explained
@@ -87,6 +90,7 @@ export function explanationDocument({
         tab: 'value',
         shownIn: EVERYWHERE,
         blocks: [
+          rows.length > 1 && { type: 'notes', title: 'The rows into which elections have split this policy', notes: rows },
           {
             type: 'plot',
             title: 'Account and guarantees',

@@ -30,7 +30,7 @@ const ID_COLUMNS = { policies: 'policy_id', scenarios: 'scenario' };
 export type RowView = Record<string, string | number | null>;
 
 /** A bundle holds a run's result, but not the basis of its last stage. */
-function requireComputedHere({ id, importedFrom }: Run): void {
+export function requireComputedHere({ id, importedFrom }: Run): void {
   if (importedFrom)
     throw new ConflictException(`Run ${id} was computed elsewhere. Replay it, and ask this of the replay`);
 }
@@ -117,6 +117,8 @@ export class ResultsService {
 
   async explain(id: string, policyId: string, scenario: number): Promise<Explanation> {
     const { run, result } = await this.whole(id);
+    if (run.kind === 'projection')
+      throw new ConflictException(`Run ${id} is a projection, so a policy is explained at a year end. Give the year`);
     const row = await this.store.results.policy(id, policyId);
     if (!row) throw new NotFoundException(`Run ${id} has no policy "${policyId}"`);
     const which = { basis: await this.bookBasis(run), position: row.position, scenario };

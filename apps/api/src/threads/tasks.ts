@@ -4,6 +4,9 @@ import { composeReport, htmlOf, shownIn, workbookOf } from '#reports';
 import {
   Findings,
   explainValuation,
+  explainYear,
+  type RolledBasis,
+  type YearEnd,
   resolveProducts,
   type BookBasis,
   type DatasetKind,
@@ -59,6 +62,10 @@ export const TASKS = {
     { basis, position, scenario }: { basis: BookBasis; position: number; scenario: number },
     host: ChunksHost,
   ) => explainValuation(basis, chunksFrom(host), position, scenario),
+  explainYear: (
+    { basis, at, policy, scenario }: { basis: RolledBasis; at: YearEnd; policy: string; scenario: number },
+    host: ChunksHost,
+  ) => explainYear(basis, at, chunksFrom(host), policy, scenario),
   html: (facts: ReportFacts) => htmlOf(composeReport(facts)),
   xlsx: (facts: ReportFacts): Promise<Uint8Array> => workbookOf(composeReport(facts)),
   shown: (facts: ReportFacts) => shownIn('console', composeReport(facts)),

@@ -15,6 +15,7 @@ import { addBundles } from './bundles.js';
 import { addLabel } from './label.js';
 import { addArchive } from './removals.js';
 import { addDiff } from './replay.js';
+import { addYearBook } from './year-book.js';
 
 export function addRuns(program: Command): void {
   const runs = program
@@ -49,6 +50,7 @@ export function addRuns(program: Command): void {
     .argument(...RUN_ARGUMENT)
     .addOption(workersOption('computing threads here; 0 leaves the run to other workers'))
     .action(resume);
+  addYearBook(subcommand);
   addDiff(subcommand);
   addLabel(subcommand);
   addApprove(subcommand);

@@ -16,6 +16,8 @@ export interface Payment {
   /** The total that it joins, if any, and whether it counts in the step's own flow. */
   readonly total?: CashFlow;
   readonly inFlow: boolean;
+  /** It comes before the funds grow, and so at the month's start. */
+  readonly atStart?: boolean;
   readonly amount: Node;
   readonly presentValue: Node;
 }
@@ -291,7 +293,7 @@ class MonthCompiler {
     const times = (weight: Node): Node => algebra.mul(algebra.mul(weight, each), rate ?? graph.one);
     const presentValue = times(algebra.mul(this.inForce, this.deflator));
     if (presentValue !== graph.zero)
-      this.payments.push({ ...payment, amount: times(this.inForce), presentValue });
+      this.payments.push({ ...payment, atStart: !this.here.hasGrown, amount: times(this.inForce), presentValue });
   }
 }
 

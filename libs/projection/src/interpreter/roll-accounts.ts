@@ -30,7 +30,7 @@ function grossSteps(product: Product): Map<string, Movement> {
 
 /**
  * Each cohort after `months`, which may be the whole term, in the set's first scenario. `take` is given each amount for
- * the whole row, with its month from 1. `choices` has the month of each election that a cohort has just made.
+ * the whole row, with the month at whose end it falls, from 0. `choices` has the month of each election that a cohort has just made.
  */
 export function rollWithAccounts(
   policy: Policy,
@@ -48,10 +48,11 @@ export function rollWithAccounts(
     .map((cohort) => {
       const [own, count] = [new Path(binding, path, 0, months), policy.count * cohort.weight];
       const rolled = rollCohort(binding, own, months, cohort, ({ payments }, walk) => {
-        for (const { step, total, inFlow, amount } of payments) {
+        for (const { step, total, inFlow, atStart, amount } of payments) {
+ const month = own.month - Number(atStart ?? false);
           const [paid, gross] = [count * walk.valueOf(amount), inFlow && steps.get(step.name)];
-          if (total) take(total, own.month, paid);
-          if (gross) take(gross, own.month, paid);
+          if (total) take(total, month, paid);
+          if (gross) take(gross, month, paid);
         }
       });
       return { ...rolled, choices: cohort.choices };

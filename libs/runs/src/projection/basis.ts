@@ -40,7 +40,7 @@ export interface PlanPath {
 
 /** A year of a path's book: what passed in it, and what is left at its end. */
 export interface RolledYear {
-  /** By month. Month 0 has the year's sales. */
+  /** At the end of each month, from 0. */
   readonly movements: Readonly<Record<Movement, readonly number[]>>;
   /** The rows that each block of the stored books has become. */
   readonly rows: readonly number[];

@@ -8,7 +8,8 @@ import { scenariosUnder, ShockedMarket } from '../shocks/shocked-market.js';
 import type { PlanBasis, PlanYear, YearEnd } from './basis.js';
 
 export const MONTHS = Array.from({ length: 13 }, (_, month) => month);
-const TERMS = [0.25, 0.5, ...Array.from({ length: 100 }, (_, i) => i + 1)];
+const YEARS = Array.from({ length: 100 }, (_, i) => i + 1);
+const TERMS = [0.25, 0.5, ...YEARS];
 
 /** Indices and currencies grow evenly through the months, and curves and volatilities move evenly to the year's end. */
 export class YearMarket {
@@ -97,6 +98,8 @@ export class YearMarket {
     const [now, expected] = [forwardCurve(from, month / 12), forwardCurve(from, 1)];
     const logDiscount = (term: number): number =>
       now.logDiscount(term) + (month / 12) * (to.logDiscount(term) - expected.logDiscount(term));
-    return { terms: TERMS, rates: TERMS.map((term) => -logDiscount(term) / term) };
+    // Forward rates change at whole years from the opening curve's date, and from the closing one's.
+    const terms = [...MONTHS.slice(1).map((each) => each / 12), ...YEARS.slice(1).flatMap((year) => [year - month / 12, year])];
+    return { terms, rates: terms.map((term) => -logDiscount(term) / term) };
   }
 }
