@@ -24,6 +24,7 @@ const RESTRICTED = {
   'post /v1/datasets/{id}/erase': ['admin'],
   'post /v1/runs/{id}/archive': ['admin'],
   'get /v1/runs/{id}/bundle': ['viewer', 'actuary', 'approver', 'admin'],
+  'get /v1/runs/{id}/years/{year}/book': ['viewer', 'actuary', 'approver', 'admin'],
   'post /v1/price': ['actuary', 'admin'],
 };
 

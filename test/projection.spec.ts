@@ -34,7 +34,9 @@ beforeAll(async () => {
 
 test('a projection is reported, and replays to the same bits', async () => {
   const page = readFileSync(join(folder, 'report.html'), 'utf8');
-  expect(page).toMatch(/Cover of the SCR along each path.*Path: &\w*#?\d*;Crash.*Balance sheet.*Reconciles.*Basic SCR/s);
+  expect(page).toMatch(
+    /Cover of the SCR along each path.*Path: &\w*#?\d*;Crash.*Balance sheet.*Reconciles.*Basic SCR/s,
+  );
   expect(page).not.toMatch(/NaN|undefined|<Crash>/);
   const { body } = await api.send('POST', `/v1/runs/${result.runId}/replay`);
   expect((await api.ended(body.runId)).replay).toEqual({ of: result.runId, identical: true });
@@ -48,7 +50,16 @@ test('the command exports a year, whose own capital run gives the same figures a
   expect(alone.capital.scr).toBeCloseTo(capital.scr, 6);
   expect(alone.capital.ownFunds.total).toBeCloseTo(balanceSheet.ownFunds, 6);
   expect(readFileSync(join(out, 'book.csv'), 'utf8')).toContain("'=Ann");
-  const { months } = await command(highwaterJson, 'explain', result.runId, 'N/sold@1', '--year', '2', '--path', '<Crash>');
+  const { months } = await command(
+    highwaterJson,
+    'explain',
+    result.runId,
+    'N/sold@1',
+    '--year',
+    '2',
+    '--path',
+    '<Crash>',
+  );
   expect(months).toEqual((await api.get(`/v1/runs/${alone.runId}/explain?policy=N/sold@1`)).months);
 });
 

@@ -53,6 +53,7 @@ assumptions:
 # These are small, so that the example takes seconds.
 scenarios: { count: 128, seed: europe, sampling: antithetic }
 riskMargin: { sample: 64 }
+leakage: { rows: 1 }
 hedges:
   - { name: Equity futures, type: future, index: europe, notional: -10000000, years: 0.25, rolled: true }
   - { name: American puts, type: put, index: america, notional: 5000000, strike: 0.9, years: 2.75 }

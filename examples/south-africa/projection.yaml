@@ -49,6 +49,7 @@ assumptions:
 # These are small, so that the example takes seconds.
 scenarios: { count: 128, seed: south-africa, sampling: antithetic }
 riskMargin: { sample: 64 }
+leakage: { rows: 1 }
 hedges:
   - { name: Index puts, type: put, index: shares, notional: 300000000, strike: 1, years: 1.75 }
   - {
@@ -75,18 +76,18 @@ parameters:
   mcr.capitalAtRisk: 0.001
 plan:
   years: 3
-  coverLevel: 1.3
+  coverLevel: 2.5
   newBusiness: { portfolio: new-business.csv, acquisitionExpense: 1500 }
   dividends: 15000000
   hedging: renewed
   paths:
     - { name: Base, symmetricAdjustment: 0 }
-    - name: Rand crisis
-      returns: { shares: [-0.3, 0, 0.12] }
-      currencies: { USD: { 1: 0.25 } }
-      rates: [0.025, 0.02, 0.01]
-      volatility: [1.5, 1.25, 1]
-      symmetricAdjustment: [-0.08, -0.05, 0]
+    - name: Strong rand and lapses
+      returns: { shares: 0.02, offshore: [-0.25, 0, 0.08] }
+      currencies: { USD: { 1: -0.15 } }
+      rates: [0.015, 0.01, 0.005]
+      symmetricAdjustment: 0
       lapses: [1.8, 1.4, 1]
-      expenses: 1.1
+      massLapse: { 1: 0.15 }
+      expenses: 1.2
       sales: 0.6

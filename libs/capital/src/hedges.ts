@@ -100,7 +100,13 @@ export interface HedgeMarket {
 }
 
 /** Counted back from maturity, so the first period may be short. */
-export const paymentDates = ({ years, paymentsPerYear }: { years: number; paymentsPerYear: number }): number[] =>
+export const paymentDates = ({
+  years,
+  paymentsPerYear,
+}: {
+  years: number;
+  paymentsPerYear: number;
+}): number[] =>
   Array.from(
     { length: Math.max(1, Math.ceil(years * paymentsPerYear - 1e-9)) },
     (_, i) => years - i / paymentsPerYear,

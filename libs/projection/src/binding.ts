@@ -225,10 +225,12 @@ export class Binding {
       case 'remaining':
         return policy.remaining ?? 1;
       case 'firstCalendarMonth':
-        return firstCalendarMonth(
-          this.contract.valuationDate ??
-            this.refuse('needs a valuationDate, because its product reads calendar_year'),
-        ) - (policy.history?.earlier ?? 0);
+        return (
+          firstCalendarMonth(
+            this.contract.valuationDate ??
+              this.refuse('needs a valuationDate, because its product reads calendar_year'),
+          ) - (policy.history?.earlier ?? 0)
+        );
       case 'hasOverheads':
         return Number(this.assumptions.overheads !== undefined);
       case 'premiumsEnd':

@@ -1,4 +1,10 @@
-import type { CalibrationFigures, EntityFigures, HedgingFigures, ProjectionFigures, ValueAtRiskFigures } from '#runs';
+import type {
+  CalibrationFigures,
+  EntityFigures,
+  HedgingFigures,
+  ProjectionFigures,
+  ValueAtRiskFigures,
+} from '#runs';
 import { present, type ReportDocument } from './document.js';
 import { policyColumn } from './figures.js';
 import { calibration } from './sections/calibration.js';

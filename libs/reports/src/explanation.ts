@@ -90,7 +90,11 @@ export function explanationDocument({
         tab: 'value',
         shownIn: EVERYWHERE,
         blocks: [
-          rows.length > 1 && { type: 'notes', title: 'The rows into which elections have split this policy', notes: rows },
+          rows.length > 1 && {
+            type: 'notes',
+            title: 'The rows into which elections have split this policy',
+            notes: rows,
+          },
           {
             type: 'plot',
             title: 'Account and guarantees',

@@ -1,5 +1,5 @@
 // The one figure that stands for a run in a list.
-import type { EntityFigures, HedgingFigures, ValueAtRiskFigures } from '#runs';
+import type { EntityFigures, HedgingFigures, ProjectionFigures, ValueAtRiskFigures } from '#runs';
 import { level, written } from './formats.js';
 import { sizeOf, type BookFigures } from './subject.js';
 
@@ -33,6 +33,10 @@ const KINDS: Readonly<Partial<Record<string, (figures: never) => MainFigure | nu
   capital: ofCapital,
   quarter: ofCapital,
   entity: ofCapital,
+  projection({ paths }: ProjectionFigures) {
+    const value = Math.min(...paths.map(({ lowestCover }) => lowestCover?.scrRatio ?? Infinity));
+    return value < Infinity ? { label: 'Lowest SCR cover', value, text: written(value, 'percent') } : null;
+  },
   hedging: ({ unhedged }: HedgingFigures) => amount('Mean loss, unhedged', unhedged.mean),
   'value-at-risk': ({ loss, horizon: { mainLevel } }: ValueAtRiskFigures) =>
     loss && amount(`VaR ${level(mainLevel)}`, loss.var[mainLevel]),

@@ -1,7 +1,14 @@
 import { setImmediate } from 'node:timers/promises';
 import { ConflictException, Injectable, NotFoundException } from '@nestjs/common';
 import { projectedCsv } from '#formats';
-import { findYearEnd, laterSpec, yearBook, type ProjectionSpec, type RolledBasis, type YearExplanation } from '#runs';
+import {
+  findYearEnd,
+  laterSpec,
+  yearBook,
+  type ProjectionSpec,
+  type RolledBasis,
+  type YearExplanation,
+} from '#runs';
 import { Store } from '#store';
 import { RemovalsService } from '../removals/removals.service.js';
 import { hostingChunks } from '../threads/chunks.js';
@@ -42,16 +49,27 @@ export class ProjectionsService {
     return laterSpec(run.spec as ProjectionSpec, basis, at, BOOK_FILE);
   }
 
-  async explain(id: string, which: WhichYear, policy: string, scenario: number): Promise<YearExplanation & { runId: string }> {
+  async explain(
+    id: string,
+    which: WhichYear,
+    policy: string,
+    scenario: number,
+  ): Promise<YearExplanation & { runId: string }> {
     const { run, basis, at } = await this.yearEnd(id, which, 0);
-    const explained = await this.threads.run('explainYear', { basis, at, policy, scenario }, hostingChunks(this.store.datasets));
-    if (!explained) throw new NotFoundException(`Run ${id} has no row "${policy}" in force at the end of year ${at.year}`);
+    const explained = await this.threads.run(
+      'explainYear',
+      { basis, at, policy, scenario },
+      hostingChunks(this.store.datasets),
+    );
+    if (!explained)
+      throw new NotFoundException(`Run ${id} has no row "${policy}" in force at the end of year ${at.year}`);
     return { runId: run.id, ...explained };
   }
 
   private async yearEnd(id: string, { path, year }: WhichYear, earliest?: number) {
     const { run } = await this.results.whole(id);
-    if (run.kind !== 'projection') throw new ConflictException(`Run ${id} is of the kind ${run.kind}, which has no later years`);
+    if (run.kind !== 'projection')
+      throw new ConflictException(`Run ${id} is of the kind ${run.kind}, which has no later years`);
     requireComputedHere(run);
     await this.removals.requireReadings(run);
     const basis = (await this.store.runs.basis(run.id, run.stage)) as RolledBasis;

@@ -118,7 +118,9 @@ export class ResultsService {
   async explain(id: string, policyId: string, scenario: number): Promise<Explanation> {
     const { run, result } = await this.whole(id);
     if (run.kind === 'projection')
-      throw new ConflictException(`Run ${id} is a projection, so a policy is explained at a year end. Give the year`);
+      throw new ConflictException(
+        `Run ${id} is a projection, so a policy is explained at a year end. Give the year`,
+      );
     const row = await this.store.results.policy(id, policyId);
     if (!row) throw new NotFoundException(`Run ${id} has no policy "${policyId}"`);
     const which = { basis: await this.bookBasis(run), position: row.position, scenario };

@@ -29,7 +29,11 @@ async function explain(
   if (path !== undefined && year === undefined) throw new InputError('--path needs --year');
   const route = year === undefined ? 'explain' : `years/${year}/explain`;
   const explanation = await withClient(options, async (client) =>
-    client.get<Explanation & { rows?: string[] }>(`runs/${await client.runId(run)}/${route}`, { policy, scenario, path }),
+    client.get<Explanation & { rows?: string[] }>(`runs/${await client.runId(run)}/${route}`, {
+      policy,
+      scenario,
+      path,
+    }),
   );
   if (options.json) return printJson(explanation);
   const { explanationDocument, textOf } = await import('#reports');

@@ -29,8 +29,11 @@ async function exportBook(
     await makeFolder(out);
     await client.download(`${route}/years/${year}/book`, { path }, book);
     // The server knows a file by its hash, and the command by its place.
-    const files = new Map(inputs.map(({ datasetId, fileName }) => [datasetId, resolve(options.inputs, basename(fileName))]));
-    const named = (_key: string, value: unknown): unknown => (typeof value === 'string' && files.get(value)) || value;
+    const files = new Map(
+      inputs.map(({ datasetId, fileName }) => [datasetId, resolve(options.inputs, basename(fileName))]),
+    );
+    const named = (_key: string, value: unknown): unknown =>
+      (typeof value === 'string' && files.get(value)) || value;
     await writeFile(specification, `${JSON.stringify(spec, named, 2)}\n`);
   });
   if (options.json) printJson({ book, specification });

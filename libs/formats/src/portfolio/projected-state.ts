@@ -8,7 +8,10 @@ import type { Contract } from './layout.js';
 export const PROJECTED_STATE = 'projected_state';
 
 /** JSON has no infinity, which a state may be. */
-const figures = z.record(z.string(), z.union([z.number(), z.enum(['Infinity', '-Infinity']).transform(Number)]));
+const figures = z.record(
+  z.string(),
+  z.union([z.number(), z.enum(['Infinity', '-Infinity']).transform(Number)]),
+);
 
 const stateSchema = z.strictObject({
   months: z.int().min(0).max(1200),
@@ -41,8 +44,12 @@ export function withProjectedState(contract: Contract, f: Fields, column: Column
   if (!given) return refuse('this is not a state that a projection wrote; export the book again');
   const { months, product, state, levels, funds } = given;
   if (product !== (contract.product ?? 0))
-    return refuse(`the row was projected under products[${product}], but now takes products[${contract.product ?? 0}]`);
-  const unknown = contract.holdings.find((held) => held.value > 0 && !funds.some(({ fund }) => fund === held.fund));
+    return refuse(
+      `the row was projected under products[${product}], but now takes products[${contract.product ?? 0}]`,
+    );
+  const unknown = contract.holdings.find(
+    (held) => held.value > 0 && !funds.some(({ fund }) => fund === held.fund),
+  );
   if (unknown) return refuse(`the row was projected with no money in ${unknown.fund ?? 'account_value'}`);
   const holdings = funds.map((terms) => ({
     ...terms,

@@ -93,7 +93,10 @@ async function readPolicies(
     : standardLayout(table, productColumns(table, products ?? []));
   const layout = products ? withProducts(table, plain, products) : plain;
   const stateColumn = layout.labels.find(({ header }) => header === PROJECTED_STATE);
-  const labelColumns = namedApart(table, layout.labels.filter((column) => column !== stateColumn));
+  const labelColumns = namedApart(
+    table,
+    layout.labels.filter((column) => column !== stateColumn),
+  );
   if (table.says.moneyUnit && !layout.numbers.some((column) => column?.says?.moneyUnit))
     table.headerFault(
       'the title gives the amounts a scale, but not which columns have it; put it in each of their headers, as in "account_value (000)"',

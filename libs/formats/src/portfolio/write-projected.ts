@@ -19,7 +19,12 @@ function byFund(holdings: readonly Holding[], first: string): Holding[] {
   for (const held of holdings) {
     const fund = held.fund ?? first;
     const { value = 0, allocation = 0 } = merged.get(fund) ?? {};
-    merged.set(fund, { ...held, fund, value: value + held.value, allocation: allocation + (held.allocation ?? 0) });
+    merged.set(fund, {
+      ...held,
+      fund,
+      value: value + held.value,
+      allocation: allocation + (held.allocation ?? 0),
+    });
   }
   return [...merged.values()];
 }
@@ -34,8 +39,7 @@ export async function* projectedCsv(
     const policy = { ...given, holdings: byFund(given.holdings, funds[0]) };
     const { id, sex, ageMonths, termMonths, durationMonths, count, labels, holdings, history } = policy;
     const own = (name: string): Term | undefined =>
-      termOf(policy, name) ??
-      (Object.hasOwn(labels, name) ? labels[name] : undefined);
+      termOf(policy, name) ?? (Object.hasOwn(labels, name) ? labels[name] : undefined);
     return csvLine([
       ...[id, sex, ageMonths / 12, termMonths, durationMonths, count],
       ...columns.map((name) => cellOf(own(name))),

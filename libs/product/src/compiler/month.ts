@@ -35,7 +35,12 @@ export interface CompiledMonth {
   readonly balances?: readonly Node[];
 }
 
-const [OVERHEAD_STEP, FUND_FEE_STEP, RETURN_STEP, LEFT_STEP] = [OVERHEADS, FUND_FEES, FUND_RETURN, LEFT_IN_ACCOUNTS].map((name) => ({
+const [OVERHEAD_STEP, FUND_FEE_STEP, RETURN_STEP, LEFT_STEP] = [
+  OVERHEADS,
+  FUND_FEES,
+  FUND_RETURN,
+  LEFT_IN_ACCOUNTS,
+].map((name) => ({
   name,
   place: { line: 1, column: 1 },
 }));
@@ -144,7 +149,11 @@ class MonthCompiler {
       return algebra.mul(graph.make('sub', graph.make('div', graph.one, retention), graph.one), balance);
     });
     this.pay({ step: FUND_FEE_STEP, part: '', inFlow: true }, algebra.sum(fees), path);
-    this.pay({ step: RETURN_STEP, part: '', inFlow: true }, graph.make('sub', this.account.total, before.total), path);
+    this.pay(
+      { step: RETURN_STEP, part: '', inFlow: true },
+      graph.make('sub', this.account.total, before.total),
+      path,
+    );
   }
 
   /** Held within 0 and 1. */
@@ -293,7 +302,12 @@ class MonthCompiler {
     const times = (weight: Node): Node => algebra.mul(algebra.mul(weight, each), rate ?? graph.one);
     const presentValue = times(algebra.mul(this.inForce, this.deflator));
     if (presentValue !== graph.zero)
-      this.payments.push({ ...payment, atStart: !this.here.hasGrown, amount: times(this.inForce), presentValue });
+      this.payments.push({
+        ...payment,
+        atStart: !this.here.hasGrown,
+        amount: times(this.inForce),
+        presentValue,
+      });
   }
 }
 

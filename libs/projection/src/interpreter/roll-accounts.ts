@@ -49,7 +49,7 @@ export function rollWithAccounts(
       const [own, count] = [new Path(binding, path, 0, months), policy.count * cohort.weight];
       const rolled = rollCohort(binding, own, months, cohort, ({ payments }, walk) => {
         for (const { step, total, inFlow, atStart, amount } of payments) {
- const month = own.month - Number(atStart ?? false);
+          const month = own.month - Number(atStart ?? false);
           const [paid, gross] = [count * walk.valueOf(amount), inFlow && steps.get(step.name)];
           if (total) take(total, month, paid);
           if (gross) take(gross, month, paid);

@@ -1,18 +1,37 @@
 import type { ProjectedPath, ProjectedYear, ProjectionFigures } from '#runs';
-import { EVERYWHERE, money, notes, series, table, text, type Block, type Cell, type Row, type Section } from '../document.js';
+import {
+  EVERYWHERE,
+  money,
+  notes,
+  series,
+  table,
+  text,
+  type Block,
+  type Cell,
+  type Row,
+  type Section,
+} from '../document.js';
 import type { Column } from '../figures.js';
 import { words, written, type Format } from '../formats.js';
 import type { ReportSubject } from '../subject.js';
 import { warnings } from './summary.js';
 
 type Read = (year: ProjectedYear) => number | string | null | undefined;
-type Line = readonly [label: string, read: Read, style?: { strong?: boolean; indent?: number; format?: Format }];
+type Line = readonly [
+  label: string,
+  read: Read,
+  style?: { strong?: boolean; indent?: number; format?: Format },
+];
 
 const TOTAL = { strong: true };
 
 function byPath({ paths }: ProjectionFigures, title: string, format: Format, read: Read): Block {
   const columns = paths[0].years.map(({ date }): Column => [date, format]);
-  return table(title, [text('Path'), ...columns], paths.map(({ name, years }) => [name, ...years.map(read)]));
+  return table(
+    title,
+    [text('Path'), ...columns],
+    paths.map(({ name, years }) => [name, ...years.map(read)]),
+  );
 }
 
 function coverPlot({ paths, coverLevel }: ProjectionFigures): Block {
@@ -47,7 +66,14 @@ function overview(subject: ReportSubject<ProjectionFigures>): Section {
       warnings(subject),
       table(
         'When cover first falls short',
-        [text('Path'), text(`Below ${written(coverLevel, 'percent')}`), text('Below the SCR'), text('Below the MCR'), ['Lowest cover', 'percent'], text('In')],
+        [
+          text('Path'),
+          text(`Below ${written(coverLevel, 'percent')}`),
+          text('Below the SCR'),
+          text('Below the MCR'),
+          ['Lowest cover', 'percent'],
+          text('In'),
+        ],
         paths.map(({ name, firstYearBelow: { level, scr, mcr }, lowestCover }) => [
           name,
           ...[level, scr, mcr].map(inYear),
@@ -63,7 +89,9 @@ function overview(subject: ReportSubject<ProjectionFigures>): Section {
       byPath(figures, 'SCR', 'money', ({ capital }) => capital.scr),
       byPath(figures, 'Profit after tax', 'money', ({ profit }) => profit?.total),
       notes('Matters to note', [
-        reconciled ? 'In every year of every path, profit reconciles own funds.' : 'Profit does NOT reconcile own funds in every year.',
+        reconciled
+          ? 'In every year of every path, profit reconciles own funds.'
+          : 'Profit does NOT reconcile own funds in every year.',
         changed && `From ${changed.date} the regime is ${changed.regime}.`,
         ...assumed,
       ]),
@@ -72,11 +100,18 @@ function overview(subject: ReportSubject<ProjectionFigures>): Section {
 }
 
 /** A line of nothing but zeros is left out, unless it is a total. */
-function statement(title: string, years: readonly ProjectedYear[], lines: readonly Line[], note?: string): Block {
+function statement(
+  title: string,
+  years: readonly ProjectedYear[],
+  lines: readonly Line[],
+  note?: string,
+): Block {
   const rows = lines
     .filter(([, read, style]) => style?.strong ?? years.some(read))
     .map(([label, read, { format, ...style } = {}]): Row => {
-      const cells = years.map(read).map((value) => (format && typeof value === 'number' ? { value, format } : value));
+      const cells = years
+        .map(read)
+        .map((value) => (format && typeof value === 'number' ? { value, format } : value));
       return { cells: [label, ...cells], ...style };
     });
   return table(title, [text(), ...money(...years.map(({ date }) => date))], rows, note);
@@ -124,7 +159,13 @@ const PROFIT: Line[] = [
   }),
   ...linesOf(
     'unitFunds',
-    { premiums: 'Premiums', fundReturn: 'Return on the funds', claims: 'Claims paid in', fees: 'Fees taken', benefits: 'Benefits' },
+    {
+      premiums: 'Premiums',
+      fundReturn: 'Return on the funds',
+      claims: 'Claims paid in',
+      fees: 'Fees taken',
+      benefits: 'Benefits',
+    },
     { indent: 1 },
   ),
   ...linesOf('profit', {
@@ -138,7 +179,12 @@ const PROFIT: Line[] = [
 ];
 
 const RECONCILIATION: Line[] = [
-  ...linesOf('reconciliation', { opening: 'Opening own funds', profit: 'Profit after tax', capitalRaised: 'Capital raised', dividends: 'Less dividends' }),
+  ...linesOf('reconciliation', {
+    opening: 'Opening own funds',
+    profit: 'Profit after tax',
+    capitalRaised: 'Capital raised',
+    dividends: 'Less dividends',
+  }),
   ...linesOf('reconciliation', { unexplained: 'Unexplained' }),
   ...linesOf('reconciliation', { closing: 'Closing own funds' }, TOTAL),
   ['Reconciles', ({ reconciliation }) => (reconciliation?.passed ? 'Yes' : 'NO')],
@@ -155,7 +201,13 @@ function capitalLines(years: readonly ProjectedYear[]): Line[] {
   return [
     ...module('market'),
     ...module('life'),
-    ...linesOf('capital', { default: 'Counterparty default', health: 'Health', nonLife: 'Non-life', intangibles: 'Intangibles', diversification: 'Diversification' }),
+    ...linesOf('capital', {
+      default: 'Counterparty default',
+      health: 'Health',
+      nonLife: 'Non-life',
+      intangibles: 'Intangibles',
+      diversification: 'Diversification',
+    }),
     ...linesOf('capital', { bscr: 'Basic SCR' }, TOTAL),
     ...linesOf('capital', { operational: 'Operational', adjustment: 'Loss absorption', addOn: 'Add-on' }),
     ...linesOf('capital', { scr: 'SCR', mcr: 'MCR' }, TOTAL),

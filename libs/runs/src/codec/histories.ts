@@ -29,10 +29,18 @@ export function historyDecoder(
   columns: Partial<Record<HistoryColumn, ArrayLike<number>>>,
   words: readonly (string | null)[],
 ): (i: number) => History | undefined {
-  const { historyMonths, historyStates = [], historyLevels = [], historyName = [], historyValue = [] } = columns;
+  const {
+    historyMonths,
+    historyStates = [],
+    historyLevels = [],
+    historyName = [],
+    historyValue = [],
+  } = columns;
   let entry = 0;
   const next = (length: number): Record<string, number> =>
-    Object.fromEntries(Array.from({ length }, () => [words[historyName[entry]] as string, historyValue[entry++]]));
+    Object.fromEntries(
+      Array.from({ length }, () => [words[historyName[entry]] as string, historyValue[entry++]]),
+    );
   return (i) => {
     const months = historyMonths?.[i] ?? NO_HISTORY;
     if (months === NO_HISTORY) return undefined;

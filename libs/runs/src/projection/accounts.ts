@@ -16,7 +16,17 @@ export interface Standing {
   readonly reinsurance: readonly Treaty[];
 }
 
-type Earned = Pick<Profit, 'fees' | 'claims' | 'expenses' | 'reinsurance' | 'hedgeGains' | 'investmentReturn' | 'debtInterest' | 'currentTax'>;
+type Earned = Pick<
+  Profit,
+  | 'fees'
+  | 'claims'
+  | 'expenses'
+  | 'reinsurance'
+  | 'hedgeGains'
+  | 'investmentReturn'
+  | 'debtInterest'
+  | 'currentTax'
+>;
 
 export interface YearAccounts extends Standing {
   /** The parts of profit that need no valuation of the book. */
@@ -27,7 +37,12 @@ export interface YearAccounts extends Standing {
 }
 
 /** By month from 0. They are paid while any policy's term runs. */
-function overheadsIn({ today, overheads }: RolledBasis, year: number, plan: PlanYear, { monthsOpen }: RolledYear): number[] {
+function overheadsIn(
+  { today, overheads }: RolledBasis,
+  year: number,
+  plan: PlanYear,
+  { monthsOpen }: RolledYear,
+): number[] {
   const given = today.assumptions.overheads;
   if (!given || year > (overheads?.years ?? Infinity)) return MONTHS.map(() => 0);
   const bearers = Array<number>(12 * (year - 1) + monthsOpen).fill(1);
@@ -58,26 +73,45 @@ function nextYear(basis: RolledBasis, at: YearEnd, opening: Standing & { lossRel
   const [market, rolled] = [new YearMarket(basis, at), basis.rolled[at.path][at.year - 1]];
   const [{ plan }, { movements }, { entity }] = [market, rolled, opening];
   const overheads = overheadsIn(basis, at.year, plan, rolled);
-  const flows = MONTHS.map((month) => mapFlows((flow) => movements[flow][month] + (flow === 'expenses' ? overheads[month] : 0)));
+  const flows = MONTHS.map((month) =>
+    mapFlows((flow) => movements[flow][month] + (flow === 'expenses' ? overheads[month] : 0)),
+  );
   const total = mapFlows((flow) => sum(flows.map((month) => month[flow])));
-  const held = opening.positions.map((position, i) => position && positionYear(position, today.hedges[i], market));
+  const held = opening.positions.map(
+    (position, i) => position && positionYear(position, today.hedges[i], market),
+  );
   const gains = (ofAssets: boolean): number =>
     sum(held.map((year, i) => (year && Boolean(today.hedges[i].isAsset) === ofAssets ? year.gain : 0)));
   const reinsurance = treatiesAfterYear(opening.reinsurance);
   const treatyPremiums = premiumsDue(opening.reinsurance) - premiumsDue(reinsurance);
-  const { otherNetAssets = 0, foreseeableDividends = 0, restrictedTier1 = 0, tier2 = 0, tier3 = 0 } = entity.ownFunds ?? {};
+  const {
+    otherNetAssets = 0,
+    foreseeableDividends = 0,
+    restrictedTier1 = 0,
+    tier2 = 0,
+    tier3 = 0,
+  } = entity.ownFunds ?? {};
   const coupons = debtCoupon * (restrictedTier1 + tier2 + tier3);
 
   // The cash account, month by month. A dividend that was foreseen is paid at once.
   const growth = (from: number, to: number): number =>
-    plan.otherAssets === undefined ? market.cashGrowth(from, to) : pow(1 + plan.otherAssets, (to - from) / 12);
+    plan.otherAssets === undefined
+      ? market.cashGrowth(from, to)
+      : pow(1 + plan.otherAssets, (to - from) / 12);
   const receipts = MONTHS.map(
-    (month) => cededOutgo(opening.reinsurance, flows[month]) - outgoOf(flows[month]) + sum(held.map((year) => year?.cash[month] ?? 0)),
+    (month) =>
+      cededOutgo(opening.reinsurance, flows[month]) -
+      outgoOf(flows[month]) +
+      sum(held.map((year) => year?.cash[month] ?? 0)),
   );
   const invested = otherNetAssets - foreseeableDividends;
-  const cash = receipts.reduce((balance, amount, month) => balance * growth(Math.max(0, month - 1), month) + amount, invested);
+  const cash = receipts.reduce(
+    (balance, amount, month) => balance * growth(Math.max(0, month - 1), month) + amount,
+    invested,
+  );
 
-  const interest = invested * (growth(0, 12) - 1) + sum(receipts.map((amount, month) => amount * (growth(month, 12) - 1)));
+  const interest =
+    invested * (growth(0, 12) - 1) + sum(receipts.map((amount, month) => amount * (growth(month, 12) - 1)));
   const beforeTax = {
     fees: total.baseFees + total.riderFees,
     claims: -total.claims,
@@ -89,12 +123,20 @@ function nextYear(basis: RolledBasis, at: YearEnd, opening: Standing & { lossRel
   };
 
   const { balanceSheet, expectedExpenses } = basis.assessed[0];
-  const accountsAt = (year: number): number => (year > 0 ? sum(basis.rolled[at.path][year - 1].held) : balanceSheet.unitAssets);
+  const accountsAt = (year: number): number =>
+    year > 0 ? sum(basis.rolled[at.path][year - 1].held) : balanceSheet.unitAssets;
   const [first, { tax }] = [today.entity.tax, entity];
   const provisions =
-    first?.provisions !== undefined && accountsAt(0) > 0 ? (first.provisions * accountsAt(at.year)) / accountsAt(0) : first?.provisions;
-  const setAside = provisions === undefined ? 0 : provisions - accountsAt(at.year) - ((tax?.provisions ?? 0) - accountsAt(at.year - 1));
-  const { paid, relief } = tax ? taxOn(sum(Object.values(beforeTax)) - setAside, tax, opening.lossRelief) : { paid: 0, relief: 0 };
+    first?.provisions !== undefined && accountsAt(0) > 0
+      ? (first.provisions * accountsAt(at.year)) / accountsAt(0)
+      : first?.provisions;
+  const setAside =
+    provisions === undefined
+      ? 0
+      : provisions - accountsAt(at.year) - ((tax?.provisions ?? 0) - accountsAt(at.year - 1));
+  const { paid, relief } = tax
+    ? taxOn(sum(Object.values(beforeTax)) - setAside, tax, opening.lossRelief)
+    : { paid: 0, relief: 0 };
 
   const { raised } = plan;
   const { expenses } = today.entity;
@@ -102,7 +144,10 @@ function nextYear(basis: RolledBasis, at: YearEnd, opening: Standing & { lossRel
     entity: {
       ...entity,
       symmetricAdjustment: plan.symmetricAdjustment,
-      expenses: expenses !== undefined && expectedExpenses > 0 ? Math.max(0, (expenses * total.expenses) / expectedExpenses) : expenses,
+      expenses:
+        expenses !== undefined && expectedExpenses > 0
+          ? Math.max(0, (expenses * total.expenses) / expectedExpenses)
+          : expenses,
       tax: first && {
         ...first,
         provisions,
@@ -111,7 +156,8 @@ function nextYear(basis: RolledBasis, at: YearEnd, opening: Standing & { lossRel
         carryBack: first.carryBack && Math.max(0, paid),
       },
       ownFunds: {
-        otherNetAssets: cash - treatyPremiums - coupons - paid - plan.dividends + sum(TIERS.map((tier) => raised[tier])),
+        otherNetAssets:
+          cash - treatyPremiums - coupons - paid - plan.dividends + sum(TIERS.map((tier) => raised[tier])),
         restrictedTier1: restrictedTier1 + raised.restrictedTier1,
         tier2: tier2 + raised.tier2,
         tier3: tier3 + raised.tier3,
@@ -137,6 +183,8 @@ export function accountsTo(basis: RolledBasis, { path, year: last }: YearEnd): Y
   const positions = hedges.map((position) => underPolicy(position, basis.paths[path].hedging));
   const years: YearAccounts[] = [];
   for (let year = 1; year <= last; year++)
-    years.push(nextYear(basis, { path, year }, years.at(-1) ?? { entity, positions, reinsurance, lossRelief: 0 }));
+    years.push(
+      nextYear(basis, { path, year }, years.at(-1) ?? { entity, positions, reinsurance, lossRelief: 0 }),
+    );
   return years;
 }

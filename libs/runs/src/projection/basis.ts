@@ -87,7 +87,8 @@ export interface YearEnd {
 export const yearsOf = ({ paths }: PlanBasis): number => paths[0].years.length;
 
 /** A year end's place in `assessed`. */
-export const placeOf = (basis: PlanBasis, { path, year }: YearEnd): number => year && path * yearsOf(basis) + year;
+export const placeOf = (basis: PlanBasis, { path, year }: YearEnd): number =>
+  year && path * yearsOf(basis) + year;
 
 export const yearEndAt = (basis: PlanBasis, place: number): YearEnd =>
   place === 0

@@ -7,11 +7,16 @@ function joined(a: Policy, b: Policy): Policy {
   const count = a.count + b.count;
   const mean = (x: number, y: number): number => (x === y ? x : (large.count * x + small.count * y) / count);
   const [own, other] = [large.history, small.history] as History[];
-  const state = Object.entries(own.state).map(([name, value]) => [name, mean(value, other.state[name] ?? value)] as const);
+  const state = Object.entries(own.state).map(
+    ([name, value]) => [name, mean(value, other.state[name] ?? value)] as const,
+  );
   return {
     ...large,
     count,
-    holdings: large.holdings.map((held, i) => ({ ...held, value: mean(held.value, small.holdings[i].value) })),
+    holdings: large.holdings.map((held, i) => ({
+      ...held,
+      value: mean(held.value, small.holdings[i].value),
+    })),
     history: { ...own, state: Object.fromEntries(state) },
   };
 }
@@ -20,7 +25,11 @@ function joined(a: Policy, b: Policy): Policy {
  * Joins rows of one policy that have made the same elections, until there are `most` or no two have. Each time it takes
  * the pair with the fewest holders among those that follow each other, which chose at nearly the same times.
  */
-export function withinCohorts(given: readonly Policy[], elections: readonly string[], most: number): Policy[] {
+export function withinCohorts(
+  given: readonly Policy[],
+  elections: readonly string[],
+  most: number,
+): Policy[] {
   const rows = [...given];
   const madeBy = ({ history }: Policy): string => elections.filter((name) => history?.state[name]).join();
   while (rows.length > most) {

@@ -3,7 +3,13 @@ import { formatCount } from '../common/wording.js';
 import { sum } from '../shocks/figures.js';
 import { accountsTo, type YearAccounts } from './accounts.js';
 import { placeOf, TIERS, yearsAfter, yearsOf, type PlanYear, type RolledBasis } from './basis.js';
-import { PROFIT_PARTS, type ProjectedPath, type ProjectedYear, type ProjectionFigures, type Solvency } from './figures.js';
+import {
+  PROFIT_PARTS,
+  type ProjectedPath,
+  type ProjectedYear,
+  type ProjectionFigures,
+  type Solvency,
+} from './figures.js';
 
 /** Of the balance sheet's size. Rounding leaves far less. */
 const TOLERANCE = 1e-9;
@@ -30,7 +36,14 @@ function profitOf({ earned, unitFunds }: YearAccounts, plan: PlanYear, opening: 
     profit: { ...parts, total },
     unitFunds,
     reconciliation: {
-      ...{ opening: before.ownFunds, profit: total, capitalRaised, dividends, closing: after.ownFunds, unexplained },
+      ...{
+        opening: before.ownFunds,
+        profit: total,
+        capitalRaised,
+        dividends,
+        closing: after.ownFunds,
+        unexplained,
+      },
       passed: Math.abs(unexplained) <= TOLERANCE * size,
     },
   };
@@ -46,7 +59,8 @@ function pathOf(basis: RolledBasis, path: number): ProjectedPath {
     ...solvency(year),
     ...(year > 0 && profitOf(accounts[year - 1], plans[year - 1], solvency(year - 1), solvency(year))),
   }));
-  const first = (isBelow: (year: ProjectedYear) => boolean): number | null => years.find(isBelow)?.year ?? null;
+  const first = (isBelow: (year: ProjectedYear) => boolean): number | null =>
+    years.find(isBelow)?.year ?? null;
   const covers = years.flatMap(({ year, scrRatio }) => (scrRatio === null ? [] : { year, scrRatio }));
   return {
     name,
@@ -71,8 +85,12 @@ export function conclude(basis: RolledBasis): { figures: ProjectionFigures; warn
     ),
   );
   const overdrawn = paths.flatMap(({ name, years }) => {
-    const first = years.find(({ balanceSheet }) => balanceSheet.otherNetAssets < Math.min(0, years[0].balanceSheet.otherNetAssets));
-    return first ? `On the path ${name} the other net assets fall below zero in year ${first.year}. The shortfall is borrowed at the rate that they earn.` : [];
+    const first = years.find(
+      ({ balanceSheet }) => balanceSheet.otherNetAssets < Math.min(0, years[0].balanceSheet.otherNetAssets),
+    );
+    return first
+      ? `On the path ${name} the other net assets fall below zero in year ${first.year}. The shortfall is borrowed at the rate that they earn.`
+      : [];
   });
   const merges = Math.max(...basis.rolled.map((years) => sum(years.map((year) => year.merges))));
   const merged = `To keep within plan.cohorts, rows that made the same elections in different years were averaged, up to ${formatCount(merges)} times on a path. Raise it to keep them apart.`;

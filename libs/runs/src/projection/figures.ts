@@ -2,15 +2,28 @@ import type { CapitalFigures, Capital } from '../capital/figures.js';
 
 type Modules = Pick<
   Capital,
-  | 'market' | 'life' | 'default' | 'health' | 'nonLife' | 'intangibles' | 'diversification' | 'bscr'
-  | 'operational' | 'adjustment' | 'addOn' | 'scr' | 'scrStandardError' | 'mcr'
+  | 'market'
+  | 'life'
+  | 'default'
+  | 'health'
+  | 'nonLife'
+  | 'intangibles'
+  | 'diversification'
+  | 'bscr'
+  | 'operational'
+  | 'adjustment'
+  | 'addOn'
+  | 'scr'
+  | 'scrStandardError'
+  | 'mcr'
 >;
 
 /** What a year end keeps of its capital run. */
 export type Solvency = ReturnType<typeof solvencyOf>;
 
 export function solvencyOf({ capital, totals, standardErrors, cashFlows = [], scenarios }: CapitalFigures) {
-  const { market, life, health, nonLife, intangibles, diversification, bscr, operational, adjustment } = capital;
+  const { market, life, health, nonLife, intangibles, diversification, bscr, operational, adjustment } =
+    capital;
   const { addOn, scr, scrStandardError, mcr, ownFunds, riskMargin } = capital;
   const modules: Modules = {
     ...{ market, life, default: capital.default, health, nonLife, intangibles, diversification, bscr },
@@ -34,7 +47,10 @@ export function solvencyOf({ capital, totals, standardErrors, cashFlows = [], sc
       foreseeableDividends: ownFunds.foreseeableDividends,
       ownFunds: ownFunds.total,
     },
-    standardErrors: { bestEstimate: standardErrors.bestEstimate, riskMargin: capital.riskMarginStandardError ?? 0 },
+    standardErrors: {
+      bestEstimate: standardErrors.bestEstimate,
+      riskMargin: capital.riskMarginStandardError ?? 0,
+    },
     /** Those of the twelve months that follow. */
     expectedExpenses: cashFlows[0].expenses.mean,
     capital: modules,

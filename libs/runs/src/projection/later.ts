@@ -25,11 +25,15 @@ function laterOverheads({ today, overheads }: PlanBasis, year: number): BookAssu
   if (!given || (years !== undefined && years <= 0)) return undefined;
   const rates = [given.inflation].flat();
   const inYear = (i: number): number => rates[Math.min(i, rates.length - 1)];
-  const amount = Array.from({ length: year }, (_, i) => inYear(i)).reduce((grown, rate) => grown * (1 + rate), given.amount);
+  const amount = Array.from({ length: year }, (_, i) => inYear(i)).reduce(
+    (grown, rate) => grown * (1 + rate),
+    given.amount,
+  );
   return { amount, inflation: rates.length > year ? rates.slice(year) : inYear(year), years };
 }
 
-const isChanged = ({ regimeChange }: PlanBasis, year: number): boolean => year >= (regimeChange?.year ?? Infinity);
+const isChanged = ({ regimeChange }: PlanBasis, year: number): boolean =>
+  year >= (regimeChange?.year ?? Infinity);
 
 export function laterBasis(basis: RolledBasis, at: YearEnd): CapitalBasis {
   const { today, regimeChange } = basis;
@@ -79,16 +83,25 @@ export function laterBasis(basis: RolledBasis, at: YearEnd): CapitalBasis {
 }
 
 /** The projection's own files keep their names in it. */
-export function laterSpec(spec: ProjectionSpec, basis: RolledBasis, at: YearEnd, portfolio: string): CapitalSpec {
+export function laterSpec(
+  spec: ProjectionSpec,
+  basis: RolledBasis,
+  at: YearEnd,
+  portfolio: string,
+): CapitalSpec {
   const { plan, controls: _controls, ...given } = spec;
   const { valuationDate, entity, hedges, reinsurance, regime } = laterBasis(basis, at);
   const year = new YearMarket(basis, at);
   const { models, rates } = year.scenariosAt(12);
   const names = basis.today.market.indices.map(({ name }) => name);
   const inflated = <Set extends Pick<BookAssumptionsSpec, 'expenses'>>(set: Set): Set =>
-    set.expenses ? { ...set, expenses: { ...set.expenses, monthsSoFar: (set.expenses.monthsSoFar ?? 0) + 12 * at.year } } : set;
+    set.expenses
+      ? { ...set, expenses: { ...set.expenses, monthsSoFar: (set.expenses.monthsSoFar ?? 0) + 12 * at.year } }
+      : set;
   const listed = (asAsset: boolean) =>
-    hedges.filter(({ isAsset = false }) => isAsset === asAsset).map(({ isAsset: _isAsset, ...position }) => position);
+    hedges
+      .filter(({ isAsset = false }) => isAsset === asAsset)
+      .map(({ isAsset: _isAsset, ...position }) => position);
   const change = isChanged(basis, at.year) ? plan.regimeChange : undefined;
   const later = {
     ...given,
@@ -100,7 +113,9 @@ export function laterSpec(spec: ProjectionSpec, basis: RolledBasis, at: YearEnd,
       volatilityAdjustment: undefined,
       ...year.plan.quoted,
       rates: rates && { ...rates, correlation: spec.market.rates?.correlation },
-      indices: Object.fromEntries(basis.today.market.indices.map(({ name, ...index }, i) => [name, { ...index, model: models[i] }])),
+      indices: Object.fromEntries(
+        basis.today.market.indices.map(({ name, ...index }, i) => [name, { ...index, model: models[i] }]),
+      ),
       indexOrder: names,
     },
     assumptions: {

@@ -64,7 +64,9 @@ class Holder {
         : { ...position, notional };
     }
     const currency = 'currency' in position ? position.currency : undefined;
-    return currency ? { ...position, notional: position.notional * market.exchangeRate({ currency }) } : position;
+    return currency
+      ? { ...position, notional: position.notional * market.exchangeRate({ currency }) }
+      : position;
   }
 
   private withVolatility(position: Position, month: number): Position {
@@ -73,7 +75,12 @@ class Holder {
       : position;
   }
 
-  private collect(position: Exclude<Position, Of<'holding' | 'cash' | 'receivable'>>, from: number, to: number, ends: boolean): void {
+  private collect(
+    position: Exclude<Position, Of<'holding' | 'cash' | 'receivable'>>,
+    from: number,
+    to: number,
+    ends: boolean,
+  ): void {
     const { market, cash } = this;
     const { notional } = position;
     const months = MONTHS.slice(from + 1, to + 1);
@@ -88,11 +95,13 @@ class Holder {
       case 'future':
         for (const month of months) {
           const forward = at(month - 1).level(position.index) * market.cashGrowth(month - 1, month);
-          cash[month] += notional * (at(month).level(position.index) - forward) * at(month).exchangeRate(position);
+          cash[month] +=
+            notional * (at(month).level(position.index) - forward) * at(month).exchangeRate(position);
         }
         return;
       case 'currency-forward':
-        for (const month of months) cash[month] += notional * (at(month).exchangeRate(position) - at(month - 1).exchangeRate(position));
+        for (const month of months)
+          cash[month] += notional * (at(month).exchangeRate(position) - at(month - 1).exchangeRate(position));
         return;
       case 'put':
       case 'call': {
@@ -101,11 +110,15 @@ class Holder {
         return;
       }
       case 'swaption':
-        if (ends) cash[to] += notional * Math.max(0, this.valueOf({ ...position, type: 'swap', years: position.tenor, notional: 1 }, to));
+        if (ends)
+          cash[to] +=
+            notional *
+            Math.max(0, this.valueOf({ ...position, type: 'swap', years: position.tenor, notional: 1 }, to));
         return;
       case 'bond':
         paymentDates(position).forEach((date, i) => {
-          if (ends || date <= held + 1e-9) pay(notional * (position.coupon / position.paymentsPerYear + Number(i === 0)), date);
+          if (ends || date <= held + 1e-9)
+            pay(notional * (position.coupon / position.paymentsPerYear + Number(i === 0)), date);
         });
         return;
       case 'swap': {
@@ -135,7 +148,8 @@ class Holder {
     if (next.type === 'swap') return { ...next, rate: parRate(next, 0, next.years) };
     if (next.rolled === 'same-strike') return next;
     if (next.type === 'swaption') return { ...next, rate: parRate(next, next.years, next.tenor) };
-    if ('strike' in next && 'strike' in this.listed) return { ...next, strike: this.listed.strike * market.level(next.index) };
+    if ('strike' in next && 'strike' in this.listed)
+      return { ...next, strike: this.listed.strike * market.level(next.index) };
     return next;
   }
 }

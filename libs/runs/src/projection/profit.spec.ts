@@ -13,30 +13,70 @@ const idle = (changes) => runPlan({ market: STILL, assumptions: { mortality: 'no
 afterEach(() => jest.restoreAllMocks());
 
 test.each([
-  ['standard', undefined, [guarantee({ termMonths: 50, durationMonths: 5, livingRule: 'rollup', livingRollup: 0.04 })]],
+  [
+    'standard',
+    undefined,
+    [guarantee({ termMonths: 50, durationMonths: 5, livingRule: 'rollup', livingRollup: 0.04 })],
+  ],
   [
     'unit-linked',
-    [{ name: 'unit-linked', parameters: { claim_expense: 80 }, tables: { paid_up_rate: { values: { 1: 0.2 } } } }],
+    [
+      {
+        name: 'unit-linked',
+        parameters: { claim_expense: 80 },
+        tables: { paid_up_rate: { values: { 1: 0.2 } } },
+      },
+    ],
     csv({
-      ...{ policy_id: 'A', sex: 'F', age: 40, term_months: 50, duration_months: 7, account_value: 5000, premium: 300 },
-      ...{ premium_frequency: 'monthly', escalation: 0.05, annual_charge: 0.01, guaranteed_on: 'both', guarantee_base: 9000 },
+      ...{
+        policy_id: 'A',
+        sex: 'F',
+        age: 40,
+        term_months: 50,
+        duration_months: 7,
+        account_value: 5000,
+        premium: 300,
+      },
+      ...{
+        premium_frequency: 'monthly',
+        escalation: 0.05,
+        annual_charge: 0.01,
+        guaranteed_on: 'both',
+        guarantee_base: 9000,
+      },
     }),
   ],
-])('under %s, when all goes as assumed, own funds before the risk margin earn the risk-free rate', async (_name, products, rows) => {
-  const assumptions = {
-    mortality: { makeham: { a: 0.005, b: 0.00002, c: 1.1 } },
-    lapse: { rate: 0.05 },
-    expenses: { perPolicy: 100, inflation: [0.1, 0.02] },
-    overheads: { amount: 50 },
-  };
-  const { years } = await runPlan({ market: STILL, products, assumptions, entity: { ownFunds: { otherNetAssets: 5e4 } } }, rows);
-  const [first, ...later] = years.map(({ balanceSheet }) => balanceSheet.ownFunds + balanceSheet.riskMargin);
-  expect(later).toEqual([near(first * GROWTH), near(first * GROWTH ** 2)]);
-});
+])(
+  'under %s, when all goes as assumed, own funds before the risk margin earn the risk-free rate',
+  async (_name, products, rows) => {
+    const assumptions = {
+      mortality: { makeham: { a: 0.005, b: 0.00002, c: 1.1 } },
+      lapse: { rate: 0.05 },
+      expenses: { perPolicy: 100, inflation: [0.1, 0.02] },
+      overheads: { amount: 50 },
+    };
+    const { years } = await runPlan(
+      { market: STILL, products, assumptions, entity: { ownFunds: { otherNetAssets: 5e4 } } },
+      rows,
+    );
+    const [first, ...later] = years.map(
+      ({ balanceSheet }) => balanceSheet.ownFunds + balanceSheet.riskMargin,
+    );
+    expect(later).toEqual([near(first * GROWTH), near(first * GROWTH ** 2)]);
+  },
+);
 
 test('on the forward curve, every kind of position earns the risk-free rate through expiries and renewals', async () => {
   const hedges = [
-    { type: 'swap', side: 'receiver', notional: 1e6, rate: 0.05, years: 1.25, paymentsPerYear: 2, rolled: true },
+    {
+      type: 'swap',
+      side: 'receiver',
+      notional: 1e6,
+      rate: 0.05,
+      years: 1.25,
+      paymentsPerYear: 2,
+      rolled: true,
+    },
     { type: 'swap', side: 'payer', notional: 3e5, rate: 0.01, years: 7.4 },
     { type: 'future', index: 'equity', notional: -1e6, years: 0.25, rolled: true },
     { type: 'put', index: 'equity', notional: 1e5, strike: 1.3, years: 0.75, rolled: true },
@@ -48,17 +88,26 @@ test('on the forward curve, every kind of position earns the risk-free rate thro
   ];
   const market = { ...STILL, curve: { terms: [1, 2, 10], rates: [0.02, 0.03, 0.035] } };
   const { years } = await idle({ hedges, assets, market });
-  const [first, ...later] = years.map(({ balanceSheet }) => balanceSheet.positions + balanceSheet.otherNetAssets);
+  const [first, ...later] = years.map(
+    ({ balanceSheet }) => balanceSheet.positions + balanceSheet.otherNetAssets,
+  );
   expect(later).toEqual([near(first * Math.exp(0.02)), near(first * Math.exp(0.06))]);
 });
 
 test('a put pays its strike less the index, and is renewed or not as the path says', async () => {
   const hedges = [{ type: 'put', index: 'equity', notional: 1000, strike: 1.1, years: 1 }];
-  const paths = ['as-listed', 'renewed'].map((hedging) => ({ name: hedging, hedging, returns: { equity: -0.3 } }));
+  const paths = ['as-listed', 'renewed'].map((hedging) => ({
+    name: hedging,
+    hedging,
+    returns: { equity: -0.3 },
+  }));
   const [once, renewed] = (await idle({ hedges, plan: { paths } })).figures.paths.map(({ years }) => years);
   const price = 1000 * (1.1 / GROWTH - 1);
   expect(once.slice(1).map(({ profit }) => profit.hedgeGains)).toEqual([near(400 - price), 0]);
-  expect(renewed.slice(1).map(({ profit }) => profit.hedgeGains)).toEqual([near(400 - price), near(0.7 * (400 - price))]);
+  expect(renewed.slice(1).map(({ profit }) => profit.hedgeGains)).toEqual([
+    near(400 - price),
+    near(0.7 * (400 - price)),
+  ]);
 });
 
 test('a loss brings back what tax it can, and the rest shelters the next profit', async () => {
@@ -66,24 +115,46 @@ test('a loss brings back what tax it can, and the rest shelters the next profit'
     entity: { tax: { rate: 0.25, carryBack: 10, futureProfits: 1e4 }, ownFunds: { otherNetAssets: 1000 } },
     plan: { paths: [{ name: 'A', otherAssets: [-0.2, 0.5] }] },
   });
-  expect(years[1].profit).toMatchObject({ investmentReturn: near(-200), currentTax: near(10), deferredTax: near(40) });
-  expect(years[2].profit).toMatchObject({ investmentReturn: near(405), currentTax: near(40 - 405 / 4), deferredTax: near(-40) });
+  expect(years[1].profit).toMatchObject({
+    investmentReturn: near(-200),
+    currentTax: near(10),
+    deferredTax: near(40),
+  });
+  expect(years[2].profit).toMatchObject({
+    investmentReturn: near(405),
+    currentTax: near(40 - 405 / 4),
+    deferredTax: near(-40),
+  });
 });
 
 test('dividends and capital move own funds, and the first year below each level is found', async () => {
   const { figures, years } = await runPlan({
     entity: { ownFunds: { otherNetAssets: 1e7 } },
-    plan: { years: 3, coverLevel: 1.5, dividends: { 1: 8e6, 2: 2.5e6 }, capitalRaised: { tier1: { 3: 1e7 } } },
+    plan: {
+      years: 3,
+      coverLevel: 1.5,
+      dividends: { 1: 8e6, 2: 2.5e6 },
+      capitalRaised: { tier1: { 3: 1e7 } },
+    },
   });
-  expect(figures.paths[0]).toMatchObject({ firstYearBelow: { level: 2, scr: 2, mcr: 1 }, lowestCover: { year: 2 } });
+  expect(figures.paths[0]).toMatchObject({
+    firstYearBelow: { level: 2, scr: 2, mcr: 1 },
+    lowestCover: { year: 2 },
+  });
   expect(years[3].reconciliation).toMatchObject({ capitalRaised: 1e7, passed: true });
 });
 
 test.each([
   ['a month of fees is lost', (basis) => basis.rolled?.[0][0].movements.baseFees.fill(0, 7, 8)],
   ['the benefits of a month are lost', (basis) => basis.rolled?.[0][0].movements.benefits.fill(0, 3, 4)],
-  ['a hedge is restated wrongly', ({ assessed, current }) => assessed.length === 1 && (current.hedges[0].strike *= 1.001)],
-  ['cash is paid out unrecorded', ({ assessed, current }) => assessed.length === 1 && (current.entity.ownFunds.otherNetAssets -= 1)],
+  [
+    'a hedge is restated wrongly',
+    ({ assessed, current }) => assessed.length === 1 && (current.hedges[0].strike *= 1.001),
+  ],
+  [
+    'cash is paid out unrecorded',
+    ({ assessed, current }) => assessed.length === 1 && (current.entity.ownFunds.otherNetAssets -= 1),
+  ],
 ])('the reconciliation fails if %s', async (_name, seed) => {
   const { combine } = projection;
   jest.spyOn(projection, 'combine').mockImplementation(async (...given) => {

@@ -13,19 +13,47 @@ const closeTo = (value) =>
       ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, closeTo(item)]))
       : value;
 
-const ROW = { sex: 'M', age: 55.5, term_months: 54, duration_months: 18, count: 10, fund_equity: 6e4, fund_abroad: 4e4 };
+const ROW = {
+  sex: 'M',
+  age: 55.5,
+  term_months: 54,
+  duration_months: 18,
+  count: 10,
+  fund_equity: 6e4,
+  fund_abroad: 4e4,
+};
 const FEES = { base_fee: 0.01, rider_fee: 0.008 };
 const STANDARD = [
-  { policy_id: 'ratchet', living_type: 'maturity', living_base: 1e5, living_rule: 'ratchet', death_rule: 'living', channel: 'bank' },
+  {
+    policy_id: 'ratchet',
+    living_type: 'maturity',
+    living_base: 1e5,
+    living_rule: 'ratchet',
+    death_rule: 'living',
+    channel: 'bank',
+  },
   { policy_id: 'gmab', living_type: 'accumulation', living_base: 1.1e5, accumulation_months: '6 42' },
-  { policy_id: 'gmwb', living_type: 'withdrawal', living_base: 1e5, withdrawal_rate: 0.2, withdrawal_balance: 9e4 },
+  {
+    policy_id: 'gmwb',
+    living_type: 'withdrawal',
+    living_base: 1e5,
+    withdrawal_rate: 0.2,
+    withdrawal_balance: 9e4,
+  },
   { policy_id: 'capped', death_base: 1e5, death_rule: 'rollup', death_rollup: 0.05, rollup_cap: 1.2e5 },
   { policy_id: 'matures', living_type: 'maturity', living_base: 1.2e5, term_months: 17 },
 ].map((row) => ({ ...ROW, ...FEES, ...row }));
 const MARKET = {
-  curve: { terms: [1, 5, 10], rates: [0.02, 0.025, 0.028], extrapolation: { method: 'smith-wilson', ufr: 0.033 } },
+  curve: {
+    terms: [1, 5, 10],
+    rates: [0.02, 0.025, 0.028],
+    extrapolation: { method: 'smith-wilson', ufr: 0.033 },
+  },
   indices: { equity: blackScholes(0.2), abroad: blackScholes(0.15) },
-  correlation: [[1, 0.5], [0.5, 1]],
+  correlation: [
+    [1, 0.5],
+    [0.5, 1],
+  ],
 };
 const PATH = {
   name: 'Crash',
@@ -50,7 +78,16 @@ const FULL = {
     overrides: [{ where: { channel: 'bank' }, expenses: { perPolicy: 300, inflation: 0.03 } }],
   },
   hedges: [
-    { type: 'put', index: 'abroad', notional: 5e5, strike: 0.9, years: 0.75, rolled: true, volatility: 0.2, counterparty: 'Bank' },
+    {
+      type: 'put',
+      index: 'abroad',
+      notional: 5e5,
+      strike: 0.9,
+      years: 0.75,
+      rolled: true,
+      volatility: 0.2,
+      counterparty: 'Bank',
+    },
     { type: 'future', index: 'equity', notional: -3e5, years: 0.25, rolled: true },
     { type: 'swap', side: 'receiver', notional: 1e6, rate: 0.03, years: 4.5 },
     { type: 'currency-forward', currency: 'USD', notional: -1e5, years: 1.5 },
@@ -65,7 +102,11 @@ const FULL = {
     { type: 'quota-share', reinsurer: 'Re', share: 0.3, flows: ['claims', 'riderFees'] },
     { type: 'mass-lapse', reinsurer: 'Re', attachment: 0.1, detachment: 0.4, years: 3, premium: 900 },
   ],
-  entity: { expenses: 9000, tax: { rate: 0.25, carryBack: 5000, futureProfits: 1e5 }, ownFunds: { otherNetAssets: 6e5, tier2: 1e5, foreseeableDividends: 2e4 } },
+  entity: {
+    expenses: 9000,
+    tax: { rate: 0.25, carryBack: 5000, futureProfits: 1e5 },
+    ownFunds: { otherNetAssets: 6e5, tier2: 1e5, foreseeableDividends: 2e4 },
+  },
   plan: {
     paths: [PATH],
     newBusiness: { portfolio: 'new.csv', acquisitionExpense: 500 },
@@ -76,7 +117,12 @@ const FULL = {
     regimeChange: {
       regime: 'solvency2-2027',
       volatilityAdjustment: 0.003,
-      extrapolation: { method: 'forward-convergence', ufr: 0.033, firstSmoothingPoint: 10, weights: { 10: 1 } },
+      extrapolation: {
+        method: 'forward-convergence',
+        ufr: 0.033,
+        firstSmoothingPoint: 10,
+        weights: { 10: 1 },
+      },
     },
   },
 };
@@ -90,12 +136,15 @@ async function expectSameAlone(run) {
 
 describe('a plan with everything in it', () => {
   let running;
-  const full = () => (running ??= runPlan(FULL, csv(...STANDARD), { 'new.csv': csv({ ...STANDARD[0], duration_months: 0 }) }));
+  const full = () =>
+    (running ??= runPlan(FULL, csv(...STANDARD), { 'new.csv': csv({ ...STANDARD[0], duration_months: 0 }) }));
 
   test('year 0 is the capital run', async () => {
     const { spec, files, years } = await full();
     const { plan: _plan, ...today } = spec;
-    expect(years[0]).toMatchObject(solvencyOf((await runInMemory({ ...today, kind: 'capital' }, files)).figures));
+    expect(years[0]).toMatchObject(
+      solvencyOf((await runInMemory({ ...today, kind: 'capital' }, files)).figures),
+    );
   });
 
   test('year 2 is a capital run on the exported book, under the later regime', async () => {
@@ -116,12 +165,36 @@ describe('a plan with everything in it', () => {
 
 describe('regular premiums with paid-up elections', () => {
   const SAVER = {
-    ...{ policy_id: 'A', sex: 'F', age: 40, term_months: 66, duration_months: 7, count: 100, account_value: 5000 },
-    ...{ premium: 300, premium_frequency: 'monthly', escalation: 0.05, premiums_paid: 2100, premium_load: 0.03 },
-    ...{ annual_charge: 0.01, policy_fee: 40, guaranteed_on: 'both', guarantee_base: 5000, guarantee_fee: 0.005 },
+    ...{
+      policy_id: 'A',
+      sex: 'F',
+      age: 40,
+      term_months: 66,
+      duration_months: 7,
+      count: 100,
+      account_value: 5000,
+    },
+    ...{
+      premium: 300,
+      premium_frequency: 'monthly',
+      escalation: 0.05,
+      premiums_paid: 2100,
+      premium_load: 0.03,
+    },
+    ...{
+      annual_charge: 0.01,
+      policy_fee: 40,
+      guaranteed_on: 'both',
+      guarantee_base: 5000,
+      guarantee_fee: 0.005,
+    },
   };
   const products = [
-    { name: 'unit-linked', parameters: { claim_expense: 80, fee_indexation: 0.02 }, tables: { paid_up_rate: { values: { 1: 0.15 } } } },
+    {
+      name: 'unit-linked',
+      parameters: { claim_expense: 80, fee_indexation: 0.02 },
+      tables: { paid_up_rate: { values: { 1: 0.15 } } },
+    },
   ];
   const path = { name: 'Up and down', returns: { equity: { 1: 0.2, 2: -0.25 } }, lapses: { 2: 1.5 } };
 
@@ -131,7 +204,9 @@ describe('regular premiums with paid-up elections', () => {
     const text = await exported(run, { path: 0, year: 2 });
     expect(text.match(/^A[^,]*/gm)).toEqual(['A', 'A/paid_up@2', 'A/paid_up@1']);
     const again = (changed) => refusalOf(runPlan({ ...SAM, products }, changed));
-    expect(await again(text.replace('""months""', '""moons""'))).toMatch(/row 2.*projected_state.*not a state/s);
+    expect(await again(text.replace('""months""', '""moons""'))).toMatch(
+      /row 2.*projected_state.*not a state/s,
+    );
     expect(await again(text.replace('""premiums_paid""', '""other""'))).toMatch(/lacks premiums_paid/);
   });
 
@@ -143,12 +218,17 @@ describe('regular premiums with paid-up elections', () => {
     expect([exact.policies, near.policies, joined.figures.reconciled]).toEqual([4, 2, true]);
     expect(near.balanceSheet.bestEstimate / exact.balanceSheet.bestEstimate).toBeCloseTo(1, 3);
     expect(near.capital.scr / exact.capital.scr).toBeCloseTo(1, 2);
-    expect([apart, joined].map(({ warnings }) => warnings.join().includes('plan.cohorts'))).toEqual([false, true]);
+    expect([apart, joined].map(({ warnings }) => warnings.join().includes('plan.cohorts'))).toEqual([
+      false,
+      true,
+    ]);
   });
 });
 
 test('the bits do not depend on the shards', async () => {
-  const rows = Array.from({ length: 600 }, (_, i) => guarantee({ id: `P${i}`, account: 9e4 + 37 * i, termMonths: i % 3 ? 20 : 9 }));
+  const rows = Array.from({ length: 600 }, (_, i) =>
+    guarantee({ id: `P${i}`, account: 9e4 + 37 * i, termMonths: i % 3 ? 20 : 9 }),
+  );
   const [whole, cut] = await Promise.all(
     [undefined, { policies: 256, scenarios: 64 }].map((shards) =>
       runPlan({ shards, scenarios: { count: 128 }, riskMargin: { sample: 64 }, plan: { years: 1 } }, rows),

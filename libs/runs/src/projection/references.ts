@@ -14,10 +14,15 @@ interface Move {
 }
 
 export const NEW_BUSINESS: Move = { from: ['portfolio'], to: ['plan', 'newBusiness', 'portfolio'] };
-export const LATER_PARAMETERS: Move = { from: ['parameterFile'], to: ['plan', 'regimeChange', 'parameterFile'] };
+export const LATER_PARAMETERS: Move = {
+  from: ['parameterFile'],
+  to: ['plan', 'regimeChange', 'parameterFile'],
+};
 
 const relocated = ({ from, to }: Move, input: InputReference): InputReference =>
-  from.every((key, i) => input.path[i] === key) ? { ...input, path: [...to, ...input.path.slice(from.length)] } : input;
+  from.every((key, i) => input.path[i] === key)
+    ? { ...input, path: [...to, ...input.path.slice(from.length)] }
+    : input;
 
 export function planInputs(spec: ProjectionSpec): InputReference[] {
   const { newBusiness, regimeChange, paths } = spec.plan;
@@ -26,7 +31,9 @@ export function planInputs(spec: ProjectionSpec): InputReference[] {
     newBusiness && relocated(NEW_BUSINESS, portfolioReference({ ...spec, portfolio: newBusiness.portfolio })),
     reference('parameters', LATER_PARAMETERS.to, regimeChange?.parameterFile),
     ...paths.flatMap(({ curves = {} }, i) =>
-      Object.entries(curves).map(([year, curve]) => reference('curve', ['plan', 'paths', i, 'curves', year], curve)),
+      Object.entries(curves).map(([year, curve]) =>
+        reference('curve', ['plan', 'paths', i, 'curves', year], curve),
+      ),
     ),
   ].filter((input) => input !== undefined);
 }
@@ -47,7 +54,12 @@ export async function moved<Result>(
   const placed = (fault: Fault): Fault =>
     fault.file
       ? fault
-      : { ...fault, path: fault.path?.startsWith(from) ? written(move.to) + fault.path.slice(from.length) : [place, fault.path].filter(Boolean).join(': ') };
+      : {
+          ...fault,
+          path: fault.path?.startsWith(from)
+            ? written(move.to) + fault.path.slice(from.length)
+            : [place, fault.path].filter(Boolean).join(': '),
+        };
   try {
     const result = await resolve(
       {
@@ -59,7 +71,8 @@ export async function moved<Result>(
     );
     own.faults.throwIfAny();
     for (const warning of own.warnings.filter(keeps))
-      if (!findings.warnings.some((known) => known.endsWith(warning))) findings.warnings.push(`${place}: ${warning}`);
+      if (!findings.warnings.some((known) => known.endsWith(warning)))
+        findings.warnings.push(`${place}: ${warning}`);
     return result;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

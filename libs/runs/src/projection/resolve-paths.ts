@@ -15,7 +15,10 @@ import { moved } from './references.js';
 import type { PathSpec, ProjectionSpec, Yearly } from './schema.js';
 
 type Extrapolation = Extract<CurveSpec, { terms: unknown }>['extrapolation'];
-type Context = Pick<PlanBasis, 'today' | 'regimeChange'> & { spec: ProjectionSpec; catalogue: InputCatalogue };
+type Context = Pick<PlanBasis, 'today' | 'regimeChange'> & {
+  spec: ProjectionSpec;
+  catalogue: InputCatalogue;
+};
 
 /** The last term that a supervisor publishes. */
 const LAST_TERM = 150;
@@ -38,7 +41,12 @@ function lastLiquidTerm(extrapolation: Extrapolation): number {
 }
 
 /** The zero rates at whole terms that a curve implies for some years on, with a shift. */
-function forwardQuotes(from: CurveDefinition, years: number, shift: number, extrapolation: Extrapolation): CurveSpec {
+function forwardQuotes(
+  from: CurveDefinition,
+  years: number,
+  shift: number,
+  extrapolation: Extrapolation,
+): CurveSpec {
   const forward = forwardCurve(curveFrom(from), years);
   const terms = Array.from({ length: Math.ceil(lastLiquidTerm(extrapolation)) }, (_, i) => i + 1);
   const rates = terms.map((term) => shift - forward.logDiscount(term) / term);
@@ -57,11 +65,13 @@ function yearlyReader(years: number, { faults }: Findings) {
   return (given: Yearly, path: string): ((year: number) => number | undefined) => {
     if (typeof given !== 'object') return () => given;
     if (Array.isArray(given)) {
-      if (given.length !== years) faults.add({ path, cause: `has ${given.length} figures, but plan.years is ${years}` });
+      if (given.length !== years)
+        faults.add({ path, cause: `has ${given.length} figures, but plan.years is ${years}` });
       return (year) => given[year - 1];
     }
     for (const year of Object.keys(given))
-      if (Number(year) > years) faults.add({ path: `${path}.${year}`, cause: `is beyond plan.years, which is ${years}` });
+      if (Number(year) > years)
+        faults.add({ path: `${path}.${year}`, cause: `is beyond plan.years, which is ${years}` });
     return (year) => given[year];
   };
 }
@@ -79,16 +89,25 @@ async function resolveCurvePath(context: Context, given: PathSpec, place: number
   for (let year = 1; year <= years; year++) {
     const changed = regimeChange && year >= regimeChange.year ? change : undefined;
     const [own, path] = [given.curves?.[year], `${at}.curves.${year}`];
-    if (own && shifts(year)) findings.faults.add({ path, cause: `cannot be given with rates for year ${year}` });
+    if (own && shifts(year))
+      findings.faults.add({ path, cause: `cannot be given with rates for year ${year}` });
     if (own && namesAdjustedCurve(own))
-      findings.faults.add({ path, cause: "must be the basic curve; the path's volatilityAdjustment is added to it" });
+      findings.faults.add({
+        path,
+        cause: "must be the basic curve; the path's volatilityAdjustment is added to it",
+      });
     const extrapolation = changed?.extrapolation ?? last.extrapolation;
     const rate =
       adjustments(year) ??
-      (changed?.volatilityAdjustment === undefined ? todaysAdjustment(context) : adjustmentRate(changed.volatilityAdjustment));
+      (changed?.volatilityAdjustment === undefined
+        ? todaysAdjustment(context)
+        : adjustmentRate(changed.volatilityAdjustment));
     const { name, structure } = changed && regimeChange ? regimeChange.regime : today.regime;
     if (rate !== 0 && !structure.volatilityAdjustment)
-      findings.faults.add({ path: `${at}.volatilityAdjustment`, cause: `must be 0 in year ${year}, since ${name} has none` });
+      findings.faults.add({
+        path: `${at}.volatilityAdjustment`,
+        cause: `must be 0 in year ${year}, since ${name} has none`,
+      });
     const quoted = {
       curve: own ?? forwardQuotes(last.curve, year - last.year, shifts(year) ?? 0, extrapolation),
       ...(rate !== 0 && { volatilityAdjustment: rate }),
@@ -121,7 +140,8 @@ export async function resolvePath(context: Context, place: number, findings: Fin
   const { plan } = spec;
   const [given, at, read] = [plan.paths[place], `plan.paths[${place}]`, yearlyReader(plan.years, findings)];
   const refuse = (key: string, cause: string): void => findings.faults.add({ path: `${at}.${key}`, cause });
-  if (plan.paths.findIndex(({ name }) => name === given.name) < place) refuse('name', `"${given.name}" appears twice`);
+  if (plan.paths.findIndex(({ name }) => name === given.name) < place)
+    refuse('name', `"${given.name}" appears twice`);
   const names = today.market.indices.map(({ name }) => name);
   function byIndex(key: 'returns' | 'volatilities') {
     const written = keysSpelledAs(names, given[key] ?? {});
@@ -130,19 +150,34 @@ export async function resolvePath(context: Context, place: number, findings: Fin
       else if (key === 'volatilities' && !isMarketModel(today.scenarios.models[names.indexOf(name)]))
         refuse(`${key}.${name}`, 'has no volatility of its own');
     }
-    return names.map((name) => read(Object.hasOwn(written, name) ? written[name] : undefined, `${at}.${key}.${name}`));
+    return names.map((name) =>
+      read(Object.hasOwn(written, name) ? written[name] : undefined, `${at}.${key}.${name}`),
+    );
   }
   const [returns, volatilities] = [byIndex('returns'), byIndex('volatilities')];
   const currencies = Object.entries(given.currencies ?? {}).map(([code, rises]) => {
-    if (!foreignCurrencies(today).includes(code)) refuse(`currencies.${code}`, 'is not the currency of any index or position');
+    if (!foreignCurrencies(today).includes(code))
+      refuse(`currencies.${code}`, 'is not the currency of any index or position');
     return [code, read(rises, `${at}.currencies.${code}`)] as const;
   });
-  if (given.rateVolatility !== undefined && !today.scenarios.rates) refuse('rateVolatility', 'needs a model in market.rates');
+  if (given.rateVolatility !== undefined && !today.scenarios.rates)
+    refuse('rateVolatility', 'needs a model in market.rates');
   if (given.sales !== undefined && !plan.newBusiness) refuse('sales', 'needs plan.newBusiness');
-  const own = (key: 'otherAssets' | 'symmetricAdjustment' | 'volatility' | 'rateVolatility' | keyof PlanYear['experience']) =>
-    read(given[key], `${at}.${key}`);
+  const own = (
+    key:
+      'otherAssets' | 'symmetricAdjustment' | 'volatility' | 'rateVolatility' | keyof PlanYear['experience'],
+  ) => read(given[key], `${at}.${key}`);
   const [otherAssets, symmetric, volatility, rateVolatility, mortality, lapses, expenses, massLapse] = (
-    ['otherAssets', 'symmetricAdjustment', 'volatility', 'rateVolatility', 'mortality', 'lapses', 'expenses', 'massLapse'] as const
+    [
+      'otherAssets',
+      'symmetricAdjustment',
+      'volatility',
+      'rateVolatility',
+      'mortality',
+      'lapses',
+      'expenses',
+      'massLapse',
+    ] as const
   ).map(own);
   /** The plan's figure stands for any year for which the path has none. */
   function decided(key: string, pick: (from: PathSpec | typeof plan) => Yearly, usual = 0) {
@@ -159,20 +194,30 @@ export async function resolvePath(context: Context, place: number, findings: Fin
     const regime = regimeChange && year >= regimeChange.year ? regimeChange.regime : today.regime;
     const corridor = Number(regime.parameters['equity.corridor'].value);
     if (Math.abs(symmetric(year) ?? 0) > corridor)
-      refuse('symmetricAdjustment', `must be from ${-corridor} to ${corridor} in year ${year}, under ${regime.name}`);
+      refuse(
+        'symmetricAdjustment',
+        `must be from ${-corridor} to ${corridor} in year ${year}, under ${regime.name}`,
+      );
     const [tier1, restrictedTier1, tier2, tier3] = raised.map((amount) => amount(year));
     return {
       ...market,
       growth: returns.map((returned, index) => {
         const rate = returned(year);
-        return rate === undefined ? usualGrowth(context, index, markets[i - 1]?.curves ?? today.market, market.curves) : 1 + rate;
+        return rate === undefined
+          ? usualGrowth(context, index, markets[i - 1]?.curves ?? today.market, market.curves)
+          : 1 + rate;
       }),
       currencies: Object.fromEntries(currencies.map(([code, rise]) => [code, 1 + (rise(year) ?? 0)])),
       otherAssets: otherAssets(year),
       volatilities: volatilities.map((factor) => factor(year) ?? volatility(year) ?? 1),
       rateVolatility: rateVolatility(year) ?? 1,
       symmetricAdjustment: symmetric(year) ?? today.entity.symmetricAdjustment,
-      experience: { mortality: mortality(year) ?? 1, lapses: lapses(year) ?? 1, expenses: expenses(year) ?? 1, massLapse: massLapse(year) ?? 0 },
+      experience: {
+        mortality: mortality(year) ?? 1,
+        lapses: lapses(year) ?? 1,
+        expenses: expenses(year) ?? 1,
+        massLapse: massLapse(year) ?? 0,
+      },
       sales: sales(year),
       dividends: dividends(year),
       raised: { tier1, restrictedTier1, tier2, tier3 },

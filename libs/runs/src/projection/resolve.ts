@@ -15,9 +15,14 @@ import { resolvePath } from './resolve-paths.js';
 import type { ProjectionSpec } from './schema.js';
 
 /** All that a basis decides by a policy's columns. */
-const treatmentOf = ({ assumptions, groupBusiness = [], productColumn }: CapitalBasis, policy: Policy): string =>
+const treatmentOf = (
+  { assumptions, groupBusiness = [], productColumn }: CapitalBasis,
+  policy: Policy,
+): string =>
   JSON.stringify([
-    [...(assumptions.overrides ?? []).map(({ where }) => where), ...groupBusiness].map((where) => meetsAll(where, policy)),
+    [...(assumptions.overrides ?? []).map(({ where }) => where), ...groupBusiness].map((where) =>
+      meetsAll(where, policy),
+    ),
     productColumn && labelOf(productColumn, policy),
   ]);
 
@@ -29,7 +34,8 @@ async function resolveNewBusiness(
   findings: Findings,
 ): Promise<PlanBasis['newBusiness']> {
   if (!spec.plan.newBusiness) {
-    if (spec.plan.sales !== undefined) findings.faults.add({ path: 'plan.sales', cause: 'needs plan.newBusiness' });
+    if (spec.plan.sales !== undefined)
+      findings.faults.add({ path: 'plan.sales', cause: 'needs plan.newBusiness' });
     return undefined;
   }
   const { portfolio, acquisitionExpense = 0 } = spec.plan.newBusiness;
@@ -50,10 +56,13 @@ async function resolveNewBusiness(
   if (unlike > 0)
     findings.faults.add({
       path: 'plan.newBusiness.portfolio',
-      cause: 'must write the columns and values that overrides, group business and product types go by as the portfolio does',
+      cause:
+        'must write the columns and values that overrides, group business and product types go by as the portfolio does',
     });
   if (seasoned > 0)
-    findings.warnings.push(`The new business has rows with a duration, which join as policies already in force: ${seasoned} of them.`);
+    findings.warnings.push(
+      `The new business has rows with a duration, which join as policies already in force: ${seasoned} of them.`,
+    );
   return { portfolio: sold.portfolio, acquisitionExpense };
 }
 
@@ -70,28 +79,40 @@ async function resolveRegimeChange(
   const refuse = (cause: string): undefined => void findings.faults.add({ path: 'plan.regimeChange', cause });
   if (before.family !== after.family || before.currency !== after.currency)
     return refuse(`${after.name} is not a later form of ${before.name}`);
-  if (from <= spec.valuationDate) return refuse(`${after.name} applies from ${from}, which is not after the valuation date`);
-  const year = Array.from({ length: years }, (_, i) => i + 1).find((each) => yearsAfter(spec.valuationDate, each) >= from);
+  if (from <= spec.valuationDate)
+    return refuse(`${after.name} applies from ${from}, which is not after the valuation date`);
+  const year = Array.from({ length: years }, (_, i) => i + 1).find(
+    (each) => yearsAfter(spec.valuationDate, each) >= from,
+  );
   if (!year) return refuse(`${after.name} applies from ${from}, which is after the plan's last year`);
   const market = { ...spec.market, volatilityAdjustment: change.volatilityAdjustment };
   const later = await moved(
     LATER_PARAMETERS,
     catalogue,
     findings,
-    (...inner) => resolveCapital({ ...spec, market, regime: change.regime, parameterFile, parameters }, ...inner),
+    (...inner) =>
+      resolveCapital({ ...spec, market, regime: change.regime, parameterFile, parameters }, ...inner),
     { place: 'plan.regimeChange', keeps: (warning) => !warning.startsWith('The regime ') },
   );
   return later && { regime: later.regime, year };
 }
 
-export async function resolvePlan(spec: ProjectionSpec, catalogue: InputCatalogue, findings: Findings): Promise<PlanBasis> {
+export async function resolvePlan(
+  spec: ProjectionSpec,
+  catalogue: InputCatalogue,
+  findings: Findings,
+): Promise<PlanBasis> {
   if ('file' in spec.scenarios)
     throw new InputError({
       path: 'scenarios',
       cause: "cannot come from a file, which has none for the later years' markets; give each index a model",
     });
   const { plan } = spec;
-  const today = (await resolveCapital(spec, catalogue, findings)) as PlanBasis['today'];
+  // A projection reports no tail of the guarantees' cost.
+  const today = {
+    ...(await resolveCapital(spec, catalogue, findings)),
+    riskLevels: [],
+  } as PlanBasis['today'];
   const newBusiness = await resolveNewBusiness(spec, today, catalogue, findings);
   const regimeChange = await resolveRegimeChange(spec, catalogue, findings);
   findings.faults.throwIfAny();
@@ -101,9 +122,14 @@ export async function resolvePlan(spec: ProjectionSpec, catalogue: InputCatalogu
   const sold = newBusiness?.portfolio.longestTermMonths ?? 0;
   for (const { name, years } of paths) {
     let end = today.portfolio.longestTermMonths;
-    const empty = years.findIndex(({ sales }, i) => (end = Math.max(end, sales > 0 ? 12 * i + sold : 0)) <= 12 * (i + 1));
+    const empty = years.findIndex(
+      ({ sales }, i) => (end = Math.max(end, sales > 0 ? 12 * i + sold : 0)) <= 12 * (i + 1),
+    );
     if (empty >= 0)
-      findings.faults.add({ path: 'plan.years', cause: `no policy is left at the end of year ${empty + 1} on the path "${name}"` });
+      findings.faults.add({
+        path: 'plan.years',
+        cause: `no policy is left at the end of year ${empty + 1} on the path "${name}"`,
+      });
   }
   const basis: PlanBasis = {
     today,

@@ -21,8 +21,18 @@ const plus = (a: readonly number[], b: readonly number[]): number[] =>
 
 const emptyYear = () => {
   const zeros = (): number[] => MONTHS.map(() => 0);
-  const movements: Record<Movement, number[]> = { ...mapFlows(zeros), premiums: zeros(), benefits: zeros(), fundReturn: zeros() };
-  const lists: Record<'rows' | 'rowsByTerm' | 'countsByTerm' | 'held', number[]> = { rows: [], rowsByTerm: [], countsByTerm: [], held: [] };
+  const movements: Record<Movement, number[]> = {
+    ...mapFlows(zeros),
+    premiums: zeros(),
+    benefits: zeros(),
+    fundReturn: zeros(),
+  };
+  const lists: Record<'rows' | 'rowsByTerm' | 'countsByTerm' | 'held', number[]> = {
+    rows: [],
+    rowsByTerm: [],
+    countsByTerm: [],
+    held: [],
+  };
   return { movements, ...lists, merges: 0, monthsOpen: 0 };
 };
 

@@ -1,6 +1,13 @@
 // The stored books, block by block, along a path.
 import { CASH_FLOWS, accountValue, type AssumptionShock, type History, type Policy } from '#policy';
-import { contractOf, POLICY_BLOCK, rollWithAccounts, surrenders, type Movement, type ProjectionBasis } from '#projection';
+import {
+  contractOf,
+  POLICY_BLOCK,
+  rollWithAccounts,
+  surrenders,
+  type Movement,
+  type ProjectionBasis,
+} from '#projection';
 import { shockedAssumptionsOf } from '../assumptions/basis.js';
 import { rollAssumptions } from '../assumptions/roll.js';
 import { projectionBasisOf } from '../book/basis.js';
@@ -22,7 +29,12 @@ export interface Block extends ChunkRange {
 /** Those of a year end. Each year's list starts with the last one's. */
 export function blocksOf({ today, newBusiness, paths }: PlanBasis, { path, year }: YearEnd): Block[] {
   const of = ({ reading, policies }: PlanBasis['today']['portfolio'], soldIn?: number): Block[] =>
-    Array.from({ length: Math.ceil(policies / POLICY_BLOCK) }, (_, first) => ({ reading, first, count: 1, soldIn }));
+    Array.from({ length: Math.ceil(policies / POLICY_BLOCK) }, (_, first) => ({
+      reading,
+      first,
+      count: 1,
+      soldIn,
+    }));
   const sold = paths[path].years
     .slice(0, year)
     .flatMap(({ sales }, i) => (newBusiness && sales > 0 ? of(newBusiness.portfolio, i + 1) : []));
@@ -42,7 +54,8 @@ const UNSEEN: Observer = { take() {}, close() {} };
 
 /** A rolled policy as a book of the later date would have it: its lists of months count from then. */
 function restated(policy: Policy, id: string, count: number): Policy {
-  const later = (months: readonly number[]): number[] => months.map((month) => month - 12).filter((month) => month > 0);
+  const later = (months: readonly number[]): number[] =>
+    months.map((month) => month - 12).filter((month) => month > 0);
   const history = policy.history as History;
   return {
     ...policy,
@@ -67,12 +80,19 @@ function stepOf(basis: PlanBasis, at: YearEnd): (rows: readonly Policy[], observ
   function experienced(years: number, then: MarketBasis): ProjectionBasis {
     // The overheads are the whole book's, and are paid in its accounts.
     const assumptions = { ...rollAssumptions(today.assumptions, 12 * years), overheads: undefined };
-    const book = { ...today, assumptions, market: then, valuationDate: yearsAfter(today.valuationDate, years) };
+    const book = {
+      ...today,
+      assumptions,
+      market: then,
+      valuationDate: yearsAfter(today.valuationDate, years),
+    };
     const assumed = projectionBasisOf(book);
     const actual = shockedAssumptionsOf(assumptions, assumed, shock);
     return {
       market: assumed.market,
-      contractFor: byProduct(contractsOf(book).map((contract) => shockedContract(contract, undefined, shock))),
+      contractFor: byProduct(
+        contractsOf(book).map((contract) => shockedContract(contract, undefined, shock)),
+      ),
       assumptionsFor(policy) {
         // A year's deaths do not change the price of an annuity.
         const priced = assumed.assumptionsFor(policy);
@@ -96,13 +116,19 @@ function stepOf(basis: PlanBasis, at: YearEnd): (rows: readonly Policy[], observ
     if (rows.length === 0) return [];
     const months = Math.min(12, rows[0].termMonths);
     const cohorts = rows.flatMap((row) =>
-      rollWithAccounts(row, projection, path, months, (...paid) => observer.take(...paid)).flatMap(({ policy, inForce, choices }) => {
-        if (policy.termMonths === 0 || !(row.count * inForce > 0)) return [];
-        const made = [...choices.keys()].map((name) => `/${name}@${at.year}`);
-        return restated(policy, row.id + made.join(''), row.count * inForce);
-      }),
+      rollWithAccounts(row, projection, path, months, (...paid) => observer.take(...paid)).flatMap(
+        ({ policy, inForce, choices }) => {
+          if (policy.termMonths === 0 || !(row.count * inForce > 0)) return [];
+          const made = [...choices.keys()].map((name) => `/${name}@${at.year}`);
+          return restated(policy, row.id + made.join(''), row.count * inForce);
+        },
+      ),
     );
-    const kept = withinCohorts(cohorts, [...contractOf(projection, rows[0]).product.elections.keys()], basis.cohorts);
+    const kept = withinCohorts(
+      cohorts,
+      [...contractOf(projection, rows[0]).product.elections.keys()],
+      basis.cohorts,
+    );
     const closing = kept.map((row) => afterMassLapse(row, observer));
     observer.close(closing, cohorts.length - kept.length, months);
     return closing;
@@ -112,7 +138,11 @@ function stepOf(basis: PlanBasis, at: YearEnd): (rows: readonly Policy[], observ
 /** Gives a block's rows at a year end. `observerOf` sees each year on the way. */
 export function rollerOf(basis: PlanBasis, { path, year: last }: YearEnd) {
   const steps = Array.from({ length: last }, (_, i) => stepOf(basis, { path, year: i + 1 }));
-  return ({ soldIn }: Block, policies: readonly Policy[], observerOf = (_year: number): Observer => UNSEEN): Policy[] =>
+  return (
+    { soldIn }: Block,
+    policies: readonly Policy[],
+    observerOf = (_year: number): Observer => UNSEEN,
+  ): Policy[] =>
     policies.flatMap((policy) => {
       let rows = [policy];
       if (soldIn) {
@@ -120,7 +150,11 @@ export function rollerOf(basis: PlanBasis, { path, year: last }: YearEnd) {
         const count = sales * policy.count;
         rows = [{ ...policy, id: `${policy.id}/sold@${soldIn}`, count }];
         observerOf(soldIn).take('premiums', 0, count * accountValue(policy));
-        observerOf(soldIn).take('expenses', 0, count * experience.expenses * (basis.newBusiness?.acquisitionExpense ?? 0));
+        observerOf(soldIn).take(
+          'expenses',
+          0,
+          count * experience.expenses * (basis.newBusiness?.acquisitionExpense ?? 0),
+        );
       }
       for (let year = soldIn ?? 1; year <= last; year++) rows = steps[year - 1](rows, observerOf(year));
       return rows;

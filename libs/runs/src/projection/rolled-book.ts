@@ -13,12 +13,22 @@ import { blocksOf, chunkOf, rollerOf, type Block } from './roll.js';
 export const ROLLED_BOOK = '#rolled';
 
 /** The blocks whose rows fall in some chunks of the rolled book, each with the place of its first row. */
-function sourcesOf(basis: RolledBasis, at: YearEnd): (range: ChunkRange) => (Block & { start: number; rows: number })[] {
+function sourcesOf(
+  basis: RolledBasis,
+  at: YearEnd,
+): (range: ChunkRange) => (Block & { start: number; rows: number })[] {
   const { rows } = basis.rolled[at.path][at.year - 1];
   let end = 0;
-  const blocks = blocksOf(basis, at).map((block, i) => ({ ...block, start: (end += rows[i]) - rows[i], rows: rows[i] }));
+  const blocks = blocksOf(basis, at).map((block, i) => ({
+    ...block,
+    start: (end += rows[i]) - rows[i],
+    rows: rows[i],
+  }));
   return ({ first, count }) =>
-    blocks.filter(({ start, rows }) => rows > 0 && start < (first + count) * POLICY_BLOCK && start + rows > first * POLICY_BLOCK);
+    blocks.filter(
+      ({ start, rows }) =>
+        rows > 0 && start < (first + count) * POLICY_BLOCK && start + rows > first * POLICY_BLOCK,
+    );
 }
 
 interface RolledTask {
@@ -43,10 +53,13 @@ export function onRolledBook(basis: RolledBasis, at: YearEnd, part: Part): Part<
       const policies = sources(range).flatMap((block) => {
         const [[chunk], { start }] = [data[next++], block];
         if (last?.start !== start) last = { start, rows: roll(block, decodePolicies(chunk)) };
-        if (last.rows.length !== block.rows) throw new Error('a block has rolled into other rows than it did before');
+        if (last.rows.length !== block.rows)
+          throw new Error('a block has rolled into other rows than it did before');
         return last.rows.slice(Math.max(0, from - start), to - start);
       });
-      return rangesOf(policies.length, POLICY_BLOCK).map(([first, count]) => encodePolicies(policies.slice(first, first + count)));
+      return rangesOf(policies.length, POLICY_BLOCK).map(([first, count]) =>
+        encodePolicies(policies.slice(first, first + count)),
+      );
     });
   }
 
@@ -54,11 +67,15 @@ export function onRolledBook(basis: RolledBasis, at: YearEnd, part: Part): Part<
     plan: () =>
       part.plan().map(({ label, work, task, reads }) => ({
         label,
-        work: reads.filter(isRolled).flatMap(sources).reduce((sum, { rows }) => sum + rows * at.year * YEAR_OF_ROLLING, work),
+        work: reads
+          .filter(isRolled)
+          .flatMap(sources)
+          .reduce((sum, { rows }) => sum + rows * at.year * YEAR_OF_ROLLING, work),
         task: { task, reads },
         reads: reads.flatMap((range) => (isRolled(range) ? sources(range).map(chunkOf) : range)),
       })),
-    compute: ({ task, reads }, data) => part.compute(task, reads.some(isRolled) ? chunksFor(reads, data) : data),
+    compute: ({ task, reads }, data) =>
+      part.compute(task, reads.some(isRolled) ? chunksFor(reads, data) : data),
     join(sink) {
       const join = part.join(sink);
       return { add: ({ task }, partial) => join.add(task, partial), finish: () => join.finish() };

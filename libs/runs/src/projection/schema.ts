@@ -37,11 +37,20 @@ const decisions = {
 
 const path = z.strictObject({
   name: label,
-  returns: z.record(name, change).optional().describe("By index, in its own currency; its expected return, or else cash's, unless given"),
-  currencies: z.record(currencySchema, change).optional().describe("The year's rise in each foreign currency"),
+  returns: z
+    .record(name, change)
+    .optional()
+    .describe("By index, in its own currency; its expected return, or else cash's, unless given"),
+  currencies: z
+    .record(currencySchema, change)
+    .optional()
+    .describe("The year's rise in each foreign currency"),
   otherAssets: change.describe("The return on entity.ownFunds.otherNetAssets; cash's unless given"),
   rates: shift.describe("Added at the year's end to the zero rates that the forward curve implies"),
-  curves: z.record(year, curveSpec).optional().describe("The basic curve at a year's end, from which later years go on"),
+  curves: z
+    .record(year, curveSpec)
+    .optional()
+    .describe("The basic curve at a year's end, from which later years go on"),
   volatilityAdjustment: yearly(z.number().min(-0.02).max(0.05)),
   symmetricAdjustment: yearly(z.number().min(-0.5).max(0.5)),
   volatility: volatility.describe("At the year's end, as a multiple of today's, for every index"),
@@ -61,10 +70,20 @@ const plan = z.strictObject({
   newBusiness: z
     .strictObject({
       portfolio: bookFields.portfolio.describe("A year's sales, as if they were made on the valuation date"),
-      acquisitionExpense: z.number().min(0).max(1e12).optional().describe("For each policy, beyond its product's own"),
+      acquisitionExpense: z
+        .number()
+        .min(0)
+        .max(1e12)
+        .optional()
+        .describe("For each policy, beyond its product's own"),
     })
     .optional(),
-  debtCoupon: z.number().min(0).max(1).optional().describe('Paid yearly on own funds other than unrestricted Tier 1'),
+  debtCoupon: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe('Paid yearly on own funds other than unrestricted Tier 1'),
   regimeChange: z
     .strictObject({
       regime: filingFields.regime,
@@ -75,7 +94,12 @@ const plan = z.strictObject({
       volatilityAdjustment: volatilityAdjustmentSchema.optional(),
     })
     .optional(),
-  cohorts: z.int().min(2).max(256).default(12).describe("The most rows into which a policy's elections split it"),
+  cohorts: z
+    .int()
+    .min(2)
+    .max(256)
+    .default(12)
+    .describe("The most rows into which a policy's elections split it"),
   ...decisions,
 });
 

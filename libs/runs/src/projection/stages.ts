@@ -31,14 +31,21 @@ function yearEndStage(basis: RolledBasis, current: CapitalBasis) {
     async conclude(joined: never): Promise<Outcome<PlanBasis>> {
       const outcome = await capital.conclude(joined, NOWHERE);
       if ('next' in outcome) return { next: { ...basis, current: outcome.next } };
-      const fresh = outcome.warnings.filter((warning) => !basis.warnings.some((known) => known.endsWith(warning)));
+      const fresh = outcome.warnings.filter(
+        (warning) => !basis.warnings.some((known) => known.endsWith(warning)),
+      );
       const next = {
         ...basis,
         assessed: [...basis.assessed, solvencyOf(outcome.figures)],
         warnings: [...basis.warnings, ...fresh.map((warning) => `${name}: ${warning}`)],
       };
       const isLast = next.assessed.length > basis.paths.length * yearsOf(basis);
-      return { next: { ...next, current: isLast ? undefined : laterBasis(next, yearEndAt(basis, next.assessed.length)) } };
+      return {
+        next: {
+          ...next,
+          current: isLast ? undefined : laterBasis(next, yearEndAt(basis, next.assessed.length)),
+        },
+      };
     },
   };
 }
@@ -46,7 +53,9 @@ function yearEndStage(basis: RolledBasis, current: CapitalBasis) {
 export function stageOf(basis: PlanBasis) {
   const { rolled, current } = basis;
   if (!rolled)
-    return stage({ rolled: rollPart(basis) }, (joined) => Promise.resolve({ next: { ...basis, ...joined, current: basis.today } }));
+    return stage({ rolled: rollPart(basis) }, (joined) =>
+      Promise.resolve({ next: { ...basis, ...joined, current: basis.today } }),
+    );
   if (current) return yearEndStage({ ...basis, rolled }, current);
   // A stage of its own, so that the last basis holds every year end.
   const done: Part = {

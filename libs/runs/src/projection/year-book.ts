@@ -12,10 +12,19 @@ import { blocksOf, chunkOf, rollerOf } from './roll.js';
 type Chunks = Pick<InputCatalogue, 'chunks'>;
 
 /** The first path unless one is named. */
-export function findYearEnd(basis: RolledBasis, name: string | undefined, year: number, earliest = 1): YearEnd {
+export function findYearEnd(
+  basis: RolledBasis,
+  name: string | undefined,
+  year: number,
+  earliest = 1,
+): YearEnd {
   const names = basis.paths.map((each) => each.name);
   const path = name === undefined ? 0 : findName(names, name);
-  if (path < 0) throw new InputError({ path: 'path', cause: `there is no path "${name}"${suggestion(name ?? '', names)}` });
+  if (path < 0)
+    throw new InputError({
+      path: 'path',
+      cause: `there is no path "${name}"${suggestion(name ?? '', names)}`,
+    });
   if (!(Number.isInteger(year) && year >= earliest && year <= yearsOf(basis)))
     throw new InputError({ path: 'year', cause: `must be from ${earliest} to ${yearsOf(basis)}` });
   return { path, year };
@@ -33,13 +42,15 @@ export async function yearBook(basis: RolledBasis, at: YearEnd, catalogue: Chunk
   const funds = new Set([basis.today.market.indices[0].name, ...own]);
   for await (const { policies } of storedBlocks(basis, at, catalogue))
     for (const { terms, labels, holdings } of policies) {
-      for (const name of [...(terms ? Object.keys(terms) : STANDARD_COLUMNS), ...Object.keys(labels)]) columns.add(name);
+      for (const name of [...(terms ? Object.keys(terms) : STANDARD_COLUMNS), ...Object.keys(labels)])
+        columns.add(name);
       for (const { fund } of holdings) if (fund !== null) funds.add(fund);
     }
   async function* batches(): AsyncIterable<Policy[]> {
     const roll = rollerOf(basis, at);
     for await (const { block, policies } of storedBlocks(basis, at, catalogue))
-      for (let first = 0; first < policies.length; first += 16) yield roll(block, policies.slice(first, first + 16));
+      for (let first = 0; first < policies.length; first += 16)
+        yield roll(block, policies.slice(first, first + 16));
   }
   return { layout: { columns: [...columns], funds: [...funds] }, batches: batches() };
 }
@@ -63,7 +74,10 @@ export async function explainYear(
       const rows = roll(block, [stored]);
       const row = rows.find((policy) => policy.id === id);
       if (row)
-        return { ...(await explainInScenario({ ...book, scenarios }, catalogue, row, scenario)), rows: rows.map((each) => each.id) };
+        return {
+          ...(await explainInScenario({ ...book, scenarios }, catalogue, row, scenario)),
+          rows: rows.map((each) => each.id),
+        };
     }
   return undefined;
 }

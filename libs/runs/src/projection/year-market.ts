@@ -1,5 +1,13 @@
 // The market through one year of a path.
-import { curveFrom, forwardCurve, isMarketModel, laterModel, type Curve, type CurveDefinition, type ScenarioSet } from '#market';
+import {
+  curveFrom,
+  forwardCurve,
+  isMarketModel,
+  laterModel,
+  type Curve,
+  type CurveDefinition,
+  type ScenarioSet,
+} from '#market';
 import { exp, pow } from '#numerics';
 import { mapValues } from '../common/records.js';
 import { basicCurveOf, type MarketBasis } from '../market/basis.js';
@@ -49,8 +57,12 @@ export class YearMarket {
     const { today } = this.basis;
     const years = this.at.year - 1 + month / 12;
     return scenariosUnder(today, {
-      models: today.scenarios.models.map((model) => (isMarketModel(model) ? laterModel(model, years) : model)),
-      volatilities: this.plan.volatilities.map((_, i) => this.between(({ volatilities }) => volatilities[i], month)),
+      models: today.scenarios.models.map((model) =>
+        isMarketModel(model) ? laterModel(model, years) : model,
+      ),
+      volatilities: this.plan.volatilities.map((_, i) =>
+        this.between(({ volatilities }) => volatilities[i], month),
+      ),
       rateVolatility: this.between(({ rateVolatility }) => rateVolatility, month),
     }) as SimulatedBasis;
   }
@@ -60,7 +72,11 @@ export class YearMarket {
     return (this.markets[month] ??= new ShockedMarket(
       {
         ...this.basis.today,
-        market: { ...this.opening, basicCurve: undefined, curve: this.curveAt(month, basicCurveOf(this.opening), basicCurveOf(this.closing)) },
+        market: {
+          ...this.opening,
+          basicCurve: undefined,
+          curve: this.curveAt(month, basicCurveOf(this.opening), basicCurveOf(this.closing)),
+        },
         scenarios: this.scenariosAt(month),
       },
       {
@@ -73,7 +89,9 @@ export class YearMarket {
   /** The one scenario that the policies follow, in the reporting currency. */
   forPolicies(): ScenarioSet {
     const { growth, currencies } = this.plan;
-    const curves = MONTHS.map((month) => curveFrom(this.curveAt(month, this.opening.curve, this.closing.curve)));
+    const curves = MONTHS.map((month) =>
+      curveFrom(this.curveAt(month, this.opening.curve, this.closing.curve)),
+    );
     const monthly = (valueIn: (month: number) => number): Float64Array => Float64Array.from(MONTHS, valueIn);
     return {
       count: 1,
@@ -82,7 +100,10 @@ export class YearMarket {
       levels: this.basis.today.exposures.map(({ currency = '' }, i) =>
         monthly((month) => pow(growth[i] * (currencies[currency] ?? 1), month / 12)),
       ),
-      curves: { terms: TERMS, zeros: TERMS.map((term) => monthly((month) => -curves[month].logDiscount(term) / term)) },
+      curves: {
+        terms: TERMS,
+        zeros: TERMS.map((term) => monthly((month) => -curves[month].logDiscount(term) / term)),
+      },
     };
   }
 
@@ -99,7 +120,10 @@ export class YearMarket {
     const logDiscount = (term: number): number =>
       now.logDiscount(term) + (month / 12) * (to.logDiscount(term) - expected.logDiscount(term));
     // Forward rates change at whole years from the opening curve's date, and from the closing one's.
-    const terms = [...MONTHS.slice(1).map((each) => each / 12), ...YEARS.slice(1).flatMap((year) => [year - month / 12, year])];
+    const terms = [
+      ...MONTHS.slice(1).map((each) => each / 12),
+      ...YEARS.slice(1).flatMap((year) => [year - month / 12, year]),
+    ];
     return { terms, rates: terms.map((term) => -logDiscount(term) / term) };
   }
 }
