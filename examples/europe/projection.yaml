@@ -1,4 +1,4 @@
-# Three years of the made-up insurer of 2026q4.yaml. The plan and its paths are invented too.
+# Two years of the made-up insurer of 2026q4.yaml. The plan and its paths are invented too.
 kind: projection
 valuationDate: 2026-12-31
 regime: solvency2
@@ -66,10 +66,10 @@ entity:
   tax: { rate: 0.25, futureProfits: 4000000 }
   ownFunds: { otherNetAssets: 10000000, tier2: 4000000 }
 plan:
-  years: 3
+  years: 2
   coverLevel: 1.5
   newBusiness: { portfolio: new-business.csv, acquisitionExpense: 150 }
-  sales: [1, 1.1, 1.2]
+  sales: [1, 1.1]
   dividends: 500000
   debtCoupon: 0.05
   regimeChange:
@@ -79,11 +79,11 @@ plan:
   paths:
     - { name: Base, symmetricAdjustment: 0 }
     - name: Crash and low rates
-      returns: { europe: [-0.35, 0.02, 0.08], america: [-0.3, 0.02, 0.08] }
-      rates: [-0.01, -0.01, -0.0075]
-      volatility: [1.4, 1.2, 1.1]
-      symmetricAdjustment: [-0.1, -0.06, -0.02]
+      returns: { europe: [-0.35, 0.02], america: [-0.3, 0.02] }
+      rates: [-0.01, -0.0075]
+      volatility: [1.4, 1.2]
+      symmetricAdjustment: [-0.1, -0.06]
       massLapse: { 1: 0.1 }
-      sales: [1, 0.5, 0.7]
-      dividends: { 2: 0, 3: 0 }
-      capitalRaised: { tier1: { 3: 2000000 } }
+      sales: [1, 0.5]
+      dividends: { 2: 0 }
+      capitalRaised: { tier1: { 2: 2000000 } }

@@ -1,4 +1,4 @@
-# Three years of the made-up insurer of 2026q4.yaml. The plan and its paths are invented too.
+# Two years of the made-up insurer of 2026q4.yaml. The plan and its paths are invented too.
 kind: projection
 valuationDate: 2026-12-31
 regime: sam
@@ -75,19 +75,19 @@ parameters:
   mcr.linked: 0.015
   mcr.capitalAtRisk: 0.001
 plan:
-  years: 3
-  coverLevel: 2.5
+  years: 2
+  coverLevel: 1.5
   newBusiness: { portfolio: new-business.csv, acquisitionExpense: 1500 }
   dividends: 15000000
   hedging: renewed
   paths:
     - { name: Base, symmetricAdjustment: 0 }
     - name: Strong rand and lapses
-      returns: { shares: 0.02, offshore: [-0.25, 0, 0.08] }
+      returns: { shares: 0.02, offshore: [-0.25, 0] }
       currencies: { USD: { 1: -0.15 } }
-      rates: [0.015, 0.01, 0.005]
+      rates: [0.015, 0.01]
       symmetricAdjustment: 0
-      lapses: [1.8, 1.4, 1]
+      lapses: [1.8, 1.4]
       massLapse: { 1: 0.15 }
       expenses: 1.2
       sales: 0.6

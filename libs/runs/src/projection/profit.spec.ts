@@ -12,11 +12,38 @@ const idle = (changes) => runPlan({ market: STILL, assumptions: { mortality: 'no
 
 afterEach(() => jest.restoreAllMocks());
 
+/** Its fee goes by the calendar, and by a month that it remembers. */
+const DATED = `product: dated
+state: { reset_in: 0 }
+month: |
+  grow
+  if anniversary:
+    reset_in = month
+  charge fees = calendar_year - 2020 + month - reset_in
+  exit deaths at mortality paying account + 1000
+  if last_month:
+    exit maturities at 1 paying account
+`;
+
 test.each([
+  [
+    'a dated product',
+    [{ file: 'dated.yaml' }],
+    'policy_id,sex,age,term_months,duration_months,account_value\nA,M,60,40,5,9000',
+  ],
   [
     'standard',
     undefined,
-    [guarantee({ termMonths: 50, durationMonths: 5, livingRule: 'rollup', livingRollup: 0.04 })],
+    [
+      guarantee({
+        termMonths: 50,
+        durationMonths: 5,
+        livingRule: 'rollup',
+        livingRollup: 0.04,
+        livingType: 'accumulation',
+        accumulationMonths: [7, 31],
+      }),
+    ],
   ],
   [
     'unit-linked',
@@ -50,7 +77,7 @@ test.each([
   'under %s, when all goes as assumed, own funds before the risk margin earn the risk-free rate',
   async (_name, products, rows) => {
     const assumptions = {
-      mortality: { makeham: { a: 0.005, b: 0.00002, c: 1.1 } },
+      mortality: { makeham: { a: 0.005, b: 0.00002, c: 1.1 }, improvement: { baseYear: 2020, rate: 0.03 } },
       lapse: { rate: 0.05 },
       expenses: { perPolicy: 100, inflation: [0.1, 0.02] },
       overheads: { amount: 50 },
@@ -58,6 +85,7 @@ test.each([
     const { years } = await runPlan(
       { market: STILL, products, assumptions, entity: { ownFunds: { otherNetAssets: 5e4 } } },
       rows,
+      { 'dated.yaml': DATED },
     );
     const [first, ...later] = years.map(
       ({ balanceSheet }) => balanceSheet.ownFunds + balanceSheet.riskMargin,
@@ -108,6 +136,16 @@ test('a put pays its strike less the index, and is renewed or not as the path sa
     near(400 - price),
     near(0.7 * (400 - price)),
   ]);
+});
+
+test('a swaption is settled for the value of its swap on the curve of the day', async () => {
+  const { years } = await idle({
+    market: { ...STILL, rates: { type: 'hull-white', meanReversion: 0.1, sigma: 0.01 } },
+    hedges: [{ type: 'swaption', side: 'receiver', notional: 1000, rate: 0.04, years: 1, tenor: 2 }],
+    plan: { years: 1, paths: [{ name: 'Low', rates: -0.02 }] },
+  });
+  const swap = 40 * Math.exp(-0.01) + 1040 * Math.exp(-0.02) - 1000;
+  expect(years[1].balanceSheet).toMatchObject({ positions: 0, otherNetAssets: near(swap) });
 });
 
 test('a loss brings back what tax it can, and the rest shelters the next profit', async () => {
