@@ -36,12 +36,22 @@ async function timeScr(): Promise<string[]> {
       if ((await bestEstimate(scr)) !== alone)
         failures.push(`${lapses} lapses: the base of an SCR differs from the valuation`);
 
-    const [{ seconds: base }, ...scrs] = await runInTurn([valuation, domestic, everyRisk].map(adapt), policies);
+    const [{ seconds: base }, ...scrs] = await runInTurn(
+      [valuation, domestic, everyRisk].map(adapt),
+      policies,
+    );
     ['Rates, type 1 equity and life', 'Also type 2, spread and currency'].forEach((risks, i) => {
       const { marginSeconds: margin } = scrs[i];
       const seconds = scrs[i].seconds - margin;
       const name = `${risks}; ${lapses} lapses`;
-      rows.push([name, base.toFixed(2), seconds.toFixed(2), (seconds / base).toFixed(1), margin.toFixed(2), (margin / seconds).toFixed(2)]);
+      rows.push([
+        name,
+        base.toFixed(2),
+        seconds.toFixed(2),
+        (seconds / base).toFixed(1),
+        margin.toFixed(2),
+        (margin / seconds).toFixed(2),
+      ]);
       if (margin > seconds) failures.push(`${name}: the risk margin costs more than the SCR`);
       if (seconds > MOST_VALUATIONS * base) failures.push(`${name}: more than ${MOST_VALUATIONS} valuations`);
     });
@@ -81,7 +91,8 @@ function weighGrids(): string[] {
 
 export default {
   name: 'capital',
-  description: 'The cost of a full SCR in base valuations, that of its risk margin, and the memory of a grid of stresses',
+  description:
+    'The cost of a full SCR in base valuations, that of its risk margin, and the memory of a grid of stresses',
   async run() {
     const failures = await timeScr();
     console.log();

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the package outside the checkout from its tarball, values a book, and imports it from TypeScript.
-# With --built it packs the last build, and makes no new one.
+# It follows the tutorials there too. With --built it leaves them out, and packs the last build.
 # With --git it also installs from the last commit, which is slow, and compares the two.
 set -euo pipefail
 case "${1:-}" in
@@ -42,6 +42,7 @@ export const misspelt = () => priceOptions({ type: 'mertin', sigma: 0.2 }, { rat
 EOF
   "$root/node_modules/.bin/tsc" --strict --skipLibCheck --module nodenext --target es2022 user.ts
   node user.js
+  [ "${1:-}" = --built ] || HIGHWATER_TEST_INSTALLED=$PWD npm --prefix "$root" run -s jest -- test/tutorials
 done
 [ "$(sort -u "$scratch/hashes" | wc -l)" = 1 ]
 echo "Installed from ${#sources[@]} source(s): the command runs, and the import works with its types."

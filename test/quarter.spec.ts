@@ -2,13 +2,12 @@ import { createHash } from 'node:crypto';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
-import { strFromU8, unzipSync } from 'fflate';
 import { ROOT, highwater, highwaterJson, scratchFolder } from './support/processes.js';
 import { openHome } from './support/servers.js';
+import { openWorkbook } from './support/workbook.js';
 
 const HOSTILE = ['=1+1', '<img src=x onerror=alert(1)>'];
 const env = { HIGHWATER_HOME: scratchFolder() };
-const unescaped = (xml) => xml.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
 
 /** Both quarters of an example, on few scenarios, with two large policies whose ids are not what they seem. */
 async function closeExample(name) {
@@ -20,6 +19,7 @@ async function closeExample(name) {
     edit(`${quarter}.yaml`, (text) =>
       text
         .replace(/count: \d+/, 'count: 32')
+        .concat('riskMargin: { sample: 32 }\n')
         .replace(/^(?:controls|attribution|cashFlows):.*\n/gm, '')
         .replace('balanceSheet: true, ', ''),
     );
@@ -41,28 +41,7 @@ async function closeExample(name) {
   });
   const out = join(folder, 'pack');
   const result = await highwaterJson(['run', join(folder, '2026q4.yaml'), '--out', out, '--workers', 1], env);
-  const parts = unzipSync(readFileSync(join(out, 'report.xlsx')));
-  const xml = (path) => strFromU8(parts[`xl/${path}.xml`]);
-  const strings = [...xml('sharedStrings').matchAll(/<t[^>]*>(.*?)<\/t>/g)].map(([, text]) =>
-    unescaped(text),
-  );
-  const sheets = Object.fromEntries(
-    [...xml('workbook').matchAll(/<sheet [^>]*name="([^"]+)"/g)].map(([, title], i) => [
-      title,
-      xml(`worksheets/sheet${i + 1}`),
-    ]),
-  );
-  /** The figure at a template's row and column codes. */
-  function cellAt(template, rowCode, columnCode) {
-    const cells = [...sheets[template].matchAll(/<c ([^>]*)><v>(.*?)<\/v>/g)].map(([, attributes, value]) => {
-      const [, column, row] = /r="([A-Z]+)(\d+)"/.exec(attributes);
-      return { column, row, value: attributes.includes('t="s"') ? strings[value] : Number(value) };
-    });
-    const [{ row }, { column }] = [rowCode, columnCode].map((code) =>
-      cells.find(({ value }) => value === code),
-    );
-    return cells.find((cell) => cell.row === row && cell.column === column)?.value;
-  }
+  const { strings, sheets, cellAt } = openWorkbook(join(out, 'report.xlsx'));
   return { folder, result, strings, sheets, cellAt, html: readFileSync(join(out, 'report.html'), 'utf8') };
 }
 

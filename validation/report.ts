@@ -2,7 +2,7 @@ import { type Comparison, parts, type Study, type Survey, type Table } from './s
 
 const INTRODUCTION = `# Validation
 
-The papers' tables, recomputed by Highwater. \`npm run validate\` writes this page from \`validation/*.study.ts\`. It fails if a figure parts from the print without a stated reason, or from a separate recomputation where there is one. A row that parts is marked †. A simulated figure agrees if it is within three standard errors, the other side's included, and the rounding of the print.`;
+The tables of [the papers](bibliography.md), recomputed by Highwater. \`npm run validate\` writes this page from \`validation/*.study.ts\`. It fails if a figure parts from the print without a stated reason, or from a separate recomputation where there is one. A row that parts is marked †. A simulated figure agrees if it is within three standard errors, the other side's included, and the rounding of the print.`;
 
 function rowOf(table: Table, row: Comparison): string {
   const figure = (value: number): string => value.toFixed(table.decimals).replace(/^-([0.]+)$/, '$1');

@@ -105,6 +105,16 @@ export function explanationDocument({
               .map((name) => series(labelOf(name), 'line', over('month'), over(name))),
           },
           table(
+            'Present value',
+            [text(), ...money(`Scenario ${scenario}`, 'Mean of the run')],
+            [
+              ...CASH_FLOWS.map((name) => figureRow(name, totals[name], stored[name])),
+              figureRow('guaranteeValue', guaranteeValueOf(totals), stored.guaranteeValue),
+              figureRow('standardError', null, stored.standardError),
+              ...Object.entries(flows).map(([name, value]) => value !== 0 && [`Flow ${name}`, value, null]),
+            ],
+          ),
+          table(
             'Months',
             names,
             months.map((month) => pick(month, names)),
@@ -117,16 +127,6 @@ export function explanationDocument({
           ),
           namedTable('Named flows', explained.months, 'flows', 'The whole amount of each step.'),
           namedTable('Leavers', explained.months, 'leavers', 'The number that leave by each exit.'),
-          table(
-            'Present value',
-            [text(), ...money(`Scenario ${scenario}`, 'Mean of the run')],
-            [
-              ...CASH_FLOWS.map((name) => figureRow(name, totals[name], stored[name])),
-              figureRow('guaranteeValue', guaranteeValueOf(totals), stored.guaranteeValue),
-              figureRow('standardError', null, stored.standardError),
-              ...Object.entries(flows).map(([name, value]) => value !== 0 && [`Flow ${name}`, value, null]),
-            ],
-          ),
         ],
       },
     ],
