@@ -47,7 +47,7 @@ state:
   premiums_paid: premiums_paid
   had_stopped: paid_up
 
-flows: { guarantee_fees: rider-fee, commission: commission, clawbacks: commission }
+flows: { guarantee_fees: rider-fee, commission: commission, clawbacks: commission, fund_rebates: not-an-expense }
 surrenderValue: max(account - surrender_deduction, 0)
 surrenderExpense: -(not paid_up) * initial_commission * premium_sum * max(1 - (duration_months + month - 1) / 60, 0)
 

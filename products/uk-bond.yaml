@@ -19,7 +19,7 @@ tables:
   surrender_charge: { about: "By policy year: the share of the account", values: { 1: 0 }, min: 0, max: 1 }
   loyalty_bonus: { about: "By policy year: the share of the account that is added at its end", values: { 1: 0 }, min: 0, max: 1 }
 
-flows: { trail: commission }
+flows: { trail: commission, tax_paid: not-an-expense }
 surrenderValue: account * (1 - surrender_charge(policy_year))
 
 month: |

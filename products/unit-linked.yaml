@@ -85,7 +85,13 @@ state:
   guarantee_base: guarantee_base
   had_stopped: paid_up
 
-flows: { guarantee_fees: rider-fee, commission: commission, trail: commission, clawbacks: commission }
+flows:
+  guarantee_fees: rider-fee
+  commission: commission
+  trail: commission
+  clawbacks: commission
+  fund_rebates: not-an-expense
+  tax_paid: not-an-expense
 surrenderValue: >-
   max(account - surrender_charge(policy_year) * (1 - free_share) * account
   - surrender_charge_on_premiums(policy_year) * max(premiums_paid - free_share * account, 0), 0)

@@ -171,3 +171,7 @@ function unitValue(hedge: Hedge, market: HedgeMarket): number {
 
 export const hedgeValue = (hedge: Hedge, market: HedgeMarket): number =>
   hedge.notional * unitValue(hedge, market);
+
+/** It catches a percentage, or a level of the index, that was written for a share. */
+export const isStrikeUnlikely = (hedge: Hedge): boolean => 'strike' in hedge && hedge.strike > 5;
+export const UNLIKELY_STRIKE = "is taken as a multiple of the index's level today; write 90% as 0.9";

@@ -16,6 +16,8 @@ export const VOLUMES = [
   /** From reinsurers, less their expected default. */
   'recoverables',
   'expectedDefault',
+  /** What is ceded of the policies with no guarantee, before that default. */
+  'cededWithoutGuarantees',
   /** Manual additions to the provisions. */
   'adjustments',
   'surrenderValue',
@@ -36,7 +38,7 @@ export interface ShockMeasure {
   /** Its type of product, where a life shock is netted within each before it is counted. */
   readonly product?: string;
   readonly policies: number;
-  /** Both before the shock. */
+  /** Both before the shock. The liabilities are net of reinsurance, and their change is gross. */
   readonly assets: number;
   readonly liabilities: number;
   readonly liabilityChange: number;

@@ -1,4 +1,4 @@
-import { hedgeSchema, CLEARINGS, type Hedge } from '#capital';
+import { hedgeSchema, isStrikeUnlikely, UNLIKELY_STRIKE, CLEARINGS, type Hedge } from '#capital';
 import { choices, Fields, INTEREST, type RateLimits } from '../fields.js';
 import type { ReadingOptions } from '../options.js';
 import type { Reading } from '../reading.js';
@@ -131,6 +131,8 @@ export async function readPositions(
       }
     }
     if (!data) continue;
+    if (isStrikeUnlikely(data))
+      fields.fault(columns.get('strike'), `${fields.shown(columns.get('strike'))} ${UNLIKELY_STRIKE}`);
     positions.push(data);
     rows.push(row.number);
   }

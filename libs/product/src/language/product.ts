@@ -19,7 +19,7 @@ export type ProductColumn = { readonly name: string; readonly about?: string } &
 export interface Flow {
   readonly name: string;
   readonly verb: Verb;
-  readonly mark?: 'rider-fee' | 'commission';
+  readonly mark?: 'rider-fee' | 'commission' | 'not-an-expense';
 }
 
 /** A choice that changes a policy without ending it. It is made on an anniversary, and holds from the next month. */

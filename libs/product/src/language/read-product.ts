@@ -106,7 +106,10 @@ function flowsOf({ month }: ParsedProduct, { flows: marks }: ProductDefinition, 
     const verb = mark === 'rider-fee' ? 'charge' : 'spend';
     if (!flow) report(['flows', name], `no step is named ${name}${suggestion(name, [...flows.keys()])}`);
     else if (flow.verb !== verb)
-      report(['flows', name], `only a ${verb} can be a ${mark}, and ${name} is not one`);
+      report(
+        ['flows', name],
+        `only a ${verb} can be ${mark === 'not-an-expense' ? 'marked' : 'a'} ${mark}, and ${name} is not one`,
+      );
     else flows.set(name, { ...flow, mark });
   }
   if (flows.size > PRODUCT_LIMITS.flows)

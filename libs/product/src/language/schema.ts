@@ -102,7 +102,7 @@ export const productSchema = z.strictObject({
   tables: named(table, PRODUCT_LIMITS.tables),
   state: named(formula, PRODUCT_LIMITS.state),
   checks: named(formula, PRODUCT_LIMITS.tests),
-  flows: named(z.enum(['rider-fee', 'commission']), PRODUCT_LIMITS.flows),
+  flows: named(z.enum(['rider-fee', 'commission', 'not-an-expense']), PRODUCT_LIMITS.flows),
   surrenderValue: formula.optional(),
   surrenderExpense: formula.optional(),
   surrenderable: formula.optional(),

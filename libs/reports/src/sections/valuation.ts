@@ -51,6 +51,7 @@ const VERB_WORDS: Record<Flow['verb'] | NonNullable<Flow['mark']>, string> = {
   'rider-fee': 'Rider fee',
   spend: 'Expense',
   commission: 'Commission',
+  'not-an-expense': 'Other outgo',
   credit: 'Added to the account',
   withdraw: 'Withdrawn',
   exit: 'Paid on exit',

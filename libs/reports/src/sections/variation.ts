@@ -23,7 +23,7 @@ export function variation({
         [text(), ['', 'code'], ...money('Life, gross of reinsurance')],
         [
           strong('', '', 'C0010'),
-          ['Opening best estimate', 'R0010', change.opening.bestEstimate],
+          ['Opening best estimate', 'R0010', of.opening],
           ['Exceptional elements that restate it', 'R0020', of.restatement],
           ['Change in perimeter', 'R0030'],
           ['Foreign exchange', 'R0040'],
@@ -34,7 +34,7 @@ export function variation({
           ['Non-economic assumptions', 'R0090', of.assumptions],
           ['Economic environment', 'R0100', of.economic],
           ['Other changes', 'R0110', of.other],
-          ['Closing best estimate', 'R0120', change.closing.bestEstimate],
+          ['Closing best estimate', 'R0120', of.closing],
         ],
         `For the ${change.months} months since ${change.previous.valuationDate}; the template is yearly, so name last year’s run as the previous one. ` +
           'The accounts are in the best estimate, and changes of product or engine are a restatement. An empty cell, and the template’s other tables, are not calculated here.',

@@ -43,16 +43,20 @@ const labelOf = (key: string): string =>
     .map((word, i) => (i > 0 && /^[A-Z][a-z]+( [a-z\d]+)?$/.test(word) ? word.toLowerCase() : word))
     .join(', ');
 
+const NON_LIFE =
+  'entity.modules.nonLife joins the basic SCR, but operational risk and the linear MCR leave non-life business out, and the templates are not those of a composite.';
+
 const recoverableIn = ({ ceded }: ShockMeasure): number => sum(ceded.map(({ amount }) => amount));
 
 function resultOf(shock: ShockMeasure, isReinsured: boolean): ShockResult {
   const { key, policies, assets, liabilities, liabilityChange, loss, standardError } = shock;
+  const netChange = liabilityChange - recoverableIn(shock);
   return {
     key,
     label: labelOf(key),
     policies,
-    assets: { before: assets, after: assets + (liabilityChange - loss) },
-    liabilities: { before: liabilities, after: liabilities + liabilityChange },
+    assets: { before: assets, after: assets + (netChange - loss) },
+    liabilities: { before: liabilities, after: liabilities + netChange },
     loss,
     ...(isReinsured && { recoverable: recoverableIn(shock) }),
     standardError,
@@ -187,5 +191,5 @@ export function assess(
     parameters: rules.caveats,
     assumed: [...filing.assumed],
   };
-  return { capital, warnings: absorption.notes };
+  return { capital, warnings: [...absorption.notes, ...(entity.modules?.nonLife ? [NON_LIFE] : [])] };
 }

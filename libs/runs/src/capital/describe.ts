@@ -46,9 +46,7 @@ export function lifeDescriber(
         surrenderExpense: inForce * (surrender?.expense ?? 0),
         expenses: inForce * 12 * monthly,
         overheads: policy.count * overheadsFor(policy),
-        guaranteed: Number(
-          policy.terms ? product.flows.some(({ mark }) => mark === 'rider-fee') : hasGuarantee(policy),
-        ),
+        guaranteed: Number(!policy.terms && hasGuarantee(policy)),
       },
     };
   };

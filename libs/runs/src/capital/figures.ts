@@ -20,8 +20,9 @@ export interface ShockResult {
   key: string;
   label: string;
   policies: number;
-  /** Unit assets and, under a market shock, hedges and recoverables. */
+  /** Unit assets and, under a market shock, hedges. */
   assets: { before: number; after: number };
+  /** Net of reinsurance. */
   liabilities: { before: number; after: number };
   /** Of own funds; negative for a gain. */
   loss: number;

@@ -20,13 +20,14 @@ export interface PolicyOutcome {
 
 const ROUNDING = 1e-12;
 
-/** A product that charges no rider fee shows its guarantee only by its claims. */
+/** Under any product but `standard`, a policy shows its guarantee by its rider fees or its claims. */
 export const isGuaranteed = ({
   description,
   flows,
   accountValue,
 }: Pick<PolicyOutcome, 'description' | 'flows' | 'accountValue'>): boolean =>
-  description.facts.guaranteed > 0 || flows.claims > ROUNDING * Math.abs(accountValue + outgoOf(flows));
+  description.facts.guaranteed > 0 ||
+  Math.max(flows.claims, flows.riderFees) > ROUNDING * Math.abs(accountValue + outgoOf(flows));
 
 interface MassLoss extends PolicyLoss {
   readonly rate: number;
@@ -64,6 +65,8 @@ const [POLICIES, ACCOUNTS, ESTIMATE, LOSS, ERROR, CEDED] = [0, 1, 2, 3, 4, 5];
 export class LifeLosses {
   /** By shock: the sum of every policy's standard error, whether it counts or not. */
   readonly errors: number[];
+  /** By shock: the losses after reinsurance of the policies that do not count. */
+  readonly overlooked = new Map<string, number>();
   private readonly keys: readonly string[];
   private readonly byProduct = new Map<string | undefined, Float64Array[]>();
   private readonly countsAll: boolean[];
@@ -94,11 +97,15 @@ export class LifeLosses {
       this.byProduct.get(product) ?? this.keys.map(() => new Float64Array(CEDED + treaties.length));
     this.byProduct.set(product, rows);
     const mass = this.massLapse(policy);
-    const bestEstimate = policy.accountValue + outgoOf(policy.flows);
+    const bestEstimate = policy.accountValue + outgoOf(policy.flows) - cededOutgo(treaties, policy.flows);
     return [...policy.shocks, mass].map((shock, k) => {
       const { loss, flows, standardError } = shock;
       this.errors[k] += weight * standardError;
-      if (!(loss > 0 || this.countsAll[k])) return loss;
+      if (!(loss > 0 || this.countsAll[k])) {
+        const net = treaties.length > 0 ? weight * (loss - cededOutgo(treaties, flows)) : 0;
+        if (net > 0) this.overlooked.set(this.keys[k], (this.overlooked.get(this.keys[k]) ?? 0) + net);
+        return loss;
+      }
       const sums = rows[k];
       sums[POLICIES]++;
       sums[ACCOUNTS] += weight * policy.accountValue;

@@ -28,7 +28,7 @@ export interface MarketMeasure {
 
 export function marketMeasure(
   { hedges, reinsurance = [] }: CapitalBasis,
-  { figures: { totals }, base }: Stressed,
+  { figures: { totals }, base, recoverables }: Stressed & { recoverables: number },
   key: string,
   outcome: CaseOutcome,
 ): MarketMeasure {
@@ -44,8 +44,8 @@ export function marketMeasure(
   const measure = {
     key,
     policies: totals.policies,
-    assets: totals.accountValue + sum(base.hedges) + cededOutgo(reinsurance, totals),
-    liabilities: totals.bestEstimate,
+    assets: totals.accountValue + sum(base.hedges),
+    liabilities: totals.bestEstimate - recoverables,
     liabilityChange: outcome.accountValue + outgo,
     loss: outgo - sum(gains) - sum(ceded.map(({ amount }) => amount)),
     hedgeGain: sum(gains.filter((_, i) => !hedges[i].isAsset)),

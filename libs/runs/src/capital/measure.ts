@@ -20,6 +20,7 @@ interface Gathered {
   readonly tally: CapitalTally;
   readonly stressed: Stressed;
   readonly sampled: readonly SampledYear[];
+  readonly ownExpenses?: readonly number[];
 }
 
 const outcomeUnder = ({ cases, stressed }: Gathered, shock: Case): CaseOutcome =>
@@ -59,14 +60,17 @@ function lifeMeasures(rules: Rules, gathered: Gathered): ShockMeasure[] {
 }
 
 export function measure(basis: CapitalBasis, rules: Rules, gathered: Gathered): BookMeasures {
-  const { cases, tally, stressed, sampled } = gathered;
+  const { cases, tally, stressed, sampled, ownExpenses } = gathered;
   const { entity, counterparties = [] } = basis;
   const { totals, cashFlows = [] } = stressed.figures;
+  const treaties = treatyFigures(basis, rules, stressed.figures);
+  const recoverables = sum(treaties.map(({ recoverable }) => recoverable));
   const [market, translations] = [cases.market, cases.translations].map((list) =>
-    list.map((each) => marketMeasure(basis, stressed, each.key, outcomeUnder(gathered, each.case))),
+    list.map((each) =>
+      marketMeasure(basis, { ...stressed, recoverables }, each.key, outcomeUnder(gathered, each.case)),
+    ),
   );
   const shocks = [...market.map((each) => each.measure), ...lifeMeasures(rules, gathered)];
-  const treaties = treatyFigures(basis, rules, stressed.figures);
   // Each product is one group of risks, within which losses offset profits.
   const products = tally.products.map((each) => ({
     ...each,
@@ -75,22 +79,26 @@ export function measure(basis: CapitalBasis, rules: Rules, gathered: Gathered): 
   const total = <Key extends string>(items: readonly Record<Key, number>[], key: Key): number =>
     sum(items.map((item) => item[key]));
   const unadjusted = cases.basicLife?.base && outcomeUnder(gathered, cases.basicLife.base);
+  const yearlyExpenses = (ownExpenses ?? cashFlows.map(({ expenses }) => expenses.mean)).map((amount) =>
+    Math.max(0, amount),
+  );
+  // Where the policies' expenses hold other flows, their numbers divide them better.
+  const by = ownExpenses ? 'policyCount' : 'expenses';
   const linkedShare =
-    entity.guaranteedBusiness === 'other' && totals.expenses !== 0
-      ? tally.sums.expensesWithoutGuarantees / totals.expenses
-      : 1;
+    entity.guaranteedBusiness === 'other' && totals[by] !== 0 ? tally.withoutGuarantees[by] / totals[by] : 1;
   const book: Book = {
     accountValue: totals.accountValue,
     bestEstimate: totals.bestEstimate,
-    guaranteed: totals.bestEstimate - tally.sums.withoutGuarantees,
+    guaranteed: totals.bestEstimate - tally.withoutGuarantees.bestEstimate,
     capitalAtRisk: total(products, 'capitalAtRisk'),
-    expenses: entity.expenses ?? Math.max(0, linkedShare * cashFlows[0].expenses.mean),
+    expenses: entity.expenses ?? Math.max(0, Math.min(1, linkedShare) * yearlyExpenses[0]),
     hedges: sum(stressed.base.hedges),
-    recoverables: total(treaties, 'recoverable'),
+    recoverables,
+    cededWithoutGuarantees: tally.withoutGuarantees.ceded,
     expectedDefault: total(treaties, 'expectedDefault'),
     adjustments: total(entity.adjustments ?? [], 'amount'),
     surrenderValue: total(products, 'surrenderValue'),
-    surrenderable: tally.sums.surrenderable,
+    surrenderable: tally.surrenderable,
     profitInFuturePremiums: total(products, 'profitInFuturePremiums'),
     withAdjustment: unadjusted ? totals.bestEstimate : 0,
     adjustmentBenefit: unadjusted ? outgoChange(unadjusted) : 0,
@@ -101,8 +109,8 @@ export function measure(basis: CapitalBasis, rules: Rules, gathered: Gathered): 
     volumes: { accountValue: book.accountValue, expenses: book.expenses, guaranteed: book.guaranteed },
     flows: mapFlows((flow) => totals[flow] + (unadjusted?.flows[flow] ?? 0)),
     sampled: tally.sampled.map(({ life, accountValue }) => ({ life: life.measures(), accountValue })),
-    years: cashFlows.map(({ expenses }, t) => ({
-      expenses: Math.max(0, expenses.mean),
+    years: cashFlows.map((_, t) => ({
+      expenses: yearlyExpenses[t],
       policyCount: t === 0 ? totals.policyCount : cashFlows[t - 1].inForce.mean,
     })),
   };

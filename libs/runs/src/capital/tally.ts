@@ -40,7 +40,9 @@ export class CapitalTally {
   readonly basicLife: LifeLosses;
   readonly sampled: { readonly life: LifeLosses; accountValue: number }[];
   readonly products: ProductFigures[];
-  readonly sums = { withoutGuarantees: 0, expensesWithoutGuarantees: 0, surrenderable: 0 };
+  readonly withoutGuarantees = { bestEstimate: 0, expenses: 0, policyCount: 0, ceded: 0 };
+  /** The best estimate of the policies that can surrender. */
+  surrenderable = 0;
   private readonly drawsOf: ReturnType<typeof samplerOf>;
 
   constructor(
@@ -68,7 +70,8 @@ export class CapitalTally {
 
   /** Counts a policy, and gives its columns. */
   add(policy: ShockedPolicy): number[] {
-    const { cases, sums } = this;
+    const { cases, withoutGuarantees: plain } = this;
+    const treaties = this.basis.reinsurance ?? [];
     const { figures, lossUnder } = policy;
     const { facts } = policy.description as TodaysDescription;
     const outcome = outcomeOf(policy, cases.life);
@@ -79,12 +82,13 @@ export class CapitalTally {
       this.sampled[replicate].accountValue += weight * figures.accountValue;
     }
     if (!isGuaranteed(outcome)) {
-      sums.withoutGuarantees += figures.bestEstimate;
-      sums.expensesWithoutGuarantees += figures.expenses;
+      plain.bestEstimate += figures.bestEstimate;
+      plain.expenses += figures.expenses;
+      plain.policyCount += figures.count;
+      plain.ceded += cededOutgo(treaties, figures);
     }
-    if (facts.canSurrender) sums.surrenderable += figures.bestEstimate;
+    if (facts.canSurrender) this.surrenderable += figures.bestEstimate;
 
-    const treaties = this.basis.reinsurance ?? [];
     const onDeath = { ...UNSHOCKED.flows, claims: Math.max(0, facts.deathBenefit - figures.accountValue) };
     const ceded = cededOutgo(treaties, onDeath) - cededOutgo(treaties, figures);
     const product = this.products[facts.entry];

@@ -110,7 +110,10 @@ test('each step is its true value, and a clean quarter flags nothing', async () 
     near((growth - 0.2 * safe) / 0.8 - 1),
     near(safe - 1),
   ]);
-  expect(total(Object.values(variation))).toBeCloseTo(change.bestEstimate, 6);
+  const { opening, closing, ...headings } = variation;
+  expect([closing - opening, total(Object.values(headings))]).toEqual(
+    [0, 0].map(() => expect.closeTo(change.bestEstimate, 6)),
+  );
   // With no volatility, all that is economic is the step of markets, but for interest within the quarter.
   expect(Math.abs(variation.economic - steps.markets.bestEstimate)).toBeLessThan(
     1e-4 * first.figures.totals.bestEstimate,
@@ -213,4 +216,11 @@ test('movements and prices that do not fit are flagged or refused', async () => 
   await expect(next(clean, {}, { 'prices.csv': pricesFile.replace('12-31', '12-15') })).rejects.toThrow(
     /prices.csv.*growth.*no price for 2026-12-31/,
   );
+});
+
+test('the supervisor’s analysis closes on the balance sheet’s best estimate, manual adjustments included', async () => {
+  const adjustments = [{ amount: 500, reason: 'A known error' }];
+  const { totals, analysisOfChange } = (await next(clean, { entity: { ...entity(0), adjustments } })).figures;
+  const { closing, other } = analysisOfChange.variation;
+  expect([closing, other]).toEqual([near(totals.bestEstimate + 500), near(500)]);
 });

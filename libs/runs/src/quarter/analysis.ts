@@ -46,8 +46,10 @@ export interface ExperienceLine {
   actualAccounts: number;
 }
 
-/** The change in the gross best estimate, under the headings of the template S.29.03. */
+/** The change in the gross best estimate, manual adjustments included, under the headings of the template S.29.03. */
 export type VariationAnalysis = Record<
+  | 'opening'
+  | 'closing'
   | 'restatement'
   | 'newBusiness'
   | 'unwinding'
@@ -152,6 +154,7 @@ function variationOf(
   change: BestEstimateChange,
   valued: ValuedLegs,
   { interest, expectedOutgo }: PeriodFigures,
+  [adjustedThen = 0, adjustedNow = 0]: readonly (number | undefined)[],
 ): VariationAnalysis {
   const steps = (...names: Parameters<typeof stepOf>[1][]): number =>
     sum(names.map((name) => stepOf(change, name)?.bestEstimate ?? 0));
@@ -162,6 +165,8 @@ function variationOf(
   const products =
     stepOf(change, 'assumptions')?.parts?.find(({ part }) => part === 'products')?.bestEstimate ?? 0;
   return {
+    opening: opening.bestEstimate + adjustedThen,
+    closing: change.closing.bestEstimate + adjustedNow,
     restatement: steps('engine') + products,
     newBusiness: steps('newBusiness'),
     unwinding: interest * opening.bestEstimate,
@@ -170,7 +175,7 @@ function variationOf(
     assumptions: steps('assumptions') - products,
     // A guarantee loses time value when markets follow their forward rates, which is a market's doing too.
     economic: steps('markets') + expected.outgo + expectedOutgo - interest * outgoIn(opening),
-    other: steps('data', 'unexplained') - released('unrecorded'),
+    other: steps('data', 'unexplained') - released('unrecorded') + adjustedNow - adjustedThen,
   };
 }
 
@@ -210,6 +215,9 @@ export function analysisOfChange(
     ...(attribution && { attribution }),
     ownFunds: ownFundsChange(previous, change, valued, period, capital),
     scr: scrChange(previous.tree, capital.tree),
-    variation: variationOf(change, sums, period),
+    variation: variationOf(change, sums, period, [
+      previous.ownFunds.adjustments,
+      capital.ownFunds.adjustments,
+    ]),
   };
 }

@@ -1,4 +1,4 @@
-import { overCeded } from '#capital';
+import { isStrikeUnlikely, overCeded, UNLIKELY_STRIKE } from '#capital';
 import { InputError, keysSpelledAs, spelledAs } from '#errors';
 import { shockGapsOf } from '#product';
 import type { BookBasis } from '../book/basis.js';
@@ -78,6 +78,8 @@ export async function resolveAssets(
   for (const index of Object.keys(exposures))
     if (!names.includes(index)) faults.add({ path: 'exposures', cause: noIndex(index, names) });
   hedges.forEach((hedge, i) => {
+    if (isStrikeUnlikely(hedge))
+      findings.warnings.push(`${positions[i].placeOf('strike').path} ${UNLIKELY_STRIKE}.`);
     if ('index' in hedge && !names.includes(hedge.index))
       faults.add({ ...positions[i].placeOf('index'), cause: noIndex(hedge.index, names) });
   });

@@ -10,6 +10,7 @@ export function provisions(capital: Capital, gross: number): Section {
     recoverables = 0,
     expectedDefault = 0,
     adjustmentBenefit = 0,
+    cededWithoutGuarantees: ceded = 0,
   } = measures?.book ?? {};
   const estimate = gross + adjustments;
   const whole = (label: string, code: string, value?: number): Line => [
@@ -20,13 +21,14 @@ export function provisions(capital: Capital, gross: number): Section {
     null,
     value,
   ];
-  // What belongs to no policy, such as an adjustment or a treaty, is put with the guarantees.
+  // What belongs to no policy, such as an adjustment or expected default, is put with the guarantees, if there are any.
+  const isAllPlain = measures?.book.guaranteed === 0;
   const split = (label: string, code: string, value: number, without = 0): Line => [
     label,
     code,
     null,
-    without,
-    value - without,
+    isAllPlain ? value : without,
+    isAllPlain ? 0 : value - without,
     value,
   ];
   return template(
@@ -42,9 +44,9 @@ export function provisions(capital: Capital, gross: number): Section {
       [
         whole('Calculated as a whole', 'R0010', 0),
         split('Gross best estimate', 'R0030', estimate, plain),
-        split('Recoverables before expected default', 'R0040', recoverables + expectedDefault),
-        split('Recoverables after expected default', 'R0080', recoverables),
-        split('Best estimate less recoverables', 'R0090', estimate - recoverables, plain),
+        split('Recoverables before expected default', 'R0040', recoverables + expectedDefault, ceded),
+        split('Recoverables after expected default', 'R0080', recoverables, ceded),
+        split('Best estimate less recoverables', 'R0090', estimate - recoverables, plain - ceded),
         whole('Risk margin', 'R0100', riskMargin),
         whole('Technical provisions', 'R0200', technicalProvisions),
         whole('Technical provisions less recoverables', 'R0210', technicalProvisions - recoverables),
