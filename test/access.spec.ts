@@ -6,7 +6,7 @@ import { startApi } from './support/platform.js';
 import { newDatabase } from './support/servers.js';
 import { tinyBook, tinySpec } from './support/tiny.js';
 
-const OPEN = ['get /healthz', 'get /readyz', 'get /metrics', 'get /sign-in'];
+const OPEN = ['get /healthz', 'get /readyz', 'get /metrics', 'get /sign-in', 'get /schemas/{name}.json'];
 // Every other GET is for any role.
 const RESTRICTED = {
   'post /v1/datasets': ['actuary', 'admin'],
@@ -25,6 +25,8 @@ const RESTRICTED = {
   'post /v1/runs/{id}/archive': ['admin'],
   'get /v1/runs/{id}/bundle': ['viewer', 'actuary', 'approver', 'admin'],
   'get /v1/runs/{id}/years/{year}/book': ['viewer', 'actuary', 'approver', 'admin'],
+  'post /v1/plans': ['actuary', 'admin'],
+  'post /v1/products/check': ['actuary', 'admin'],
   'post /v1/price': ['actuary', 'admin'],
 };
 

@@ -34,6 +34,11 @@ import { serveConsole } from './http/console.js';
 import { Documents } from './http/document.js';
 import { openApiDocument } from './http/openapi.js';
 import { ProblemFilter } from './http/problem.filter.js';
+import { PlansController } from './plans/plans.controller.js';
+import { PlansService } from './plans/plans.service.js';
+import { LibraryService } from './products/library.service.js';
+import { ProductsController } from './products/products.controller.js';
+import { SchemasController } from './schemas/schemas.controller.js';
 import { PriceController } from './price/price.controller.js';
 import { PriceService } from './price/price.service.js';
 import { RegimesController } from './regimes/regimes.controller.js';
@@ -78,6 +83,9 @@ export class ApiModule {
         StressesController,
         OverviewController,
         PoliciesController,
+        PlansController,
+        ProductsController,
+        SchemasController,
         PriceController,
         RegimesController,
         ApprovalsController,
@@ -114,6 +122,8 @@ export class ApiModule {
         ProjectionsService,
         ResultsService,
         ReportsService,
+        PlansService,
+        LibraryService,
         PriceService,
       ],
     };

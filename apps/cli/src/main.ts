@@ -16,6 +16,7 @@ import { addRegimes } from './commands/regimes.js';
 import { addErase } from './commands/removals.js';
 import { addRun } from './commands/run.js';
 import { addRuns } from './commands/runs.js';
+import { addSchema } from './commands/schema.js';
 import { addServe, addWorker } from './commands/serve.js';
 import { interruptStatus } from './interrupt.js';
 import { printJson, printable } from './output/print.js';
@@ -49,6 +50,7 @@ for (const add of [
   addExplain,
   addEstimate,
   addRegimes,
+  addSchema,
   addBases,
   addReplay,
   addAudit,

@@ -16,7 +16,7 @@ export { POLICY_COLUMNS } from './portfolio/columns.js';
 export { readPolicyRow, readPortfolio, type PortfolioSummary } from './portfolio/read-portfolio.js';
 export { portfolioCsv, type PortfolioLayout } from './portfolio/write-portfolio.js';
 export { besideProduct, readProductFiles } from './product/product-files.js';
-export { readProductText } from './product/read-product.js';
+export { readProductText, type ProductText } from './product/read-product.js';
 export type { Reading } from './reading.js';
 export { bytesSource, fileSource, type Source } from './source.js';
 export type { DateOrder } from './table/dates.js';

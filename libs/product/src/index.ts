@@ -28,5 +28,5 @@ export { columnsByUse, deathExitsOf } from './language/uses.js';
 export { faultAt, partsOf, type Place, type Verb } from './language/syntax.js';
 export { checkTableOrder, type TableHeaders } from './language/table-order.js';
 export { boundsFault, entriesOf, type TableEntries } from './language/tables.js';
-export { type Assumption, OVERHEADS } from './language/vocabulary.js';
+export { type Assumption, FUNCTIONS, KEYWORDS, NAMES, OVERHEADS } from './language/vocabulary.js';
 export * from './shipped.js';

@@ -3,6 +3,7 @@ import { parseDocument, scrubPortfolio, type Scrubbing, type Source } from '#for
 import { composeReport, htmlOf, shownIn, workbookOf } from '#reports';
 import {
   Findings,
+  costOf,
   explainValuation,
   explainYear,
   type RolledBasis,
@@ -16,6 +17,7 @@ import {
 import { inspectionOf } from '../datasets/inspection.js';
 import { parse } from '../datasets/parse.js';
 import { append, fill, partsOf, type Spooled } from '../http/spool.js';
+import { checkDraft, productNameOf } from '../products/check-draft.js';
 import { planStage, resolveSpec, type ResolverHost } from '../runs/resolve-spec.js';
 import { chunksFrom, type ChunksHost } from './chunks.js';
 
@@ -56,6 +58,9 @@ export const TASKS = {
     ),
   resolve: resolveSpec,
   plan: planStage,
+  cost: ({ kind, spec, basis }: { kind: string; spec: object; basis: unknown }) => costOf(kind, spec, basis),
+  draft: checkDraft,
+  productName: productNameOf,
   products: async (products: ProductsSpec, host: Pick<ResolverHost, 'reading'>) =>
     (await resolveProducts(products, host, new Findings())).forReader,
   explain: (

@@ -11,7 +11,7 @@ import { Turns } from './turns.js';
 /** One more thread than files, so that a specification never waits behind them. */
 const FILES_AT_ONCE = 2;
 const THREADS = FILES_AT_ONCE + 1;
-const FILE_TASKS: readonly (keyof Tasks)[] = ['inspect', 'parse', 'scrub'];
+const FILE_TASKS: readonly (keyof Tasks)[] = ['inspect', 'parse', 'scrub', 'draft'];
 
 type HostOf<Name extends keyof Tasks> = Parameters<Tasks[Name]>[1];
 

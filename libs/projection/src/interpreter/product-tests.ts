@@ -13,7 +13,7 @@ import {
 } from '#policy';
 import type { Place, Product, ProductTest } from '#product';
 import type { ProjectionBasis } from '../tile.js';
-import { explainPolicy } from './explain.js';
+import { explainPolicy, type Explanation } from './explain.js';
 
 export interface TestOutcome {
   readonly about: string;
@@ -21,6 +21,9 @@ export interface TestOutcome {
   /** Empty if it passed. */
   readonly failures: string[];
 }
+
+/** A policy, and the world that it lives in. */
+type Case = Omit<ProductTest, 'about' | 'expect' | 'within'>;
 
 const COMMON = { sex: 'M', age: 40, term_months: 12, duration_months: 0, count: 1, account_value: 0 };
 
@@ -30,7 +33,7 @@ function requireKnown(given: object, known: readonly string[], what: string): vo
     throw new InputError(`"${stranger}" is not ${what}${suggestion(stranger, known)}`);
 }
 
-function policyOf(product: Product, test: ProductTest): Policy {
+function policyOf(product: Product, test: Case): Policy {
   requireKnown(test.policy, [...Object.keys(COMMON), ...product.columns.keys()], 'a column');
   const row = { ...COMMON, ...test.policy };
   const number = (name: Exclude<keyof typeof COMMON, 'sex'>, least: number, most = Infinity): number => {
@@ -59,7 +62,7 @@ function policyOf(product: Product, test: ProductTest): Policy {
   };
 }
 
-function basisOf(product: Product, test: ProductTest): ProjectionBasis {
+function basisOf(product: Product, test: Case): ProjectionBasis {
   requireKnown(test.parameters, [...product.parameters.keys()], 'a parameter');
   const table = { name: 'the test', firstAge: 0, rates: Array<number>(260).fill(test.mortality) };
   const assumptions = createAssumptions({
@@ -80,7 +83,7 @@ function basisOf(product: Product, test: ProductTest): ProjectionBasis {
   };
 }
 
-function scenarioOf({ interest, returns = interest }: ProductTest, months: number): ScenarioSet {
+function scenarioOf({ interest, returns = interest }: Case, months: number): ScenarioSet {
   const byYear = [returns].flat();
   const levels = new Float64Array(months + 1).fill(1);
   for (let month = 1; month <= months; month++) {
@@ -95,14 +98,13 @@ function scenarioOf({ interest, returns = interest }: ProductTest, months: numbe
   };
 }
 
-function failuresOf(product: Product, test: ProductTest): string[] {
+export function explainCase(product: Product, test: Case): Explanation {
   const policy = policyOf(product, test);
-  const { totals, flows } = explainPolicy(
-    policy,
-    basisOf(product, test),
-    scenarioOf(test, policy.termMonths),
-    0,
-  );
+  return explainPolicy(policy, basisOf(product, test), scenarioOf(test, policy.termMonths), 0);
+}
+
+function failuresOf(product: Product, test: ProductTest): string[] {
+  const { totals, flows } = explainCase(product, test);
   const figures: Record<string, number> = { ...totals, ...flows };
   requireKnown(test.expect, [...Object.keys(flows), ...CASH_FLOWS], 'a flow or a total');
   return Object.entries(test.expect)
