@@ -1,6 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from '@jest/globals';
-import { complaints, describeWithBrowser, openPage } from './support/browser.js';
+import { parse } from 'yaml';
+import {
+  audit,
+  button,
+  complaints,
+  describeWithBrowser,
+  link,
+  openPage,
+  part,
+  shown,
+} from './support/browser.js';
 import { startApi } from './support/platform.js';
 import { until } from './support/processes.js';
 import { newDatabase } from './support/servers.js';
@@ -13,17 +23,13 @@ const BOOK = [
   '=1+1;M;60;01/04/2031;50000,00;0,005;maturity;45000',
 ].join('\n');
 
-const shown = (page, text) => page.getByText(text).first().waitFor();
-const button = (page, name) => page.getByRole('button', { name, exact: true });
-const link = (page, name) => page.getByRole('link', { name, exact: true });
-
 async function downloaded(page, control) {
   const [download] = await Promise.all([page.waitForEvent('download'), control.click()]);
   return readFileSync(await download.path(), 'utf8');
 }
 
 /** Opens every section of the run on the page, and gives the titles of the charts drawn. */
-async function tour(page) {
+async function tour(page, look?) {
   await link(page, 'Lineage').waitFor();
   const charts = [];
   for (const tab of await page.getByRole('navigation', { name: 'Sections' }).getByRole('link').all()) {
@@ -31,6 +37,7 @@ async function tour(page) {
     await until(async () => (await page.getByText('Loading…').count()) === 0);
     charts.push(...(await page.locator('section:has(canvas) h2').allTextContents()));
     expect(await page.locator('main').innerText()).not.toMatch(/NaN|undefined|\[object/);
+    await look?.(page);
   }
   return charts;
 }
@@ -47,10 +54,12 @@ describeWithBrowser('the console', () => {
   test('the printed link signs the local user in, and an empty installation loads the example quarter', async () => {
     const [, address] = await api.server.printed(/Open the console: (\S+)\n/);
     const page = await openPage(address);
+    await button(page, 'Load the example quarter').waitFor();
+    await audit(page);
     await button(page, 'Load the example quarter').click();
     await shown(page, 'SCR tree');
     expect(page.url()).not.toContain('key=');
-    expect(await tour(page)).toEqual(
+    expect(await tour(page, audit)).toEqual(
       expect.arrayContaining([
         'Run-off of the SCR',
         'Change in the best estimate beyond the accounts',
@@ -100,29 +109,32 @@ describeWithBrowser('the console', () => {
     await actuary.getByLabel('Read Encours as').selectOption('account_value');
     await shown(actuary, /could be 2036-10-01 or 2036-01-10/);
     await actuary.getByLabel('Dates').selectOption('day-first');
+    await button(actuary, 'Keep this file').waitFor();
+    await audit(actuary);
     await button(actuary, 'Keep this file').click();
     await link(actuary, 'Value this book').waitFor();
     await shown(actuary, '150,001');
+    await audit(actuary);
   });
 
   test('the form shows a fault at its field, and then runs a quarter through to its report', async () => {
     await link(actuary, 'Value this book').click();
     await actuary.getByLabel('Kind').selectOption('quarter');
     const sigma = actuary.getByLabel('Sigma', { exact: true });
+    await part(actuary, 'Capital');
     await actuary.getByLabel('Symmetric adjustment', { exact: true }).fill('0.02');
+    await part(actuary, 'Indices');
     await sigma.fill('20');
-    await button(actuary, 'Start the run').click();
     await actuary
       .locator('input[aria-invalid=true] ~ .fault')
       .getByText('must be at most 3, not 20')
       .waitFor();
-    expect(complaints.splice(0)).toEqual([expect.stringContaining('422')]);
+    expect(await button(actuary, 'Start the run').isDisabled()).toBe(true);
 
     await sigma.fill('0.15');
-    expect(
-      JSON.parse(await actuary.getByLabel('Specification as JSON').inputValue()).market.indices.equity.model
-        .sigma,
-    ).toBe(0.15);
+    await shown(actuary, '2 policies on 1,000 scenarios');
+    const written = parse(await downloaded(actuary, button(actuary, 'Download')));
+    expect(written.market.indices.equity.model.sigma).toBe(0.15);
     await button(actuary, 'Start the run').press('Enter');
     await shown(actuary, 'SCR tree');
     runAddress = actuary.url();
@@ -137,6 +149,7 @@ describeWithBrowser('the console', () => {
     await link(actuary, 'Claims').click();
     await link(actuary, HOSTILE).click();
     await shown(actuary, `Policy ${HOSTILE}`);
+    await audit(actuary);
     expect(
       (await downloaded(actuary, button(actuary, 'Download Months as CSV'))).trim().split('\n'),
     ).toHaveLength(1 + 121);
@@ -166,12 +179,14 @@ describeWithBrowser('the console', () => {
     await shown(page, 'Death base of standard');
     await button(page, 'Keep this file').click();
     await link(page, 'Value this book').click();
+    await page.getByLabel('Count', { exact: true }).fill('64');
+    await part(page, 'Products');
+    await button(page, 'Show File, Where').click();
     await page
       .getByRole('group', { name: 'Products' })
       .getByText('endowment.yaml')
       .first()
       .waitFor({ state: 'attached' });
-    await page.getByLabel('Count', { exact: true }).fill('64');
     await button(page, 'Start the run').click();
     await shown(page, 'premium_load');
   });
@@ -185,11 +200,14 @@ describeWithBrowser('the console', () => {
     await shown(page, 'The result is identical, bit for bit.');
     await link(page, 'Audit').click();
     await shown(page, 'Audit trail');
+    await audit(page);
     await link(page, 'Approvals').click();
     await shown(page, /^key:approver/);
+    await audit(page);
     await link(page, 'Verify').click();
     await button(page, 'Verify now').click();
     await shown(page, 'The record is intact.');
+    await audit(page);
     await page.close();
   });
 
@@ -201,6 +219,7 @@ describeWithBrowser('the console', () => {
     expect(await controls()).not.toMatch(/New run|Start from this|Replay|Approve|Cancel/);
     await link(page, 'Data').click();
     await shown(page, 'extract.csv');
+    await audit(page);
     expect(await page.locator('input[type=file]').count()).toBe(0);
     await page.goto(`${api.url}/new`);
     await shown(page, 'Your role cannot start runs.');

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterEach, describe, expect } from '@jest/globals';
+import axe from 'axe-core';
 import { chromium } from 'playwright-core';
-import { afterProcesses } from './processes.js';
+import { afterProcesses, until } from './processes.js';
 
 const executablePath =
   process.env.HIGHWATER_TEST_CHROMIUM ??
@@ -39,4 +40,28 @@ export async function openPage(address, others = []) {
   );
   await page.goto(address);
   return page;
+}
+
+export const shown = (page, text) => page.getByText(text).first().waitFor();
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+export const link = (page, name) => page.getByRole('link', { name, exact: true });
+
+/** Opens one of the tabs within a page. Its name may be followed by a number of faults. */
+export const part = (page, title) =>
+  page
+    .locator('nav.tabs')
+    .getByRole('button', { name: new RegExp(`^${title}( \\d+)?$`) })
+    .click();
+
+/** Adds to the complaints each serious or critical fault that axe-core finds on the page as it stands. */
+export async function audit(page) {
+  await until(async () => (await page.getByText('Loading…').count()) === 0);
+  if (!(await page.evaluate('Boolean(window.axe)'))) await page.evaluate(axe.source);
+  // Rows are all drawn alike, and checking the contrast of every cell takes many seconds.
+  const { violations } = await page.evaluate<axe.AxeResults>(
+    `axe.run({ exclude: ['tbody tr:nth-child(n+4)'] }, { resultTypes: ['violations'], preload: false })`,
+  );
+  for (const { id, impact, nodes } of violations)
+    if (impact === 'serious' || impact === 'critical')
+      complaints.push(`${id} at ${new URL(page.url()).pathname}: ${nodes[0].html.slice(0, 160)}`);
 }

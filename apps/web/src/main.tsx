@@ -11,10 +11,12 @@ import { BasisPage } from './pages/basis.js';
 import { DataPage, DatasetPage } from './pages/data.js';
 import { HomePage } from './pages/home.js';
 import { NewRunPage } from './pages/new-run.js';
+import { ProductPage, ProductsPage } from './pages/products.js';
 import { RunPage } from './pages/run.js';
 import { RunsPage } from './pages/runs.js';
 import { SignIn } from './pages/sign-in.js';
 import './style.css';
+import './form/form.css';
 import { Empty, Loaded } from './ui/states.js';
 
 function Shell() {
@@ -27,6 +29,7 @@ function Shell() {
     ['/', 'Home'],
     ['/runs', 'Runs'],
     ...(mayRun ? [['/new', 'New run']] : []),
+    ['/products', 'Products'],
     ['/data', 'Data'],
     ['/audit', 'Audit'],
   ];
@@ -58,6 +61,8 @@ function Shell() {
               <Route path="/new">
                 {mayRun ? <NewRunPage /> : <Empty>Your role cannot start runs.</Empty>}
               </Route>
+              <Route path="/products" component={ProductsPage} />
+              <Route path="/products/:id">{({ id }) => <ProductPage key={id} id={id} />}</Route>
               <Route path="/data" component={DataPage} />
               <Route path="/data/basis" component={BasisPage} />
               <Route path="/data/:id">{({ id }) => <DatasetPage id={id} />}</Route>

@@ -51,3 +51,12 @@ export const useDatasets = () =>
     queryFn: async () =>
       (await dataOf(api.GET('/v1/datasets', { params: { query: { limit: 1000 } } }))).items,
   });
+
+/** By a dataset's id or a shipped product's name. */
+export const useProductText = (id?: string) =>
+  useQuery({
+    queryKey: ['result', 'product', id],
+    queryFn: async () => (await dataOf(api.GET('/v1/products/{id}', at(id ?? '')))).text,
+    enabled: id !== undefined,
+    staleTime: Infinity,
+  });

@@ -28,8 +28,9 @@ export const DATASET_KINDS: Record<DatasetKind, string> = {
 export function kindAt(path: Path): DatasetKind | undefined {
   if (path[0] === 'products') return path[2] === 'tables' ? 'table' : 'product';
   if (path[0] === 'hedges' || path[0] === 'assets') return 'positions';
-  if (path[0] === 'parameterFile') return 'parameters';
+  if (path.includes('parameterFile')) return 'parameters';
   if (path[0] === 'shockedScenarios') return 'scenarios';
   if (path[0] === 'fundPrices') return 'prices';
+  if (path.includes('curves')) return 'curve';
   return path.findLast((key): key is DatasetKind => Object.hasOwn(DATASET_KINDS, key));
 }

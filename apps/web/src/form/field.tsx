@@ -1,17 +1,11 @@
-import { createContext, useContext, useId, useState, type ReactNode } from 'react';
+import { useContext, useId, useState, type ReactNode } from 'react';
 import { words } from '../ui/format.js';
+import type { FieldProps as Props } from './choice.js';
+import { Faults } from './context.js';
 import { Input, isLeaf } from './inputs.js';
-import { blankOf, isRecord, tagOf, variantFor, variantsOf, type Path, type Schema } from './schema.js';
-
-/** Causes by path, each already moved to the nearest field that is on the form. */
-export const Faults = createContext<ReadonlyMap<string, string>>(new Map());
-
-interface Props {
-  schema: Schema;
-  path: Path;
-  value: unknown;
-  onChange: (value: unknown) => void;
-}
+import { withValue, without } from './paths.js';
+import { blankOf, isRecord, tagOf, variantFor, variantsOf, type Schema } from './schema.js';
+import { AddNamed, tableFor, type CellProps } from './tables.js';
 
 function variantName(variant: Schema): string {
   const tag = tagOf(variant);
@@ -28,10 +22,36 @@ function variantName(variant: Schema): string {
   );
 }
 
-function Field({ label, onRemove, ...props }: Props & { label: string; onRemove?: () => void }) {
+const LONG_ENTRY = 100;
+
+/** A long product, path or table of mortality would push all below it out of sight. */
+const startsFolded = ({ path, value }: Props): boolean =>
+  (typeof path.at(-1) === 'number' || path[0] === 'assumptions') &&
+  path.length > 1 &&
+  JSON.stringify(value ?? null).length > LONG_ENTRY;
+
+const summaryOf = (value: unknown): string =>
+  isRecord(value) && typeof value.name === 'string'
+    ? value.name
+    : Object.keys(value ?? {})
+        .map(words)
+        .join(', ');
+
+/** In a table, whose heading stands for its label. */
+const Cell = (props: CellProps) => <Field {...props} inTable />;
+
+export function Field({
+  onRemove,
+  inTable,
+  ...props
+}: CellProps & { onRemove?: () => void; inTable?: boolean }) {
+  const { label } = props;
   const id = useId();
   const [picked, setPicked] = useState<number>();
-  const fault = useContext(Faults).get(props.path.join('.'));
+  const [faults, place] = [useContext(Faults), props.path.join('.')];
+  const fault = faults.get(place);
+  const [folded, setFolded] = useState(() => startsFolded(props));
+  const isHidden = folded && ![...faults.keys()].some((other) => other.startsWith(`${place}.`));
   const variants = variantsOf(props.schema);
   const chosen = variantFor(variants, props.value, picked);
   const schema = variants[chosen];
@@ -39,7 +59,16 @@ function Field({ label, onRemove, ...props }: Props & { label: string; onRemove?
     setPicked(variant);
     props.onChange(blankOf(variants[variant]));
   };
-  const leaf = isLeaf(schema);
+  const Table = tableFor({ ...props, schema });
+  const leaf = !Table && isLeaf(schema);
+  const note = inTable || schema.format === 'dataset' ? '' : (props.schema.description ?? schema.description);
+  // An empty cell offers only a plain value, so that a table stays narrow.
+  if (inTable && !leaf && props.value === undefined)
+    return (
+      <button type="button" className="quiet" aria-label={`Add ${label}`} onClick={() => pick(chosen)}>
+        +
+      </button>
+    );
   return (
     <div
       className={leaf ? 'field' : 'field group'}
@@ -47,8 +76,10 @@ function Field({ label, onRemove, ...props }: Props & { label: string; onRemove?
       aria-label={leaf ? undefined : label}
     >
       <div className="line">
-        <label htmlFor={leaf ? id : undefined}>{label}</label>
-        {variants.length > 1 && (
+        <label htmlFor={leaf ? id : undefined} className={inTable ? 'unseen' : undefined}>
+          {label}
+        </label>
+        {variants.length > 1 && (!inTable || chosen > 0) && (
           <select
             aria-label={`Form of ${label}`}
             value={chosen}
@@ -69,18 +100,23 @@ function Field({ label, onRemove, ...props }: Props & { label: string; onRemove?
             aria={{ id, 'aria-invalid': fault !== undefined, 'aria-describedby': `${id}-note` }}
           />
         )}
+        {isHidden && !leaf && (
+          <button type="button" className="quiet" onClick={() => setFolded(false)}>
+            Show {summaryOf(props.value)}
+          </button>
+        )}
         {onRemove && (
           <button type="button" className="quiet" aria-label={`Remove ${label}`} onClick={onRemove}>
             ×
           </button>
         )}
         <span id={`${id}-note`} className={fault ? 'fault' : 'note'}>
-          {fault ?? (schema.format === 'dataset' ? '' : (props.schema.description ?? schema.description))}
+          {fault ?? note}
         </span>
       </div>
-      {!leaf && (
+      {!leaf && !isHidden && (
         <div className="children">
-          <Fields {...props} schema={schema} />
+          {Table ? <Table {...props} schema={schema} Cell={Cell} /> : <Fields {...props} schema={schema} />}
         </div>
       )}
     </div>
@@ -91,9 +127,6 @@ export function Fields(props: Props): ReactNode {
   if (props.schema.type === 'array') return <ListFields {...props} />;
   return props.schema.properties ? <ObjectFields {...props} /> : <NamedFields {...props} />;
 }
-
-const without = (record: Record<string, unknown>, key: string) =>
-  Object.fromEntries(Object.entries(record).filter(([other]) => other !== key));
 
 function ObjectFields({ schema: { properties = {}, required = [] }, path, value, onChange }: Props) {
   const record = isRecord(value) ? value : {};
@@ -112,7 +145,7 @@ function ObjectFields({ schema: { properties = {}, required = [] }, path, value,
             schema={properties[key]}
             path={[...path, key]}
             value={record[key]}
-            onChange={(next) => onChange({ ...record, [key]: next })}
+            onChange={(next) => onChange(withValue(record, [key], next))}
             onRemove={required.includes(key) ? undefined : () => onChange(without(record, key))}
           />
         ))}
@@ -136,13 +169,9 @@ function ObjectFields({ schema: { properties = {}, required = [] }, path, value,
 }
 
 function NamedFields({ schema, path, value, onChange }: Props) {
-  const [name, setName] = useState('');
   const record = isRecord(value) ? value : {};
   const entry = isRecord(schema.additionalProperties) ? (schema.additionalProperties as Schema) : {};
-  const add = (): void => {
-    if (name && !Object.hasOwn(record, name)) onChange({ ...record, [name]: blankOf(entry) });
-    setName('');
-  };
+  const add = (name: string): void => onChange({ ...record, [name]: record[name] ?? blankOf(entry) });
   return (
     <>
       {Object.keys(record).map((key) => (
@@ -156,19 +185,7 @@ function NamedFields({ schema, path, value, onChange }: Props) {
           onRemove={() => onChange(without(record, key))}
         />
       ))}
-      <div className="additions">
-        <input
-          size={14}
-          aria-label={`New name in ${path.at(-1)}`}
-          placeholder="Name"
-          value={name}
-          onChange={({ target }) => setName(target.value)}
-          onKeyDown={({ key }) => key === 'Enter' && add()}
-        />
-        <button type="button" className="quiet" disabled={!name} onClick={add}>
-          + Add
-        </button>
-      </div>
+      <AddNamed to={String(path.at(-1))} add={add} />
     </>
   );
 }

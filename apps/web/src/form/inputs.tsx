@@ -1,18 +1,10 @@
 // The controls at the leaves of the form.
 import { useState } from 'react';
-import { useCompletedRuns, useDatasets } from '../api/queries.js';
-import { describeRun, short } from '../ui/format.js';
-import { kindAt } from './dataset-kinds.js';
-import type { Path, Schema } from './schema.js';
-
-export interface InputProps {
-  schema: Schema;
-  path: Path;
-  value: unknown;
-  onChange: (value: unknown) => void;
-  /** Ties the control to its label and its fault. */
-  aria: { id: string; 'aria-invalid': boolean; 'aria-describedby': string };
-}
+import { useCompletedRuns } from '../api/queries.js';
+import { describeRun } from '../ui/format.js';
+import { Choice, type InputProps } from './choice.js';
+import { FileChoice } from './file-choice.js';
+import type { Schema } from './schema.js';
 
 const isNumber = (schema?: Schema): boolean => schema?.type === 'number' || schema?.type === 'integer';
 const itemOf = (schema?: Schema): Schema | undefined => schema?.items || schema?.prefixItems?.[0];
@@ -38,8 +30,9 @@ function toText(value: unknown): string {
 }
 
 /** Keeps what was typed, such as "0.", for as long as it still means the value. */
-function Typed({ schema, value, onChange, aria }: InputProps) {
+function Typed({ schema, path, value, onChange, optional, aria }: InputProps) {
   const parse = (text: string): unknown => {
+    if (optional && text === '') return undefined;
     if (isMatrix(schema))
       return text
         .split('\n')
@@ -65,6 +58,7 @@ function Typed({ schema, value, onChange, aria }: InputProps) {
         placeholder="One row a line"
       />
     );
+  if (path[0] === 'commentary') return <textarea {...shared} rows={4} cols={60} />;
   if (isNumber(schema)) return <input {...shared} className="figure" inputMode="decimal" size={12} />;
   const choices = itemOf(schema)?.enum?.join(', ');
   return (
@@ -78,58 +72,26 @@ function Typed({ schema, value, onChange, aria }: InputProps) {
   );
 }
 
-function Choice({
-  options,
-  value,
-  onChange,
-  aria,
-}: InputProps & { options: readonly (readonly [unknown, string])[] }) {
-  const all = options.some(([option]) => option === value)
-    ? options
-    : [[value, value ? toText(value).slice(0, 24) : 'Choose…'] as const, ...options];
-  return (
-    <select
-      {...aria}
-      value={all.findIndex(([option]) => option === value)}
-      onChange={({ target }) => onChange(all[Number(target.value)][0])}
-    >
-      {all.map(([, label], i) => (
-        <option key={i} value={i}>
-          {label}
-        </option>
-      ))}
-    </select>
-  );
-}
-
-function DatasetChoice(props: InputProps) {
-  const kind = kindAt(props.path);
-  const datasets = (useDatasets().data ?? []).filter(
-    (dataset) => !kind || dataset.kind === kind || dataset.id === props.value,
-  );
-  const none = props.path.at(-1) === 'mortality' ? [['none', 'None'] as const] : [];
-  return (
-    <Choice
-      {...props}
-      options={[...datasets.map(({ id, name }) => [id, `${name} · ${short(id)}`] as const), ...none]}
-    />
-  );
-}
-
-const RunChoice = (props: InputProps & { kind: string }) => (
+const RunChoice = (props: InputProps & { kinds: readonly string[] }) => (
   <Choice
     {...props}
-    options={(useCompletedRuns(props.kind).data ?? []).map((run) => [run.runId, describeRun(run)])}
+    options={(useCompletedRuns(props.kinds.length === 1 ? props.kinds[0] : undefined).data ?? [])
+      .filter(({ kind }) => props.kinds.includes(kind))
+      .map((run) => [run.runId, describeRun(run)])}
   />
 );
 
-const EARLIER_RUNS: Partial<Record<string, string>> = { previous: 'quarter', calibration: 'calibration' };
+const EARLIER_RUNS = new Map<unknown, string[]>([
+  ['previous', ['quarter']],
+  ['calibration', ['calibration']],
+  ['run', ['capital', 'quarter']],
+]);
 
 export function Input(props: InputProps) {
   const { schema, path, value, onChange, aria } = props;
-  const kind = schema.type === 'string' ? EARLIER_RUNS[path[path.length - 1]] : undefined;
-  if (kind) return <RunChoice {...props} kind={kind} />;
-  if (schema.format === 'dataset') return <DatasetChoice {...props} />;
+  const kinds = schema.type === 'string' ? EARLIER_RUNS.get(path.at(-1)) : undefined;
+  if (kinds) return <RunChoice {...props} kinds={kinds} />;
+  if (schema.format === 'dataset') return <FileChoice {...props} />;
   if (schema.const !== undefined) return null;
   if (schema.enum)
     return <Choice {...props} options={schema.enum.map((option) => [option, String(option)])} />;

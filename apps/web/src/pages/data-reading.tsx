@@ -1,15 +1,12 @@
 import type { Schemas } from '../api/client.js';
 import { Chart, namedBars, valueAxis } from '../ui/chart.js';
-import { significant, whole } from '../ui/format.js';
+import { fact, whole } from '../ui/format.js';
 import { Panels, Stats } from '../ui/layout.js';
 import { Warnings } from '../ui/states.js';
 import { Table, text } from '../ui/table.js';
 
 type Inspection = Schemas['Inspection'];
 type PreviewRow = Inspection['preview'][number];
-
-const fact = (value: string | number): string =>
-  typeof value === 'string' ? value : Math.abs(value) >= 1000 ? whole(value) : significant(value);
 
 export function Reading({
   reading,

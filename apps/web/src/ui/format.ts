@@ -1,4 +1,4 @@
-import type { Run } from '../api/client.js';
+import type { Fault, Run } from '../api/client.js';
 
 export type Format = (value: number) => string;
 
@@ -16,6 +16,12 @@ export const level = (value: number | string): string => `${+(100 * Number(value
 export const compact: Format = (value) =>
   value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 4 });
 export const significant: Format = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 6 });
+export const fact = (value: string | number): string =>
+  typeof value === 'string' ? value : Math.abs(value) >= 1000 ? whole(value) : significant(value);
+export const describeFault = ({ file, row, column, path, cause }: Fault): string =>
+  [[file, row && `row ${row}`, column && `column ${column}`, path].filter(Boolean).join(', '), cause]
+    .filter(Boolean)
+    .join(': ');
 export const instant = (iso: string | null): string =>
   iso ? `${iso.slice(0, 19).replace('T', ' ')} UTC` : '';
 export const short = (id: string): string => id.slice(0, 8);

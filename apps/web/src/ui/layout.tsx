@@ -79,6 +79,32 @@ export const Tabs = ({
   </nav>
 );
 
+/** Tabs within a page, each with its number of faults. */
+export const Switcher = ({
+  label,
+  options,
+  current,
+  onChange,
+}: {
+  label: string;
+  options: readonly (readonly [title: string, faults: number])[];
+  current: string;
+  onChange: (title: string) => void;
+}) => (
+  <nav className="tabs" aria-label={label}>
+    {options.map(([title, faults]) => (
+      <button
+        key={title}
+        type="button"
+        aria-current={title === current || undefined}
+        onClick={() => onChange(title)}
+      >
+        {title} {faults > 0 && <span className="tag bad">{faults}</span>}
+      </button>
+    ))}
+  </nav>
+);
+
 export const RunLink = ({ id }: { id: string }) => (
   <Link className="id" href={`/runs/${id}`}>
     {short(id)}
