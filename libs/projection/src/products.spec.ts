@@ -193,9 +193,21 @@ describe('at the valuation date', () => {
   const basis = under(productWith(['grow'], head));
 
   it("a surrender is paid in the first month's policy year, on the shocked account and the unshocked state", () => {
-    expect(surrenders(basis)(policyWith({ durationMonths: 11 }))).toEqual({ value: 94, account: 100 });
-    expect(surrenders(basis)(policyWith({ durationMonths: 12 }))).toEqual({ value: 96, account: 100 });
-    expect(surrenders(basis, { indexFactors: [0.5] })(policyWith())).toEqual({ value: 90, account: 50 });
+    expect(surrenders(basis)(policyWith({ durationMonths: 11 }))).toEqual({
+      value: 94,
+      account: 100,
+      expense: 0,
+    });
+    expect(surrenders(basis)(policyWith({ durationMonths: 12 }))).toEqual({
+      value: 96,
+      account: 100,
+      expense: 0,
+    });
+    expect(surrenders(basis, { indexFactors: [0.5] })(policyWith())).toEqual({
+      value: 90,
+      account: 50,
+      expense: 0,
+    });
     expect(surrenders(basis)(policyWith({ ageMonths: 840 }))).toBeUndefined();
     expect(surrenders(basisWith())(policyWith({ account: 0, surrenderFloor: 10 }))).toBeUndefined();
   });

@@ -21,7 +21,7 @@ import { caseOf, foreignCurrencies } from './cases.js';
 import { checkGreekPoints } from './greek-points.js';
 import { isOnlyMassLapse } from './join.js';
 import { positionInputs, resolvePositions } from './positions.js';
-import { GRID_AXES, PRESETS, type AssetSpec, type ShockSpec, type StressesSpec } from './schema.js';
+import { GRID_AXES, PRESETS, type AssetSpec, type StressesSpec } from './schema.js';
 import { needsOtherScenarios, scenariosUnder, ShockedMarket } from './shocked-market.js';
 import { onVendorSet } from './vendor-sets.js';
 
