@@ -8,8 +8,8 @@ import type { ProjectionBasis } from '../tile.js';
 import { Path } from './path.js';
 import { rollCohort, type Rolled } from './states.js';
 
-/** The insurer's own flows, and the gross ones. Each is measured, and none is a balance of the others. */
-export type Movement = CashFlow | 'premiums' | 'benefits' | 'fundReturn';
+/** The insurer's own flows, and the gross ones. Each is measured, and none is a balance of the others. `notExpenses` is a part of `expenses`. */
+export type Movement = CashFlow | 'premiums' | 'benefits' | 'fundReturn' | 'notExpenses';
 
 const known = new WeakMap<Product, Map<string, Movement>>();
 
@@ -20,8 +20,9 @@ function grossSteps(product: Product): Map<string, Movement> {
     [FUND_RETURN, 'fundReturn'],
     [LEFT_IN_ACCOUNTS, 'benefits'],
   ]);
-  for (const { name, verb } of product.flows) {
-    if (verb === 'receive') steps.set(name, 'premiums');
+  for (const { name, verb, mark } of product.flows) {
+    if (mark === 'not-an-expense') steps.set(name, 'notExpenses');
+    else if (verb === 'receive') steps.set(name, 'premiums');
     else if (verb === 'exit' || verb === 'withdraw') steps.set(name, 'benefits');
   }
   known.set(product, steps);

@@ -85,7 +85,7 @@ function overview(subject: ReportSubject<Figures>): Section {
         method === 'nested'
           ? 'Every scenario was valued in full, by plain nesting.'
           : loss && 'The proxy passed its test, and the tail was revalued in full.',
-        'The loss leaves out any change in the risk margin, tax, and assets other than the units and the listed hedges.',
+        'The loss leaves out any change in the risk margin, tax, and assets that are neither units nor listed.',
         !standardFormula &&
           'Own funds are only those that this book and its hedges create, before any risk margin.',
       ]),
@@ -100,7 +100,7 @@ function overview(subject: ReportSubject<Figures>): Section {
             figureRow('accountValue', today.accountValue),
             figureRow('bestEstimate', today.bestEstimate),
             { cells: figureRow('standardError', today.standardError), indent: 1 },
-            ['Listed hedges', today.hedges],
+            ['Listed hedges and assets', today.hedges],
             loss && ['Mean loss by the horizon', loss.mean],
             loss && { cells: figureRow('standardError', loss.standardErrors.mean), indent: 1 },
           ],

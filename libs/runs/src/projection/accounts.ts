@@ -50,6 +50,20 @@ function overheadsIn(
   return [0, ...amounts.slice(-12).map((amount) => amount * plan.experience.expenses)];
 }
 
+/** For operational risk, where today's were entered: the year's own, and whatever those had beyond the plan's first year. */
+function lastYearsExpenses(basis: RolledBasis, { path, year }: YearEnd): number | undefined {
+  const { expenses: entered, guaranteedBusiness } = basis.today.entity;
+  if (entered === undefined) return undefined;
+  const [first, own] = [1, year].map((each) => {
+    const [rolled, plan] = [basis.rolled[path][each - 1], basis.paths[path].years[each - 1]];
+    const { expenses, notExpenses } = rolled.movements;
+    return Math.max(0, sum(expenses) - sum(notExpenses) + sum(overheadsIn(basis, each, plan, rolled)));
+  });
+  // There the entered amount is that of only some of the policies.
+  if (guaranteedBusiness === 'other') return first > 0 ? (entered * own) / first : entered;
+  return own + Math.max(0, entered - first);
+}
+
 /** A mass-lapse treaty's premium is paid evenly over the years that it has left. */
 const treatiesAfterYear = (treaties: readonly Treaty[]): Treaty[] =>
   treaties.flatMap((treaty): Treaty | Treaty[] => {
@@ -122,7 +136,7 @@ function nextYear(basis: RolledBasis, at: YearEnd, opening: Standing & { lossRel
     debtInterest: -coupons,
   };
 
-  const { balanceSheet, expectedExpenses } = basis.assessed[0];
+  const { balanceSheet } = basis.assessed[0];
   const accountsAt = (year: number): number =>
     year > 0 ? sum(basis.rolled[at.path][year - 1].held) : balanceSheet.unitAssets;
   const [first, { tax }] = [today.entity.tax, entity];
@@ -139,21 +153,17 @@ function nextYear(basis: RolledBasis, at: YearEnd, opening: Standing & { lossRel
     : { paid: 0, relief: 0 };
 
   const { raised } = plan;
-  const { expenses } = today.entity;
   return {
     entity: {
       ...entity,
       symmetricAdjustment: plan.symmetricAdjustment,
-      expenses:
-        expenses !== undefined && expectedExpenses > 0
-          ? Math.max(0, (expenses * total.expenses) / expectedExpenses)
-          : expenses,
+      expenses: lastYearsExpenses(basis, at),
       tax: first && {
         ...first,
         provisions,
         otherLiability: (first.otherLiability ?? 0) - relief,
-        // Where a loss can be carried back at all, it is against the last year's tax.
-        carryBack: first.carryBack && Math.max(0, paid),
+        // An amount today, even 0, says that losses can be carried back.
+        carryBack: first.carryBack === undefined ? undefined : Math.max(0, paid),
       },
       ownFunds: {
         otherNetAssets:

@@ -72,7 +72,8 @@ export function planAssumptions({ plan }: ProjectionSpec, { today, paths }: Plan
     entity.tax?.provisions !== undefined && 'The provisions for tax stay the same multiple of the accounts.',
     entity.tax?.futureProfits !== undefined &&
       "The future profits that support deferred tax stay at today's amount.",
-    entity.expenses !== undefined && "entity.expenses moves in step with the book's own expenses.",
+    entity.expenses !== undefined &&
+      "Later operational risk is on each year's own expenses, and on whatever entity.expenses has beyond those of the first.",
     hedges.some(
       (hedge) => isDerivative(hedge) && (hedge.rolled || paths.some(({ hedging }) => hedging === 'renewed')),
     ) &&

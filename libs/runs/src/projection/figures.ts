@@ -21,7 +21,7 @@ type Modules = Pick<
 /** What a year end keeps of its capital run. */
 export type Solvency = ReturnType<typeof solvencyOf>;
 
-export function solvencyOf({ capital, totals, standardErrors, cashFlows = [], scenarios }: CapitalFigures) {
+export function solvencyOf({ capital, totals, standardErrors, scenarios }: CapitalFigures) {
   const { market, life, health, nonLife, intangibles, diversification, bscr, operational, adjustment } =
     capital;
   const { addOn, scr, scrStandardError, mcr, ownFunds, riskMargin } = capital;
@@ -51,8 +51,6 @@ export function solvencyOf({ capital, totals, standardErrors, cashFlows = [], sc
       bestEstimate: standardErrors.bestEstimate,
       riskMargin: capital.riskMarginStandardError ?? 0,
     },
-    /** Those of the twelve months that follow. */
-    expectedExpenses: cashFlows[0].expenses.mean,
     capital: modules,
     eligibleForScr: ownFunds.eligibleForScr.total,
     eligibleForMcr: ownFunds.eligibleForMcr.total,

@@ -26,6 +26,7 @@ const emptyYear = () => {
     premiums: zeros(),
     benefits: zeros(),
     fundReturn: zeros(),
+    notExpenses: zeros(),
   };
   const lists: Record<'rows' | 'rowsByTerm' | 'countsByTerm' | 'held', number[]> = {
     rows: [],

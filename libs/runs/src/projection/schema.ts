@@ -15,7 +15,8 @@ const yearly = (figure: z.ZodNumber) =>
 
 export type Yearly = z.infer<ReturnType<typeof yearly>>;
 
-const change = yearly(z.number().gt(-1).max(10));
+/** The upper bound catches a percentage that was written for a decimal. */
+const change = yearly(z.number().gt(-1).lt(1));
 const factor = yearly(z.number().min(0).max(20));
 const volatility = yearly(z.number().gt(0).max(10));
 const shift = yearly(z.number().min(-0.2).max(0.2));

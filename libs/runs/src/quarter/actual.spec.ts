@@ -167,6 +167,7 @@ const ERRORS = {
   P15: (row) => [row, { ...row, id: 'P15b' }],
   P16: (row) => ({ ...row, count: 40 }),
   P17: (row) => ({ ...row, funds: { growth: row.funds.safe, safe: row.funds.growth } }),
+  P18: (row) => ({ ...row, duration: 0 }),
   P20: (row) => ({ ...row, death: 3 * row.death }),
 };
 const FLAGGED = Object.keys(ERRORS).map((id) => (id === 'P15' ? 'P15b' : id));
@@ -223,4 +224,32 @@ test('the supervisor’s analysis closes on the balance sheet’s best estimate,
   const { totals, analysisOfChange } = (await next(clean, { entity: { ...entity(0), adjustments } })).figures;
   const { closing, other } = analysisOfChange.variation;
   expect([closing, other]).toEqual([near(totals.bestEstimate + 500), near(500)]);
+});
+
+test('a withdrawal of more than the account is flagged, whatever its date', async () => {
+  const files = { 'moves.csv': `${MOVEMENTS}\nP25,withdrawal,2026-11-15,1000000,,,` };
+  expect(flaggedIn(await next(clean, {}, files))).toEqual(['P25']);
+});
+
+test('a book in another unit is named, and does not pass quietly for a return', async () => {
+  const inCents = clean.map((row) => ({
+    ...row,
+    funds: { growth: 100 * row.funds.growth, safe: 100 * row.funds.safe },
+  }));
+  expect((await next(inCents, { fundPrices: undefined })).warnings.join()).toMatch(
+    /growth has been multiplied by 9\d/,
+  );
+});
+
+test('a surrender before maturity saves the guarantee, in the last month too', async () => {
+  const due = { ...BOOK[0], id: 'D', term: 2, funds: { growth: 0, safe: 1000 }, base: 5000 };
+  const [other] = clean;
+  const earlier = await close('book.csv', [due, BOOK.find(({ id }) => id === other.id)], THEN);
+  for (const date of ['2026-10-20', '2026-11-20', '']) {
+    const files = { first: earlier, 'moves.csv': `policy_id,type,date,count\nD,surrender,${date},10` };
+    const { lines } = (await next([other], {}, files)).figures.analysisOfChange.ownFunds;
+    const { parts } = lines.find(({ cause }) => cause === 'experience');
+    // Ten are not paid about 4,000 each. A fraction of one was expected to leave anyway.
+    expect(parts.find(({ part }) => part === 'surrenders').amount / 40_000).toBeCloseTo(1, 1);
+  }
 });

@@ -8,7 +8,7 @@ import { usesOf } from './actual/compare.js';
 import { emptyCheck, flagRow, type DataCheck } from './data-checks.js';
 
 /** What is kept of each of last quarter's rows. */
-export type Earlier = Pick<Policy, 'sex' | 'ageMonths' | 'termMonths' | 'count'> & {
+export type Earlier = Pick<Policy, 'sex' | 'ageMonths' | 'termMonths' | 'durationMonths' | 'count'> & {
   product: Product;
   terms: readonly (Term | undefined)[];
 };
@@ -61,12 +61,13 @@ export class PairChecks {
   }
 
   earlierOf(policy: Policy): Earlier {
-    const { sex, ageMonths, termMonths, count } = policy;
+    const { sex, ageMonths, termMonths, durationMonths, count } = policy;
     const product = this.productOf.then(policy);
     return {
       sex,
       ageMonths,
       termMonths,
+      durationMonths,
       count,
       product,
       terms: (this.fixed.get(product) ?? []).map((name) => termOf(policy, name)),
@@ -82,6 +83,12 @@ export class PairChecks {
     else if (!movedBy(now.ageMonths - then.ageMonths, months)) flagRow(checks.life, { id, field: 'age' });
     if (!movedBy(then.termMonths - now.termMonths, months) || then.termMonths <= months)
       flagRow(checks.term, { id });
+    // A book that gives no durations has 0 for them in every quarter.
+    else if (
+      now.durationMonths + then.durationMonths > 0 &&
+      !movedBy(now.durationMonths - then.durationMonths, months)
+    )
+      flagRow(checks.term, { id, field: 'duration_months' });
     const field =
       this.productOf.now(now).name === then.product.name ? this.changedColumn(now, then) : 'product';
     if (field) flagRow(checks.benefit, { id, field });

@@ -36,14 +36,14 @@ function monthsOf(cohorts: readonly Followed[], product: Product, term: number) 
       expenses: 0,
       deaths: { share: 0, outgo: 0 },
       surrenders: { share: 0, outgo: 0 },
+      maturities: { share: 0, outgo: 0 },
     };
     for (const { weight, months } of cohorts) {
       month.all += weight * months[j].outgo;
       month.expenses += weight * months[j].expenses;
       for (const { name, share, outgo } of months[j].exits) {
         // Whoever leaves alive in the last month has reached maturity.
-        const cause = deaths.has(name) ? month.deaths : j + 1 < term ? month.surrenders : undefined;
-        if (!cause) continue;
+        const cause = deaths.has(name) ? month.deaths : j + 1 < term ? month.surrenders : month.maturities;
         cause.share += weight * share;
         cause.outgo += weight * outgo;
       }
@@ -55,6 +55,9 @@ function monthsOf(cohorts: readonly Followed[], product: Product, term: number) 
 
 const total = <Item>(items: readonly Item[], of: (item: Item) => number): number =>
   items.reduce((sum, item) => sum + of(item), 0);
+
+const strainOf = ({ share, outgo }: { share: number; outgo: number }): number =>
+  share > 0 ? outgo / share : 0;
 
 export class Experience implements ExperienceSums {
   readonly counts: Record<string, Tallied> = {};
@@ -114,14 +117,20 @@ export class Experience implements ExperienceSums {
     for (const cause of actual.length > 0 ? DECREMENTS : []) {
       const beyondExpected = (costs: readonly number[]): number => {
         const usual = total([...actual.keys()], (j) => actual[j][cause].share * costs[j]);
-        const mean = total(costs, (cost) => cost) / costs.length;
+        // An exit with no date is taken to fall as the expected ones do.
+        const share = total(actual, (month) => month[cause].share);
+        const mean = share > 0 ? usual / share : total(costs, (cost) => cost) / costs.length;
         const costOn = (date?: string): number =>
           date ? costs[Math.min(monthOf(date, this.ends), costs.length) - 1] : mean;
         return this.hasMovements
           ? scale * total(exits[cause], (exit) => (exit.count ?? 0) * costOn(exit.date)) - count * usual
           : (leavers[cause] - count * shares[cause]) * mean;
       };
-      const strains = actual.map(({ [cause]: { share, outgo } }) => (share > 0 ? outgo / share : 0));
+      const strains = actual.map((month) => strainOf(month[cause]));
+      // None is expected to surrender in the last month. One who does is paid as in the month before, and does not mature.
+      if (cause === 'surrenders' && matures)
+        strains[termMonths - 1] =
+          (strains[termMonths - 2] ?? 0) - strainOf(actual[termMonths - 1].maturities);
       this.addOutgo(
         cause,
         beyondExpected(missedAfter(actual, 'other').map((missed, j) => strains[j] - missed)),

@@ -174,9 +174,16 @@ export class Reconciler {
       money.filter(counts).reduce((sum, { amount = 0 }) => sum + amount, 0);
     const isPriced = ({ date = '' }: Movement): boolean =>
       this.ends.includes(date) && this.paths[0].isDatedFor(old);
+    const premiums = sumOf(({ type }) => type === 'premium');
     return {
-      account: UNKNOWN_PRICE * sumOf((movement) => !isPriced(movement)),
-      premiums: sumOf(({ type }) => type === 'premium'),
+      // No more can have moved than there was.
+      account:
+        UNKNOWN_PRICE *
+        Math.min(
+          accountValue(old) + premiums,
+          sumOf((movement) => !isPriced(movement)),
+        ),
+      premiums,
       withdrawals: sumOf(({ type }) => type === 'withdrawal'),
       hasElected,
     };

@@ -30,6 +30,8 @@ export interface ActualReturns {
 const STALEST_PRICE = 5;
 /** With fewer holders, one wrong account can move the median. */
 const FEWEST_HOLDERS = 3;
+/** A fund that has more than doubled or halved may have changed its unit. */
+const MOST_GROWTH = 2;
 const RIDGE = 1e-9;
 
 type Path = Omit<FundPath, 'name'>;
@@ -180,6 +182,13 @@ export function resolveReturns(
       )} is inferred from fewer than ${FEWEST_HOLDERS} accounts, so an error in those would pass for a return. Give fundPrices.`,
     );
 
+  for (const { name, levels, source } of funds) {
+    const growth = levels.at(-1) ?? 1;
+    if (Math.max(growth, 1 / growth) > MOST_GROWTH)
+      findings.warnings.push(
+        `By ${source === 'book' ? 'the two books' : 'fundPrices'}, ${spelledAs(fundNames, name ?? names[0])} has been multiplied by ${Number(growth.toPrecision(3))}, and that is put down to markets. Check that both are in the same unit.`,
+      );
+  }
   const shown = funds
     .filter(({ source }) => source !== 'forward')
     .map(({ name, levels }) => ({ weights: market.fund(name).weights, growth: levels.at(-1) ?? 1 }));
