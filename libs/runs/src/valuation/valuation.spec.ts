@@ -76,6 +76,7 @@ describe('a book of every product', () => {
     );
     expect(stored.warnings).toEqual([
       expect.stringContaining('models and correlation are not used'),
+      expect.stringContaining('esg.csv has no yield curves'),
       expect.stringContaining('the tail is too thin'),
     ]);
     expect(await explainValuation(stored.basis, stored.catalogue, 700, 200)).toEqual(
