@@ -106,6 +106,11 @@ describeWithBrowser('the console, from one quarter to the next', () => {
     await field(page, 'Upload Yield curve').setInputFiles(
       csv('curve-q4.csv', 'term,rate\n1,0.025\n50,0.025'),
     );
+    const prices = 'date,equity\n2026-09-30,100\n2026-10-31,101\n2026-11-30,102\n2026-12-31,104';
+    await field(page, 'Upload Fund prices').setInputFiles(csv('prices.csv', prices));
+    await field(page, 'Fund prices')
+      .locator('option:checked', { hasText: 'prices.csv' })
+      .waitFor({ state: 'attached' });
     await field(page, 'Years in row 1 of hedges').fill('0.25');
     await shown(page, /as they were last quarter: other net assets\./);
     await shown(page, /^entity.symmetricAdjustment: /);
@@ -136,7 +141,7 @@ describeWithBrowser('the console, from one quarter to the next', () => {
       undefined,
     ]);
     expect(inputs.map(({ fileName }) => fileName)).toEqual(
-      expect.arrayContaining(['q4.csv', 'curve-q4.csv']),
+      expect.arrayContaining(['q4.csv', 'curve-q4.csv', 'prices.csv']),
     );
     await link(page, 'Runs').click();
     await link(page, 'Fourth quarter').waitFor();

@@ -57,7 +57,8 @@ describeWithBrowser('the console', () => {
     await button(page, 'Load the example quarter').waitFor();
     await audit(page);
     await button(page, 'Load the example quarter').click();
-    await shown(page, 'SCR tree');
+    // Two whole quarters are run first.
+    await page.getByText('SCR tree').first().waitFor({ timeout: 150_000 });
     expect(page.url()).not.toContain('key=');
     expect(await tour(page, audit)).toEqual(
       expect.arrayContaining([
@@ -96,7 +97,7 @@ describeWithBrowser('the console', () => {
     const [total] = await figures(table.locator('td:nth-child(2)'));
     expect(deltas.reduce((sum, delta) => sum + delta)).toBeCloseTo(total, 0);
     await page.close();
-  });
+  }, 240_000);
 
   test('an actuary mends how a file is read, and keeps it', async () => {
     actuary = await as('actuary');

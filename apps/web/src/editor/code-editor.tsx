@@ -46,6 +46,7 @@ const THEME = EditorView.theme({
     borderRadius: '50%',
   },
   '.cm-collapsedLines': { color: 'var(--soft)' },
+  '.cm-collapsedLines::before, .cm-collapsedLines::after': { display: 'none' },
 });
 
 const COLOURS = HighlightStyle.define([

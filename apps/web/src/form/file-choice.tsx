@@ -1,5 +1,6 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useContext, useEffect, useRef } from 'react';
+import { flushSync } from 'react-dom';
 import { upload, type UploadQuery } from '../api/client.js';
 import { useDatasets } from '../api/queries.js';
 import { short } from '../ui/format.js';
@@ -42,7 +43,9 @@ export function FileChoice(props: InputProps) {
     mutationFn: (file: File) => upload(file, queryFor(spec, path, kind as DatasetKind, file.name)),
     onSuccess: () => client.invalidateQueries({ queryKey: ['datasets'] }),
   });
-  const send = (file?: File): void => file && mutate(file, { onSuccess: ({ id }) => onChange.current(id) });
+  // Two uploads may end together, and the second must change the form that the first has left.
+  const send = (file?: File): void =>
+    file && mutate(file, { onSuccess: ({ id }) => flushSync(() => onChange.current(id)) });
   const none = path.at(-1) === 'mortality' ? [['none', 'None'] as const] : [];
   return (
     <>

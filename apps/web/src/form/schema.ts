@@ -1,6 +1,4 @@
-// The form is drawn from the specification's JSON Schema in the OpenAPI document, so it offers just what the server takes.
-import { useQuery } from '@tanstack/react-query';
-import { signedFetch } from '../api/client.js';
+// As much of JSON Schema as the form and the editors read.
 
 export interface Schema {
   type?: string;
@@ -76,18 +74,3 @@ export function blankOf(schema: Schema): unknown {
     return first.items?.type === 'object' || first.items?.oneOf ? [blankOf(first.items)] : [];
   return first.type === 'boolean' ? true : first.type === 'string' ? '' : null;
 }
-
-interface Document {
-  paths: Record<string, { post: { requestBody: { content: Record<string, { schema: Schema }> } } }>;
-}
-
-export const useKindSchemas = () =>
-  useQuery({
-    queryKey: ['result', 'openapi'],
-    staleTime: Infinity,
-    async queryFn(): Promise<Record<string, Schema>> {
-      const { paths } = (await (await signedFetch('/docs-json')).json()) as Document;
-      const kinds = variantsOf(paths['/v1/runs'].post.requestBody.content['application/json'].schema);
-      return Object.fromEntries(kinds.map((schema) => [String(tagOf(schema)?.[1]), schema]));
-    },
-  });

@@ -1,6 +1,7 @@
 import { useCompletedRuns, useDatasets, useRun } from '../api/queries.js';
 import { RunEditor } from '../form/run-editor.js';
-import { useKindSchemas, type Schema } from '../form/schema.js';
+import { useKindSchemas } from '../form/kind-schemas.js';
+import type { Schema } from '../form/schema.js';
 import { TEMPLATES } from '../form/templates.js';
 import { describeRun, short, words } from '../ui/format.js';
 import { Filter, Page, useAddress } from '../ui/layout.js';

@@ -3,6 +3,7 @@ import { Link } from 'wouter';
 import { api, at, dataOf, type Run } from '../api/client.js';
 import { useDatasets, useRun } from '../api/queries.js';
 import { Field } from '../form/field.js';
+import { useKindSchemas } from '../form/kind-schemas.js';
 import {
   FIGURES,
   FILES,
@@ -14,7 +15,7 @@ import {
 } from '../form/next-quarter.js';
 import { valueAt, withValue, type Spec } from '../form/paths.js';
 import { RunEditor, type Guide } from '../form/run-editor.js';
-import { blankOf, useKindSchemas, variantsOf, type Path, type Schema } from '../form/schema.js';
+import { blankOf, variantsOf, type Path, type Schema } from '../form/schema.js';
 import { describeRun, fact, short } from '../ui/format.js';
 import { Page, Status } from '../ui/layout.js';
 import { Empty, Loaded, Problem } from '../ui/states.js';
