@@ -15,7 +15,7 @@ spec:
       securityContext: { runAsNonRoot: true, runAsUser: 1000 }
       containers:
         - name: api
-          image: highwater:0.1.0
+          image: highwater:0.2.0
           args: [serve, --host, 0.0.0.0, --port, '3000', --workers, '0']
           envFrom: [{ secretRef: { name: highwater } }]
           # The ingress.

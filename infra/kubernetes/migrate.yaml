@@ -10,6 +10,6 @@ spec:
       securityContext: { runAsNonRoot: true, runAsUser: 1000 }
       containers:
         - name: migrate
-          image: highwater:0.1.0
+          image: highwater:0.2.0
           args: [migrate]
           envFrom: [{ secretRef: { name: highwater } }]

@@ -13,7 +13,7 @@ spec:
       securityContext: { runAsNonRoot: true, runAsUser: 1000 }
       containers:
         - name: worker
-          image: highwater:0.1.0
+          image: highwater:0.2.0
           args: [worker, --host, 0.0.0.0, --port, '3001', --workers, '2']
           envFrom: [{ secretRef: { name: highwater } }]
           env:
