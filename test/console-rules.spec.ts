@@ -46,6 +46,19 @@ test('the next quarter keeps how files are read, and none of the last one’s pe
   ]);
 });
 
+test('one changed position or amount does not vouch for the others', () => {
+  const hedges = [{ years: 1 }, { years: 2 }];
+  const last = { hedges, entity: { modules: { default: 1, health: 2 }, addOn: 5 } };
+  const stale = (spec) =>
+    [...FILES, ...FIGURES].filter((each) => isStale(each, last, spec)).map(({ label }) => label);
+  expect(
+    stale({ hedges: [{ years: 0.75 }, hedges[1]], entity: { modules: { default: 3, health: 2 }, addOn: 5 } }),
+  ).toEqual(['Hedges', 'Entered modules', 'Add-on']);
+  expect(
+    stale({ hedges: [{ years: 0.75 }], entity: { modules: { default: 3, health: 4 }, addOn: 6 } }),
+  ).toEqual([]);
+});
+
 const schema = z.toJSONSchema(runSpecSchema, { io: 'input' });
 
 test.each([

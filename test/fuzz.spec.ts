@@ -55,7 +55,7 @@ async function expectReadingOrFault(kind, content, options?) {
   return ok;
 }
 
-const TABLE_KINDS = FILE_KINDS.filter((kind) => kind !== 'product' && kind !== 'basis');
+const TABLE_KINDS = FILE_KINDS.filter((kind) => !['product', 'basis', 'parameters'].includes(kind));
 
 const XTBML =
   '<XTbML><ContentType>Mortality</ContentType><Table><ScalingFactor>0</ScalingFactor><AxisDef id="Age">' +
@@ -168,6 +168,8 @@ const DOCUMENTS = {
     '{"a": [1, "b", {"c": null}]}',
   ],
   product: [readFileSync(new URL('../examples/endowment/endowment.yaml', import.meta.url), 'utf8')],
+  parameters: ['regime: sam\nparameters:\n  lapse.mass: 0.7\n  operational.linkedAssets: [[0, 0.001]]\n'],
+  basis: ['assumptions:\n  mortality: none\n  lapse: { rate: 0.05 }\n'],
 };
 
 test.each(Object.keys(DOCUMENTS))('any bytes give a %s or a fault with a cause', async (kind) => {

@@ -38,7 +38,8 @@ function specificationWith(part) {
       kind: key,
       hedging: { strategies: [{ name: 'a', type: 'none' }], ...part.hedging },
     };
-  return { ...(part.kind ? VALUATION : { ...CAPITAL, kind: 'quarter' }), ...part };
+  const isCapital = [undefined, 'projection'].includes(part.kind);
+  return { ...(isCapital ? { ...CAPITAL, kind: 'quarter' } : VALUATION), ...part };
 }
 
 function check({ page, text }) {

@@ -81,7 +81,7 @@ shape.describe('the endowment’s quarter, through Redis with two workers', () =
       '/v1/bundles',
       await api.get(`/v1/runs/${run.runId}/bundle`),
     );
-    expect(imported.body).toMatchObject({ runs: 2, datasets: 5 });
+    expect(imported.body).toMatchObject({ runs: 2, datasets: 6 });
     for (const each of [api, elsewhere]) {
       const { body } = await each.send('POST', `/v1/runs/${run.runId}/replay`);
       expect((await each.ended(body.runId)).resultHash).toBe(result.resultHash);
@@ -109,7 +109,7 @@ shape.describe('the endowment’s quarter, through Redis with two workers', () =
       products: JSON.stringify([{ ...first, where }, { name: 'standard' }]),
     });
     const { body } = await api.send('POST', `/v1/inspect?${query}`, readFileSync(at('book-2026q4.csv')));
-    expect(body.profiles[0].bins.map(({ policies }) => policies)).toEqual([25, 12]);
+    expect(body.profiles[0].bins.map(({ policies }) => policies)).toEqual([26, 13]);
   });
 
   test('explain gives the named values and flows by month', async () => {

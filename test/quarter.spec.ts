@@ -19,7 +19,7 @@ async function closeExample(name) {
     edit(`${quarter}.yaml`, (text) =>
       text
         .replace(/count: \d+/, 'count: 32')
-        .concat('riskMargin: { sample: 32 }\n')
+        .concat('riskMargin: { sample: 64 }\n')
         .replace(/^(?:controls|attribution|cashFlows):.*\n/gm, '')
         .replace('balanceSheet: true, ', ''),
     );

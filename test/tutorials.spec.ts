@@ -31,7 +31,7 @@ async function shell(script, cwd = workingFolder()) {
 test('the tutorial closes a quarter, has it approved, and proves it', async () => {
   // On few scenarios, to spare the time.
   const shorten =
-    "sed -i 's/count: 512/count: 16/; s/^attribution: true//; $a riskMargin: { sample: 16 }' 2026q3.yaml 2026q4.yaml";
+    "sed -i 's/count: 512/count: 16/; s/^attribution: true//; $a riskMargin: { sample: 64 }' 2026q3.yaml 2026q4.yaml";
   const printed = await shell([SET_UP.text, shorten, scriptOf(TUTORIAL)].join('\n'));
   expect(printed).toMatch(/is approved\./);
   expect(printed).toContain('The results are identical, bit for bit.');

@@ -61,7 +61,6 @@ hedges:
 entity:
   name: Example Life Europe (made-up figures)
   symmetricAdjustment: 0.008
-  expenses: 335000
   modules: { default: 600000 }
   tax: { rate: 0.25, futureProfits: 4000000 }
   ownFunds: { otherNetAssets: 10000000, tier2: 4000000 }

@@ -64,7 +64,6 @@ hedges:
 entity:
   name: Example Life South Africa (made-up figures)
   symmetricAdjustment: { south-african: 0.025, global: 0.02 }
-  expenses: 3600000
   productColumn: product
   ownFunds: { otherNetAssets: 97000000 }
 # Highwater has no figures for these. The ones below are INVENTED: take yours from the Prudential Standards.

@@ -50,6 +50,7 @@ test('a rerun after approval awaits approval, and a failed one does not hide it'
     ['first'],
     ['second'],
   ]);
+  expect(life.toFollow.id).toBe('first');
 });
 
 test('the whole entity stands before a quarter of the same date', () => {
@@ -62,4 +63,5 @@ test('the whole entity stands before a quarter of the same date', () => {
     'whole',
   );
   expect([life.latest.id, ids(life.approved)]).toEqual(['whole', ['whole']]);
+  expect(life.toFollow.id).toBe('book');
 });

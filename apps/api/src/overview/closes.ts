@@ -11,6 +11,8 @@ export interface Closes {
   readonly approved: readonly CapitalRun[];
   /** That of the latest date. */
   readonly latest: CapitalRun;
+  /** The completed quarter that the next should follow: of the latest date, the approved one if there is one. */
+  readonly toFollow?: CapitalRun;
   /** For each date and kind, the newest completed run, unless it or a later one is approved. Oldest date first. */
   readonly unapproved: readonly CapitalRun[];
 }
@@ -41,6 +43,7 @@ export function closesOf(
       const completed = own.filter(({ status }) => status === 'completed');
       // A restated run is neither the close nor waiting.
       const current = ranked.filter(({ id, wasApproved }) => stands.has(id) || !wasApproved);
+      const quarters = current.filter(({ kind, status }) => kind === 'quarter' && status === 'completed');
       return {
         name: own[0].entity,
         approved: firstOfEach(
@@ -48,10 +51,14 @@ export function closesOf(
           date,
         ),
         latest: firstOfEach(current, date).at(-1) ?? own[0],
+        toFollow: firstOfEach(
+          quarters.toSorted((a, b) => Number(stands.has(b.id)) - Number(stands.has(a.id))),
+          date,
+        ).at(-1),
         unapproved: firstOfEach(completed, (run) => `${run.valuationDate} ${run.kind}`).filter(
           ({ wasApproved }) => !wasApproved,
         ),
       };
     })
-    .sort((a, b) => a.name.localeCompare(b.name, 'en'));
+    .sort((a, b) => Number(!a.name) - Number(!b.name) || a.name.localeCompare(b.name, 'en'));
 }

@@ -25,6 +25,8 @@ export interface EntityOverview {
   readonly name: string;
   /** Oldest first. */
   readonly approved: readonly Solvency[];
+  /** The run that the next quarter should follow. */
+  readonly toFollow: string | null;
   /** The newest run at the latest valuation date. */
   readonly close: {
     readonly run: RunView;
@@ -78,13 +80,14 @@ export class OverviewService {
     return (await this.store.results.find(id))?.figures as Figures | undefined;
   }
 
-  private async entity({ name, approved, latest }: Closes): Promise<EntityOverview> {
+  private async entity({ name, approved, latest, toFollow }: Closes): Promise<EntityOverview> {
     const history: Solvency[] = [];
     for (const run of approved) history.push(solvencyOf(run, (await this.figuresOf(run)) as Figures));
     const figures = await this.figuresOf(latest);
     return {
       name,
       approved: history,
+      toFollow: toFollow?.id ?? null,
       close: {
         run: await this.runs.get(latest.id),
         solvency: figures ? solvencyOf(latest, figures) : null,

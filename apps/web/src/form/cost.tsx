@@ -1,5 +1,5 @@
 import type { Schemas } from '../api/client.js';
-import { compact, decimal, whole } from '../ui/format.js';
+import { decimal, whole } from '../ui/format.js';
 import { Warnings } from '../ui/states.js';
 
 const counted = (count: number, one: string, many: string): string =>
@@ -12,7 +12,7 @@ function timeOf(seconds: number): string {
 
 export function Cost({ plan: { cost, duration, warnings } }: { plan: Schemas['PlanView'] }) {
   if (!cost) return null;
-  const { policies, scenarios, valuations, work, shards, laterStages } = cost;
+  const { policies, scenarios, valuations, shards, laterStages } = cost;
   const staged = laterStages.length > 0;
   return (
     <>
@@ -22,8 +22,8 @@ export function Cost({ plan: { cost, duration, warnings } }: { plan: Schemas['Pl
           `${counted(policies, 'policy', 'policies')} on ${counted(scenarios, 'scenario', 'scenarios')}. `}
         {staged ? 'The first stage is ' : 'It is '}
         {valuations === null
-          ? `${counted(shards, 'shard', 'shards')} of work`
-          : `the work of about ${decimal(valuations < 10 ? 1 : 0)(valuations)} plain valuations (${compact(work)} policy-scenario-months)`}
+          ? `${counted(shards, 'task', 'tasks')} for the workers`
+          : `the work of about ${decimal(valuations < 10 ? 1 : 0)(valuations)} plain valuations`}
         .{' '}
         {duration
           ? `That takes about ${timeOf(duration.seconds)}, going by ${counted(duration.runs, 'recent run', 'recent runs')} here.`

@@ -39,6 +39,16 @@ export const FIGURES: readonly Renewal[] = [
   carried('Other net assets', 'entity.ownFunds.otherNetAssets'),
   carried('Foreseeable dividends', 'entity.ownFunds.foreseeableDividends'),
   carried('Twelve months’ expenses', 'entity.expenses'),
+  carried('Restricted Tier 1', 'entity.ownFunds.restrictedTier1'),
+  carried('Tier 2', 'entity.ownFunds.tier2'),
+  carried('Tier 3', 'entity.ownFunds.tier3'),
+  carried('Operating expenses', 'entity.operatingExpenses'),
+  carried('Entered modules', 'entity.modules'),
+  carried('Add-on', 'entity.addOn'),
+  carried('Other business', 'entity.otherBusiness'),
+  carried('Tax', 'entity.tax'),
+  carried('Loss absorption', 'entity.lossAbsorption'),
+  carried('Counterparties and collateral', 'counterparties'),
   carried('Manual adjustments', 'entity.adjustments'),
   carried('Business modelled elsewhere', 'entity.elsewhere'),
   carried('Reinsurance', 'reinsurance'),
@@ -83,11 +93,16 @@ export function nextQuarter(last: Spec, runId: string): Spec {
   return withValue(spec, ['market', 'curve', 'date'], undefined);
 }
 
-/** It is still what the last quarter had. A file counts as the same however it is read. */
-export function isStale({ path }: Renewal, last: Spec, spec: Spec): boolean {
+/** It, or any entry of it, is still what the last quarter had. A file counts as the same however it is read. */
+export function isStale({ path, starts }: Renewal, last: Spec, spec: Spec): boolean {
   const [then, now] = [valueAt(last, path), valueAt(spec, path)];
   if (then === undefined) return false;
-  return fileIn(then) ? fileIn(then) === fileIn(now) : same(then, now);
+  if (fileIn(then)) return fileIn(then) === fileIn(now);
+  if (Array.isArray(then) && Array.isArray(now))
+    return then.some((row) => now.some((other) => same(row, other)));
+  // A curve is one thing, and a period's own figures were typed afresh.
+  if (!isRecord(then) || starts === 'empty' || path[0] === 'market') return same(then, now);
+  return Object.entries(then).some(([key, entry]) => same(entry, valueAt(now, [key])));
 }
 
 export interface Change {

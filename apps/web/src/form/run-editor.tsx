@@ -6,6 +6,7 @@ import { useSettledQuery } from '../api/settled.js';
 import { describeFault } from '../ui/format.js';
 import { Switcher } from '../ui/layout.js';
 import { Problem } from '../ui/states.js';
+import { useUnsaved } from '../ui/unsaved.js';
 import { Faults, WholeSpec, placeFaults } from './context.js';
 import { Cost } from './cost.js';
 import { Fields } from './field.js';
@@ -53,6 +54,8 @@ export function RunEditor({ start, schemas, guide }: Props) {
   const [confirmed, setConfirmed] = useState<readonly string[]>([]);
   const plan = useSettledQuery('plan', spec, PAUSE_MS, (body) => dataOf(api.POST('/v1/plans', { body })));
   const starting = useStart(spec, name);
+  const [opening] = useState(text);
+  useUnsaved(text !== opening);
   const faults = unreadable.length > 0 ? unreadable : (plan.data?.faults ?? NO_FAULTS);
   const placed = useMemo(() => placeFaults(faults, spec), [faults, spec]);
 

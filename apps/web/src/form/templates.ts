@@ -49,6 +49,7 @@ export const TEMPLATES: Record<string, (newest: Newest) => object> = {
     valuationDate: lastQuarterEnd(),
     regime: 'solvency2',
     books: [{ name: 'Main book', run: '' }],
+    entity: { name: '' },
   }),
   calibration: (newest) =>
     newest('quotes') && !newest('history')

@@ -109,15 +109,15 @@ function History({ approved }: Pick<Overview, 'approved'>) {
   );
 }
 
-export function Entity({ name, approved, close }: Overview) {
-  const [title, last, { run }] = [name || 'Runs that name no entity', approved.at(-1), close];
-  const mayGoOn = useMay('run') && run.kind === 'quarter' && run.status === 'completed';
+export function Entity({ name, approved, close, toFollow }: Overview) {
+  const [title, last] = [name || 'Runs that name no entity', approved.at(-1)];
+  const mayGoOn = useMay('run') && toFollow !== null;
   return (
     <section className="entity" aria-label={title}>
       <div className="heading">
         <h2>{title}</h2>
         {mayGoOn && (
-          <Link className="button" href={`/new?next=${run.runId}`}>
+          <Link className="button" href={`/new?next=${toFollow}`}>
             Start next quarter
           </Link>
         )}

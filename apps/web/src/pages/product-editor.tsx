@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import { useEffect, useMemo, useRef, useState } from 'react';
+import { useMemo, useRef, useState } from 'react';
 import { Link } from 'wouter';
 import { api, dataOf, signedFetch, upload, type Fault, type Schemas } from '../api/client.js';
 import { save } from '../api/download.js';
@@ -12,6 +12,7 @@ import type { Schema } from '../form/schema.js';
 import { describeFault, short } from '../ui/format.js';
 import { Panel, Switcher, Verdict } from '../ui/layout.js';
 import { Action, Empty, Loaded, Problem, Warnings } from '../ui/states.js';
+import { useUnsaved } from '../ui/unsaved.js';
 import { Months, type Shown } from './product-months.js';
 
 type Entry = Schemas['ProductEntry'];
@@ -102,13 +103,7 @@ export function ProductEditor({ start, from, library }: { start: string; from?: 
     dataOf(api.POST('/v1/products/check', { body })),
   );
   const own = useMemo(() => data?.faults.filter(({ file }) => file === OWN_FILE), [data]);
-  const isUnkept = text !== (kept?.text ?? start);
-  useEffect(() => {
-    if (!isUnkept) return;
-    const warn = (event: Event): void => event.preventDefault();
-    addEventListener('beforeunload', warn);
-    return () => removeEventListener('beforeunload', warn);
-  }, [isUnkept]);
+  useUnsaved(text !== (kept?.text ?? start));
 
   const product = data?.product;
   const name = product?.name ?? from?.name ?? 'product';

@@ -15,6 +15,8 @@ const RATES = ['interest', 'returns', 'mortality', 'lapse', 'expense'] as const;
 
 /** Several numbers are a list, as a column of months or a return for each year is. */
 function valueOf(text: string): string | number | number[] {
+  // It may be a decimal comma, so it goes as text and is refused.
+  if (/\d,\d/.test(text)) return text.trim();
   const numbers = text
     .trim()
     .split(/[,\s]+/)
@@ -106,7 +108,15 @@ export function Months({ product: { tests, columns, shown }, show, onShow, isCur
       </label>
       {typeof show !== 'number' && <OwnCase own={show} columns={columns} onChange={onShow} />}
       {failure ? (
-        <Problem error={new Error(failure)} />
+        <Problem
+          error={
+            new Error(
+              typeof show === 'number'
+                ? `${failure}. To give the policy’s figures, choose “Your own” above.`
+                : failure,
+            )
+          }
+        />
       ) : (
         <Table
           title="Months"

@@ -34,7 +34,7 @@ export const RUN_COLUMNS = [
     </span>
   )),
   text<Run>('Kind', (run) => words(run.kind) + (run.replay ? ' (replay)' : '')),
-  text<Run>('Entity', entityOf),
+  text<Run>('Entity', entityOf, (run) => <span className="wrap narrow">{entityOf(run)}</span>),
   text<Run>('Valuation date', valuationDateOf),
   text<Run>('Headline', ({ headline }) => headline && `${headline.label} ${headline.text}`),
   text<Run>(
@@ -42,7 +42,15 @@ export const RUN_COLUMNS = [
     (run) => (run.approval ? (run.approval.supersededBy ? 'superseded' : 'approved') : run.status),
     (run) => <Status run={run} />,
   ),
-  text<Run>('Submitted', (run) => `${instant(run.submittedAt)} by ${run.submittedBy}`),
+  text<Run>(
+    'Submitted',
+    (run) => `${instant(run.submittedAt)} by ${run.submittedBy}`,
+    (run) => (
+      <span title={instant(run.submittedAt)}>
+        {run.submittedAt.slice(0, 10)} by {run.submittedBy}
+      </span>
+    ),
+  ),
   text<Run>(
     'Run',
     (run) => run.runId,

@@ -60,7 +60,7 @@ function PolicyTable({ result: { runId: id, groups }, columns }: Props) {
           <Table
             title="Policies"
             note="Present values, times each row’s count; a heading sorts the whole book"
-            footnote="Delta and gamma are for 1%, vega for one point and rho for one basis point. The CSV file has them per unit move."
+            footnote="Delta and gamma are for 1%, vega for one point and rho for one basis point. The CSV file has them per unit move. A policy’s loss is before hedges and reinsurance, which the book’s loss is after."
             rows={items}
             empty="No policy matches."
             actions={<Pager next={nextCursor} />}

@@ -79,8 +79,9 @@ function requirement(
           ['Rows counted', 'count'],
           ...money(
             'Change in assets',
-            ...(reinsurance ? ['Of which recoverables'] : []),
-            'Change in liabilities',
+            ...(reinsurance
+              ? ['Change in net liabilities', 'Borne by reinsurers']
+              : ['Change in liabilities']),
           ),
           'loss',
           'standardError',
@@ -90,8 +91,8 @@ function requirement(
             label,
             policies,
             assets.after - assets.before,
-            ...(reinsurance ? [recoverable] : []),
             liabilities.after - liabilities.before,
+            ...(reinsurance ? [recoverable] : []),
             loss,
             standardError,
           ],
