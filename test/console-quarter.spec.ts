@@ -213,6 +213,13 @@ describeWithBrowser('the console, from one quarter to the next', () => {
       query,
     );
     await api.run(tinySpec(book, { products }));
+    // The form that the last test changed asks before it is left.
+    await link(page, 'Products').first().click();
+    expect([complaints.splice(0), page.url()]).toEqual([
+      [expect.stringContaining('Leave this page')],
+      expect.stringContaining('/new'),
+    ]);
+    page.mayLeave = true;
     await link(page, 'Products').first().click();
     await link(page, 'saver').waitFor();
     await audit(page);

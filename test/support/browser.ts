@@ -31,7 +31,10 @@ export async function openPage(address, others = []) {
   page.setDefaultTimeout(60_000);
   page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
   page.on('pageerror', (error) => complaints.push(error.message));
-  page.on('dialog', (dialog) => complaints.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
+  // A test sets `mayLeave` to agree to lose what it has typed.
+  page.on('dialog', (dialog) =>
+    page.mayLeave ? dialog.accept() : complaints.push(`dialog: ${dialog.message()}`) && dialog.dismiss(),
+  );
   page.on(
     'request',
     (request) =>

@@ -135,6 +135,6 @@ test('an explanation has a column for whatever the months hold', () => {
   );
   expect(text).toMatch(/^Policy A\uFFFD,/);
   expect(text).toMatch(/Month +Account value +Surrender charges\n +1 +0\.00 +1,234\.50\n/);
-  expect(text).toMatch(/Month +due +cap\n +1 +105\.00 +Infinite\n[^]*Month +premiums\n +1 +7\.00\n/);
-  expect(text).toMatch(/Guarantee value +2\.00 +5\.00/);
+  expect(text).toMatch(/Month +due +cap\n +1 +105\.00 +Infinite\n[^]*Month +premiums\n +1 +7\.00$/);
+  expect(text).toMatch(/Guarantee value +2\.00 +5\.00\n[^]*\nMonths\n/);
 });
