@@ -33,7 +33,7 @@ test('lapses and inflation keep to their bounds', () => {
   expect(shockLapse({ rate: [0.5, 0.75] }, { factor: 1.5 }).rate).toEqual([0.75, 1]);
   expect(shockLapse({ rate: [0.25, 0.75] }, { factor: 0.5, largestFall: 0.25 }).rate).toEqual([0.125, 0.5]);
   const inflation = (rate) =>
-    shockExpenses({ perPolicy: 1, inflation: rate }, { inflation: 0.02, inflationShare: 0.2 }).inflation;
+    shockExpenses({ perPolicy: 1, inflation: rate }, { inflation: 0.02, inflationShare: 0.2 }).inflation[0];
   expect(inflation(0.05)).toBeCloseTo(0.07, 14);
   expect(inflation(0.15)).toBeCloseTo(0.18, 14);
 });
