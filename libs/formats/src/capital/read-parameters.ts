@@ -40,7 +40,10 @@ export async function readParameters(
     const row = 1 + lines.findLastIndex((line) => line.replace(/["'\s]/g, '').startsWith(`${key}:`));
     return { file, path: path || undefined, row: row || undefined };
   };
-  const { data, error } = fileSchema.safeParse(parseDocument(file, Buffer.from(text)));
+  const { data, error } = fileSchema.safeParse(parseDocument(file, Buffer.from(text)), {
+    error: ({ input, path }) =>
+      input === undefined ? (path?.length ? 'is required' : 'the file is empty') : undefined,
+  });
   if (!data)
     throw new InputError(
       error.issues.map(({ path, message }) => ({ ...placeOf(path.join('.')), cause: message })),
