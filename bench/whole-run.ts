@@ -81,7 +81,10 @@ export async function run(document: Spec, policies: number): Promise<TimedRun> {
 const ROUNDS = 3;
 
 /** Each run's mean time. They take turns, so that a busy spell does not fall on one alone. */
-export async function runInTurn(documents: readonly Spec[], policies: number): Promise<Omit<TimedRun, 'figures'>[]> {
+export async function runInTurn(
+  documents: readonly Spec[],
+  policies: number,
+): Promise<Omit<TimedRun, 'figures'>[]> {
   const means = documents.map(() => ({ seconds: 0, marginSeconds: 0 }));
   for (let round = 0; round < ROUNDS; round++) {
     for (const [i, document] of documents.entries()) {
