@@ -1,8 +1,15 @@
 import { isDerivative, resetsItsStrike, shareOfYear, type Rules } from '#capital';
 import { isMarketModel } from '#market';
+import type { Product } from '#product';
+import { listOf } from '../common/wording.js';
+import { contractsOf } from '../products/basis.js';
 import { meanTermYears, variesByTerm } from '../shocks/shocked-market.js';
 import type { CapitalBasis } from './basis.js';
 import type { CapitalCases } from './cases.js';
+
+/** Its charges and guarantees would go on as if the premiums were paid, so it cannot be valued without them. */
+export const cannotStopPremiums = ({ flows, builtIns }: Product): boolean =>
+  flows.some(({ verb }) => verb === 'receive') && !builtIns.has('beyond_boundary');
 
 /** What is taken for granted of a book, where that could move a figure. */
 export function bookAssumptions(basis: CapitalBasis, rules: Rules, cases: CapitalCases): string[] {
@@ -24,7 +31,16 @@ export function bookAssumptions(basis: CapitalBasis, rules: Rules, cases: Capita
       ['', 'Added'].some((form) =>
         Array.isArray(rules.regime.parameters[`interest.volatility${form}`]?.value),
       ));
+  const unstoppable = [
+    ...new Set(
+      contractsOf(basis)
+        .filter(({ product }) => cannotStopPremiums(product))
+        .map(({ product }) => product.name),
+    ),
+  ];
   const notes = [
+    unstoppable.length > 0 &&
+      `The expected profit in future premiums leaves out ${listOf(unstoppable, 'and')}, in which no formula reads beyond_boundary to say what stops with the premiums.`,
     entity.expenses === undefined &&
       "With no entity.expenses, the first projected year's expenses stand for the last twelve months'.",
     !entity.guaranteedBusiness &&

@@ -161,6 +161,18 @@ describe('mass lapse', () => {
       ).profitInFuturePremiums;
     expect([await profit(0.04), await profit(0.2)]).toEqual([near(3600 * 0.06), 0]);
   });
+
+  test('a product that cannot say what stops with its premiums is named, and shows no profit in them', async () => {
+    const product =
+      'product: own\nmonth: |\n  receive premiums = 100\n  grow\n  if last_month:\n    exit maturities at 1 paying max(account, 1200)';
+    const capital = await capitalOf(
+      { ...still, products: [{ file: 'own.yaml' }] },
+      'policy_id,sex,age,term_months,account_value\nA,F,40,12,0',
+      { 'own.yaml': product },
+    );
+    expect(capital.profitInFuturePremiums).toBe(0);
+    expect(capital.assumed.join()).toContain('future premiums leaves out own');
+  });
 });
 
 describe('reinsurance', () => {

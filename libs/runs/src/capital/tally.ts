@@ -1,8 +1,9 @@
 // What capital gathers from each policy's row.
 import { cededOutgo, type Rules } from '#capital';
 import { mapFlows } from '#policy';
-import { productsOf } from '../products/basis.js';
+import { contractsOf, productsOf } from '../products/basis.js';
 import type { PolicyLoss, ShockedPolicy } from '../shocks/by-policy.js';
+import { cannotStopPremiums } from './assumed.js';
 import type { CapitalBasis } from './basis.js';
 import type { CapitalCases, LifeCases } from './cases.js';
 import type { TodaysDescription } from './describe.js';
@@ -43,6 +44,8 @@ export class CapitalTally {
   readonly withoutGuarantees = { bestEstimate: 0, expenses: 0, policyCount: 0, ceded: 0 };
   /** The best estimate of the policies that can surrender. */
   surrenderable = 0;
+  /** By entry of the products. */
+  private readonly stopsPremiums: readonly boolean[];
   private readonly drawsOf: ReturnType<typeof samplerOf>;
 
   constructor(
@@ -57,6 +60,7 @@ export class CapitalTally {
     this.basicLife = cases.basicLife ? losses() : this.life;
     this.sampled = Array.from({ length: REPLICATES }, () => ({ life: losses(), accountValue: 0 }));
     this.drawsOf = samplerOf(basis);
+    this.stopsPremiums = contractsOf(basis).map(({ product }) => !cannotStopPremiums(product));
     this.products = productsOf(basis).map(({ name }) => ({
       name,
       policyCount: 0,
@@ -97,7 +101,8 @@ export class CapitalTally {
     product.bestEstimate += figures.bestEstimate;
     product.surrenderValue += facts.surrenderValue;
     product.capitalAtRisk += Math.max(0, facts.deathBenefit - figures.bestEstimate - ceded);
-    if (cases.noPremiums) product.profitInFuturePremiums += lossUnder(cases.noPremiums).loss;
+    if (cases.noPremiums && this.stopsPremiums[facts.entry])
+      product.profitInFuturePremiums += lossUnder(cases.noPremiums).loss;
     return [...cases.market.map((each) => lossUnder(each.case).loss), ...this.life.add(outcome)];
   }
 }
